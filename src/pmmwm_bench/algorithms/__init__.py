@@ -1,0 +1,1 @@
+"""Whole algorithms, the lower bound, and `solve`."""

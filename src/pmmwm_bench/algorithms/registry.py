@@ -1,0 +1,66 @@
+"""The table of algorithms, and getting one ready to be timed."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import unknown
+from ..problem.instance import Instance
+from .exact import exact, load_cp_sat
+from .match_partition import match_partition
+from .mp_balance import mp_balance
+from .outcome import Outcome
+from .plugin import adapt, import_function
+from .settings import ALGORITHMS, Settings
+
+Run = Callable[[Instance, Settings], Outcome]
+
+_BUILT_IN: dict[str, Run] = {
+    "mp-ls": partial(match_partition, incremental=False, search=True),
+    "mp-km-m": partial(match_partition, incremental=True, search=True),
+    "mp": partial(match_partition, incremental=False, search=False),
+    "mp-balance": mp_balance,
+    "exact": exact,
+}
+
+
+class Algorithm(NamedTuple):
+    name: str
+    run: Run
+    warm_up: Callable[[], object]
+    """Compiles whatever `run` needs, so that the clock does not see it."""
+    built_in: bool
+
+
+def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
+    """One of ours by name, or someone else's as `module:function` or as the function itself."""
+    if callable(algorithm):
+        function, name = algorithm, getattr(algorithm, "__name__", "custom")
+    elif isinstance(algorithm, str) and ":" in algorithm:
+        function, name = import_function(algorithm), algorithm
+    elif algorithm in ALGORITHMS:
+        if algorithm == "exact":
+            load_cp_sat()
+        warm_up = partial(_compile, algorithm, settings.engine, settings.ties)
+        return Algorithm(algorithm, _BUILT_IN[algorithm], warm_up, True)
+    else:
+        raise unknown("algorithm", algorithm, (*ALGORITHMS, "module:function"))
+    return Algorithm(
+        name, adapt(function), partial(_call_once, getattr(function, "warm_up", None)), False
+    )
+
+
+@cache
+def _call_once(function: Callable[[], object] | None) -> None:
+    if function is not None:
+        function()
+
+
+@cache
+def _compile(name: str, engine: str, ties: str) -> None:
+    """Solve, in both cell widths, a tiny instance whose bound (20) is below its optimum (21)."""
+    for heavy in (30, 2**40):
+        tiny = Instance(np.where(np.eye(5), np.diag([1, 7, 8, 10, 14]), heavy), m=2)
+        _BUILT_IN["mp-balance" if name == "exact" else name](tiny, Settings(engine, ties))

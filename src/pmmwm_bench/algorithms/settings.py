@@ -1,0 +1,44 @@
+"""The settings of a solve. Runs are comparable only if these are the same."""
+
+import math
+import time
+from dataclasses import dataclass
+from numbers import Real
+
+from ..errors import InputError, unknown
+
+ENGINES = ("fast", "literal")
+TIES = ("canonical", "first-found")
+PAPER_PAIR = ("mp-ls", "mp-km-m")
+ALGORITHMS = (*PAPER_PAIR, "mp", "mp-balance", "exact")
+DEFAULT_ALGORITHM = "mp-balance"
+
+PATIENCE = 20
+"""The paper's loop stops after this many iterations in a row without a better solution."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    engine: str = "fast"
+    ties: str = "canonical"
+    time_limit: float | None = None
+    effort: float = 1.0
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINES:
+            raise unknown("engine", self.engine, ENGINES)
+        if self.ties not in TIES:
+            raise unknown("ties", self.ties, TIES)
+        if self.time_limit is not None:
+            object.__setattr__(self, "time_limit", _positive("time_limit", self.time_limit))
+        object.__setattr__(self, "effort", _positive("effort", self.effort))
+
+    def deadline(self) -> float:
+        """When a run that starts now has to stop, on the `perf_counter` clock."""
+        return time.perf_counter() + (self.time_limit or math.inf)
+
+
+def _positive(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
+        raise InputError(f"{name} must be a finite number above 0, not {value!r}")
+    return float(value)

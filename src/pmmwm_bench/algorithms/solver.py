@@ -1,0 +1,98 @@
+"""`solve`: run an algorithm under the clock, then verify its answer and bound it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from time import perf_counter, process_time
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ..errors import InputError, InvalidSolutionError
+from ..problem.instance import Instance
+from ..problem.result import Result
+from ..problem.scaling import in_units
+from ..problem.verifier import verify
+from .bounds import relax
+from .registry import Algorithm, find
+from .settings import DEFAULT_ALGORITHM, Settings
+
+_bounds: WeakKeyDictionary[Instance, int] = WeakKeyDictionary()
+"""For reporting only. No algorithm reads it."""
+
+
+def solve(
+    instance: Instance,
+    algorithm: str | Callable[..., Any] = DEFAULT_ALGORITHM,
+    engine: str = "fast",
+    ties: str = "canonical",
+    time_limit: float | None = None,
+    *,
+    effort: float = 1.0,
+) -> Result:
+    """Solve an instance and return the verified result.
+
+    `algorithm` is `mp-balance`, `exact`, `mp-km-m`, `mp-ls`, `mp`, or a function of your own.
+    At `time_limit` seconds the best solution so far is returned; the first one is always
+    completed. `effort` scales how long `mp-balance` searches when it cannot meet the bound.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"solve() takes an Instance, not {type(instance).__name__}; use Instance(costs, m=...)"
+        )
+    settings = Settings(engine, ties, time_limit, effort)
+    chosen = find(algorithm, settings)
+    result = _run(instance, chosen, settings)
+    # A huge cost that means "never" coarsens the rounding of all others. No edge above a known
+    # objective is in an optimal solution, so without those edges the rest get their digits back.
+    while chosen.built_in and instance.rounded and not result.timed_out:
+        costs = instance.costs
+        if 1000 * result.objective >= costs.max(initial=0.0, where=costs < np.inf):
+            break
+        costs = np.where(costs > result.objective, np.inf, costs)
+        instance = Instance(costs, instance.m, instance.capacity, name=instance.name)
+        finer = _run(instance, chosen, settings)
+        result = replace(
+            finer,
+            seconds=result.seconds + finer.seconds,
+            cpu_seconds=result.cpu_seconds + finer.cpu_seconds,
+        )
+    return result
+
+
+def _run(instance: Instance, algorithm: Algorithm, settings: Settings) -> Result:
+    algorithm.warm_up()
+    if not algorithm.built_in:
+        _ = instance.costs  # built now, outside the clock
+    started, cpu_started = perf_counter(), process_time()
+    outcome = algorithm.run(instance, settings)
+    seconds, cpu_seconds = perf_counter() - started, process_time() - cpu_started
+
+    solution = verify(instance, outcome.matching, outcome.partition, outcome.objective)
+    bound = outcome.bound
+    if bound is None:
+        if instance not in _bounds:
+            _bounds[instance] = relax(instance).bound
+        bound = _bounds[instance]
+    if bound > solution.largest_weight:
+        raise InvalidSolutionError("the lower bound is above a verified solution")
+    return Result(
+        algorithm=algorithm.name,
+        matching=solution.matching,
+        partition=solution.partition,
+        exact_loads=solution.loads,
+        exact_lower_bound=in_units(bound, instance.decimals),
+        optimal=bound == solution.largest_weight,
+        precision=float(
+            in_units(instance.room, instance.decimals) if instance.rounded else Decimal()
+        ),
+        iterations=outcome.iterations,
+        best_iteration=outcome.best_iteration,
+        timed_out=outcome.timed_out,
+        seconds=seconds,
+        cpu_seconds=cpu_seconds,
+        first_matching_seconds=outcome.first_matching_seconds or 0.0,
+        matching_seconds=outcome.matching_seconds,
+        partition_seconds=outcome.partition_seconds,
+    )

@@ -1,0 +1,47 @@
+"""The errors that users see, and the checks on arguments that raise them."""
+
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+from numbers import Integral
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message names the cause."""
+
+
+class InfeasibleError(InputError):
+    """The instance has no solution."""
+
+
+class InvalidSolutionError(ValueError):
+    """An algorithm returned something that the verifier rejects."""
+
+
+def unknown(what: str, value: object, choices: Iterable[str]) -> InputError:
+    """The error for a misspelt name, with the nearest choice and all the others."""
+    names = list(choices)
+    nearest = get_close_matches(str(value), names, n=1)
+    hint = f" (did you mean {nearest[0]!r}?)" if nearest else ""
+    return InputError(f"unknown {what} {value!r}{hint}; the choices are: {', '.join(names)}")
+
+
+def whole_number(name: str, value: object, least: int) -> int:
+    """`value` as an int, if it is a whole number of at least `least`."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
+
+
+def check_format_version(where: object, found: object, supported: int) -> None:
+    """Refuse stored data that this release cannot know how to read."""
+    if whole_number(f"{where}: the format version", found, 1) > supported:
+        raise InputError(
+            f"{where} has format version {found}, which is newer than this release reads "
+            f"({supported}); upgrade pmmwm-bench"
+        )
+
+
+def listing(items: Sequence[object], most: int = 10) -> str:
+    """The first few items, and how many are left out."""
+    shown = ", ".join(str(item) for item in items[:most])
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"

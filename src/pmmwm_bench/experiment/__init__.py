@@ -1,0 +1,1 @@
+"""Running many instances: selection, workers and the results folder."""

@@ -1,0 +1,1 @@
+"""Files: generated instances, users' cost tables and plans."""

@@ -1,0 +1,1 @@
+"""The paper's grid and its three families of instances."""

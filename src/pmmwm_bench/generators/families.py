@@ -1,0 +1,109 @@
+"""RAND, BPS and SPARSE, drawn from a raw bit stream that depends on the spec alone.
+
+Stored results refer to these instances by name, so the draws and their order must never change.
+"""
+
+import hashlib
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..kernels.jit import Ints, kernel
+from ..problem.instance import Instance, checked_parts
+from ..problem.scaling import NO_EDGE
+from .grid import Spec
+
+_DECIMALS = 3
+_CELLS_AT_ONCE = 1 << 18
+
+
+def generate(
+    set: str, n: int, m: int, capacity: int | None = None, seed: int = 0, replicate: int = 0
+) -> Instance:
+    """The benchmark instance with these parameters. `capacity` defaults to no limit."""
+    return build(Spec(str(set).upper(), n, m, n if capacity is None else capacity, seed, replicate))
+
+
+def build(spec: Spec) -> Instance:
+    checked_parts(spec.n, spec.m, spec.capacity)
+    digest = hashlib.sha256(spec.name.encode()).digest()
+    stream = np.random.PCG64(int.from_bytes(digest, "big"))
+    if spec.family == "RAND":
+        weights, decimals = _uniform(stream, spec.n, 1, 1000), 0
+    else:
+        rationals = _uniform(stream, spec.n, 10**_DECIMALS, 1000 * 10**_DECIMALS)
+        shape = _bps if spec.family == "BPS" else _sparse
+        weights, decimals = shape(stream, rationals, spec), _DECIMALS
+    return Instance.from_weights(weights, decimals, spec.m, spec.capacity, name=spec.name)
+
+
+def _row_blocks(matrix: Ints) -> Iterator[tuple[int, Ints]]:
+    """A few rows at a time, so that the 64-bit draws never outweigh the matrix."""
+    rows = max(1, _CELLS_AT_ONCE // len(matrix))
+    for first in range(0, len(matrix), rows):
+        yield first, matrix[first : first + rows]
+
+
+def _uniform(stream: np.random.PCG64, n: int, low: int, high: int) -> Ints:
+    """An n × n matrix of integers from low to high. The remainder's bias is below 10⁻¹³."""
+    matrix, span = np.empty((n, n), np.int32), np.uint64(high - low + 1)
+    for _, block in _row_blocks(matrix):
+        draws = stream.random_raw(block.shape)
+        block[:] = draws - draws // span * span  # NumPy vectorises // but not %
+        block += low
+    return matrix
+
+
+def _bps(stream: np.random.PCG64, rationals: Ints, spec: Spec) -> Ints:
+    values = rationals.reshape(-1)
+    values.sort()
+    ordered_rows = spec.percent * spec.n // 100
+    return _deal_columns(values, ordered_rows, stream.random_raw((spec.n, spec.n - ordered_rows)))
+
+
+@kernel
+def _deal_columns(values: Ints, ordered_rows: int, draws: Ints) -> Ints:
+    """Deal sorted values to the columns. `pool[:left]` holds the positions still unused."""
+    n, left, smallest = len(draws), len(values), 0
+    weights = np.empty((n, n), np.int32)
+    pool = np.arange(left, dtype=np.int32)
+    slot_of = np.arange(left, dtype=np.int32)
+    for column in range(n):
+        for row in range(n):
+            if row < ordered_rows:
+                while slot_of[smallest] < 0:
+                    smallest += 1
+                slot = np.int64(slot_of[smallest])
+            else:
+                slot = np.int64(draws[column, row - ordered_rows] % np.uint64(left))
+            taken = pool[slot]
+            weights[row, column] = values[taken]
+            left -= 1
+            pool[slot] = pool[left]
+            slot_of[pool[left]] = slot
+            slot_of[taken] = -1
+    return weights
+
+
+def _sparse(stream: np.random.PCG64, rationals: Ints, spec: Spec) -> Ints:
+    wanted = spec.edges - spec.n
+    shuffled = np.argsort(stream.random_raw(spec.n), kind="stable")
+    for first, block in _row_blocks(rationals):
+        wanted = _thin_rows(block, first, wanted, stream.random_raw(block.shape))
+        block[:] = block.take(shuffled, axis=1)
+    return rationals
+
+
+@kernel
+def _thin_rows(block: Ints, first_row: int, wanted: int, draws: Ints) -> int:
+    """Selection sampling: keep each off-diagonal cell with chance wanted ÷ cells still to come."""
+    rows, n = block.shape
+    to_come = (n - first_row) * (n - 1)
+    for row in range(rows):
+        for column in range(n):
+            if column != first_row + row:
+                keep = np.int64(draws[row, column] % np.uint64(to_come)) < wanted
+                block[row, column] = block[row, column] if keep else NO_EDGE
+                wanted -= int(keep)
+                to_come -= 1
+    return wanted

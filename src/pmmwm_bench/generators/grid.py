@@ -1,0 +1,102 @@
+"""The paper's grid of sets, sizes and (m, capacity) pairs, and what identifies an instance."""
+
+from dataclasses import dataclass
+
+from ..errors import InputError, unknown, whole_number
+
+GROUP_OF = {
+    "BPS70": 1,
+    "BPS80": 1,
+    "RAND": 2,
+    "SPARSE70": 3,
+    "SPARSE80": 3,
+    "SPARSE20": 4,
+    "SPARSE30": 4,
+}
+SETS = tuple(GROUP_OF)
+SMALL_SIZES = tuple(range(100, 200, 10))
+LARGE_SIZES = tuple(range(1000, 1500, 100))
+MAX_N = 20_000
+
+
+def sets_named(name: object) -> tuple[str, ...]:
+    """The sets that a name stands for, in any case; BPS and SPARSE stand for their families."""
+    upper = str(name).upper()
+    if upper not in (*SETS, "BPS", "SPARSE"):
+        raise unknown("set", upper, (*SETS, "BPS", "SPARSE"))
+    return tuple(known for known in SETS if known.startswith(upper))
+
+
+def is_large(n: int) -> bool:
+    return n >= LARGE_SIZES[0]
+
+
+def paper_replicates(n: int) -> int:
+    return 5 if is_large(n) else 20
+
+
+def part_counts(n: int) -> list[int]:
+    """The paper's values of m for this n."""
+    return sorted({2, 4 * n // 100, 8 * n // 100, n // 8} - {0})
+
+
+def capacities(n: int, m: int) -> list[int]:
+    """The paper's capacities for this n and m: the tightest, a third of the way up, and none."""
+    tightest = -(-n // m)
+    return sorted({tightest, tightest + (n - tightest) // 3, n})
+
+
+@dataclass(frozen=True)
+class Spec:
+    """Everything that determines a generated instance."""
+
+    set: str
+    n: int
+    m: int
+    capacity: int
+    seed: int = 0
+    replicate: int = 0
+
+    def __post_init__(self) -> None:
+        if self.set not in SETS:
+            raise unknown("set", self.set, SETS)
+        for field, least in (("n", 1), ("m", 1), ("capacity", 1), ("seed", 0), ("replicate", 0)):
+            object.__setattr__(self, field, whole_number(field, getattr(self, field), least))
+        if self.n > MAX_N:
+            raise InputError(f"n = {self.n:,} is past the size limit of n = {MAX_N:,}")
+
+    @property
+    def name(self) -> str:
+        return f"{self.set}-n{self.n}-m{self.m}-u{self.capacity}-s{self.seed}-r{self.replicate}"
+
+    @property
+    def family(self) -> str:
+        return self.set.rstrip("0123456789")
+
+    @property
+    def percent(self) -> int:
+        """The number in the set's name."""
+        return int(self.set.removeprefix(self.family))
+
+    @property
+    def edges(self) -> int:
+        """A sparse instance too small to hold its diagonal gets the diagonal alone."""
+        cells = self.n * self.n
+        return max(self.n, -(-self.percent * cells // 100)) if self.family == "SPARSE" else cells
+
+    @property
+    def on_grid(self) -> bool:
+        """Whether the paper's experiment has this instance, for some seed."""
+        return (
+            self.n in SMALL_SIZES + LARGE_SIZES
+            and self.m in part_counts(self.n)
+            and self.capacity in capacities(self.n, self.m)
+            and self.replicate < paper_replicates(self.n)
+        )
+
+
+GRID_SIZE = len(SETS) * sum(
+    paper_replicates(n) * len(capacities(n, m))
+    for n in SMALL_SIZES + LARGE_SIZES
+    for m in part_counts(n)
+)

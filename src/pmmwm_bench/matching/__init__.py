@@ -1,0 +1,1 @@
+"""Minimum-weight matching: KM, KM-M and canonical ties."""

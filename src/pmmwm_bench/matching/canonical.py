@@ -1,0 +1,180 @@
+"""Turn an optimal matching into the lexicographically smallest optimal one.
+
+The optimal matchings are the perfect matchings among the tight edges. Think of an arc from row a
+to row b wherever a has a tight edge to the column that b holds: a row can change to another
+column exactly when that arc lies on a cycle. Rows are fixed in order, each on the lowest column
+that a cycle through unfixed rows offers.
+
+One extra row stands for all dummy rows. It holds every unmatched column, and is tight wherever
+the column label is zero.
+"""
+
+import numpy as np
+
+from ..kernels.jit import Ints, inlined, kernel
+from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
+from .cells import FREE
+
+_FIXED = -1
+
+
+@kernel
+def make_canonical(
+    weight: Ints, row_label: Ints, column_label: Ints, column_of: Ints, row_of: Ints, columns: int
+) -> None:
+    """Change the matching in place. It stays tight, so the labels stay valid."""
+    first_edge, tight_column = _tight_edges(weight, row_label, column_label, columns)
+    _fix_rows(first_edge, tight_column, column_of, row_of, columns)
+
+
+@kernel
+def _tight_edges(
+    weight: Ints, row_label: Ints, column_label: Ints, columns: int
+) -> tuple[Ints, Ints]:
+    """The tight columns of each row, ascending, in compressed sparse row form."""
+    rows, width = weight.shape
+    first_edge = np.zeros(rows + 2, np.int64)
+    tight_column = np.empty(4 * rows + 2 * width, np.int32)
+    for row in range(rows):
+        count = _list_tight(
+            weight, row, row_label[row], column_label, tight_column, first_edge[row]
+        )
+        first_edge[row + 1] = count
+        if count + width > len(tight_column):
+            grown = np.empty(2 * len(tight_column), np.int32)
+            for edge in range(count):
+                grown[edge] = tight_column[edge]
+            tight_column = grown
+    count = first_edge[rows]
+    if columns > rows:
+        for column in range(columns):
+            if column_label[column] == 0:
+                tight_column[count] = column
+                count += 1
+    first_edge[rows + 1] = count
+    return first_edge, tight_column
+
+
+@inlined
+def _list_tight(
+    weight: Ints, row: int, label: int, column_label: Ints, tight_column: Ints, count: int
+) -> int:
+    """Append the tight columns of `row` from position `count`; return the new count."""
+    width, labels = weight.shape[1], splat(weight, label)
+    for block in range(0, width, LANES):
+        found = mask_bits(load(weight, row * width + block) == labels + load(column_label, block))
+        while found:
+            tight_column[count] = block + lowest_bit(found)
+            count += 1
+            found &= found - 1
+    return count
+
+
+@kernel
+def _by_column(first_edge: Ints, tight_column: Ints, columns: int) -> tuple[Ints, Ints]:
+    """The same edges as the tight rows of each column."""
+    first = np.zeros(columns + 2, np.int64)
+    for edge in range(first_edge[-1]):
+        first[tight_column[edge] + 2] += 1
+    for column in range(columns):
+        first[column + 2] += first[column + 1]
+    tight_row = np.empty(first_edge[-1], np.int32)
+    for row in range(len(first_edge) - 1):
+        for edge in range(first_edge[row], first_edge[row + 1]):
+            tight_row[first[tight_column[edge] + 1]] = row
+            first[tight_column[edge] + 1] += 1
+    return first, tight_row
+
+
+@kernel
+def _fix_rows(
+    first_edge: Ints, tight_column: Ints, column_of: Ints, row_of: Ints, columns: int
+) -> None:
+    """Fix the rows in order. Invariant: no cycle of unfixed rows leaves a `group`.
+
+    A cycle is sought from both ends at once. When one end runs out of rows, those rows become a
+    group of their own, so failed searches get ever smaller.
+    """
+    dummy = len(column_of)
+    first_in, tight_row = _by_column(first_edge, tight_column, columns)
+    state = np.zeros((8, dummy + 1), np.int64)
+    group, seen, takes = state[0], state[1], state[2]
+    came_from, came_over, ahead, behind, cycle = state[3], state[4], state[5], state[6], state[7]
+    search = 0
+    for row in range(dummy):
+        for edge in range(first_edge[row], first_edge[row + 1]):
+            wanted = tight_column[edge]
+            if wanted >= column_of[row]:
+                break
+            holder = _holder(row_of, wanted, dummy)
+            if group[holder] != group[row]:
+                continue
+            search += 1
+            ahead[0], behind[0] = holder, row
+            seen[holder], seen[row] = search, -search
+            ahead_done, ahead_size, behind_done, behind_size = 0, 1, 0, 1
+            bridge = FREE  # a row seen going forward, with an arc to one seen going backward
+            while bridge == FREE and ahead_done < ahead_size and behind_done < behind_size:
+                if ahead_done <= behind_done:
+                    here = ahead[ahead_done]
+                    ahead_done += 1
+                    for arc in range(first_edge[here], first_edge[here + 1]):
+                        column = tight_column[arc]
+                        other = _holder(row_of, column, dummy)
+                        if seen[other] == -search:
+                            bridge, takes[here] = here, column
+                            break
+                        if seen[other] != search and group[other] == group[row]:
+                            seen[other], came_from[other], came_over[other] = search, here, column
+                            ahead[ahead_size] = other
+                            ahead_size += 1
+                    continue
+                here = behind[behind_done]
+                behind_done += 1
+                low = 0 if here == dummy else column_of[here]
+                for column in range(low, columns if here == dummy else low + 1):
+                    if bridge != FREE or _holder(row_of, column, dummy) != here:
+                        continue
+                    for arc in range(first_in[column], first_in[column + 1]):
+                        other = tight_row[arc]
+                        if seen[other] == search:
+                            bridge, takes[other] = other, column
+                            break
+                        if seen[other] != -search and group[other] == group[row]:
+                            seen[other], takes[other] = -search, column
+                            behind[behind_size] = other
+                            behind_size += 1
+            if bridge != FREE:
+                while bridge != holder:
+                    takes[came_from[bridge]] = came_over[bridge]
+                    bridge = came_from[bridge]
+                takes[row] = wanted
+                _rotate(column_of, row_of, takes, cycle, row)
+                break
+            if ahead_done == ahead_size:
+                for position in range(ahead_size):
+                    group[ahead[position]] = search
+            else:
+                for position in range(behind_size):
+                    group[behind[position]] = search
+        group[row] = _FIXED
+
+
+@inlined
+def _holder(row_of: Ints, column: int, dummy: int) -> int:
+    return dummy if row_of[column] == FREE else row_of[column]
+
+
+@kernel
+def _rotate(column_of: Ints, row_of: Ints, takes: Ints, cycle: Ints, start: int) -> None:
+    """Give each row on the cycle through `start` the column that it `takes`."""
+    dummy, length, row = len(column_of), 0, start
+    while length == 0 or row != start:
+        cycle[length] = row
+        length += 1
+        row = _holder(row_of, takes[row], dummy)
+    for row in cycle[:length]:
+        if row == dummy:
+            row_of[takes[row]] = FREE
+        else:
+            row_of[takes[row]], column_of[row] = row, takes[row]

@@ -1,0 +1,68 @@
+"""The working weights, labels and matching of one run, in front of the kernels."""
+
+import numpy as np
+
+from ..kernels.jit import Ints
+from ..kernels.lanes import LANES
+from . import literal
+from .canonical import make_canonical
+from .cells import FREE, NARROW_LIMIT, aligned_zeros, working_matrix
+from .km import SCRATCH_ROWS, match_rows, start_labels
+
+
+class Matcher:
+    """Minimum-weight matchings of a matrix whose edges may be made heavier between solves.
+
+    `weights` is copied; a negative entry is a missing edge. No working weight may ever exceed
+    `heaviest`. Cells are 32 bits wide where that allows it, and are widened if labels outgrow
+    them. The literal engine needs a graph in which every row can be matched.
+    """
+
+    def __init__(
+        self, weights: Ints, heaviest: int, engine: str = "fast", ties: str = "canonical"
+    ) -> None:
+        self.columns = weights.shape[1]
+        self._literal = engine == "literal"
+        self._canonical = ties == "canonical"
+        self._allocate(weights, wide=self._literal or heaviest > NARROW_LIMIT)
+
+    def _allocate(self, weights: Ints, *, wide: bool) -> None:
+        self.weight = working_matrix(weights, wide=wide)
+        rows, width = self.weight.shape
+        by_column = aligned_zeros((SCRATCH_ROWS + 1, width), self.weight.dtype)
+        self._scratch, self.column_label = by_column[:-1], by_column[-1]
+        self.row_label = np.zeros(rows, self.weight.dtype)
+        self._tail = np.empty((width // LANES, rows), self.weight.dtype)
+        self._rows = np.arange(rows)
+        self.column_of = np.full(rows, FREE)
+        self.row_of = np.full(width, FREE)
+        self._state = (self.weight, self.row_label, self.column_label, self.column_of, self.row_of)
+
+    def match(self) -> bool:
+        """KM from nothing. False if some row cannot be matched."""
+        start_labels(*self._state, self._tail)
+        return self._match_rows(self._rows)
+
+    def rematch(self, row: int, column: int) -> None:
+        """KM-M: restore the optimum after this one edge was made heavier."""
+        # An edge outside the matching changes nothing: the matching is still the best one.
+        if self.column_of[row] == column:
+            self._match_rows(self._rows[row : row + 1])
+
+    def _match_rows(self, roots: Ints) -> bool:
+        if self._literal:
+            for root in roots:
+                literal.match(*self._state, self.columns, root)
+        elif not match_rows(*self._state, self._tail, self._scratch, roots):
+            return self._match_wide()
+        if self._canonical:
+            make_canonical(*self._state, self.columns)
+        return True
+
+    def _match_wide(self) -> bool:
+        if self.weight.dtype == np.int64:
+            return False
+        narrow = self.weight[:, : self.columns]
+        narrow[narrow > NARROW_LIMIT] = -1
+        self._allocate(narrow, wide=True)
+        return self.match()

@@ -1,0 +1,1 @@
+"""Splitting matched rows into parts: RPH, local search and balancing."""

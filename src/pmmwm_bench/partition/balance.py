@@ -1,0 +1,136 @@
+"""Balance the parts of a fixed matching by re-splitting two or three of them at a time.
+
+Both searches change `part_of` in place, keep every part within `room`, and return the steps that
+they took. Steps, not seconds, are what effort is counted in.
+"""
+
+import numpy as np
+
+from ..kernels.jit import Ints, kernel
+from ..kernels.random import below
+from .rph import tally
+from .subset_sum import MOST_ROWS, NO_SUBSET, nearest_subset, new_workspace
+
+_ROWS_AT_FIRST = 12
+_ROWS_IN_A_PAIR = 20
+
+
+@kernel
+def even_out(
+    row_weight: Ints, part_of: Ints, parts: int, room: int, target: int, steps: int, stream: Ints
+) -> int:
+    """Re-split the heaviest part with another until that stops helping. Never worsens."""
+    load, size = tally(row_weight, part_of, parts)
+    state = (row_weight, part_of, load, size, stream, new_workspace())
+    taken = failures = 0
+    while load.max() > target and taken < steps and failures < 2 * parts + 8:
+        heavy = load.argmax()
+        other = load.argmin() if failures == 0 else (heavy + 1 + below(stream, parts - 1)) % parts
+        before = load[heavy]
+        taken += _split(state, heavy, other, room, min(_ROWS_AT_FIRST + failures, _ROWS_IN_A_PAIR))
+        failures = 0 if max(load[heavy], load[other]) < before else failures + 1
+    return taken
+
+
+@kernel
+def fill_to_target(
+    row_weight: Ints, part_of: Ints, parts: int, room: int, target: int, steps: int, stream: Ints
+) -> int:
+    """Try to bring every load down to `target`. May end worse than it began.
+
+    Parts 0 and 1 are a pool. Each other part in turn is refilled, from its own rows and the
+    pool's, as close to the target as it can get. That gathers all the slack in the pool and
+    renews the pool's rows, so that sooner or later it splits evenly enough.
+    """
+    load, size = tally(row_weight, part_of, parts)
+    state = (row_weight, part_of, load, size, stream, new_workspace())
+    taken = 0
+    while load.max() > target and taken < steps:
+        if parts > 2:
+            part = load[2:].argmax() + 2
+            if load[part] <= target or below(stream, 2):
+                part = 2 + below(stream, parts - 2)
+            changed, spent = _refill(state, part, room, target)
+            taken += spent
+            if not changed:
+                continue
+        taken += _split(state, 0, 1, room, MOST_ROWS if parts == 2 else _ROWS_IN_A_PAIR)
+    return taken
+
+
+State = tuple[Ints, Ints, Ints, Ints, Ints, Ints]
+
+
+@kernel
+def _sample(
+    state: State, part: int, second: int, third: int, most: int
+) -> tuple[Ints, int, int, int]:
+    """Up to `most` random rows of three parts; the mask, count and weight of those in `part`."""
+    row_weight, part_of, _, _, stream, _ = state
+    rows, found = np.empty(len(part_of) + 1, np.int64), 0
+    for row in range(len(part_of)):
+        rows[found] = row
+        found += (part_of[row] == part) | (part_of[row] == second) | (part_of[row] == third)
+    mask = count = weight = 0
+    for at in range(min(most, found)):
+        chosen = at + below(stream, found - at)
+        rows[at], rows[chosen] = rows[chosen], rows[at]
+        if part_of[rows[at]] == part:
+            mask, count, weight = mask | 1 << at, count + 1, weight + row_weight[rows[at]]
+    return rows[: min(most, found)], mask, count, weight
+
+
+@kernel
+def _split(state: State, part: int, other: int, room: int, most: int) -> int:
+    """Take the most even other split of two parts, unless it is less even than the present one."""
+    row_weight, part_of, load, size, _, workspace = state
+    # One row always stays where it is, or the best "other" split would be the mirror image.
+    most = min(most, size[part] + size[other] - 1)
+    rows, mask, count, weight = _sample(state, part, other, other, max(most, 0))
+    total, stays = load[part] + load[other], load[part] - weight
+    fewest, at_most = count - (room - size[other]), count + room - size[part]
+    mask, weight, steps = nearest_subset(
+        row_weight[rows], total - 2 * stays, True, fewest, at_most, mask, workspace
+    )
+    if mask != NO_SUBSET and abs(total - 2 * (stays + weight)) <= abs(load[part] - load[other]):
+        for at in range(len(rows)):
+            _assign(state, rows[at], part if mask >> at & 1 else other)
+    return steps + _overhead(part_of)
+
+
+@kernel
+def _refill(state: State, part: int, room: int, target: int) -> tuple[bool, int]:
+    """Give `part` other rows, if that brings it within the target or leaves it no further below."""
+    row_weight, part_of, load, size, _, workspace = state
+    rows, mask, count, weight = _sample(state, part, 0, 1, MOST_ROWS)
+    stays = load[part] - weight
+    fewest, at_most = count - (2 * room - size[0] - size[1]), count + room - size[part]
+    mask, weight, steps = nearest_subset(
+        row_weight[rows], 2 * (target - stays), False, fewest, at_most, mask, workspace
+    )
+    changed = mask != NO_SUBSET and (load[part] > target or stays + weight >= load[part])
+    if changed:
+        for at in range(len(rows)):
+            if mask >> at & 1:
+                _assign(state, rows[at], part)
+        for at in range(len(rows)):
+            if not mask >> at & 1 and part_of[rows[at]] == part:
+                to_second = size[0] == room or (size[1] < room and load[1] < load[0])
+                _assign(state, rows[at], int(to_second))
+    return changed, steps + _overhead(part_of)
+
+
+@kernel
+def _assign(state: State, row: int, part: int) -> None:
+    row_weight, part_of, load, size, _, _ = state
+    load[part_of[row]] -= row_weight[row]
+    size[part_of[row]] -= 1
+    part_of[row] = part
+    load[part] += row_weight[row]
+    size[part] += 1
+
+
+@kernel
+def _overhead(part_of: Ints) -> int:
+    """What a re-split costs besides its subset search, in the same steps."""
+    return 300 + len(part_of) // 2

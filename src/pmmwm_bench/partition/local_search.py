@@ -1,0 +1,218 @@
+"""The local search of MP_LS: move a row, swap two rows, or exchange two rows' columns.
+
+Every step lightens the heaviest part and leaves each part that it touches below the old maximum.
+A part's rows form a list, heaviest first, through `first` and `after`; `by_load` holds the parts,
+lightest first. Equals are ordered by index.
+"""
+
+import numpy as np
+
+from ..kernels.jit import Ints, inlined, kernel
+from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
+from ..matching.cells import missing_weight
+from .rph import tally
+
+_NONE = -1
+
+
+@kernel
+def local_search(
+    weight: Ints,
+    row_label: Ints,
+    column_label: Ints,
+    unpenalised: int,
+    column_of: Ints,
+    row_weight: Ints,
+    part_of: Ints,
+    order: Ints,
+    parts: int,
+    room: int,
+) -> None:
+    """Improve `column_of`, `row_weight` and `part_of` in place, up to a local optimum.
+
+    `weight` is the working matrix, whose usable edges weigh at most `unpenalised`. The labels
+    must be feasible for it. They only rule exchanges out sooner, and never affect the result.
+    """
+    part_load, size = tally(row_weight, part_of, parts)
+    first, after = np.full(parts, _NONE), np.empty(len(order), np.int64)
+    for row in order[::-1]:
+        after[row], first[part_of[row]] = first[part_of[row]], row
+    by_load = np.arange(parts)
+    row_of = np.empty(weight.shape[1], np.int64)
+    allowance = np.full(weight.shape[1], -missing_weight(weight), weight.dtype)
+    while True:
+        heavy = _sort_parts(by_load, part_load)
+        row, other_part = _best_move(
+            row_weight, first, after, by_load, part_load, size, room, heavy
+        )
+        if row != _NONE:
+            _take_out(row, row_weight, part_of, first, after, part_load, size)
+            _put_in(row, other_part, row_weight, part_of, first, after, part_load, size)
+            continue
+        row, other = _best_swap(row_weight, first, after, by_load, part_load, heavy)
+        swapping = row != _NONE
+        if not swapping:
+            # An exchange needs weight[row, column] + weight[other, row's column] to rise by less
+            # than the other part's gap, and the second of these is at least its two labels.
+            for other in range(len(order)):
+                gap = min(part_load[heavy] - part_load[part_of[other]], unpenalised + 1)
+                allowance[column_of[other]] = gap + row_weight[other] - row_label[other]
+                row_of[column_of[other]] = other
+            row = first[heavy]
+            while row != _NONE:
+                edges = (weight, allowance, column_label, row_of, unpenalised)
+                other = _best_exchange(edges, column_of, row_weight, part_of, part_load, row)
+                if other != _NONE:
+                    break
+                row = after[row]
+            if row == _NONE:
+                return
+        other_part = part_of[other]
+        _take_out(row, row_weight, part_of, first, after, part_load, size)
+        _take_out(other, row_weight, part_of, first, after, part_load, size)
+        if swapping:
+            heavy, other_part = other_part, heavy
+        else:
+            column_of[row], column_of[other] = column_of[other], column_of[row]
+            row_weight[row] = weight[row, column_of[row]]
+            row_weight[other] = weight[other, column_of[other]]
+        _put_in(row, heavy, row_weight, part_of, first, after, part_load, size)
+        _put_in(other, other_part, row_weight, part_of, first, after, part_load, size)
+
+
+@kernel
+def _sort_parts(by_load: Ints, part_load: Ints) -> int:
+    """Restore the order, which a step disturbs in two places only; return the heaviest part."""
+    for start in range(1, len(by_load)):
+        part, at = by_load[start], start
+        while at > 0 and (part_load[part], part) < (part_load[by_load[at - 1]], by_load[at - 1]):
+            by_load[at] = by_load[at - 1]
+            at -= 1
+        by_load[at] = part
+    at = len(by_load) - 1
+    while at > 0 and part_load[by_load[at - 1]] == part_load[by_load[at]]:
+        at -= 1
+    return by_load[at]
+
+
+@inlined
+def _best_move(
+    row_weight: Ints,
+    first: Ints,
+    after: Ints,
+    by_load: Ints,
+    part_load: Ints,
+    size: Ints,
+    room: int,
+    heavy: int,
+) -> tuple[int, int]:
+    """The row whose move to the lightest part with room evens the two out best, and that part."""
+    at = 0
+    while at < len(by_load) - 1 and size[by_load[at]] == room:
+        at += 1
+    part = by_load[at]
+    gap = part_load[heavy] - part_load[part]
+    best, best_gain = _NONE, 0
+    row = first[heavy]
+    while row != _NONE:
+        gain = min(row_weight[row], gap - row_weight[row])
+        if gain > best_gain or (gain == best_gain and row < best):
+            best, best_gain = row, gain
+        row = after[row]
+    return best, part
+
+
+@kernel
+def _best_swap(
+    row_weight: Ints, first: Ints, after: Ints, by_load: Ints, part_load: Ints, heavy: int
+) -> tuple[int, int]:
+    """The best swap with the lightest part that offers one. The ideal one shifts half the gap."""
+    best, best_gain = (_NONE, _NONE), 0
+    for part in by_load:
+        gap = part_load[heavy] - part_load[part]
+        if gap < 2 or best_gain:
+            break
+        row, other = first[heavy], first[part]
+        while row != _NONE and other != _NONE:
+            shift = row_weight[row] - row_weight[other]
+            gain = min(shift, gap - shift)
+            if gain > best_gain or (gain == best_gain and (row, other) < best):
+                best, best_gain = (row, other), gain
+            if 2 * shift > gap:
+                row = after[row]
+            else:
+                other = after[other]
+    return best
+
+
+@kernel
+def _best_exchange(
+    edges: tuple[Ints, Ints, Ints, Ints, int],
+    column_of: Ints,
+    row_weight: Ints,
+    part_of: Ints,
+    part_load: Ints,
+    row: int,
+) -> int:
+    """The row with which `row`, of the heaviest part, best exchanges columns."""
+    weight, allowance, column_label, row_of, unpenalised = edges
+    width, own = weight.shape[1], column_of[row]
+    threshold = splat(weight, row_weight[row] - column_label[own])
+    best, best_gain = _NONE, 0
+    for block in range(0, width, LANES):
+        hopeful = mask_bits(load(weight, row * width + block) - load(allowance, block) < threshold)
+        while hopeful:
+            column = block + lowest_bit(hopeful)
+            hopeful &= hopeful - 1
+            other, saved = row_of[column], row_weight[row] - weight[row, column]
+            same_part = part_of[other] == part_of[row]
+            if other == row or (not same_part and saved < max(best_gain, 1)):
+                continue
+            if max(weight[row, column], weight[other, own]) > unpenalised:
+                continue
+            rise = weight[other, own] - row_weight[other]
+            gap = part_load[part_of[row]] - part_load[part_of[other]]
+            gain = saved - rise if same_part else min(saved, gap - rise)
+            if gain > best_gain or (gain == best_gain and other < best):
+                best, best_gain = other, gain
+    return best
+
+
+@kernel
+def _take_out(
+    row: int, row_weight: Ints, part_of: Ints, first: Ints, after: Ints, part_load: Ints, size: Ints
+) -> None:
+    part = part_of[row]
+    part_load[part] -= row_weight[row]
+    size[part] -= 1
+    before = first[part]
+    if before == row:
+        first[part] = after[row]
+        return
+    while after[before] != row:
+        before = after[before]
+    after[before] = after[row]
+
+
+@kernel
+def _put_in(
+    row: int,
+    part: int,
+    row_weight: Ints,
+    part_of: Ints,
+    first: Ints,
+    after: Ints,
+    part_load: Ints,
+    size: Ints,
+) -> None:
+    part_of[row] = part
+    part_load[part] += row_weight[row]
+    size[part] += 1
+    before, behind = _NONE, first[part]
+    while behind != _NONE and (-row_weight[behind], behind) < (-row_weight[row], row):
+        before, behind = behind, after[behind]
+    after[row] = behind
+    if before == _NONE:
+        first[part] = row
+    else:
+        after[before] = row

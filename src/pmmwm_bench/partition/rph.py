@@ -1,0 +1,72 @@
+"""RPH: rows heaviest first, each to the lightest part that has room."""
+
+import numpy as np
+
+from ..kernels.jit import Ints, kernel
+
+
+@kernel
+def heaviest_first(row_weight: Ints) -> Ints:
+    """The rows by falling weight, equal ones by index. A radix sort, a byte a pass."""
+    order, spare = np.arange(len(row_weight)), np.empty(len(row_weight), np.int64)
+    start = np.empty(257, np.int64)
+    shift, top = 0, row_weight.max()
+    while top >> shift:
+        start[:] = 0
+        for weight in row_weight:
+            start[((top - weight) >> shift & 255) + 1] += 1
+        for digit in range(256):
+            start[digit + 1] += start[digit]
+        for row in order:
+            digit = (top - row_weight[row]) >> shift & 255
+            spare[start[digit]] = row
+            start[digit] += 1
+        order, spare, shift = spare, order, shift + 8
+    return order
+
+
+@kernel
+def rph(row_weight: Ints, order: Ints, parts: int, room: int) -> Ints:
+    """Each row's part. `heap` holds the parts with room, the lightest and lowest on top."""
+    part_of = np.empty(len(order), np.int64)
+    load, size = np.zeros(parts, np.int64), np.zeros(parts, np.int64)
+    heap, with_room = np.arange(parts), parts
+    for row in order:
+        part = part_of[row] = heap[0]
+        load[part] += row_weight[row]
+        size[part] += 1
+        if size[part] == room:
+            with_room -= 1
+            part = heap[with_room]
+        at = 0
+        while 2 * at + 1 < with_room:
+            child = 2 * at + 1
+            left, right = heap[child], heap[min(child + 1, with_room - 1)]
+            if (load[right], right) < (load[left], left):
+                child += 1
+            if (load[part], part) < (load[heap[child]], heap[child]):
+                break
+            heap[at], at = heap[child], child
+        heap[at] = part
+    return part_of
+
+
+@kernel
+def tally(row_weight: Ints, part_of: Ints, parts: int) -> tuple[Ints, Ints]:
+    """Each part's load and number of rows."""
+    load, size = np.zeros(parts, np.int64), np.zeros(parts, np.int64)
+    for row in range(len(part_of)):
+        load[part_of[row]] += row_weight[row]
+        size[part_of[row]] += 1
+    return load, size
+
+
+@kernel
+def heaviest_row(row_weight: Ints, part_of: Ints, parts: int) -> tuple[int, int]:
+    """The heaviest row of the heaviest part, and that part's load."""
+    load, _ = tally(row_weight, part_of, parts)
+    part, found = load.argmax(), -1
+    for row in range(len(part_of)):
+        if part_of[row] == part and (found < 0 or row_weight[row] > row_weight[found]):
+            found = row
+    return found, load[part]

@@ -1,0 +1,93 @@
+"""From costs to the whole-number weights that the solvers compare, and back.
+
+A cost is a double, and stands for its shortest decimal form: 0.1 is one tenth. Costs are scaled
+by a power of ten. If they span too many digits for that to be exact they are rounded *down*, so
+that a lower bound on the weights is still one on the costs.
+"""
+
+import math
+from decimal import Context, Decimal
+
+import numpy as np
+from numpy.typing import NDArray
+
+NO_EDGE = -1
+
+EXACT = Context(prec=800)
+"""Enough digits to add any doubles without rounding."""
+
+_LARGEST_EXACT_POWER = 22  # 10**22 is the last power of ten that a double holds
+_CELLS_AT_ONCE = 1 << 20
+
+Costs = NDArray[np.float64]
+Weights = NDArray[np.signedinteger]
+
+
+def weight_limit(rows: int) -> int:
+    """The largest weight with which a matching of penalised edges fits the 64-bit kernels."""
+    return min(2**53 // (rows + 1), 10**15)
+
+
+def as_decimal(cost: float) -> Decimal:
+    return Decimal(repr(float(cost)))
+
+
+def in_units(weight: int, decimals: int) -> Decimal:
+    """A weight, or a sum of weights, in the costs' own unit."""
+    return Decimal(int(weight)).scaleb(-decimals, EXACT)
+
+
+def plain(number: Decimal) -> str:
+    """All its digits and no trailing zeros; an exponent only where it saves many zeros."""
+    number = number.normalize(EXACT)
+    return format(number, "f" if abs(number.adjusted()) < 25 else "e")
+
+
+def to_costs(weights: Weights, decimals: int) -> Costs:
+    """The doubles nearest to the weights' values; inf where there is no edge."""
+    if abs(decimals) > _LARGEST_EXACT_POWER:
+        costs = np.array([float(f"{weight}e{-decimals}") for weight in weights.flat])
+        costs = costs.reshape(weights.shape)
+    else:
+        costs = weights / 10.0**decimals if decimals >= 0 else weights * 10.0**-decimals
+    costs[weights < 0] = np.inf
+    return costs
+
+
+def to_weights(costs: Costs) -> tuple[Weights, int, bool]:
+    """The weights, their number of decimals, and whether any cost had to be rounded."""
+    largest = as_decimal(costs.max(initial=0.0, where=costs < np.inf))
+    decimals = EXACT.divide(weight_limit(len(costs)), largest).adjusted() if largest else 0
+    weights, rounded = np.empty(costs.shape, np.int64), False
+    flat_costs, flat_weights = costs.reshape(-1), weights.reshape(-1)
+    for start in range(0, costs.size, _CELLS_AT_ONCE):
+        block = slice(start, start + _CELLS_AT_ONCE)
+        flat_weights[block] = _round_down(flat_costs[block], decimals)
+        rounded |= bool((to_costs(flat_weights[block], decimals) != flat_costs[block]).any())
+    if not rounded:
+        step = str(common_step(weights))
+        zeros = len(step) - len(step.rstrip("0"))
+        weights //= 10**zeros  # NO_EDGE stays what it is
+        decimals -= zeros
+    return weights, decimals, rounded
+
+
+def _round_down(costs: Costs, decimals: int) -> Weights:
+    present = costs < np.inf
+    finite = np.where(present, costs, 0.0)
+    if abs(decimals) > _LARGEST_EXACT_POWER:
+        weights = np.array([int(as_decimal(cost).scaleb(decimals, EXACT)) for cost in finite])
+    else:
+        weights = np.rint(finite * 10.0**decimals).astype(np.int64)
+        weights -= to_costs(weights, decimals) > finite
+    return np.where(present, weights, NO_EDGE)
+
+
+def common_step(weights: Weights) -> int:
+    """The greatest common divisor of the weights; 1 if they are all zero."""
+    step = 0
+    for row in weights:
+        step = math.gcd(step, int(np.gcd.reduce(row[row > 0])))
+        if step == 1:
+            break
+    return step or 1

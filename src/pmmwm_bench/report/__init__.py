@@ -1,0 +1,1 @@
+"""Checks, claims, tables, figures and the page, all from stored results."""
