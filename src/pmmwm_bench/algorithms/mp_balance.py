@@ -93,6 +93,7 @@ class _Search:
                 return
             fill_to_target(row_weight, part_of, *self.shape, target, steps, self.stream)
             self.offer(matching, part_of)
+            part_of = (part_of + 1) % self.instance.parts  # another pool, in case this one is stuck
         self.polish(matching, part_of)
 
     def try_the_papers_loop(self) -> None:
@@ -113,7 +114,7 @@ class _Search:
         self.best.iterations += 1
         target = self.objective - max(gap >> (0, 2, 4, 60)[round_ % 4], instance.step)
         typical_row = self.objective * instance.parts / instance.n
-        heat = (0.3 * typical_row, 0.03 * typical_row, min(gap, typical_row))[round_ % 3]
+        heat = (0.3 * typical_row, 0.03 * typical_row, min(float(gap), typical_row))[round_ % 3]
         moves = min(150 * instance.n**2, _MOST_MOVES_A_ROUND)
         matching, part_of = self.best.matching.copy(), self.best.partition.copy()
         edges = self.lightest.weight, self.choices

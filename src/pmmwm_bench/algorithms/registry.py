@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import unknown
+from ..matching.cells import NARROW_LIMIT
 from ..problem.instance import Instance
 from .exact import exact, load_cp_sat
-from .match_partition import match_partition
+from .match_partition import PENALTY_FACTOR, match_partition
 from .mp_balance import mp_balance
 from .outcome import Outcome
 from .plugin import adapt, import_function
@@ -29,8 +30,8 @@ _BUILT_IN: dict[str, Run] = {
 class Algorithm(NamedTuple):
     name: str
     run: Run
-    warm_up: Callable[[], object]
-    """Compiles whatever `run` needs, so that the clock does not see it."""
+    warm_up: Callable[[Instance], None]
+    """Compiles whatever `run` needs for an instance, so that the clock does not see it."""
     built_in: bool
 
 
@@ -43,12 +44,12 @@ def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
     elif algorithm in ALGORITHMS:
         if algorithm == "exact":
             load_cp_sat()
-        warm_up = partial(_compile, algorithm, settings.engine, settings.ties)
+        warm_up = partial(_warm_up, algorithm, settings)
         return Algorithm(algorithm, _BUILT_IN[algorithm], warm_up, True)
     else:
         raise unknown("algorithm", algorithm, (*ALGORITHMS, "module:function"))
     return Algorithm(
-        name, adapt(function), partial(_call_once, getattr(function, "warm_up", None)), False
+        name, adapt(function), lambda _: _call_once(getattr(function, "warm_up", None)), False
     )
 
 
@@ -58,9 +59,21 @@ def _call_once(function: Callable[[], object] | None) -> None:
         function()
 
 
+def _warm_up(name: str, settings: Settings, instance: Instance) -> None:
+    # These three stand for the ranges of weights that differ in the cell widths that they need.
+    heavy = next(
+        (
+            top
+            for top in (NARROW_LIMIT // PENALTY_FACTOR, NARROW_LIMIT)
+            if instance.max_weight <= top
+        ),
+        2**40,
+    )
+    _compile("mp-balance" if name == "exact" else name, settings.engine, settings.ties, heavy)
+
+
 @cache
-def _compile(name: str, engine: str, ties: str) -> None:
-    """Solve, in both cell widths, a tiny instance whose bound (20) is below its optimum (21)."""
-    for heavy in (30, 2**40):
-        tiny = Instance(np.where(np.eye(5), np.diag([1, 7, 8, 10, 14]), heavy), m=2)
-        _BUILT_IN["mp-balance" if name == "exact" else name](tiny, Settings(engine, ties))
+def _compile(name: str, engine: str, ties: str, heavy: int) -> None:
+    """Solve a tiny instance whose bound (20) is below its optimum (21), so every stage runs."""
+    tiny = Instance(np.where(np.eye(5), np.diag([1, 7, 8, 10, 14]), heavy), m=2)
+    _BUILT_IN[name](tiny, Settings(engine, ties))

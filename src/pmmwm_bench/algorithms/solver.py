@@ -8,6 +8,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numba.core.event import install_recorder
 
 from ..errors import InputError, InvalidSolutionError
 from ..problem.instance import Instance
@@ -62,12 +63,17 @@ def solve(
 
 
 def _run(instance: Instance, algorithm: Algorithm, settings: Settings) -> Result:
-    algorithm.warm_up()
+    algorithm.warm_up(instance)
     if not algorithm.built_in:
         _ = instance.costs  # built now, outside the clock
-    started, cpu_started = perf_counter(), process_time()
-    outcome = algorithm.run(instance, settings)
-    seconds, cpu_seconds = perf_counter() - started, process_time() - cpu_started
+    for _attempt in range(2):
+        with install_recorder("numba:compiler_lock") as compiling:
+            started, cpu_started = perf_counter(), process_time()
+            outcome = algorithm.run(instance, settings)
+            seconds, cpu_seconds = perf_counter() - started, process_time() - cpu_started
+        # Cells that were widened midway call for kernels that the warm-up did not foresee.
+        if not (algorithm.built_in and compiling.buffer):
+            break
 
     solution = verify(instance, outcome.matching, outcome.partition, outcome.objective)
     bound = outcome.bound

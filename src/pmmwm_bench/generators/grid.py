@@ -1,5 +1,6 @@
 """The paper's grid of sets, sizes and (m, capacity) pairs, and what identifies an instance."""
 
+import re
 from dataclasses import dataclass
 
 from ..errors import InputError, unknown, whole_number
@@ -68,6 +69,12 @@ class Spec:
     @property
     def name(self) -> str:
         return f"{self.set}-n{self.n}-m{self.m}-u{self.capacity}-s{self.seed}-r{self.replicate}"
+
+    @classmethod
+    def named(cls, name: str) -> "Spec | None":
+        """The spec that has this name, if any has."""
+        found = re.fullmatch(rf"({'|'.join(SETS)})-n(\d+)-m(\d+)-u(\d+)-s(\d+)-r(\d+)", name)
+        return cls(found[1], *map(int, found.groups()[1:])) if found else None
 
     @property
     def family(self) -> str:

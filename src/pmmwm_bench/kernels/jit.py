@@ -3,11 +3,15 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
 Ints = NDArray[Any]
 """An array of integers. Weights and labels come in 32 and in 64 bits."""
+
+any_int = cast(Callable[[Any], int], np.int64)
+"""A constant passed through this does not make numba compile the callee for that one value."""
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -15,10 +19,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function) -> Function:
     """Compile on first call, keeping the machine code on disk where that is possible."""
     # nogil lets a worker's watchdog, or Dask's heartbeat, run during a long kernel.
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
-        return cast(Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+        return cast(Function, njit(cache=True, **options)(function))
     except RuntimeError:  # numba found no folder that it may write to
-        return cast(Function, njit(nogil=True, error_model="numpy")(function))
+        return cast(Function, njit(**options)(function))
 
 
 def inlined(function: Function) -> Function:

@@ -33,7 +33,7 @@ def _tight_edges(
 ) -> tuple[Ints, Ints]:
     """The tight columns of each row, ascending, in compressed sparse row form."""
     rows, width = weight.shape
-    first_edge = np.zeros(rows + 2, np.int64)
+    first_edge: Ints = np.zeros(rows + 2, np.int64)
     tight_column = np.empty(4 * rows + 2 * width, np.int32)
     for row in range(rows):
         count = _list_tight(

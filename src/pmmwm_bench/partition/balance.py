@@ -6,13 +6,16 @@ they took. Steps, not seconds, are what effort is counted in.
 
 import numpy as np
 
-from ..kernels.jit import Ints, kernel
+from ..kernels.jit import Ints, any_int, kernel
 from ..kernels.random import below
 from .rph import tally
 from .subset_sum import MOST_ROWS, NO_SUBSET, nearest_subset, new_workspace
 
 _ROWS_AT_FIRST = 12
 _ROWS_IN_A_PAIR = 20
+
+State = tuple[Ints, Ints, Ints, Ints, Ints, Ints]
+"""Row weights, parts, loads, sizes, the random stream, and the subset search's workspace."""
 
 
 @kernel
@@ -24,8 +27,10 @@ def even_out(
     state = (row_weight, part_of, load, size, stream, new_workspace())
     taken = failures = 0
     while load.max() > target and taken < steps and failures < 2 * parts + 8:
-        heavy = load.argmax()
-        other = load.argmin() if failures == 0 else (heavy + 1 + below(stream, parts - 1)) % parts
+        heavy = int(load.argmax())
+        other = (
+            int(load.argmin()) if failures == 0 else (heavy + 1 + below(stream, parts - 1)) % parts
+        )
         before = load[heavy]
         taken += _split(state, heavy, other, room, min(_ROWS_AT_FIRST + failures, _ROWS_IN_A_PAIR))
         failures = 0 if max(load[heavy], load[other]) < before else failures + 1
@@ -47,18 +52,17 @@ def fill_to_target(
     taken = 0
     while load.max() > target and taken < steps:
         if parts > 2:
-            part = load[2:].argmax() + 2
+            part = int(load[2:].argmax()) + 2
             if load[part] <= target or below(stream, 2):
                 part = 2 + below(stream, parts - 2)
             changed, spent = _refill(state, part, room, target)
             taken += spent
             if not changed:
                 continue
-        taken += _split(state, 0, 1, room, MOST_ROWS if parts == 2 else _ROWS_IN_A_PAIR)
+        taken += _split(
+            state, any_int(0), any_int(1), room, MOST_ROWS if parts == 2 else _ROWS_IN_A_PAIR
+        )
     return taken
-
-
-State = tuple[Ints, Ints, Ints, Ints, Ints, Ints]
 
 
 @kernel
@@ -90,7 +94,7 @@ def _split(state: State, part: int, other: int, room: int, most: int) -> int:
     total, stays = load[part] + load[other], load[part] - weight
     fewest, at_most = count - (room - size[other]), count + room - size[part]
     mask, weight, steps = nearest_subset(
-        row_weight[rows], total - 2 * stays, True, fewest, at_most, mask, workspace
+        row_weight[rows], total - 2 * stays, total, fewest, at_most, mask, workspace
     )
     if mask != NO_SUBSET and abs(total - 2 * (stays + weight)) <= abs(load[part] - load[other]):
         for at in range(len(rows)):
@@ -102,11 +106,11 @@ def _split(state: State, part: int, other: int, room: int, most: int) -> int:
 def _refill(state: State, part: int, room: int, target: int) -> tuple[bool, int]:
     """Give `part` other rows, if that brings it within the target or leaves it no further below."""
     row_weight, part_of, load, size, _, workspace = state
-    rows, mask, count, weight = _sample(state, part, 0, 1, MOST_ROWS)
+    rows, mask, count, weight = _sample(state, part, any_int(0), any_int(1), any_int(MOST_ROWS))
     stays = load[part] - weight
     fewest, at_most = count - (2 * room - size[0] - size[1]), count + room - size[part]
     mask, weight, steps = nearest_subset(
-        row_weight[rows], 2 * (target - stays), False, fewest, at_most, mask, workspace
+        row_weight[rows], 2 * (target - stays), target - stays, fewest, at_most, mask, workspace
     )
     changed = mask != NO_SUBSET and (load[part] > target or stays + weight >= load[part])
     if changed:

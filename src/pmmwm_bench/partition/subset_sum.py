@@ -18,16 +18,16 @@ def new_workspace() -> Ints:
 def nearest_subset(
     weights: Ints,
     twice_goal: int,
-    may_exceed: bool,
+    ceiling: int,
     fewest: int,
     most: int,
     present: int,
     workspace: Ints,
 ) -> tuple[int, int, int]:
-    """The best subset of `fewest` to `most` rows other than the bit mask `present`.
+    """The best subset of `fewest` to `most` rows and at most `ceiling`, other than `present`.
 
-    Returns its mask or NO_SUBSET, its sum, and the steps taken. The goal comes doubled because
-    half of an odd load is a goal too.
+    Subsets are bit masks. Returns its mask or NO_SUBSET, its sum, and the steps taken. The goal
+    comes doubled because half of an odd load is a goal too.
     """
     half = len(weights) // 2
     left_start = _sums_by_count(weights[:half], workspace[0:2], workspace[4:6])
@@ -45,7 +45,7 @@ def nearest_subset(
             while left < left_end and right >= right_end:
                 total = left_sum[left] + right_sum[right]
                 error = 2 * total - twice_goal
-                if abs(error) < best_error and (may_exceed or error <= 0):
+                if abs(error) < best_error and total <= ceiling:
                     mask = left_mask[left] | right_mask[right] << half
                     if mask != present:
                         best, best_sum, best_error = mask, total, abs(error)

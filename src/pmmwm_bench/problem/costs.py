@@ -11,16 +11,16 @@ from ..errors import InputError
 from .scaling import Costs
 
 MAX_CELLS = 400_000_000
-_MAX_COST = 1e300  # leaves room for any load to be a finite double
+MAX_COST = 1e300  # leaves room for any load to be a finite double
 
 Names = Sequence[str] | None
 
 
-def check_size(rows: int, columns: int) -> None:
+def check_size(rows: int, columns: int, limit: int = MAX_CELLS) -> None:
     """Refuse a table past the size limit. Readers call this before they allocate."""
-    if rows * columns > MAX_CELLS:
+    if rows * columns > limit:
         raise InputError(
-            f"a table of {rows:,} × {columns:,} is past the size limit of {MAX_CELLS:,} cells"
+            f"a table of {rows:,} × {columns:,} is past the size limit of {limit:,} cells"
         )
 
 
@@ -45,16 +45,16 @@ def cost_matrix(costs: Any, row_names: Names, column_names: Names) -> Costs:
         for (row, column), cell in np.ndenumerate(np.array(costs, dtype=object)):
             if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
                 raise InputError(f"{place(row, column)}: {cell!r} is not a number")
-            if isinstance(cell, int) and abs(cell) > _MAX_COST:
-                raise InputError(f"{place(row, column)}: the cost is above {_MAX_COST:g}")
+            if isinstance(cell, int) and abs(cell) > MAX_COST:
+                raise InputError(f"{place(row, column)}: the cost is above {MAX_COST:g}")
     # Through text, a 32-bit 0.1 stays 0.1 instead of becoming 0.10000000149.
     short = cells.dtype.kind == "f" and cells.itemsize < 8
-    matrix = np.empty(cells.shape)
+    matrix: Costs = np.empty(cells.shape)
     for row, values in enumerate(cells):
         matrix[row] = values.astype(str) if short and (values != np.floor(values)).any() else values
     if np.ma.isMaskedArray(costs):
         matrix[np.ma.getmaskarray(costs)] = np.inf
-    bad = ~(matrix >= 0) | ((matrix > _MAX_COST) & (matrix < np.inf))
+    bad = ~(matrix >= 0) | ((matrix > MAX_COST) & (matrix < np.inf))
     if bad.any():
         row, column = divmod(int(bad.argmax()), matrix.shape[1])
         raise InputError(f"{place(row, column)}: {cost_fault(matrix[row, column])}")
@@ -65,8 +65,8 @@ def cost_fault(cost: float) -> str:
     """Why this number cannot be a cost."""
     if cost < 0:
         return f"the cost {cost:g} is negative; costs must be zero or more"
-    if cost > _MAX_COST:
-        return f"the cost {cost:g} is above {_MAX_COST:g}; write inf for a missing edge"
+    if cost > MAX_COST:
+        return f"the cost {cost:g} is above {MAX_COST:g}; write inf for a missing edge"
     return "NaN is not a cost; write inf for a missing edge"
 
 

@@ -85,7 +85,7 @@ class Instance:
         if self.n > self.columns:
             raise InfeasibleError(
                 f"there are more rows ({self.n}) than columns ({self.columns}), and every row "
-                "needs a column of its own; transpose the table, or add columns"
+                "needs a column of its own; transpose the table (--transpose), or add columns"
             )
         self.m, self.capacity = checked_parts(self.n, m, capacity)
         self.max_weight = int(weights.max())

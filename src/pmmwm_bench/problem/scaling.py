@@ -7,6 +7,7 @@ that a lower bound on the weights is still one on the costs.
 
 import math
 from decimal import Context, Decimal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,8 +47,8 @@ def plain(number: Decimal) -> str:
 def to_costs(weights: Weights, decimals: int) -> Costs:
     """The doubles nearest to the weights' values; inf where there is no edge."""
     if abs(decimals) > _LARGEST_EXACT_POWER:
-        costs = np.array([float(f"{weight}e{-decimals}") for weight in weights.flat])
-        costs = costs.reshape(weights.shape)
+        values = [float(f"{weight}e{-decimals}") for weight in weights.flat]
+        costs: NDArray[Any] = np.reshape(values, weights.shape)
     else:
         costs = weights / 10.0**decimals if decimals >= 0 else weights * 10.0**-decimals
     costs[weights < 0] = np.inf

@@ -24,7 +24,7 @@ class Verified(NamedTuple):
 def verify(
     instance: Instance, matching: Any, partition: Any, claimed: int | None = None
 ) -> Verified:
-    """Recompute the objective, or raise InvalidSolutionError. Positions in messages count from 0."""
+    """Recompute the objective, or raise InvalidSolutionError. Its messages count from 0."""
     columns = _indices("matching", matching, instance.n, instance.columns)
     parts = _indices("partition", partition, instance.n, instance.m)
     column, uses = Counter(columns).most_common(1)[0]

@@ -1,0 +1,72 @@
+PYTHON ?= python3
+CONFIG ?= paper
+RESULTS ?= results/local
+VENV ?= .venv
+BIN := $(VENV)/bin
+CLI := $(BIN)/pmmwm-bench
+SOURCES := $(shell find src -name '*.py')
+
+.PHONY: reproduce balance smoke first-found literal test lint bench bench-balance install clean
+.NOTPARALLEL:
+
+reproduce: install
+	$(CLI) generate --config $(CONFIG)
+	$(CLI) run --config $(CONFIG) --results $(RESULTS)
+	$(CLI) report --results $(RESULTS)
+
+balance: install
+	$(CLI) run --config $(CONFIG) --results $(RESULTS) --algorithm mp-balance
+	$(CLI) report --results $(RESULTS)
+
+# From nothing each time: stored rows would be skipped, and then prove nothing.
+smoke: install
+	rm -rf results/smoke
+	$(CLI) generate --config smoke --instances results/smoke/instances
+	$(CLI) run --config smoke --instances results/smoke/instances --results results/smoke
+	$(CLI) report --results results/smoke
+
+# Differing objectives, which give status 1, are what this study counts. A failed run is not.
+first-found: install
+	$(CLI) run --config $@ --results results/local-$@ || [ $$? -eq 1 ]
+	$(CLI) report --results results/local-$@ || [ $$? -eq 1 ]
+	@! grep -q ',failed,' results/local-$@/runs.csv
+
+literal: install
+	$(CLI) run --config $@ --results results/local-$@
+	$(CLI) report --results results/local-$@
+
+test: install $(VENV)/.dev
+	$(BIN)/pytest
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy src
+
+bench: install $(VENV)/.bench
+	$(BIN)/python scripts/bench_matching.py
+	$(BIN)/python scripts/bench_solver.py
+
+bench-balance: install $(VENV)/.bench
+	$(BIN)/python scripts/bench_balance.py
+
+install: $(VENV)/.base $(VENV)/.kernels
+
+$(VENV)/.base: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed; name it with PYTHON=...")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable .
+	@touch $@
+
+$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.base
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable '.[$*]'
+	@touch $@
+
+# numba notices a change to a kernel's own file, but not to the kernels that it calls.
+$(VENV)/.kernels: $(VENV)/.base $(SOURCES)
+	@find src -name '*.nb[ic]' -delete
+	@touch $@
+
+clean:
+	rm -rf $(VENV) dist .mypy_cache .pytest_cache .ruff_cache results/smoke
+	find . -name __pycache__ -prune -exec rm -rf {} +

@@ -1,0 +1,57 @@
+"""The command line. Commands import what they need when they run, so that `--help` is instant."""
+
+import errno
+import signal
+import threading
+from typing import Any
+
+import click
+
+from .. import __version__
+from ..errors import InputError
+from .generate import generate
+from .options import say
+from .report import report
+from .run import run
+
+_KEPT = "What was stored is kept; run the same command to continue."
+
+
+class _Commands(click.Group):
+    """Turns every foreseeable failure into a message and an exit status."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        if threading.current_thread() is threading.main_thread():
+            for stop in (signal.SIGINT, signal.SIGTERM):
+                before = signal.signal(stop, signal.default_int_handler)
+                ctx.call_on_close(lambda stop=stop, before=before: signal.signal(stop, before))  # type: ignore[misc]
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            say(f"\nInterrupted. {_KEPT}")
+            ctx.exit(130)
+        except InputError as error:
+            say(f"Error: {error}")
+            ctx.exit(2)
+        except MemoryError:
+            say("Error: out of memory; use a smaller instance, or fewer --jobs.")
+            ctx.exit(1)
+        except OSError as error:
+            if error.errno == errno.EPIPE:
+                raise  # click ends quietly when the reader of stdout has gone
+            cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+            say(f"Error: {cause}. {_KEPT}")
+            ctx.exit(2 if error.filename else 1)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="pmmwm-bench")
+def main() -> None:
+    """Partitioning Min-Max Weighted Matching: reproduce arXiv:2201.10049, or solve your own table.
+
+    Exit status: 0 fine, 1 a check or a run failed, 2 bad usage or input, 130 interrupted.
+    """
+
+
+for command in (generate, run, report):
+    main.add_command(command)

@@ -1,0 +1,106 @@
+"""A config: which instances to take and how to solve them, from a TOML file and from flags."""
+
+import tomllib
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from ..algorithms.settings import Settings
+from ..bundled import bundled
+from ..errors import InputError, unknown, whole_number
+from ..formats.delimited import decode
+from ..generators import grid
+from ..generators.grid import Spec
+from ..problem.instance import checked_parts
+
+MAX_INSTANCES = 2_000_000
+_LISTS = ("sets", "n", "m", "capacity", "algorithms")
+_SETTINGS = tuple(setting.name for setting in fields(Settings))
+_KEYS = (*_LISTS, "replicates", "seed", *_SETTINGS)
+
+
+@dataclass(frozen=True)
+class Config:
+    """An empty `m`, `capacity` or `replicates` stands for the paper's values."""
+
+    sets: tuple[str, ...] = grid.SETS
+    n: tuple[int, ...] = grid.SMALL_SIZES + grid.LARGE_SIZES
+    m: tuple[int, ...] = ()
+    capacity: tuple[int, ...] = ()
+    replicates: dict[str, int] = field(default_factory=dict)
+    seed: int = 0
+    algorithms: tuple[str, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+
+    def specs(self) -> list[Spec]:
+        """The selected instances. Pairs of m and capacity with too little room are left out."""
+        shapes = [
+            (n, m, capacity)
+            for n in self.n
+            for m in self.m or grid.part_counts(n)
+            for capacity in self.capacity or grid.capacities(n, m)
+        ]
+        feasible = [(n, m, capacity) for n, m, capacity in shapes if m * capacity >= n]
+        if not feasible:
+            checked_parts(*shapes[-1])
+        count = len(self.sets) * sum(self._replicates(n) for n, _, _ in feasible)
+        if count > MAX_INSTANCES:
+            raise InputError(f"that selects {count:,} instances; the limit is {MAX_INSTANCES:,}")
+        return [
+            Spec(name, n, m, capacity, self.seed, replicate)
+            for name in self.sets
+            for n, m, capacity in feasible
+            for replicate in range(self._replicates(n))
+        ]
+
+    def _replicates(self, n: int) -> int:
+        return self.replicates.get(
+            "large" if grid.is_large(n) else "small", grid.paper_replicates(n)
+        )
+
+
+def load_config(name: str | None, **flags: Any) -> Config:
+    """A named config or a TOML file, with each flag that was given in place of its key."""
+    path = _find(name or "paper")
+    try:
+        values = tomllib.loads(decode(path.read_bytes(), None, []).replace("\r\n", "\n"))
+        _checked(values)
+    except (tomllib.TOMLDecodeError, InputError) as error:
+        raise InputError(f"config {path}: {error}") from error
+    return _checked(values | {key: flag for key, flag in flags.items() if flag not in (None, ())})
+
+
+def _find(name: str) -> Path:
+    named = {path.stem: path for path in sorted(bundled("configs").glob("*.toml"))}
+    if name in named:
+        return named[name]
+    if not Path(name).is_file():
+        raise unknown("config", name, (*named, "the path of a TOML file"))
+    return Path(name)
+
+
+def _checked(values: dict[str, Any]) -> Config:
+    checked: dict[str, Any] = {}
+    for key, value in values.items():
+        if key not in _KEYS:
+            raise unknown("key", key, _KEYS)
+        if key in _LISTS:
+            items = value if isinstance(value, list | tuple) else [value]
+            if not items:
+                raise InputError(f"{key} is empty; leave it out to get the default")
+            if key == "sets":
+                items = [name for item in items for name in grid.sets_named(item)]
+            elif key == "algorithms":
+                items = [str(item) for item in items]
+            else:
+                items = [whole_number(key, item, 1) for item in items]
+            checked[key] = tuple(dict.fromkeys(items))
+        elif key == "replicates":
+            counts = value if isinstance(value, dict) else {"small": value, "large": value}
+            for size in counts.keys() - {"small", "large"}:
+                raise unknown("key of replicates", size, ("small", "large"))
+            checked[key] = {size: whole_number(key, count, 1) for size, count in counts.items()}
+        elif key == "seed":
+            checked[key] = whole_number(key, value, 0)
+    settings = Settings(**{key: values[key] for key in _SETTINGS if key in values})
+    return Config(**checked, settings=settings)

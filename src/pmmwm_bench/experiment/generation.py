@@ -1,0 +1,79 @@
+"""Write instance files in parallel, skipping the ones that are there and whole."""
+
+import random
+import shutil
+import time
+from collections import Counter
+from contextlib import closing, suppress
+from functools import partial
+from pathlib import Path
+
+from ..errors import InputError
+from ..formats import instance_file
+from ..generators.grid import Spec
+from .progress import Progress
+from .task import compile_kernels
+from .workers import in_workers
+
+_BLOCK = 4096
+_ABANDONED_SECONDS = 600
+
+
+def space_needed(specs: list[Spec], folder: Path) -> int:
+    """Bytes of disk for the files that are not there yet."""
+    absent = (spec for spec in specs if not instance_file.path_of(spec, folder).exists())
+    return sum(-(-instance_file.size_of(spec) // _BLOCK) * _BLOCK for spec in absent)
+
+
+def readable_size(size: float) -> str:
+    return f"{size / 1e9:.2f} GB" if size >= 1e9 else f"{size / 1e6:.1f} MB"
+
+
+def check_space(needed: int, folder: Path) -> None:
+    existing = next(
+        path for path in (folder.absolute(), *folder.absolute().parents) if path.exists()
+    )
+    free = shutil.disk_usage(existing).free
+    if needed > free:
+        raise InputError(
+            f"the files need {readable_size(needed)}, but the disk of {folder} has only "
+            f"{readable_size(free)} free; select fewer, give another --instances, or just use "
+            "`run`, which builds instances from their seeds"
+        )
+
+
+def write_files(specs: list[Spec], folder: Path, jobs: int | None) -> Counter[str]:
+    """How many files were written, replaced and kept."""
+    for leftover in folder.glob("*/.*.partial"):
+        with suppress(OSError):  # a recent one may be another process's work in hand
+            if time.time() - leftover.stat().st_mtime > _ABANDONED_SECONDS:
+                leftover.unlink()
+    specs = random.Random(0).sample(specs, len(specs))
+    stream = in_workers(partial(_ensure_file, folder), specs, jobs, _give_up, compile_kernels)
+    counts: Counter[str] = Counter()
+    with closing(stream), Progress("generating", [_cost(spec) for spec in specs]) as progress:
+        for spec, action in stream:
+            counts[action] += 1
+            progress.advance(_cost(spec))
+    return counts
+
+
+def _cost(spec: Spec) -> float:
+    return 50_000 + spec.n**2
+
+
+def _give_up(spec: Spec, cause: str) -> str:
+    raise ChildProcessError(f"{cause} while generating {spec.name}")
+
+
+def _ensure_file(folder: Path, spec: Spec) -> str:
+    from ..generators.families import build
+
+    path, action = instance_file.path_of(spec, folder), "written"
+    if path.exists():
+        with suppress(instance_file.DamagedFileError):
+            instance_file.check(path, spec)
+            return "kept"
+        action = "replaced"
+    instance_file.save(spec, build(spec), path)
+    return action

@@ -1,0 +1,40 @@
+"""A progress bar that counts instances but estimates from their cost."""
+
+from typing import Self
+
+from tqdm import tqdm
+
+_FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} elapsed, {remaining} left"
+
+
+class Progress:
+    def __init__(self, verb: str, costs: list[float]) -> None:
+        self._verb, self._count, self._done = verb, len(costs), 0
+        self._bar = tqdm(
+            total=sum(costs),
+            desc=self._label(),
+            bar_format=_FORMAT,
+            smoothing=0,
+            miniters=0,
+            disable=len(costs) < 2,
+        )
+        if not self._bar.disable and not self._bar.fp.isatty():
+            self._bar.mininterval = 10  # a log file needs no animation
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._bar.close()
+
+    def _label(self) -> str:
+        return f"{self._verb} {self._done:,}/{self._count:,}"
+
+    def advance(self, cost: float) -> None:
+        self._done += 1
+        if self._bar.disable:
+            return
+        if self._done == 1:
+            self._bar.reset()  # start-up and compiling say nothing about the time left
+        self._bar.set_description_str(self._label(), refresh=False)
+        self._bar.update(min(cost, self._bar.total - self._bar.n))

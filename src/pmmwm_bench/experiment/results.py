@@ -1,0 +1,58 @@
+"""Reading a results folder: `manifest.json` and `runs.csv` or `runs.csv.gz`."""
+
+import gzip
+import json
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, check_format_version
+from .rows import Row, parse_rows
+
+FORMAT = "pmmwm-results"
+FORMAT_VERSION = 1
+MANIFEST, RUNS, PUBLISHED_RUNS = "manifest.json", "runs.csv", "runs.csv.gz"
+
+
+@dataclass
+class Results:
+    manifest: dict[str, Any]
+    rows: list[Row]
+
+
+def read_results(folder: Path) -> Results | None:
+    """What the folder holds, or None if nothing was ever stored there."""
+    runs = next(
+        (folder / name for name in (RUNS, PUBLISHED_RUNS) if (folder / name).exists()), None
+    )
+    if not (folder / MANIFEST).exists():
+        if runs:
+            raise InputError(f"{runs} has no {MANIFEST} beside it, so its settings are unknown")
+        return None
+    manifest = _read_manifest(folder / MANIFEST)
+    if runs is None:
+        return Results(manifest, [])
+    data = runs.read_bytes()
+    try:
+        return Results(
+            manifest, parse_rows(gzip.decompress(data) if runs.suffix == ".gz" else data)
+        )
+    except (InputError, gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(f"{runs}: {error}") from error
+
+
+def _read_manifest(path: Path) -> dict[str, Any]:
+    try:
+        manifest = json.loads(path.read_bytes())
+    except ValueError as error:
+        raise InputError(f"{path} is not valid JSON: {error}") from error
+    if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
+        raise InputError(f"{path} is not the manifest of a pmmwm-bench results folder")
+    check_format_version(path, manifest.get("format_version"), FORMAT_VERSION)
+    for key in ("settings", "packages", "machines"):
+        if not isinstance(manifest.get(key), dict):
+            raise InputError(f"{path} is damaged: it has no table of {key}")
+    if not all(isinstance(machine, dict) for machine in manifest["machines"].values()):
+        raise InputError(f"{path} is damaged: a machine has no description")
+    return manifest

@@ -1,0 +1,175 @@
+"""The rows of `runs.csv`: their columns, and reading them back after any treatment."""
+
+import csv
+import io
+import math
+import zlib
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from typing import Any
+
+from ..errors import InputError, listing
+from ..formats.delimited import decode
+from ..formats.escaping import csv_text, from_spreadsheet
+from ..problem.scaling import plain
+
+Row = dict[str, Any]
+"""Typed values by column; None for an empty cell."""
+
+OK, FAILED = "ok", "failed"
+
+
+def _decimal(cell: str) -> Decimal:
+    number = Decimal(cell.replace(",", "."))
+    if not number.is_finite() or number < 0 or abs(number.adjusted()) > 400:
+        raise ValueError(cell)
+    return number
+
+
+def _whole(cell: str) -> int:
+    number = int(cell) if cell.isdecimal() else _decimal(cell)
+    if number != int(number):
+        raise ValueError(cell)
+    return int(number)
+
+
+def _real(cell: str) -> float:
+    number = float(cell.replace(",", "."))
+    if not 0 <= number < math.inf:
+        raise ValueError(cell)
+    return number
+
+
+def _truth(cell: str) -> bool:
+    return {"true": True, "false": False, "1": True, "0": False}[cell.lower()]
+
+
+COLUMNS: dict[str, Callable[[str], Any]] = {
+    "instance": from_spreadsheet,
+    "set": str,
+    "n": _whole,
+    "m": _whole,
+    "capacity": _whole,
+    "seed": _whole,
+    "replicate": _whole,
+    "algorithm": from_spreadsheet,
+    "status": str,
+    "objective": _decimal,
+    "lower_bound": _decimal,
+    "optimal": _truth,
+    "precision": _real,
+    "iterations": _whole,
+    "best_iteration": _whole,
+    "timed_out": _truth,
+    "seconds": _real,
+    "cpu_seconds": _real,
+    "matching_seconds": _real,
+    "first_matching_seconds": _real,
+    "partition_seconds": _real,
+    "position": _whole,
+    "machine": str,
+    "error": from_spreadsheet,
+    "check": str,
+}
+_ALWAYS = ("instance", "n", "m", "capacity", "algorithm", "status")
+_WHEN_OK = ("objective", "lower_bound", "optimal", "iterations", "best_iteration", "seconds")
+_CHECKED = (*_ALWAYS, "set", "seed", "replicate", "objective", "lower_bound", "optimal")
+
+
+def key_of(row: Row) -> tuple[str, str]:
+    return row["instance"], row["algorithm"]
+
+
+def check_of(row: Row) -> str:
+    """A checksum of what was solved and found. The letter keeps spreadsheets from altering it."""
+    text = "|".join(_cell(row[column]) for column in _CHECKED)
+    return f"c{zlib.crc32(text.encode()):08x}"
+
+
+def is_altered(row: Row) -> bool:
+    return row["check"] not in (None, check_of(row))
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else plain(value) if isinstance(value, Decimal) else str(value)
+
+
+def header_for(rows: Iterable[Row]) -> list[str]:
+    """Our columns, with any that the user added; `check` stays last, to show a line is whole."""
+    added = dict.fromkeys(column for row in rows for column in row if column not in COLUMNS)
+    return [*list(COLUMNS)[:-1], *added, "check"]
+
+
+def format_rows(rows: Iterable[Row], header: list[str]) -> str:
+    return csv_text([_cell(row.get(column)) for column in header] for row in rows)
+
+
+def parse_rows(data: bytes) -> list[Row]:
+    """All whole rows. A last line that was cut short is dropped; other faults are refused."""
+    if b"\0" not in data[:8]:  # not UTF-16, so a cut may have left zeros or half a character
+        data = data.rstrip(b"\0" + bytes(range(128, 256)))
+    text = decode(data, None, [])
+    if text[:4].lower() == "sep=":
+        text = text[5:]
+    heading = text.lstrip().partition("\n")[0]
+    if ",".join(COLUMNS).startswith(text):
+        return []
+    reader = csv.reader(
+        io.StringIO(text, newline=None),
+        delimiter=max(",;\t|", key=heading.count),
+        skipinitialspace=True,
+    )
+    try:
+        lines = [(reader.line_num, cells) for cells in reader if any(map(str.strip, cells))]
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}") from error
+    header = [cell.strip() for cell in lines[0][1]] if lines else []
+    header = [
+        name.lower() if name.lower() in COLUMNS else from_spreadsheet(name) for name in header
+    ]
+    missing = [column for column in COLUMNS if column not in header and column != "check"]
+    if missing:
+        raise InputError(f"its first line lacks the columns {listing(missing)}")
+    for name in header:
+        if name and header.count(name) > 1:
+            raise InputError(f"its first line has the column {name!r} twice")
+
+    rows: dict[tuple[str, str], Row] = {}
+    for number, cells in lines[1:]:
+        last = number == lines[-1][0]
+        if last and _cut_short(cells, header, ended=text.endswith(("\n", "\r"))):
+            break
+        if len(cells) < len(header) or any(cells[len(header) :]):
+            raise InputError(f"line {number} has {len(cells)} cells, not {len(header)}")
+        row = _parse_row(number, dict(zip(header, cells, strict=False)))
+        if key_of(row) in rows:
+            raise InputError(f"line {number} repeats {row['algorithm']} on {row['instance']}")
+        rows[key_of(row)] = row
+    return list(rows.values())
+
+
+def _cut_short(cells: list[str], header: list[str], *, ended: bool) -> bool:
+    short_check = not ended and header[-1] == "check" and len(cells[-1].strip()) < len("c00000000")
+    return len(cells) < len(header) or short_check
+
+
+def _parse_row(number: int, cells: dict[str, str]) -> Row:
+    row: Row = {"check": None}
+    for column, cell in cells.items():
+        cell = cell.strip()
+        try:
+            value = COLUMNS.get(column, from_spreadsheet)(cell) if cell else None
+        except (ValueError, ArithmeticError, KeyError) as error:
+            raise InputError(f"line {number}: {cell!r} is not a value of {column}") from error
+        if column or value is not None:
+            row[column or "unnamed"] = value
+    for column in _ALWAYS + _WHEN_OK * (row["status"] == OK):
+        if row[column] is None:
+            raise InputError(f"line {number}: {column} is empty")
+    if row["status"] not in (OK, FAILED):
+        raise InputError(f"line {number}: the status {row['status']!r} is neither ok nor failed")
+    if row["seconds"] == 0:
+        raise InputError(f"line {number}: seconds is 0; did a spreadsheet round it?")
+    return row

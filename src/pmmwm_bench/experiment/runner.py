@@ -1,0 +1,89 @@
+"""Run the tasks that a results folder still lacks, and store each as it finishes."""
+
+import random
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..formats import instance_file
+from ..formats.atomic import write
+from .cluster import on_cluster
+from .config import Config
+from .progress import Progress
+from .rows import OK, Row, key_of
+from .store import Store, solution_path
+from .task import Finished, Run, Task, compile_kernels, failure, perform
+from .workers import in_workers
+
+
+def grid_tasks(
+    config: Config, algorithms: tuple[str, ...], instances: Path, keep: bool
+) -> list[Task]:
+    return [
+        Task(
+            spec.name,
+            spec,
+            algorithms,
+            config.settings,
+            instance_file.path_of(spec, instances),
+            keep,
+        )
+        for spec in config.specs()
+    ]
+
+
+def alternating(tasks: Iterable[Task]) -> list[Task]:
+    """Every other task reversed, so that no algorithm always finds the caches warm."""
+    return [
+        replace(task, algorithms=task.algorithms[:: -1 if at % 2 else 1])
+        for at, task in enumerate(tasks)
+    ]
+
+
+def still_to_do(tasks: list[Task], rows: dict[tuple[str, str], Row], folder: Path) -> list[Task]:
+    """The tasks, cut down to the runs that are not stored with everything that was asked for."""
+
+    def lacking(task: Task, algorithm: str) -> bool:
+        row = rows.get((task.name, algorithm))
+        if row is None or row["status"] != OK:
+            return True
+        return task.keep_solutions and not solution_path(folder, task.name, algorithm).exists()
+
+    cut = [
+        replace(task, algorithms=tuple(filter(partial(lacking, task), task.algorithms)))
+        for task in tasks
+    ]
+    return [task for task in cut if task.algorithms]
+
+
+def run_tasks(
+    tasks: list[Task], store: Store, jobs: int | None, client: Any = None
+) -> dict[tuple[str, str], Run]:
+    """Run them here, or on the cluster of a Dask client."""
+    runs: dict[tuple[str, str], Run] = {}
+    if not tasks:
+        return runs
+    store.drop_failures({(task.name, name) for task in tasks for name in task.algorithms})
+    # Mixed sizes keep the estimate honest, make a partial run a fair sample, and spread any
+    # drift in the machine's speed over all sets and sizes.
+    tasks = random.Random(0).sample(tasks, len(tasks))
+    stream: Generator[tuple[Task, Finished], None, None]
+    if client is None:
+        prepare = partial(compile_kernels, tasks[0].algorithms, tasks[0].settings)
+        stream = in_workers(perform, tasks, jobs, failure, prepare if len(tasks) > 1 else None)
+    else:
+        stream = on_cluster(tasks, client)
+    with closing(stream), Progress("solving", [task.cost for task in tasks]) as progress:
+        for task, finished in stream:
+            for name, description in finished.machines.items():
+                store.add_machine(name, description)
+            for run in finished.runs:
+                if run.plan is not None:
+                    write(solution_path(store.folder, *key_of(run.row)), run.plan)
+                runs[key_of(run.row)] = replace(run, plan=None)
+            store.add([run.row for run in finished.runs])
+            progress.advance(task.cost)
+    return runs

@@ -1,0 +1,147 @@
+"""Writing a results folder, so that being killed at any moment loses no finished row.
+
+Rows are appended, an instance's in one write. Any other change replaces the file atomically.
+"""
+
+import hashlib
+import json
+import os
+import re
+from contextlib import ExitStack, suppress
+from dataclasses import asdict
+from pathlib import Path
+from time import monotonic
+from typing import Any, Self
+
+from ..algorithms.settings import PATIENCE, Settings
+from ..errors import InputError
+from ..formats.atomic import write
+from ..formats.escaping import csv_text
+from .lock import lock_folder
+from .machine import package_versions
+from .results import FORMAT, FORMAT_VERSION, MANIFEST, PUBLISHED_RUNS, RUNS, Results, read_results
+from .rows import OK, Row, format_rows, header_for, is_altered, key_of
+
+_SECONDS_BETWEEN_SYNCS = 2.0
+
+
+def solution_path(folder: Path, instance: str, algorithm: str) -> Path:
+    name = f"{instance}-{algorithm}"
+    safe = re.sub(r"[^\w.-]", "_", name).lstrip(".-")
+    if safe != name or len(safe.encode()) > 180:
+        safe = f"{safe[:45]}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+    return folder / "solutions" / f"{safe}.csv"
+
+
+def compatible_results(folder: Path, settings: Settings, seed: int | None) -> Results:
+    """The folder's contents, if rows made with these settings may join them.
+
+    `seed` is None for users' own tables. Their names carry their settings, so they fit any folder.
+    """
+    wanted = {"seed": seed, **asdict(settings), "patience": PATIENCE}
+    results = read_results(folder)
+    if results is None:
+        manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, "settings": wanted}
+        return Results(manifest | {"packages": package_versions(), "machines": {}}, [])
+    for row in filter(is_altered, results.rows):
+        raise InputError(
+            f"{folder / RUNS}: the row of {row['algorithm']} on {row['instance']} was changed "
+            "after it was stored (did a spreadsheet round it?); delete it to have it run again"
+        )
+    stored = results.manifest["settings"]
+    if seed is not None and any(row["set"] for row in results.rows):
+        clashes = [
+            f"{key} = {stored.get(key)}, not {value}"
+            for key, value in wanted.items()
+            if stored.get(key) != value
+        ]
+        if clashes:
+            raise InputError(
+                f"the rows in {folder} were made with {'; '.join(clashes)}, so new ones could not "
+                "be compared with them; pick another folder with --results"
+            )
+    elif seed is not None:
+        results.manifest["settings"] = wanted
+    return results
+
+
+class Store:
+    """A results folder, locked and open for new rows."""
+
+    def __init__(self, folder: Path, settings: Settings, seed: int | None) -> None:
+        self.folder = folder
+        if (folder / PUBLISHED_RUNS).exists() and not (folder / RUNS).exists():
+            raise InputError(
+                f"{folder} holds published results; pick another folder with --results, or unpack "
+                f"{PUBLISHED_RUNS} to add to them"
+            )
+        folder.mkdir(parents=True, exist_ok=True)
+        with ExitStack() as on_failure:
+            self._lock = on_failure.enter_context(lock_folder(folder))
+            results = compatible_results(folder, settings, seed)
+            self._manifest, self.rows = results.manifest, {key_of(row): row for row in results.rows}
+            self._header, self._synced = header_for(results.rows), monotonic()
+            for leftover in folder.glob(".*.partial"):
+                leftover.unlink()
+            self._write_manifest()
+            self._rewrite()
+            on_failure.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._lock.close()
+
+    def drop_failures(self, keys: set[tuple[str, str]]) -> None:
+        """Make way for the runs that are about to be tried again."""
+        self.rows = {
+            key: row for key, row in self.rows.items() if row["status"] == OK or key not in keys
+        }
+        self._rewrite()
+
+    def add_machine(self, name: str, description: dict[str, Any]) -> None:
+        if name not in self._manifest["machines"]:
+            self._manifest["machines"][name] = description
+            self._write_manifest()
+
+    def add(self, rows: list[Row]) -> None:
+        """Store new rows. A stored row gives way only to one that is verified and differs."""
+        new = [row for row in rows if key_of(row) not in self.rows]
+        changed = [
+            row
+            for row in rows
+            if row["status"] == OK and self.rows.get(key_of(row), row)["check"] != row["check"]
+        ]
+        self.rows |= {key_of(row): row for row in new + changed}
+        if changed:
+            self._rewrite()
+        else:
+            self._append(format_rows(new, self._header).encode())
+
+    def _append(self, data: bytes) -> None:
+        path = self.folder / RUNS
+        size = path.stat().st_size
+        try:
+            with path.open("ab") as file:
+                file.write(data)
+                file.flush()
+                if monotonic() - self._synced > _SECONDS_BETWEEN_SYNCS:
+                    os.fsync(file.fileno())
+                    self._synced = monotonic()
+        except OSError as error:
+            with suppress(OSError):
+                os.truncate(path, size)
+            raise OSError(error.errno, error.strerror, str(path)) from error
+
+    def _rewrite(self) -> None:
+        text = csv_text([self._header]) + format_rows(self.rows.values(), self._header)
+        self._write_if_changed(RUNS, text)
+
+    def _write_manifest(self) -> None:
+        self._write_if_changed(MANIFEST, json.dumps(self._manifest, indent=2) + "\n")
+
+    def _write_if_changed(self, name: str, text: str) -> None:
+        path = self.folder / name
+        if not path.exists() or path.read_bytes() != text.encode():
+            write(path, text)

@@ -1,0 +1,122 @@
+"""The unit of work: one instance, and its algorithms back to back in one worker."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..algorithms.settings import ALGORITHMS, Settings
+from ..errors import InputError
+from ..formats import instance_file
+from ..formats.escaping import one_line
+from ..formats.plan import plan_csv
+from ..generators.grid import Spec
+from ..problem.instance import Instance
+from ..problem.result import Result
+from .machine import this_machine
+from .rows import COLUMNS, FAILED, OK, Row, check_of
+
+_AS_IN_RESULT = ("optimal", "precision", "iterations", "best_iteration", "timed_out")
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    source: Spec | Instance
+    algorithms: tuple[str, ...]
+    """In the order in which they run."""
+    settings: Settings
+    file: Path | None = None
+    """Where a generated instance may be stored. Without the file it is built from its seed."""
+    keep_solutions: bool = False
+
+    @property
+    def cost(self) -> float:
+        """A rough time for the progress bar. On BPS, KM is cubic; elsewhere near quadratic."""
+        n = self.source.n
+        bps = isinstance(self.source, Spec) and self.source.family == "BPS"
+        return 3e-3 + 1.6e-7 * n**2 + bps * 1.2e-9 * n**3
+
+
+@dataclass
+class Run:
+    """A row, with the solution and its plan if they were asked for."""
+
+    row: Row
+    result: Result | None = None
+    plan: bytes | None = None
+    refused: bool = False
+    """Whether it failed because the algorithm does not take such an instance."""
+
+
+@dataclass
+class Finished:
+    runs: list[Run]
+    machines: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+
+def perform(task: Task) -> Finished:
+    """Runs in a worker. Whatever goes wrong ends up in a row."""
+    from ..algorithms.solver import solve
+
+    machine, description = this_machine()
+    try:
+        instance = _load(task)
+    except Exception as error:
+        return failure(task, _cause(error))
+    runs = []
+    for algorithm in task.algorithms:
+        try:
+            result = solve(instance, algorithm, **asdict(task.settings))
+        except (Exception, SystemExit) as error:
+            row = _row(task, algorithm, status=FAILED, error=_cause(error), machine=machine)
+            runs.append(Run(row, refused=isinstance(error, InputError)))
+            continue
+        values = {name: getattr(result, name) for name in _AS_IN_RESULT}
+        values |= {name: round(getattr(result, name), 7) for name in COLUMNS if "seconds" in name}
+        values |= {"objective": result.exact_objective, "lower_bound": result.exact_lower_bound}
+        row = _row(task, algorithm, status=OK, machine=machine, **values)
+        runs.append(
+            Run(row, result, plan_csv(instance, result)) if task.keep_solutions else Run(row)
+        )
+    return Finished(runs, {machine: description})
+
+
+def failure(task: Task, cause: str) -> Finished:
+    return Finished(
+        [Run(_row(task, name, status=FAILED, error=one_line(cause))) for name in task.algorithms]
+    )
+
+
+def compile_kernels(algorithms: tuple[str, ...] = (), settings: Settings | None = None) -> None:
+    """Fill numba's cache with what the grid needs, for the other workers to load."""
+    from ..algorithms.registry import find
+    from ..generators.families import generate
+
+    for instance in (generate("BPS70", 4, 2), generate("SPARSE70", 4, 2)):
+        for name in algorithms:
+            if name in ALGORITHMS:
+                find(name, settings or Settings()).warm_up(instance)
+
+
+def _load(task: Task) -> Instance:
+    from ..generators.families import build
+
+    if isinstance(task.source, Instance):
+        return task.source
+    if task.file is not None and task.file.exists():
+        return instance_file.load(task.file, task.source)
+    return build(task.source)
+
+
+def _cause(error: BaseException) -> str:
+    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+    return one_line(f"{kind}{error}")[:500]
+
+
+def _row(task: Task, algorithm: str, **values: Any) -> Row:
+    source = task.source
+    shape = {"n": source.n, "m": source.m, "capacity": source.capacity}
+    row: Row = dict.fromkeys(COLUMNS) | (asdict(source) if isinstance(source, Spec) else shape)
+    row |= {"instance": task.name, "algorithm": algorithm, **values}
+    row["position"] = task.algorithms.index(algorithm) + 1
+    return row | {"check": check_of(row)}

@@ -1,0 +1,105 @@
+"""From the bytes of a text file to lines of cells: the encoding and the delimiter."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from ..errors import InputError
+from .numbers import is_cost
+from .table import SEPARATOR, Line
+
+SPACES = " "
+_DELIMITERS = "\t;,|"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and 4 * data[:400].count(0) > len(data[:400]):
+        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError as error:
+        raise InputError(f"unknown encoding {encoding!r}; try utf-8, cp1252 or cp1250") from error
+    except UnicodeError as error:
+        if encoding:
+            raise InputError(f"it is not {encoding} text ({error}); give --encoding") from error
+        notes.append("not UTF-8, so read as Windows-1252; if names look wrong, give --encoding")
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text or SEPARATOR in text:
+        raise InputError("it is not a text table; save it as CSV or .xlsx")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def split_lines(text: str, notes: list[str]) -> tuple[list[Line], str]:
+    """The lines that are not blank, and the delimiter."""
+    declared = re.match(r'"?sep=(.)"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE)
+    if declared:
+        text = text[declared.end() :]
+    sample = list(islice((line for line in _physical_lines(text) if line.strip()), 60))
+    delimiter = declared[1] if declared else _likeliest_delimiter(sample)
+    return without_blanks(_lines(_physical_lines(text), delimiter), notes), delimiter
+
+
+def without_blanks(lines: Iterable[Line], notes: list[str]) -> list[Line]:
+    kept: list[Line] = []
+    empty_cells = None
+    for line in lines:
+        if not line.blank:
+            kept.append(line)
+        elif kept and line.width > 1 and empty_cells is None:
+            empty_cells = line.number
+    if not kept:
+        raise InputError("it is empty")
+    if empty_cells and empty_cells < kept[-1].number:
+        notes.append(f"rows of empty cells were skipped, the first on line {empty_cells}")
+    return kept
+
+
+def _physical_lines(text: str) -> Iterator[str]:
+    return iter(io.StringIO(text, newline=None))
+
+
+def _lines(physical: Iterable[str], delimiter: str) -> Iterator[Line]:
+    if delimiter == SPACES:
+        physical = (" ".join(line.split()) for line in physical)
+    reader, number = csv.reader(physical, delimiter=delimiter, skipinitialspace=True), 1
+    try:
+        for cells in reader:
+            if reader.line_num > number and any(
+                cell.count(delimiter) > 1 and "\n" in cell for cell in cells
+            ):
+                raise csv.Error("a quoted cell swallows the next line")
+            yield Line.of(number, cells)
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"line {number}: {error}; is a quotation mark left open?") from error
+
+
+def _likeliest_delimiter(sample: list[str]) -> str:
+    """The one under which the largest share of cells are costs."""
+    sample = [line[:2000] for line in sample]
+
+    def share(delimiter: str) -> float:
+        try:
+            lines = [line for line in _lines(sample, delimiter) if not line.blank]
+        except InputError:
+            return 1e-9  # better than nothing: reading with it will name the fault
+        cells = [cell for line in lines for cell in line.cells if cell]
+        if 2 * sum(line.width > 1 for line in lines) < len(lines) or not cells:
+            return 0.0
+        return max(sum(map(is_cost, cells)) / len(cells), 1e-9)
+
+    best = max(_DELIMITERS, key=share)
+    if share(best) == 0 and any(best in line for best in _DELIMITERS for line in sample[-1:]):
+        return next(delimiter for delimiter in _DELIMITERS if delimiter in sample[-1])
+    return best if share(best) > 0 else SPACES

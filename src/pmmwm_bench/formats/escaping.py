@@ -1,0 +1,57 @@
+"""Keep users' text as text in the files that we write."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029\ud800-\udfff]+")
+_LATEX = {character: "\\" + character for character in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",
+    "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "²": r"\textsuperscript{2}",
+    "³": r"\textsuperscript{3}",
+}
+
+
+def one_line(text: str) -> str:
+    return _CONTROL.sub(" ", text).strip()
+
+
+def for_spreadsheet(text: str) -> str:
+    """With an apostrophe in front, if a spreadsheet would take it for a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def from_spreadsheet(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """Cells that are strings are guarded as text; numbers are written as they are."""
+    text = io.StringIO()
+    for row in rows:
+        cells = [for_spreadsheet(cell) if isinstance(cell, str) else cell for cell in row]
+        # A spreadsheet that splits at semicolons or tabs must not find a formula behind one.
+        split = any(isinstance(cell, str) and re.search(r"[;\t]\s*[=+\-@]", cell) for cell in cells)
+        quoting = csv.QUOTE_ALL if split else csv.QUOTE_MINIMAL
+        csv.writer(text, lineterminator="\n", quoting=quoting).writerow(cells)
+    return text.getvalue()
+
+
+def for_latex(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in one_line(text))
+
+
+def for_markdown(text: str) -> str:
+    text = re.sub(r"([\\`*_\[\]|$~])", r"\\\1", one_line(text))
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

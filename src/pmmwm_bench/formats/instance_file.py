@@ -1,0 +1,116 @@
+"""Generated instances on disk: an uncompressed `.npz` of a JSON header and packed weights."""
+
+import json
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, check_format_version
+from ..generators.grid import Spec
+from ..problem.instance import Instance
+from ..problem.scaling import NO_EDGE
+from .atomic import replacing
+
+FORMAT = "pmmwm-instance"
+FORMAT_VERSION = 1
+HEADER_MEMBER = "header.npy"
+_OVERHEAD = 2000  # the header and the archive's own records, rounded up
+
+
+class DamagedFileError(InputError):
+    """The file is not what its name says. Generating it again mends that."""
+
+
+def path_of(spec: Spec, folder: Path) -> Path:
+    return folder / spec.set / f"{spec.name}.npz"
+
+
+def size_of(spec: Spec) -> int:
+    """The file's size in bytes, to within a kilobyte."""
+    return _OVERHEAD + spec.edges * _bytes_a_weight(spec) + _presence_bytes(spec)
+
+
+def _bytes_a_weight(spec: Spec) -> int:
+    return 2 if spec.family == "RAND" else 3
+
+
+def _presence_bytes(spec: Spec) -> int:
+    return 0 if spec.edges == spec.n**2 else -(-(spec.n**2) // 8)
+
+
+def save(spec: Spec, instance: Instance, path: Path) -> None:
+    header = {"format": FORMAT, "format_version": FORMAT_VERSION, **asdict(spec)}
+    weights, present = instance.weights.reshape(-1), np.empty(0, np.uint8)
+    if _presence_bytes(spec):
+        present, weights = np.packbits(weights >= 0), weights.compress(weights >= 0)
+    planes = np.stack([(weights >> 8 * k).astype(np.uint8) for k in range(_bytes_a_weight(spec))])
+    text = np.array(json.dumps(header | {"decimals": instance.decimals}))
+    with replacing(path) as file:
+        np.savez(file, header=text, present=present, weights=planes)
+
+
+def read_spec(path: Path) -> Spec:
+    with _opened(path) as (_, spec, _):
+        return spec
+
+
+def check(path: Path, expected: Spec) -> None:
+    """Raise unless the file is the expected instance, whole."""
+    with _opened(path, expected) as (archive, spec, _):
+        _members(archive, spec)
+
+
+def load(path: Path, expected: Spec | None = None) -> Instance:
+    with _opened(path, expected) as (archive, spec, decimals):
+        planes, present = _members(archive, spec)
+        weights = planes[-1].astype(np.int32)
+        for plane in planes[-2::-1]:
+            weights <<= 8
+            weights |= plane
+        if len(present):
+            edges, weights = weights, np.full(spec.n**2, NO_EDGE, np.int32)
+            weights[np.flatnonzero(np.unpackbits(present).view(bool))] = edges
+    weights = weights.reshape(spec.n, spec.n)
+    return Instance.from_weights(weights, decimals, spec.m, spec.capacity, name=spec.name)
+
+
+def _members(archive: Any, spec: Spec) -> tuple[np.ndarray, np.ndarray]:
+    """Reading a member to its end also checks its CRC."""
+    planes, present = archive["weights"], archive["present"]
+    shapes = (_bytes_a_weight(spec), spec.edges), (_presence_bytes(spec),)
+    if (planes.shape, present.shape) != shapes or {planes.dtype.char, present.dtype.char} != {"B"}:
+        raise ValueError("its arrays do not fit its header")
+    return planes, present
+
+
+@contextmanager
+def _opened(path: Path, expected: Spec | None = None) -> Iterator[tuple[Any, Spec, int]]:
+    with path.open("rb") as file:
+        try:
+            with zipfile.ZipFile(file) as members:
+                sizes = {member.filename: member.file_size for member in members.infolist()}
+            if sizes[HEADER_MEMBER] > 1 << 20:
+                raise ValueError("its header is too long")
+            file.seek(0)
+            archive = np.load(file, allow_pickle=False)
+            header = json.loads(archive["header"].item())
+            if header["format"] != FORMAT:
+                raise ValueError("it is not an instance file")
+            check_format_version(path, header["format_version"], FORMAT_VERSION)
+            spec = Spec(**{field.name: header[field.name] for field in fields(Spec)})
+            if expected not in (None, spec):
+                raise ValueError(f"it holds {spec.name}")
+            if sum(sizes.values()) > 2 * size_of(spec) or header["decimals"] not in (0, 3):
+                raise ValueError("its arrays do not fit its header")
+            yield archive, spec, header["decimals"]
+        except InputError:
+            raise
+        except Exception as error:  # zipfile, NumPy and json raise a dozen kinds on broken bytes
+            raise DamagedFileError(
+                f"{path} is damaged or misnamed ({error}); `pmmwm-bench generate` replaces it"
+            ) from error

@@ -1,0 +1,34 @@
+"""How a user's table is to be read, where its contents leave that open."""
+
+from dataclasses import dataclass
+
+from ..errors import InputError, unknown
+
+LAYOUTS = ("matrix", "edges", "orlib")
+NAMES = ("both", "rows", "columns", "none")
+DECIMAL_MARKS = ("point", "comma")
+
+MAX_TABLE_CELLS = 100_000_000
+MAX_FILE_BYTES = 2 * 10**9
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None leaves a choice to the reader."""
+
+    layout: str | None = None
+    names: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    transpose: bool = False
+
+    def __post_init__(self) -> None:
+        for key, choices in (("layout", LAYOUTS), ("names", NAMES), ("decimal", DECIMAL_MARKS)):
+            if getattr(self, key) not in (None, *choices):
+                raise unknown(key, getattr(self, key), choices)
+
+
+def check_bytes(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"{size:,} bytes of data are past the size limit of {MAX_FILE_BYTES:,}")

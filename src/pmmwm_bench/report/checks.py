@@ -1,0 +1,75 @@
+"""What must hold of any results folder. A report that finds otherwise fails."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from ..algorithms.settings import PAPER_PAIR
+from ..experiment.rows import OK, Row, is_altered
+from ..problem.scaling import plain
+
+
+@dataclass
+class Pairs:
+    """Instances by how their verified runs of MP_LS and MP_KM-M compare."""
+
+    identical: dict[str, tuple[Row, Row]] = field(default_factory=dict)
+    differing: dict[str, tuple[Row, Row]] = field(default_factory=dict)
+    unpaired: list[str] = field(default_factory=list)
+
+    @property
+    def count(self) -> int:
+        return len(self.identical) + len(self.differing)
+
+    @property
+    def both(self) -> list[tuple[Row, Row]]:
+        return [*self.identical.values(), *self.differing.values()]
+
+    @property
+    def verdict(self) -> str:
+        if not self.count:
+            return f"No instance has runs of both {' and '.join(PAPER_PAIR)} to compare"
+        return f"Objectives identical on {len(self.identical):,} of {self.count:,} instances"
+
+
+def pair_up(rows: list[Row]) -> Pairs:
+    runs: dict[str, dict[str, Row]] = defaultdict(dict)
+    for row in rows:
+        if row["algorithm"] in PAPER_PAIR and row["status"] == OK:
+            runs[row["instance"]][row["algorithm"]] = row
+    pairs = Pairs()
+    for name, found in sorted(runs.items()):
+        if len(found) < len(PAPER_PAIR):
+            pairs.unpaired.append(name)
+            continue
+        cold, warm = (found[algorithm] for algorithm in PAPER_PAIR)
+        same = cold["objective"] == warm["objective"]
+        (pairs.identical if same else pairs.differing)[name] = cold, warm
+    return pairs
+
+
+def find_problems(rows: list[Row], pairs: Pairs, reference: list[Row]) -> list[tuple[str, str]]:
+    """Each instance that fails a check, with the reason."""
+    problems = []
+    for name, pair in pairs.differing.items():
+        values = ", ".join(f"{row['algorithm']} {plain(row['objective'])}" for row in pair)
+        stopped = (
+            " (a time limit stopped the search)" if any(row["timed_out"] for row in pair) else ""
+        )
+        problems.append((name, f"the objectives differ: {values}{stopped}"))
+    bounds = best_bounds(rows + reference)
+    for row in rows:
+        name, algorithm = row["instance"], row["algorithm"]
+        if is_altered(row):
+            problems.append((name, f"the row of {algorithm} was changed after it was stored"))
+        elif row["status"] != OK:
+            problems.append((name, f"{algorithm} failed: {row['error']}"))
+        elif row["objective"] < bounds[name]["lower_bound"]:
+            bound = plain(bounds[name]["lower_bound"])
+            problems.append((name, f"{algorithm} is below the proven lower bound {bound}"))
+    return sorted(problems)
+
+
+def best_bounds(rows: list[Row]) -> dict[str, Row]:
+    """For each instance, the trustworthy row with the highest lower bound."""
+    solved = [row for row in rows if row["status"] == OK and not is_altered(row)]
+    return {row["instance"]: row for row in sorted(solved, key=lambda row: row["lower_bound"])}

@@ -1,0 +1,36 @@
+"""The chart that goes with a plan: each part's load against the lower bound."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..formats.atomic import write
+from ..problem.result import Result
+from .style import COLOURS, house_style, render, shortened
+
+_MOST_LABELLED, _MOST_BARS = 12, 200
+
+
+def save_load_chart(name: str, result: Result, path: Path) -> None:
+    loads = result.loads
+    with house_style():
+        figure = Figure(figsize=(6.5, 3.6))
+        axes = figure.subplots()
+        if len(loads) > _MOST_BARS:
+            axes.stairs(loads, np.arange(len(loads) + 1) + 0.5, fill=True, color=COLOURS[0])
+        else:
+            bars = axes.bar(range(1, len(loads) + 1), loads, color=COLOURS[0])
+            if len(loads) <= _MOST_LABELLED:
+                axes.bar_label(bars, [f"{load:.7g}" for load in loads], padding=4, fontsize=8)
+        axes.axhline(result.lower_bound, color=COLOURS[1], linestyle="--", label="lower bound")
+        axes.set(
+            xlabel="part",
+            ylabel="load, in the table's unit",
+            ylim=(0, 1.12 * result.objective or 1),
+        )
+        axes.set(xlim=(0.4, len(loads) + 0.6), title=f"{shortened(name)}\n{result.verdict}")
+        axes.xaxis.set_major_locator(MaxNLocator(_MOST_LABELLED + 1, integer=True, min_n_ticks=1))
+        figure.legend(loc="outside lower right")
+        write(path, render(figure, "png"))

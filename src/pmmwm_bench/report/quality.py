@@ -1,0 +1,150 @@
+"""How good the solutions are: against the bound, against each other, against the reference."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+
+from ..algorithms.settings import ALGORITHMS, PAPER_PAIR
+from ..experiment.rows import OK, Row, key_of
+from ..generators.grid import SETS
+from .checks import best_bounds
+from .tables import Cell, Table, fixed, significant
+
+_OWN, _ALL = "own tables", "all"
+
+
+def quality_frame(rows: list[Row]) -> pd.DataFrame:
+    """A row per run. `gap` is the distance to the best bound, in percent of the objective."""
+    bounds = best_bounds(rows)
+    records = []
+    for row in rows:
+        record = {key: row[key] for key in ("instance", "algorithm")} | {"set": row["set"] or _OWN}
+        if row["status"] == OK:
+            bound = bounds.get(row["instance"], row)["lower_bound"]
+            record |= {
+                "objective": float(row["objective"]),
+                "seconds": row["seconds"],
+                "gap": _gap(row["objective"], bound),
+                "optimal": row["optimal"] or row["objective"] == bound,
+                "improved": row["best_iteration"] > 1,
+            }
+        records.append(record)
+    numbers = ["objective", "seconds", "gap", "optimal", "improved"]
+    frame = pd.DataFrame(records, columns=["instance", "algorithm", "set", *numbers])
+    return frame.astype(dict.fromkeys(numbers, float))
+
+
+def _gap(objective: Decimal, bound: Decimal) -> float:
+    return float(100 * (objective - bound) / objective) if objective else 0.0
+
+
+def in_order(algorithms: Iterable[str]) -> list[str]:
+    """Ours first, as they are listed everywhere; then the others by name."""
+    names = set(algorithms)
+    return [name for name in ALGORITHMS if name in names] + sorted(names - set(ALGORITHMS))
+
+
+def _by_set(frame: pd.DataFrame) -> Iterator[tuple[str, str, pd.DataFrame]]:
+    for algorithm in in_order(frame["algorithm"]):
+        own = frame[frame["algorithm"] == algorithm]
+        present = [name for name in (*SETS, _OWN) if (own["set"] == name).any()]
+        for name in present:
+            yield algorithm, name, own[own["set"] == name]
+        if len(present) > 1:
+            yield algorithm, _ALL, own
+
+
+def quality_table(frame: pd.DataFrame) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            algorithm,
+            name,
+            len(runs),
+            int(runs["optimal"].sum()),
+            fixed(100 * runs["optimal"].sum() / len(runs), 2),
+            significant(runs["gap"].mean()),
+            significant(runs["gap"].max()),
+            significant(1000 * runs["seconds"].mean()),
+        ]
+        for algorithm, name, runs in _by_set(frame)
+    ]
+    header = (
+        "algorithm",
+        "set",
+        "runs",
+        "proven optimal",
+        "share (%)",
+        "mean gap (%)",
+        "largest gap (%)",
+        "mean time (ms)",
+    )
+    caption = (
+        "The gap is (objective − best lower bound) ÷ objective. A failed run counts as not optimal."
+    )
+    return Table("quality", "Distance from the lower bound", header, rows, caption)
+
+
+def penalty_table(frame: pd.DataFrame) -> Table:
+    looped = frame[frame["algorithm"].isin([*PAPER_PAIR, "mp"])].dropna(subset="improved")
+    rows: list[list[Cell]] = [
+        [
+            algorithm,
+            name,
+            len(runs),
+            int(runs["improved"].sum()),
+            fixed(100 * runs["improved"].mean(), 1),
+        ]
+        for algorithm, name, runs in _by_set(looped)
+    ]
+    header = "algorithm", "set", "runs", "improved", "share (%)"
+    caption = "Runs in which some later iteration found a better solution than the first."
+    return Table("penalties", "What the penalty iterations add", header, rows, caption)
+
+
+def profiles(frame: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Objective and time as multiples of the best algorithm's, on the instances that all ran.
+
+    A failed run is infinitely far behind.
+    """
+    shared = frame[
+        frame.groupby("instance")["algorithm"].transform("size") == frame["algorithm"].nunique()
+    ]
+    factors = {}
+    for measure in ("objective", "seconds"):
+        values = shared.pivot(index="instance", columns="algorithm", values=measure)
+        best = values.min(axis=1)
+        factors[measure] = (
+            values.div(best, axis=0).mask(values.eq(best, axis=0), 1.0).fillna(np.inf)
+        )
+    return factors
+
+
+def reference_table(rows: list[Row], reference: list[Row]) -> Table:
+    """A name holds the seed and every parameter, so equal names are equal instances."""
+    falling = sorted(reference, key=lambda row: -row["objective"])
+    best = {row["instance"]: row["objective"] for row in falling}
+    published = {key_of(row): row["objective"] for row in reference}
+    shared = [row for row in rows if row["status"] == OK and row["instance"] in best]
+    lines: list[list[Cell]] = []
+    for algorithm in in_order(row["algorithm"] for row in shared):
+        own = [row for row in shared if row["algorithm"] == algorithm]
+        gaps = np.array([_gap(row["objective"], best[row["instance"]]) for row in own])
+        repeats = [
+            row["objective"] == published[key_of(row)] for row in own if key_of(row) in published
+        ]
+        counts = [int(found.sum()) for found in (gaps < 0, gaps == 0, gaps > 0)]
+        repeated = f"{sum(repeats):,} of {len(repeats):,}" if repeats else "–"
+        lines.append([algorithm, len(own), *counts, significant(gaps.mean()), repeated])
+    header = (
+        "algorithm",
+        "instances",
+        "better",
+        "equal",
+        "worse",
+        "mean gap (%)",
+        "same as its published run",
+    )
+    caption = "Against the best value in the published reference results, where they have one."
+    return Table("reference", "Best known values", header, lines, caption)

@@ -1,0 +1,68 @@
+"""A table of the report, and its CSV, Markdown and LaTeX forms."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
+
+from ..formats.atomic import write
+from ..formats.escaping import csv_text, for_latex, for_markdown
+
+Cell = str | int | Decimal
+_WRAP_FROM = 30
+_LATEX_TEXT_WIDTH = 0.72
+
+
+class Table(NamedTuple):
+    name: str
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    caption: str = ""
+
+    def numeric(self, column: int) -> bool:
+        return any(not isinstance(row[column], str) for row in self.rows)
+
+
+def fixed(value: float, decimals: int) -> Cell:
+    """A number as a cell; empty if it is undefined."""
+    return Decimal(f"{value:.{decimals}f}") if value == value else ""
+
+
+def significant(value: float) -> Cell:
+    """Three significant digits, and no exponent down to a millionth."""
+    return fixed(value, min(max(2 - Decimal(value).adjusted(), 0), 6) if value else 0)
+
+
+def save_table(table: Table, folder: Path) -> None:
+    write(folder / f"{table.name}.csv", csv_text([table.header, *table.rows]).encode("utf-8-sig"))
+    write(folder / f"{table.name}.md", _markdown(table))
+    write(folder / f"{table.name}.tex", _latex(table))
+
+
+def _markdown(table: Table) -> str:
+    rule = ["--:" if table.numeric(column) else "---" for column in range(len(table.header))]
+    lines = [[for_markdown(str(cell)) for cell in row] for row in (table.header, *table.rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in (lines[0], rule, *lines[1:]))
+
+
+def _latex(table: Table) -> str:
+    """A bare `tabular` that needs no package. Columns of sentences share the line and wrap."""
+    columns = range(len(table.header))
+    wordy = [any(len(str(row[column])) > _WRAP_FROM for row in table.rows) for column in columns]
+    wrapped = f"p{{{_LATEX_TEXT_WIDTH / max(sum(wordy), 2):.2f}\\linewidth}}"
+    layout = "".join("r" if table.numeric(at) else wrapped if wordy[at] else "l" for at in columns)
+    head, *body = (
+        " & ".join(for_latex(str(cell)) for cell in row) + r" \\"
+        for row in (table.header, *table.rows)
+    )
+    lines = [
+        rf"\begin{{tabular}}{{{layout}}}",
+        r"\hline",
+        head,
+        r"\hline",
+        *body,
+        r"\hline",
+        r"\end{tabular}",
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,70 @@
+"""Mean runtimes and their ratio, per group and n, from the instances that have both runs."""
+
+from dataclasses import fields
+
+import numpy as np
+import pandas as pd
+
+from ..experiment.rows import Row
+from ..generators.grid import GROUP_OF, MAX_N, Spec, is_large
+from .checks import Pairs
+
+Z_95 = 1.96
+GROUPS = {
+    group: ", ".join(name for name in GROUP_OF if GROUP_OF[name] == group)
+    for group in sorted(set(GROUP_OF.values()))
+}
+SIDES = {"ls": "MP_LS", "km": "MP_KM-M"}
+PHASES = {"first": "first matching", "later": "later matchings", "partition": "partitioning"}
+
+
+def is_generated(row: Row) -> bool:
+    return row["set"] in GROUP_OF and None not in (row["seed"], row["replicate"])
+
+
+def is_on_grid(row: Row) -> bool:
+    if not is_generated(row) or not (0 < row["n"] <= MAX_N and row["m"] and row["capacity"]):
+        return False
+    return Spec(**{field.name: row[field.name] for field in fields(Spec)}).on_grid
+
+
+def timing_cells(pairs: Pairs, *, grid_only: bool = False) -> pd.DataFrame:
+    """A row per group and n. A column `x_error` is the standard error of column `x`."""
+    records = [
+        {"group": GROUP_OF[pair[0]["set"]], "n": pair[0]["n"]}
+        | _times("ls", pair[0])
+        | _times("km", pair[1])
+        for pair in pairs.both
+        if (is_on_grid if grid_only else is_generated)(pair[0])
+    ]
+    if not records:
+        return pd.DataFrame(columns=["group", "n", "large", "count", "ratio"])
+    times = pd.DataFrame(records).astype(float).astype({"group": int, "n": int})
+    keys = [times["group"], times["n"]]
+    grouped = times.groupby(["group", "n"])
+    cells = grouped.mean()
+    cells["count"] = grouped.size()
+    cells["ratio"] = cells["ls"] / cells["km"]
+    for side in SIDES:
+        cells[f"{side}_error"] = grouped[side].sem()
+    # The delta method for a ratio of paired means.
+    residual = times["ls"] - times["km"] * grouped["ls"].transform("mean") / grouped[
+        "km"
+    ].transform("mean")
+    cells["ratio_error"] = residual.groupby(keys).sem() / cells["km"]
+    cells = cells.reset_index()
+    cells["large"] = cells["n"].map(is_large)
+    return cells
+
+
+def _times(side: str, row: Row) -> dict[str, float]:
+    first = row["first_matching_seconds"] or 0.0
+    later = (row["matching_seconds"] or 0.0) - first
+    return {
+        side: row["seconds"],
+        f"{side}_first": first,
+        f"{side}_later": later,
+        f"{side}_partition": row["partition_seconds"],
+        f"{side}_step": later / (row["iterations"] - 1) if row["iterations"] > 1 else np.nan,
+        f"{side}_iterations": row["iterations"],
+    }
