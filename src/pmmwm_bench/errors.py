@@ -13,6 +13,10 @@ class InfeasibleError(InputError):
     """The instance has no solution."""
 
 
+class NewerFormatError(InputError):
+    """A later release stored this, so it must be neither read nor replaced."""
+
+
 class InvalidSolutionError(ValueError):
     """An algorithm returned something that the verifier rejects."""
 
@@ -35,7 +39,7 @@ def whole_number(name: str, value: object, least: int) -> int:
 def check_format_version(where: object, found: object, supported: int) -> None:
     """Refuse stored data that this release cannot know how to read."""
     if whole_number(f"{where}: the format version", found, 1) > supported:
-        raise InputError(
+        raise NewerFormatError(
             f"{where} has format version {found}, which is newer than this release reads "
             f"({supported}); upgrade pmmwm-bench"
         )
@@ -45,3 +49,7 @@ def listing(items: Sequence[object], most: int = 10) -> str:
     """The first few items, and how many are left out."""
     shown = ", ".join(str(item) for item in items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

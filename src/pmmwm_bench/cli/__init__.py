@@ -1,7 +1,9 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
 import errno
+import io
 import signal
+import sys
 import threading
 from typing import Any
 
@@ -21,6 +23,8 @@ class _Commands(click.Group):
     """Turns every foreseeable failure into a message and an exit status."""
 
     def invoke(self, ctx: click.Context) -> Any:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")  # a name may be in any script
         if threading.current_thread() is threading.main_thread():
             for stop in (signal.SIGINT, signal.SIGTERM):
                 before = signal.signal(stop, signal.default_int_handler)

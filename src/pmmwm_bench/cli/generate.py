@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from ..errors import counted
 from .options import say, selection_options
 
 
@@ -24,7 +25,9 @@ def generate(
     specs = load_config(config, **flags).specs()
     needed = space_needed(specs, instances)
     size = readable_size(sum(map(size_of, specs)))
-    plan = f"{len(specs):,} instances, {size}; {readable_size(needed)} of disk still needed"
+    plan = (
+        f"{counted(len(specs), 'instance')}, {size}; {readable_size(needed)} of disk still needed"
+    )
     if dry_run:
         click.echo(plan)
         return
@@ -32,6 +35,6 @@ def generate(
     check_space(needed, instances)
     counts = write_files(specs, instances, jobs)
     click.echo(
-        f"{len(specs):,} instances in {instances}: {counts['written']:,} written, "
+        f"{counted(len(specs), 'instance')} in {instances}: {counts['written']:,} written, "
         f"{counts['replaced']:,} replaced, {counts['kept']:,} already there"
     )

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from ..algorithms.settings import PAPER_PAIR
+from ..errors import counted
 from ..experiment.rows import COLUMNS, OK, Row, key_of
 from ..experiment.store import Store, solution_path
 from ..experiment.task import Run, Task
@@ -22,7 +23,8 @@ _MOST_LISTED = 20
 
 def workload(tasks: list[Task], to_do: list[Task]) -> str:
     runs, left = (sum(len(task.algorithms) for task in group) for group in (tasks, to_do))
-    return f"{len(tasks):,} instances, {runs:,} runs: {left:,} to do, {runs - left:,} stored"
+    size = f"{counted(len(tasks), 'instance')}, {counted(runs, 'run')}"
+    return f"{size}: {left:,} to do, {runs - left:,} stored"
 
 
 def show(
@@ -78,7 +80,7 @@ def _describe(row: Row, result: Result, folder: Path) -> str:
         f"Lower bound  {plain(result.exact_lower_bound)}",
         f"Status       {result.verdict}",
         *(
-            f"Part {part + 1:<7} load {plain(load)}, {sizes[part]} row{'s' * (sizes[part] != 1)}"
+            f"Part {part + 1:<7} load {plain(load)}, {counted(sizes[part], 'row')}"
             for part, load in enumerate(result.exact_loads)
         ),
         f"Plan         {plan}",

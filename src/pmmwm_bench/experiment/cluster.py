@@ -9,9 +9,10 @@ from dataclasses import replace
 from time import monotonic
 from typing import Any
 
-from joblib import Parallel, delayed, parallel_config
+from joblib import Parallel, delayed
 
 from ..errors import InputError
+from ..formats.escaping import one_line
 from .task import Finished, Task, failure, perform
 
 _CONNECT_SECONDS = 5
@@ -27,8 +28,7 @@ def connect(address: str) -> Any:
             '--scheduler needs Dask: run `pip install "dask[distributed]"`, or install '
             'pmmwm-bench with its extra, as in `pip install ".[cluster]"`'
         ) from error
-    for name in ("distributed", "tornado"):  # they log tracebacks of what we report in a line
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    logging.disable()  # Dask logs tracebacks of the faults that we report in a line
     try:
         return Client(address, timeout=_CONNECT_SECONDS)
     except Exception as error:  # a malformed address fails in many ways
@@ -52,9 +52,7 @@ def on_cluster(tasks: list[Task], client: Any) -> Generator[tuple[Task, Finished
                 ) from None
             continue
         if isinstance(answer, Exception):
-            raise ConnectionError(
-                f"the cluster failed: {type(answer).__name__}: {answer}"
-            ) from answer
+            raise answer
         left, staffed = left - 1, monotonic()
         yield answer
 
@@ -68,35 +66,45 @@ def _has_workers(client: Any) -> bool:
 
 
 def _dispatch(tasks: list[Task], client: Any, answers: Any) -> None:
-    """Send all tasks. After one has killed several workers, find it by sending suspects alone."""
-    from distributed import KilledWorker
-
-    left, sent = dict(enumerate(tasks)), set[int]()
-
-    def calls(numbers: list[int]) -> Generator[Any, None, None]:
-        for number in numbers:
-            sent.add(number)
-            # Workers share no disk with us, so they build each instance from its seed.
-            yield delayed(_numbered)(number, replace(tasks[number], file=None))
-
+    # Workers share no disk with us, so they build each instance from its seed.
+    calls = (delayed(_numbered)(at, replace(task, file=None)) for at, task in enumerate(tasks))
     try:
-        while left:
-            suspects = sorted(sent & left.keys())
-            client.wait_for_workers(1)
-            try:
-                with parallel_config(backend="dask", client=client):
-                    # joblib would take n_jobs=1 to mean this process.
-                    jobs = max(2, sum(client.nthreads().values()))
-                    parallel = Parallel(jobs, batch_size=1, return_as="generator_unordered")
-                    for number, finished in parallel(calls(suspects[:1] or list(left))):
-                        answers.put((left.pop(number), finished))
-            except KilledWorker:
-                if suspects:
-                    task = left.pop(suspects[0])
-                    answers.put((task, failure(task, "every worker that took it died")))
-    except Exception as error:
-        answers.put(error)
+        client.wait_for_workers(1)
+        parallel = Parallel(
+            backend=_backend(client),
+            batch_size=1,
+            pre_dispatch="2 * n_jobs + 500",  # keeps workers busy that join later
+            return_as="generator_unordered",
+        )
+        for number, finished in parallel(calls):
+            answers.put((tasks[number], finished))
+    except BaseException as error:  # a cancelled future is not an Exception
+        answers.put(ConnectionError(one_line(f"the cluster failed ({error})")))
 
 
 def _numbered(number: int, task: Task) -> tuple[int, Finished]:
     return number, perform(task)
+
+
+def _backend(client: Any) -> Any:
+    """joblib's Dask backend, mended in two places."""
+    from joblib._dask import DaskDistributedBackend
+
+    class Backend(DaskDistributedBackend):
+        def effective_n_jobs(self, n_jobs: int) -> int:
+            """With one worker, joblib would do the work in this process."""
+            return max(2, super().effective_n_jobs(n_jobs))
+
+        def submit(self, func: Any, callback: Any = None) -> Any:
+            """joblib waits for ever on a task that Dask gave up on, as after several deaths."""
+            ((_, (number, task), _),) = func.items
+
+            def report_loss(future: Any) -> None:
+                if error := future.exception():
+                    callback([(number, failure(task, f"{type(error).__name__}: {error}"))])
+
+            future = super().submit(func, callback)
+            future.add_done_callback(report_loss)
+            return future
+
+    return Backend(client=client)

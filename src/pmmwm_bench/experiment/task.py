@@ -57,7 +57,9 @@ class Finished:
 def perform(task: Task) -> Finished:
     """Runs in a worker. Whatever goes wrong ends up in a row."""
     from ..algorithms.solver import solve
+    from ..kernels.jit import announce_compiling
 
+    announce_compiling()
     machine, description = this_machine()
     try:
         instance = _load(task)
@@ -91,7 +93,9 @@ def compile_kernels(algorithms: tuple[str, ...] = (), settings: Settings | None 
     """Fill numba's cache with what the grid needs, for the other workers to load."""
     from ..algorithms.registry import find
     from ..generators.families import generate
+    from ..kernels.jit import announce_compiling
 
+    announce_compiling()
     for instance in (generate("BPS70", 4, 2), generate("SPARSE70", 4, 2)):
         for name in algorithms:
             if name in ALGORITHMS:

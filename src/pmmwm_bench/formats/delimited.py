@@ -86,20 +86,14 @@ def _lines(physical: Iterable[str], delimiter: str) -> Iterator[Line]:
 
 
 def _likeliest_delimiter(sample: list[str]) -> str:
-    """The one under which the largest share of cells are costs."""
-    sample = [line[:2000] for line in sample]
-
-    def share(delimiter: str) -> float:
-        try:
-            lines = [line for line in _lines(sample, delimiter) if not line.blank]
-        except InputError:
-            return 1e-9  # better than nothing: reading with it will name the fault
-        cells = [cell for line in lines for cell in line.cells if cell]
-        if 2 * sum(line.width > 1 for line in lines) < len(lines) or not cells:
-            return 0.0
-        return max(sum(map(is_cost, cells)) / len(cells), 1e-9)
-
-    best = max(_DELIMITERS, key=share)
-    if share(best) == 0 and any(best in line for best in _DELIMITERS for line in sample[-1:]):
-        return next(delimiter for delimiter in _DELIMITERS if delimiter in sample[-1])
-    return best if share(best) > 0 else SPACES
+    """Of those that split most lines, the one that yields most costs; else white space."""
+    sample = [line if len(line) < 2000 else line[:2000].replace('"', "") + "\n" for line in sample]
+    costs = {}
+    for delimiter in _DELIMITERS:
+        # Line by line, so that a stray quotation mark is left for the real reading to report.
+        lines = [line for text in sample for line in _lines([text], delimiter)]
+        if lines and (
+            lines[-1].width > 1 or 2 * sum(line.width > 1 for line in lines) >= len(lines)
+        ):
+            costs[delimiter] = sum(is_cost(cell) for line in lines for cell in line.cells if cell)
+    return max(costs, key=costs.__getitem__, default=SPACES)

@@ -43,8 +43,10 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
         cells = [for_spreadsheet(cell) if isinstance(cell, str) else cell for cell in row]
         # A spreadsheet that splits at semicolons or tabs must not find a formula behind one.
         split = any(isinstance(cell, str) and re.search(r"[;\t]\s*[=+\-@]", cell) for cell in cells)
-        quoting = csv.QUOTE_ALL if split else csv.QUOTE_MINIMAL
-        csv.writer(text, lineterminator="\n", quoting=quoting).writerow(cells)
+        writer = csv.writer(
+            text, lineterminator="\n", quoting=csv.QUOTE_ALL if split else csv.QUOTE_MINIMAL
+        )
+        writer.writerow(cells)
     return text.getvalue()
 
 

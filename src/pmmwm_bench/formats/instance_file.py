@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, check_format_version
+from ..errors import InputError, NewerFormatError, check_format_version
 from ..generators.grid import Spec
 from ..problem.instance import Instance
 from ..problem.scaling import NO_EDGE
@@ -108,7 +108,7 @@ def _opened(path: Path, expected: Spec | None = None) -> Iterator[tuple[Any, Spe
             if sum(sizes.values()) > 2 * size_of(spec) or header["decimals"] not in (0, 3):
                 raise ValueError("its arrays do not fit its header")
             yield archive, spec, header["decimals"]
-        except InputError:
+        except NewerFormatError:
             raise
         except Exception as error:  # zipfile, NumPy and json raise a dozen kinds on broken bytes
             raise DamagedFileError(

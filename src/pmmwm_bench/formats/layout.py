@@ -39,11 +39,12 @@ def drop_title(lines: list[Line], notes: list[str]) -> list[Line]:
 def drop_margins(lines: list[Line]) -> tuple[list[Line], int]:
     """Without empty columns at either side, and how many there were on the left.
 
-    In a table of nothing but costs they stay: there they are columns without edges.
+    In a table of nothing but costs they may be columns without edges. Those on the left then stay,
+    so that the others keep their numbers, and those on the right stay if the rows need them.
     """
-    if all(is_cost(cell) for line in lines[:2] for cell in line.cells):
-        return lines, 0
     start, stop = min(line.span[0] for line in lines), max(line.span[1] for line in lines)
+    if all(is_cost(cell) for line in lines[:2] for cell in line.cells):
+        start, stop = 0, max(stop, len(lines))
     return [line.part(start, stop) if start or line.width > stop else line for line in lines], start
 
 
@@ -54,20 +55,26 @@ def cost_position(heading: Line) -> int | None:
 
 
 def is_edge_list(lines: list[Line], notes: list[str]) -> bool:
-    if lines[0].span[1] != 3:
+    width = max(line.span[1] for line in lines[:2])
+    headed = cost_position(lines[0]) is not None and not any(map(is_cost, lines[0].cells[:3]))
+    if width < 3 or (width > 3 and not headed):
         return False
-    if cost_position(lines[0]) is not None and not any(map(is_cost, lines[0].cells[:3])):
-        return True
     body = lines if is_cost(lines[0].cell(2)) else lines[1:]
     rows, columns = [line.cell(0) for line in body], [line.cell(1) for line in body]
     if 2 * sum(map(is_cost, columns)) < len(columns):
+        return True
+    if width > 3:
+        return False
+    as_edges = "three columns, read as an edge list; for a matrix, give --layout matrix"
+    if headed:
+        notes += [as_edges] * (len(set(rows)) == len(rows))
         return True
     if not lines[0].cell(0) or any(
         is_cost(cell) and not cell.isdecimal() for cell in rows + columns
     ):
         return False
     if len(body) > 3 and len(set(rows)) < len(rows) and len(set(columns)) < len(columns):
-        notes.append("three columns, read as an edge list; for a matrix, give --layout matrix")
+        notes.append(as_edges)
         return True
     notes.append("three columns, read as a matrix; for an edge list, give --layout edges")
     return False

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, counted
 from ..problem.costs import check_size
 from .layout import find_names, names_hint
 from .numbers import decimal_mark, parse_costs
@@ -23,8 +23,8 @@ def read_matrix(
     for line in lines:
         if line.width != width:
             raise InputError(
-                f"the rows are ragged: line {line.number} has {line.width + margin} cells, but "
-                f"line {first.number} has {width + margin}"
+                f"the rows are ragged: line {line.number} has "
+                f"{counted(line.width + margin, 'cell')}, but line {first.number} has {width + margin}"
             )
     if options.names is None:
         named_rows, named_columns = find_names(lines, notes)
@@ -42,7 +42,9 @@ def read_matrix(
         cell = f"line {line.number}, column {margin + skip + at + 1}"
         names = [f"row {line.cell(0)!r}"] if named_rows else []
         names += [f"column {column_names[at]!r}"] if column_names else []
-        return cell + (f" ({', '.join(names)})" if names else names_hint(line, at, first))
+        return (
+            cell + (f" ({', '.join(names)})" if names else "") + names_hint(line, skip + at, first)
+        )
 
     mark = options.decimal or decimal_mark(
         (line.part(skip, width) for line in body), delimiter, notes

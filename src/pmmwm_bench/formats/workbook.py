@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import InputError, unknown
 from ..problem.costs import check_size
+from .numbers import is_cost
 from .options import MAX_TABLE_CELLS, ReadOptions
 from .table import SEPARATOR, Line
 
@@ -39,15 +40,16 @@ def _choose_sheet(book: Any, wanted: str | None, notes: list[str]) -> str:
         if wanted not in titles:
             raise unknown("sheet", wanted, titles)
         return wanted
-    filled = [
-        sheet.title
-        for sheet in book.worksheets
-        if sheet.sheet_state == "visible"
-        and any(cell.value is not None for _, cells in _rows(sheet) for cell in cells)
-    ]
-    if len(filled) > 1:
-        notes.append(f"read the sheet {filled[0]!r} of {len(filled)}; for another, give --sheet")
-    return (filled or titles)[0]
+    shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    title = next((sheet.title for sheet in shown if _has_a_number(sheet)), titles[0])
+    if len(titles) > 1:
+        notes.append(f"read the sheet {title!r} of {len(titles)}; for another, give --sheet")
+    return title
+
+
+def _has_a_number(sheet: Any) -> bool:
+    values = (cell.value for _, cells in _rows(sheet) for cell in cells)
+    return any(value is not None and is_cost(str(value)) for value in values)
 
 
 def _rows(sheet: Any) -> Iterator[tuple[int, Any]]:

@@ -1,10 +1,13 @@
 """The decorator that compiles a kernel, and the array types that kernels take."""
 
+import sys
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
+from numba.core import event
 from numpy.typing import NDArray
 
 Ints = NDArray[Any]
@@ -29,3 +32,21 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A piece of a kernel's inner loop, where a call would cost more than the work."""
     return cast(Function, njit(inline="always", error_model="numpy")(function))
+
+
+class _Announcer(event.Listener):
+    said = False
+
+    def on_start(self, _: Any) -> None:
+        if not self.said:
+            self.said = True
+            print("\rCompiling the kernels; later runs will find them ready.", file=sys.stderr)
+
+    def on_end(self, _: Any) -> None:
+        """Only the start is worth a word."""
+
+
+@cache
+def announce_compiling() -> None:
+    """From now on, explain the first long pause on stderr."""
+    event.register("numba:compile", _Announcer())

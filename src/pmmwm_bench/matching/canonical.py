@@ -11,7 +11,7 @@ the column label is zero.
 
 import numpy as np
 
-from ..kernels.jit import Ints, inlined, kernel
+from ..kernels.jit import Ints, any_int, inlined, kernel
 from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
 from .cells import FREE
 
@@ -33,19 +33,16 @@ def _tight_edges(
 ) -> tuple[Ints, Ints]:
     """The tight columns of each row, ascending, in compressed sparse row form."""
     rows, width = weight.shape
-    first_edge: Ints = np.zeros(rows + 2, np.int64)
+    first_edge, count = np.zeros(rows + 2, np.int64), any_int(0)
     tight_column = np.empty(4 * rows + 2 * width, np.int32)
     for row in range(rows):
-        count = _list_tight(
-            weight, row, row_label[row], column_label, tight_column, first_edge[row]
-        )
+        count = _list_tight(weight, row, row_label[row], column_label, tight_column, count)
         first_edge[row + 1] = count
         if count + width > len(tight_column):
             grown = np.empty(2 * len(tight_column), np.int32)
             for edge in range(count):
                 grown[edge] = tight_column[edge]
             tight_column = grown
-    count = first_edge[rows]
     if columns > rows:
         for column in range(columns):
             if column_label[column] == 0:

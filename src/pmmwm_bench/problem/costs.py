@@ -57,7 +57,7 @@ def cost_matrix(costs: Any, row_names: Names, column_names: Names) -> Costs:
     bad = ~(matrix >= 0) | ((matrix > MAX_COST) & (matrix < np.inf))
     if bad.any():
         row, column = divmod(int(bad.argmax()), matrix.shape[1])
-        raise InputError(f"{place(row, column)}: {cost_fault(matrix[row, column])}")
+        raise InputError(f"{place(row, column)}: {cost_fault(matrix.item(row, column))}")
     return matrix
 
 

@@ -1,0 +1,106 @@
+"""Whole solves: against SciPy's matchings, projected over the grid, and at ten times its size."""
+
+import multiprocessing
+import resource
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+from measuring import describe_machine, geometric_mean, heading, line, seconds
+from scipy.optimize import linear_sum_assignment
+
+from pmmwm_bench import Instance, generate, read, solve
+from pmmwm_bench.algorithms.settings import PAPER_PAIR, Settings
+from pmmwm_bench.experiment.config import load_config
+from pmmwm_bench.experiment.task import Task, compile_kernels, perform
+from pmmwm_bench.experiment.workers import in_workers
+from pmmwm_bench.generators.grid import SETS, Spec
+from pmmwm_bench.matching.matcher import Matcher
+
+
+def scipy_steps(instance: Instance) -> float:
+    """SciPy's time on exactly the working matrices that MP_LS matches."""
+    times, match = [], Matcher.match
+
+    def both(matcher: Matcher) -> bool:
+        found = match(matcher)
+        costs = np.where(instance.weights < 0, np.inf, matcher.weight[:, : instance.n])
+        started = time.perf_counter()
+        edges = linear_sum_assignment(costs)
+        times.append(time.perf_counter() - started)
+        assert costs[edges].sum() == costs[edges[0], matcher.column_of].sum()
+        return found
+
+    solve(instance, "mp-ls")  # so that the warm-up and the bound are not recorded
+    with patch.object(Matcher, "match", both):
+        assert solve(instance, "mp-ls").iterations == len(times)
+    return sum(times)
+
+
+def against_scipy() -> None:
+    title = "MP_LS's matching steps by SciPy ÷ a whole mp-km-m solve, n = 1000"
+    heading(title, "set", "m", "SciPy (s)", "mp-km-m (ms)", "of it partitioning", "ratio")
+    ratios = []
+    for name in SETS:
+        for m in (2, 125):
+            instance = generate(name, 1000, m, 1000 // m)
+            theirs = scipy_steps(instance)
+            ours = min((solve(instance, "mp-km-m") for _ in range(3)), key=lambda run: run.seconds)
+            ratios.append(theirs / ours.seconds)
+            share = f"{ours.partition_seconds / ours.seconds:.0%}"
+            line(name, m, f"{theirs:.2f}", f"{1000 * ours.seconds:.1f}", share, f"{ratios[-1]:.0f}")
+    print(f"\nGeometric mean {geometric_mean(ratios):.0f}")
+
+
+def whole_task(spec: Spec) -> float:
+    compile_kernels(PAPER_PAIR)
+    return seconds(lambda: perform(Task(spec.name, spec, PAPER_PAIR, Settings())), repeats=1)
+
+
+def died(spec: Spec, cause: str) -> float:
+    raise ChildProcessError(f"{spec.name}: {cause}")
+
+
+def projection() -> None:
+    heading("The whole grid on two cores, projected")
+    sizes = Counter((spec.set, spec.n) for spec in load_config("paper").specs())
+    first = load_config("paper", replicates=1).specs()
+    # Of the 12 pairs of each set and n, every m once, with the capacities taking turns.
+    sample = [spec for at, spec in enumerate(first) if at % 3 == at // 3 % 3]
+    timed = in_workers(whole_task, sample, 2, died)
+    total = sum(time * sizes[spec.set, spec.n] / 4 for spec, time in timed)
+    print(f"{total / 2 / 60:.0f} minutes, from {len(sample)} instances of every set and n")
+
+
+def in_a_new_process(n: int) -> tuple[float, int]:
+    result = solve(generate("RAND", n, 2), "mp-km-m")
+    return result.seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+
+
+def scaling() -> None:
+    heading("RAND, m = 2, mp-km-m", "n", "seconds", "peak memory (MB)", "÷ the 32-bit matrix")
+    for n in (1400, 14_000):
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            taken, memory = pool.apply(in_a_new_process, (n,))
+        line(n, f"{taken:.3f}", f"{memory / 1e6:.0f}", f"{memory / (4 * n * n):.1f}")
+
+
+def reading() -> None:
+    heading("Reading a CSV matrix of BPS80", "n", "seconds", "µs a cell")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "costs.csv"
+        for n in (700, 1400, 2800):
+            np.savetxt(path, generate("BPS80", n, 2).costs, "%.3f", ",")
+            taken = seconds(lambda: read(path, 2))
+            line(n, f"{taken:.2f}", f"{1e6 * taken / n**2:.2f}")
+
+
+if __name__ == "__main__":
+    describe_machine()
+    scaling()  # first: a child's peak memory starts from its parent's
+    against_scipy()
+    projection()
+    reading()

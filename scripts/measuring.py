@@ -1,0 +1,39 @@
+"""What the benchmark scripts share."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+
+from pmmwm_bench.experiment.machine import this_machine
+
+
+def seconds(call: Callable[[], object], repeats: int = 5, enough: float = 2.0) -> float:
+    """The best of several calls; of fewer, once they have taken `enough` seconds together."""
+    times: list[float] = []
+    while len(times) < repeats and sum(times) < enough:
+        started = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def geometric_mean(values: Iterable[float]) -> float:
+    logs = [math.log(value) for value in values]
+    return math.exp(sum(logs) / len(logs))
+
+
+def heading(title: str, *columns: str) -> None:
+    print(f"\n## {title}\n")
+    if columns:
+        line(*columns)
+        line(*["---"] * len(columns))
+
+
+def line(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def describe_machine() -> None:
+    machine = this_machine()[1]
+    packages = ", ".join(f"{name} {version}" for name, version in machine["packages"].items())
+    print(f"{machine['processor']}, {machine['cores']} cores, {machine['system']}; {packages}")

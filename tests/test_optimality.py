@@ -1,0 +1,149 @@
+"""The lower bound, `mp-balance` and `exact`."""
+
+import sys
+from itertools import permutations
+
+import numpy as np
+import pytest
+from oracles import INF, matching_weight, optimum, random_costs
+
+from pmmwm_bench import InputError, Instance, generate, solve
+from pmmwm_bench.algorithms import exact
+from pmmwm_bench.algorithms.bounds import relax
+from pmmwm_bench.algorithms.outcome import Outcome
+from pmmwm_bench.generators.grid import SETS, capacities, part_counts
+from pmmwm_bench.partition.subset_sum import NO_SUBSET, nearest_subset, new_workspace
+
+
+def small_instances(seed, count, most_rows=8):
+    rng = np.random.default_rng(seed)
+    for _ in range(count):
+        rows = int(rng.integers(2, most_rows + 1))
+        m = int(rng.integers(1, min(rows, 4) + 2))
+        capacity = -(-rows // m) + int(rng.choice([0, 0, 1, rows]))
+        columns, high = min(rows + rng.choice([0, 0, 2]), 8), rng.choice([3, 20, 1000, 10**10])
+        costs = random_costs(rng, rows, columns, high, rng.choice([0.3, 0.6, 1]))
+        costs[rng.random(rows) < 0.15] += 3 * high
+        yield Instance(costs * rng.choice([1, 6]), m, capacity)
+
+
+def plane(rows, m, capacity=None):
+    here, there = np.random.default_rng(rows).random((2, rows, 2))
+    return Instance(np.linalg.norm(here[:, None] - there, axis=2).round(6), m, capacity)
+
+
+def test_against_brute_force():
+    found = 0
+    for instance in small_instances(20, 400):
+        best, result = optimum(instance.costs, instance.m, instance.capacity), solve(instance)
+        assert (
+            result.lower_bound <= best <= result.objective <= solve(instance, "mp-km-m").objective
+        )
+        assert result.optimal == (result.lower_bound == result.objective)
+        found += result.objective == best
+    assert found >= 396
+
+
+def test_the_bound_is_at_least_the_average_and_the_bottleneck():
+    for instance in small_instances(21, 200, most_rows=6):
+        costs, rows = instance.costs, np.arange(instance.n)
+        matchings = np.array(list(permutations(range(instance.columns), instance.n)))
+        bottleneck = costs[rows, matchings].max(axis=1).min()
+        bound = solve(instance, "mp").lower_bound
+        assert bound >= max(bottleneck, matching_weight(costs) / instance.m)
+
+
+def test_a_bound_cut_short_by_the_deadline_is_still_valid():
+    for instance in small_instances(22, 100):
+        assert relax(instance, deadline=0).bound <= relax(instance).bound
+
+
+@pytest.mark.parametrize(
+    ("weights", "m", "capacity", "bound"),
+    [([6, 6, 9], 2, 3, 12), ([7, 7, 7, 1], 2, 4, 14), ([20, 3, 2, 1], 2, 2, 21)],
+)
+def test_bounds_from_counting(weights, m, capacity, bound):
+    instance = Instance(np.where(np.eye(len(weights)), weights, INF), m, capacity)
+    assert solve(instance, "mp").lower_bound == bound
+
+
+def test_nearest_subset_against_enumeration():
+    rng, workspace = np.random.default_rng(23), new_workspace()
+    for _ in range(300):
+        weights = rng.choice(10**6, rng.integers(0, 12), replace=False)
+        members = np.arange(2 ** len(weights))[:, None] >> np.arange(len(weights)) & 1
+        sums, counts = members @ weights, members.sum(axis=1)
+        goal, (fewest, most) = rng.integers(sums.max() + 1), np.sort(rng.integers(-1, 9, 2))
+        ceiling = rng.choice([goal, sums.max()])
+        allowed = (fewest <= counts) & (counts <= most) & (sums <= ceiling)
+        mask, total, _ = nearest_subset(weights, 2 * goal, ceiling, fewest, most, -1, workspace)
+        assert (mask != NO_SUBSET) == allowed.any()
+        if allowed.any():
+            assert allowed[mask] and sums[mask] == total
+            assert abs(total - goal) == abs(sums[allowed] - goal).min()
+
+
+@pytest.mark.parametrize("name", SETS)
+def test_mp_balance_meets_the_bound_on_the_grid(name):
+    for m in part_counts(120):
+        for capacity in capacities(120, m):
+            instance = generate(name, 120, m, capacity, seed=5)
+            result = solve(instance)
+            step = 1 if name == "RAND" else 0.001
+            assert result.optimal
+            assert result.objective < matching_weight(instance.costs) / m + step
+
+
+def test_the_matching_gives_way_and_the_search_repeats():
+    instance = plane(40, 20, 2)
+    first, second = solve(instance, effort=0.3), solve(instance, effort=0.3)
+    assert first.objective < solve(instance, "mp-km-m").objective
+    assert instance.costs[np.arange(40), first.matching].sum() > matching_weight(instance.costs)
+    assert [*first.matching, *first.partition] == [*second.matching, *second.partition]
+
+
+@pytest.mark.parametrize("algorithm", ["mp-balance", "exact"])
+def test_a_time_limit_ends_an_endless_effort(algorithm):
+    result = solve(plane(60, 20, 3), algorithm, time_limit=0.2, effort=1e300)
+    assert result.timed_out and not result.optimal
+
+
+def test_exact_proves_the_brute_force_optimum():
+    beyond_the_bound = 0
+    for instance in small_instances(24, 120, most_rows=7):
+        result = solve(instance, "exact")
+        assert result.optimal
+        assert result.objective == optimum(instance.costs, instance.m, instance.capacity)
+        beyond_the_bound += result.lower_bound > solve(instance, "mp").lower_bound
+    assert beyond_the_bound >= 5
+
+
+def test_exact_improves_a_poor_start(monkeypatch):
+    def poor(instance, settings):
+        rows, (bound, matching, _) = np.arange(instance.n), relax(instance)
+        loads = np.bincount(rows % instance.parts, instance.weights[rows, matching])
+        return Outcome(matching, rows % instance.parts, int(loads.max()), bound)
+
+    monkeypatch.setattr(exact, "mp_balance", poor)
+    for instance in small_instances(25, 60, most_rows=6):
+        result = solve(instance, "exact")
+        assert result.optimal
+        assert result.objective == optimum(instance.costs, instance.m, instance.capacity)
+
+
+def test_exact_claims_nothing_when_it_runs_out_of_time():
+    instance = plane(36, 12, 3)
+    result = solve(instance, "exact", time_limit=1, effort=0.05)
+    assert not result.optimal and result.timed_out
+    assert solve(instance, "mp").lower_bound <= result.lower_bound < solve(instance).objective
+
+
+def test_exact_states_its_size_limit():
+    with pytest.raises(InputError, match="the limit is 100,000"):
+        solve(plane(200, 100, 2), "exact", effort=0.01)
+
+
+def test_exact_says_how_to_install_or_tools(monkeypatch):
+    monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
+    with pytest.raises(InputError, match="pip install ortools"):
+        solve(Instance([[1]], 1), "exact")

@@ -1,0 +1,174 @@
+"""The report, on invented rows whose right verdict is known."""
+
+import re
+from dataclasses import asdict
+from decimal import Decimal
+
+import numpy as np
+import pytest
+
+from pmmwm_bench.algorithms.settings import Settings
+from pmmwm_bench.experiment.config import load_config
+from pmmwm_bench.experiment.rows import COLUMNS, check_of
+from pmmwm_bench.experiment.store import Store
+from pmmwm_bench.generators.grid import GROUP_OF
+from pmmwm_bench.report import quality
+from pmmwm_bench.report.build import build_report
+from pmmwm_bench.report.checks import find_problems, pair_up
+from pmmwm_bench.report.claims import assess
+from pmmwm_bench.report.timing import timing_cells
+
+SEED = 77
+SIZES = (100, 150, 190, 1000, 1200, 1400)
+
+
+def as_in_the_paper(group, n):
+    return (
+        {1: 6, 2: 3, 3: 2, 4: 2}[group] * n / 100 if n < 1000 else {1: 19, 2: 13, 3: 9, 4: 9}[group]
+    )
+
+
+def row(spec, algorithm, **values):
+    made = dict.fromkeys(COLUMNS) | asdict(spec) | {"instance": spec.name, "algorithm": algorithm}
+    made |= {"status": "ok", "objective": Decimal(10), "lower_bound": Decimal(9), "optimal": False}
+    made |= {"iterations": 21, "best_iteration": 1, "seconds": 1.0, "machine": "one"} | values
+    return made | {"check": check_of(made)}
+
+
+def invented(ratio=as_in_the_paper, sizes=SIZES, step_power=2):
+    rows = []
+    for spec in load_config(None, n=sizes, replicates=1, seed=SEED).specs():
+        times = {"mp-ls": (ratio(GROUP_OF[spec.set], spec.n), 3), "mp-km-m": (1, step_power)}
+        for algorithm, (seconds, power) in times.items():
+            phases = {"first_matching_seconds": 0.0, "matching_seconds": (spec.n / 2000) ** power}
+            rows.append(row(spec, algorithm, seconds=seconds, partition_seconds=0.1, **phases))
+    return rows
+
+
+def report(tmp_path, rows):
+    with Store(tmp_path, Settings(), SEED) as store:
+        store.add(rows)
+    lines, passed = build_report(tmp_path, tmp_path / "report")
+    return "\n".join(lines), passed
+
+
+def outcomes(rows, outcome):
+    return [claim.name for claim in assess(pair_up(rows)) if claim.outcome == outcome]
+
+
+@pytest.mark.parametrize(
+    ("changes", "failing"),
+    [
+        ({}, []),
+        ({(1, 190): 12.1}, ["C2"]),
+        ({(4, 100): 4}, ["C3"]),
+        ({(1, 100): 5.9}, ["C4"]),
+        ({(2, 150): 9.5}, ["C4"]),
+        ({(3, 1200): 7.9}, ["C5"]),
+        ({(4, 1400): 12}, ["C6"]),
+        ({(2, 1000): 11.9}, ["C7"]),
+        ({(3, n): 14 for n in SIZES[3:]}, ["C7"]),
+    ],
+)
+def test_each_claim_can_fail_alone(changes, failing):
+    rows = invented(lambda group, n: changes.get((group, n), as_in_the_paper(group, n)))
+    assert outcomes(rows, "did not hold") == failing
+    assert len(outcomes(rows, "held")) == 8 - len(failing)
+
+
+def test_c8_fails_when_km_m_is_cubic():
+    assert outcomes(invented(step_power=3), "did not hold") == ["C8"]
+
+
+def test_claims_wait_for_enough_data():
+    assert outcomes(invented(sizes=(100,)), "held") == ["C1", "C2", "C4"]
+    assert outcomes(invented(sizes=(104, 200, 400)), "held") == ["C1"]
+    assert outcomes([row for row in invented() if row["set"] == "RAND"], "held") == ["C1"]
+    assert len(outcomes(invented()[::2], "not enough data")) == 8
+
+
+def test_the_ratio_is_of_means_with_an_error_like_the_bootstraps():
+    rng, specs = np.random.default_rng(0), load_config(None, n=(100,), sets=("RAND",)).specs()
+    warm = rng.uniform(1, 3, len(specs))
+    cold = warm**2 * rng.uniform(2, 4, len(specs))
+    rows = [row(spec, "mp-ls", seconds=time) for spec, time in zip(specs, cold, strict=True)]
+    rows += [row(spec, "mp-km-m", seconds=time) for spec, time in zip(specs, warm, strict=True)]
+    (cell,) = timing_cells(pair_up(rows)).to_dict("records")
+    draws = rng.integers(len(specs), size=(3000, len(specs)))
+    assert cell["ratio"] == pytest.approx(cold.mean() / warm.mean())
+    assert cell["ratio_error"] == pytest.approx(
+        (cold[draws].sum(1) / warm[draws].sum(1)).std(), rel=0.1
+    )
+
+
+def test_a_whole_report(tmp_path):
+    text, passed = report(tmp_path, invented())
+    assert passed and "identical on 504 of 504" in text and "504 of 18,900" in text
+    names = "runtime-small", "runtime-large", "ratio-small", "ratio-large", "phases", "profile"
+    for name in names:
+        assert (tmp_path / f"report/figures/{name}.png").read_bytes().startswith(b"\x89PNG")
+        assert (tmp_path / f"report/figures/{name}.pdf").read_bytes().startswith(b"%PDF")
+    assert {path.suffix for path in tmp_path.glob("report/tables/claims.*")} == {
+        ".csv",
+        ".md",
+        ".tex",
+    }
+    page = (tmp_path / "report/index.html").read_text("utf-8")
+    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * len(names)
+
+    (tmp_path / "runs.csv").unlink()
+    report(tmp_path, invented(sizes=(100,)))
+    assert not list(tmp_path.glob("report/figures/*large*"))
+
+
+def test_one_altered_objective_fails_the_report(cli):
+    cli("run", "--set", "RAND", "--n", 20, "--replicates", 1)
+    cli("report")
+    victim, runs = cli.rows()[3], cli.results / "runs.csv"
+    lines = runs.read_text().splitlines(keepends=True)
+    lines[4] = lines[4].replace(f",ok,{victim['objective']},", f",ok,{victim['objective']}.001,")
+    runs.write_text("".join(lines))
+    done = cli("report", status=1)
+    assert "identical on 3 of 4" in done.stdout
+    assert f"{victim['instance']}: the objectives differ" in done.stdout
+    assert victim["instance"] in (cli.results / "report/index.html").read_text("utf-8")
+
+
+def test_unpaired_failed_and_foreign_runs_are_said(tmp_path):
+    specs = load_config(None, n=(100,), seed=SEED).specs()
+    failed = {"status": "failed", "error": "<b>bang</b>", "objective": None, "seconds": None}
+    rows = [row(specs[0], "mp-ls"), row(specs[0], "mp-km-m", machine="two"), row(specs[1], "mp-ls")]
+    text, passed = report(tmp_path, rows)
+    assert (
+        passed and "1 of 1 instances" in text and "not counted: 1" in text and "2 machines" in text
+    )
+    text, passed = report(tmp_path, [row(specs[1], "mp-km-m", **failed)])
+    assert not passed and "1 of 1 instances" in text
+    assert f"{specs[1].name}: mp-km-m failed: <b>bang</b>" in text
+
+
+def test_nothing_but_failures_still_gives_a_report(tmp_path):
+    spec = load_config(None, seed=SEED).specs()[0]
+    failed = dict.fromkeys(("objective", "lower_bound", "seconds", "optimal"))
+    text, passed = report(tmp_path, [row(spec, "mp-ls", status="failed", error="x", **failed)])
+    assert not passed and "No instance has runs of both" in text
+
+
+def test_quality_and_the_comparison_with_best_known_values():
+    first, second = load_config("smoke").specs()[:2]
+    rows = [
+        row(first, "mp", objective=Decimal(12), best_iteration=3),
+        row(second, "mp", objective=Decimal(9), optimal=True, seconds=3.0),
+        row(first, "theirs", objective=Decimal(10)),
+        row(second, "theirs", status="failed"),
+    ]
+    frame = quality.quality_frame(rows)
+    assert quality.quality_table(frame).rows[0] == ["mp", "BPS70", 2, 1, 50, 12.5, 25, 2000]
+    assert quality.penalty_table(frame).rows == [["mp", "BPS70", 2, 1, 50]]
+    assert quality.profiles(frame)["objective"].to_numpy().tolist() == [[1.2, 1], [1, np.inf]]
+
+    reference = [row(spec, "mp", objective=Decimal(12)) for spec in (first, second)]
+    reference.append(row(second, "exact", lower_bound=Decimal(10)))
+    assert quality.reference_table(rows, reference).rows[0][:5] == ["mp", 2, 1, 1, 0]
+    problems = find_problems(rows[:3], pair_up(rows), reference)
+    assert problems == [(second.name, "mp is below the proven lower bound 10")]

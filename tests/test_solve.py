@@ -1,0 +1,131 @@
+"""What must hold for every algorithm."""
+
+import subprocess
+import sys
+import tracemalloc
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from oracles import INF, matching_weight, optimum
+
+from pmmwm_bench import InputError, Instance, generate, solve
+from pmmwm_bench.algorithms.settings import ALGORITHMS
+
+every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
+
+
+@every_algorithm
+@pytest.mark.parametrize("engine", ["fast", "literal"])
+@pytest.mark.parametrize(
+    ("costs", "objective"),
+    [
+        ([[INF, 14, 9], [6, INF, 5]], 15),
+        ([[0.25, 1e9], [0.5, 1e9]], 1000000000.25),
+        ([[0.1, 5], [5, 0.2]], 0.3),
+        (np.zeros((40, 40)), 0),
+        (np.full((40, 40), 7), 280),
+        ([[4.5]], 4.5),
+        ([[1e30, 2, 1], [3, 1e30, 1.5], [1e30, 1, 4]], 5),
+    ],
+)
+def test_cases_that_trip_assignment_solvers(algorithm, engine, costs, objective):
+    result = solve(Instance(costs, 1), algorithm, engine)
+    assert (result.objective, result.lower_bound) == (objective, objective)
+    assert result.optimal and result.precision == 0
+
+
+@every_algorithm
+@pytest.mark.parametrize("costs", [[[3, INF], [5, INF]], [[1, 2], [INF, INF]], [[np.nan]], [[-1]]])
+def test_no_algorithm_is_reached_with_bad_costs(algorithm, costs):
+    with pytest.raises(ValueError, match="row"):
+        solve(Instance(costs, 1), algorithm)
+
+
+@every_algorithm
+def test_full_precision_floats(algorithm):
+    rng = np.random.default_rng(0)
+    tables = [np.array([[0.1, 0.2], [0.2, 0.30000000000000004]]), rng.random((60, 70))]
+    for costs in tables:
+        result = solve(Instance(costs, 1), algorithm)
+        chosen = costs[np.arange(len(costs)), result.matching].tolist()
+        assert result.exact_objective == sum(Decimal(repr(cost)) for cost in chosen)
+        assert result.lower_bound <= matching_weight(costs) <= result.objective + 1e-15
+        assert result.objective - result.lower_bound <= result.precision < 1e-10
+        assert "optimal to within" in str(result)
+    costs = rng.random((6, 6))
+    result = solve(Instance(costs, 2), algorithm)
+    assert result.lower_bound <= optimum(costs, 2, 6) <= result.objective + 1e-15
+
+
+@every_algorithm
+@pytest.mark.parametrize("engine", ["fast", "literal"])
+def test_a_wide_table_needs_memory_for_the_table_only(algorithm, engine):
+    costs = np.random.default_rng(1).integers(1, 10**6, (20, 50_000)).astype(float)
+    instance = Instance(costs, 1)
+    solve(instance, algorithm, engine)
+    tracemalloc.start()
+    result = solve(instance, algorithm, engine)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert result.objective == matching_weight(costs)
+    assert peak < 4 * costs.nbytes
+
+
+@every_algorithm
+def test_more_parts_than_rows(algorithm):
+    result = solve(Instance([[1, 9], [2, 5]], m=10**30, capacity=10**30), algorithm)
+    assert (result.objective, result.loads, result.optimal) == (5, [5, 1], True)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"algorithm": "mp-kmm"}, "did you mean 'mp-km-m'"),
+        ({"algorithm": "nowhere:f"}, "cannot import 'nowhere'"),
+        ({"algorithm": "math:pi"}, "no function 'pi'"),
+        ({"engine": "slow"}, "fast, literal"),
+        ({"ties": "any"}, "canonical, first-found"),
+        ({"time_limit": 0}, "time_limit"),
+        ({"time_limit": float("nan")}, "time_limit"),
+        ({"effort": -1}, "effort"),
+    ],
+)
+def test_bad_arguments(options, cause):
+    with pytest.raises(InputError, match=cause):
+        solve(Instance([[1]], 1), **options)
+
+
+def test_a_function_of_ones_own_is_verified_and_bounded():
+    def diagonal(instance, time_limit):
+        assert time_limit == 3
+        return range(instance.n), [0, 1]
+
+    result = solve(Instance([[4, 1], [1, 3]], 2), diagonal, time_limit=3)
+    assert (result.objective, result.lower_bound, result.optimal) == (4, 1, False)
+    with pytest.raises(ValueError, match="must return"):
+        solve(Instance([[1]], 1), lambda instance: None)
+
+
+def test_phases_lie_within_the_total_time():
+    result = solve(generate("BPS70", 100, 4), "mp-km-m")
+    assert 0 < result.first_matching_seconds < result.matching_seconds
+    assert 0 < result.partition_seconds <= result.seconds - result.matching_seconds
+
+
+def test_the_warm_up_leaves_no_kernel_to_load_under_the_clock():
+    program = """
+from numba.core.event import install_recorder
+from pmmwm_bench import Instance, generate
+from pmmwm_bench.algorithms.registry import find
+from pmmwm_bench.algorithms.settings import Settings
+costs = generate("BPS80", 12, 4).weights.astype(float)
+for scale in (1, 101, 10**6 + 1):
+    for name in ("mp", "mp-km-m", "mp-balance"):
+        algorithm, instance = find(name, Settings()), Instance(costs * scale, 4)
+        algorithm.warm_up(instance)
+        with install_recorder("numba:compiler_lock") as loading:
+            algorithm.run(instance, Settings())
+        print(len(loading.buffer), end="")
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "0" * 9

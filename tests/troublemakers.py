@@ -1,0 +1,52 @@
+"""Algorithms that misbehave on replicate 1, for as long as the file `trouble` exists."""
+
+import os
+import signal
+import time
+from pathlib import Path
+
+from examples.greedy import solve as greedy
+
+
+def _in_trouble(instance):
+    return instance.name.endswith("-r1") and Path("trouble").exists()
+
+
+def slow(instance):
+    print("chatter on stdout")
+    time.sleep(0.05)
+    return greedy(instance)
+
+
+def hangs(instance):
+    if _in_trouble(instance):
+        Path("hanging").write_text(str(os.getpid()))
+    while _in_trouble(instance):
+        time.sleep(0.05)
+    return greedy(instance)
+
+
+def dies(instance):
+    if _in_trouble(instance):
+        os.kill(os.getpid(), signal.SIGKILL)
+    return greedy(instance)
+
+
+def raises(instance):
+    if _in_trouble(instance):
+        raise RuntimeError("=boom\non two lines")
+    return greedy(instance)
+
+
+def exits(instance):
+    if _in_trouble(instance):
+        raise SystemExit(3)
+    return greedy(instance)
+
+
+def cheats(instance):
+    matching, partition = greedy(instance)
+    if _in_trouble(instance):
+        instance.capacity = instance.n
+        partition = [0] * instance.n
+    return matching, partition
