@@ -24,7 +24,8 @@ def read_matrix(
         if line.width != width:
             raise InputError(
                 f"the rows are ragged: line {line.number} has "
-                f"{counted(line.width + margin, 'cell')}, but line {first.number} has {width + margin}"
+                f"{counted(line.width + margin, 'cell')}, but line {first.number} "
+                f"has {width + margin}"
             )
     if options.names is None:
         named_rows, named_columns = find_names(lines, notes)

@@ -13,6 +13,8 @@ when some row of the tree could reach it no later than a free column, and closes
 columns are in the tree. On BPS, where a search visits every matched row, few blocks are open.
 """
 
+from typing import Any
+
 from ..kernels.jit import Ints, inlined, kernel
 from ..kernels.lanes import (
     LANES,
@@ -68,32 +70,32 @@ def match_rows(
     """Match each root along a shortest path. False if that passes the label limit.
 
     For KM the roots are all rows, none of them matched. For KM-M there is one, whose matched edge
-    has become heavier: it is freed, and its path must end at the column that it held.
+    has become heavier: it is freed, and its path must end at `target`, the column that it held.
     """
-    offset, key, parent = scratch[0], scratch[1], scratch[2]
-    tree, tree_row, reached_at = scratch[3], scratch[4], scratch[5]
-    open_blocks, in_tree, first_tight, next_tight = scratch[6], scratch[7], scratch[8], scratch[9]
-    limit, width = label_limit(weight), weight.shape[1]
+    offset, key, parent = scratch[0], scratch[1], scratch[2]  # offset: a column's share of its key
+    tree, tree_row, reached_at = scratch[3], scratch[4], scratch[5]  # in the order of joining
+    open_blocks, in_tree = scratch[6], scratch[7]
+    first_tight, next_tight = scratch[8], scratch[9]
+    limit, all_blocks = label_limit(weight), weight.shape[1] // LANES
     target = column_of[roots[0]]
     if target != FREE:
         column_of[roots[0]], row_of[target] = FREE, FREE
-    for column in range(width):
+    for column in range(len(offset)):
         offset[column] = -2 * column_label[column] + int(target not in (FREE, column))
         first_tight[column] = FREE
-    an_end = max(target, 0)  # some column at which a path may end
-    blocks = 0 if target == FREE else width // LANES  # how many have been opened so far
+    first_free, blocks = 0, 0 if target == FREE else all_blocks
     for root in roots:
-        while row_of[an_end] != FREE:
-            an_end += 1
+        while row_of[first_free] != FREE:
+            first_free += 1
         row, distance, end = root, 0, FREE
         size = scanned = opened = open_count = 0
         longest = 4 * limit  # no path that is worth taking has a larger key
         dummy_column, dummy_distance = FREE, 0
         while end == FREE:
             base = 2 * (distance - row_label[row])
-            if blocks < width // LANES:
-                longest = min(longest, base + 2 * weight[row, an_end])
-                while blocks < width // LANES and base + 2 * tail[blocks, row] <= longest:
+            if blocks < all_blocks:
+                longest = min(longest, base + 2 * weight[row, first_free])
+                while blocks < all_blocks and base + 2 * tail[blocks, row] <= longest:
                     blocks += 1
             while opened < blocks:
                 store(key, opened * LANES, splat(key, 8 * limit))
@@ -101,35 +103,28 @@ def match_rows(
                 open_count += 1
                 opened += 1
 
-            # Lower the keys through `row`. Columns at the present distance join the tree at once.
-            bases, this_row = splat(key, base), splat(key, row)
-            further = splat(key, 2 * distance + 2)
-            least, least_at = splat(key, _IN_TREE), splat(key, 0)
             joined = size
-            for position in range(open_count):
-                block = open_blocks[position]
-                cells, keys = load(weight, row * width + block), load(key, block)
-                through_row = cells + cells + bases + load(offset, block)
-                shorter = through_row < keys
-                keys = where(shorter, through_row, keys)
-                store(key, block, keys)
-                store(parent, block, where(shorter, this_row, load(parent, block)))
-                lower = below_unsigned(keys, least)
-                least = where(lower, keys, least)
-                least_at = where(lower, splat(key, block), least_at)
-                tight = mask_bits(below_unsigned(keys, further))
-                while tight:
-                    tree[size] = block + lowest_bit(tight)
-                    size += 1
-                    tight &= tight - 1
-
+            size, least, least_at = _scan_row(
+                weight,
+                row,
+                base,
+                distance,
+                offset,
+                key,
+                parent,
+                open_blocks,
+                open_count,
+                tree,
+                size,
+            )
             if scanned == size:  # nothing is left at this distance: go on to the nearest column
                 best = least_unsigned(least)
                 distance = best >> 1
                 if not 0 <= distance <= limit:
                     return False
-                columns, none = least_at + lane_numbers(key), splat(key, FREE)
-                tree[size] = least_unsigned(where(least == splat(key, best), columns, none))
+                tree[size] = least_unsigned(
+                    where(least == splat(key, best), least_at, splat(key, FREE))
+                )
                 size += 1
 
             closing = False
@@ -144,13 +139,9 @@ def match_rows(
                 in_tree[column // LANES] += 1
                 closing |= in_tree[column // LANES] == LANES
                 if holder != FREE:
-                    column = first_tight[holder]
-                    while column != FREE:
-                        if key[column] > 2 * distance + 1:
-                            key[column], parent[column] = 2 * distance + 1, holder
-                            tree[size] = column
-                            size += 1
-                        column = next_tight[column]
+                    size = _follow_tight(
+                        holder, distance, first_tight, next_tight, key, parent, tree, size
+                    )
                 elif dummy_column == FREE:
                     dummy_column, dummy_distance = column, distance
                     _scan_dummies(offset, key, parent, distance)
@@ -164,16 +155,11 @@ def match_rows(
                 scanned += 1
 
         row_label[root] += distance
-        highest = row_label[root]
-        for position in range(size):
-            column, rise = tree[position], distance - reached_at[position]
-            column_label[column] -= rise
-            offset[column] += 2 * rise
-            if tree_row[position] != FREE:
-                row_label[tree_row[position]] += rise
-                highest = max(highest, row_label[tree_row[position]])
+        highest = _relabel(
+            row_label, column_label, offset, tree, tree_row, reached_at, size, distance
+        )
         # A matched edge is tight and not negative, so no column label is further from zero.
-        if highest > limit:
+        if max(highest, row_label[root]) > limit:
             return False
         offset[end] |= 1
         if dummy_column != FREE:
@@ -182,6 +168,90 @@ def match_rows(
         if target == FREE:
             _remember_tree(row_of, parent, tree, tree_row, size, first_tight, next_tight)
     return True
+
+
+@inlined
+def _scan_row(
+    weight: Ints,
+    row: int,
+    base: int,
+    distance: int,
+    offset: Ints,
+    key: Ints,
+    parent: Ints,
+    open_blocks: Ints,
+    open_count: int,
+    tree: Ints,
+    size: int,
+) -> tuple[int, Any, Any]:
+    """Lower the keys through `row`, and append to `tree` the columns that are at `distance`.
+
+    Returns the tree's new size and, lane by lane, the least key outside it and its column.
+    """
+    bases, this_row, further = splat(key, base), splat(key, row), splat(key, 2 * distance + 2)
+    least, least_at = splat(key, _IN_TREE), splat(key, 0)
+    for position in range(open_count):
+        block = open_blocks[position]
+        cells, keys = load(weight, row * weight.shape[1] + block), load(key, block)
+        through_row = cells + cells + bases + load(offset, block)
+        shorter = through_row < keys
+        keys = where(shorter, through_row, keys)
+        store(key, block, keys)
+        store(parent, block, where(shorter, this_row, load(parent, block)))
+        lower = below_unsigned(keys, least)
+        least = where(lower, keys, least)
+        least_at = where(lower, splat(key, block), least_at)
+        tight = mask_bits(below_unsigned(keys, further))
+        while tight:
+            tree[size] = block + lowest_bit(tight)
+            size += 1
+            tight &= tight - 1
+    return size, least, least_at + lane_numbers(key)
+
+
+@inlined
+def _follow_tight(
+    row: int,
+    distance: int,
+    first_tight: Ints,
+    next_tight: Ints,
+    key: Ints,
+    parent: Ints,
+    tree: Ints,
+    size: int,
+) -> int:
+    """Append to `tree` the columns that `row` is known to be tight with; return its new size."""
+    column = first_tight[row]
+    while column != FREE:
+        if key[column] > 2 * distance + 1:
+            key[column], parent[column] = 2 * distance + 1, row
+            tree[size] = column
+            size += 1
+        column = next_tight[column]
+    return size
+
+
+@inlined
+def _relabel(
+    row_label: Ints,
+    column_label: Ints,
+    offset: Ints,
+    tree: Ints,
+    tree_row: Ints,
+    reached_at: Ints,
+    size: int,
+    distance: int,
+) -> int:
+    """Make every edge of the tree tight; return the highest row label in it."""
+    highest = 0
+    for position in range(size):
+        column, row, rise = tree[position], tree_row[position], distance - reached_at[position]
+        column_label[column] -= rise
+        offset[column] += 2 * rise
+        if row != FREE:
+            row_label[row] += rise
+            highest = max(highest, row_label[row])
+    return highest
 
 
 @inlined
@@ -194,8 +264,7 @@ def _remember_tree(
     first_tight: Ints,
     next_tight: Ints,
 ) -> None:
-    """List the tree's unmatched edges by row. They are tight, so the next search needs no scan
-    to follow them."""
+    """List the tree's unmatched edges by row: the next search can follow them without a scan."""
     for block in range(0, len(first_tight), LANES):
         store(first_tight, block, splat(first_tight, FREE))
     for position in range(size):

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Build the wheel, install it without extras, and use the three commands away from the checkout.
+set -euo pipefail
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+"${PYTHON:-python3}" -m venv env
+export PATH="$scratch/env/bin:$PATH" PIP_DISABLE_PIP_VERSION_CHECK=1
+pip wheel --quiet --no-deps --wheel-dir wheel "$checkout"
+pip install --quiet --no-compile wheel/*.whl
+
+pmmwm-bench generate --config smoke
+pmmwm-bench run --config smoke
+pmmwm-bench report
+test -s results/local/report/tables/reference.csv  # the best known values came with the wheel
