@@ -9,7 +9,7 @@ cd "$scratch"
 "${PYTHON:-python3}" -m venv env
 export PATH="$scratch/env/bin:$PATH" PIP_DISABLE_PIP_VERSION_CHECK=1
 pip wheel --quiet --no-deps --wheel-dir wheel "$checkout"
-pip install --quiet --no-compile wheel/*.whl
+pip install --quiet wheel/*.whl
 
 pmmwm-bench generate --config smoke
 pmmwm-bench run --config smoke

@@ -166,6 +166,8 @@ def test_quality_and_the_comparison_with_best_known_values():
     assert quality.quality_table(frame).rows[0] == ["mp", "BPS70", 2, 1, 50, 12.5, 25, 2000]
     assert quality.penalty_table(frame).rows == [["mp", "BPS70", 2, 1, 50]]
     assert quality.profiles(frame)["objective"].to_numpy().tolist() == [[1.2, 1], [1, np.inf]]
+    with_a_rare_one = quality.quality_frame([*invented(sizes=(100,)), rows[2]])
+    assert quality.profiles(with_a_rare_one)["seconds"].shape == (84, 2)
 
     reference = [row(spec, "mp", objective=Decimal(12)) for spec in (first, second)]
     reference.append(row(second, "exact", lower_bound=Decimal(10)))

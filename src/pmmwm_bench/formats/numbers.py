@@ -29,6 +29,9 @@ _PLAIN = {
     "point": re.compile(rf"[0-9.eE+\-inf{SEPARATOR}]*"),
     "comma": re.compile(rf"[0-9,eE+\-inf{SEPARATOR}]*"),
 }
+_UNTELLING = re.compile(
+    rf"(?:(?:[1-9][0-9]{{0,2}}[.,][0-9]{{3}}|[^.,{SEPARATOR}]*)(?:{SEPARATOR}|$))*+"
+)
 
 
 def is_missing(cell: str) -> bool:
@@ -43,9 +46,14 @@ def is_cost(cell: str) -> bool:
 
 def decimal_mark(lines: Iterable[Line], delimiter: str, notes: list[str]) -> str:
     """The mark that the first telling cell shows. 1,234 and 1.234 do not tell."""
-    open_cell = None
+    open_cell: tuple[int, str] | None = None
     for line in lines:
-        for cell in line.cells if "." in line.text or "," in line.text else ():
+        noted = open_cell is not None and ("," in open_cell[1] or "," not in line.text)
+        if (noted and _UNTELLING.fullmatch(line.text)) or not (
+            "." in line.text or "," in line.text
+        ):
+            continue
+        for cell in line.cells:
             fits = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(cell)]
             if len(fits) == 1:
                 return fits[0]

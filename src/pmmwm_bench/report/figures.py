@@ -185,7 +185,7 @@ def profile_picture(factors: dict[str, pd.DataFrame]) -> Picture:
             quality.lines, list(map(shortened, names)), loc="outside lower center", ncols=3
         )
         count = len(factors["objective"])
-        caption = f"Performance profiles on the {count:,} instances that all algorithms ran."
+        caption = f"Performance profiles on the {count:,} instances that all of these ran."
         return _picture("profile", caption, figure)
 
 

@@ -106,8 +106,11 @@ def penalty_table(frame: pd.DataFrame) -> Table:
 def profiles(frame: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """Objective and time as multiples of the best algorithm's, on the instances that all ran.
 
-    A failed run is infinitely far behind.
+    A failed run is infinitely far behind. An algorithm with under half the runs of another is left
+    out, so that trying one on a few instances does not shrink everyone's profile to those.
     """
+    runs = frame.groupby("algorithm")["instance"].transform("size")
+    frame = frame[2 * runs >= runs.max()]
     shared = frame[
         frame.groupby("instance")["algorithm"].transform("size") == frame["algorithm"].nunique()
     ]
