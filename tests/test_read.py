@@ -109,6 +109,7 @@ def test_files_as_people_save_them(opened, form):
         ("0,0,5\n0,1,3\n1,1,2", {"layout": "edges"}, [[5, 3], [INF, 2]], ""),
         ("0,0,5\n0,1,3\n1,0,4\n1,1,2", {}, [[5, 3], [4, 2]], "--layout matrix"),
         ("cost,row,column\n5,0,0\n3,0,1\n2,1,1", {"layout": "edges"}, [[5, 3], [INF, 2]], ""),
+        ("a,x,one\nb,y,2", {}, [[2]], "read as a heading"),
         ("a,cut,1\nb,Cut,2", {}, [[1, INF], [INF, 2]], "spell them alike"),
         ("1,234;5,678", {}, [[1.234, 5.678]], "--decimal point"),
         ("1.234;5.678", {"decimal": "comma"}, [[1234, 5678]], ""),

@@ -128,3 +128,11 @@ def test_a_published_folder_is_read_but_not_written(folder):
     (folder / "runs.csv.gz").write_bytes(gzip.compress(TEXT.encode())[:-20])
     with pytest.raises(InputError, match=r"runs\.csv\.gz"):
         read_results(folder)
+
+
+def test_a_machine_lists_every_version_that_ran_on_it(folder):
+    with Store(folder, Settings(), 0) as store:
+        for packages in ({"numba": "1"}, {"numba": "2", "ortools": "9"}, {"numba": "1"}):
+            store.add_machine("host", {"packages": packages})
+    machine = read_results(folder).manifest["machines"]["host"]
+    assert machine["packages"] == {"numba": "1 and 2", "ortools": "9"}

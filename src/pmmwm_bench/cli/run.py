@@ -94,7 +94,7 @@ def run(
     else:
         tasks = runner.grid_tasks(chosen, algorithms, instances, save_solutions)
     keys = [(task.name, name) for task in tasks for name in algorithms]
-    tasks, seed = runner.alternating(tasks), user_files.seed_of(tasks)
+    tasks, seed = runner.alternating(tasks), runner.seed_of(tasks)
 
     if dry_run:
         stored = {

@@ -8,8 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..errors import InputError
 from ..formats import instance_file
 from ..formats.atomic import write
+from ..generators.grid import Spec
 from .cluster import on_cluster
 from .config import Config
 from .progress import Progress
@@ -41,6 +43,17 @@ def alternating(tasks: Iterable[Task]) -> list[Task]:
         replace(task, algorithms=task.algorithms[:: -1 if at % 2 else 1])
         for at, task in enumerate(tasks)
     ]
+
+
+def seed_of(tasks: list[Task]) -> int | None:
+    """The seed of the generated instances among them, if there are any."""
+    seeds = sorted({task.source.seed for task in tasks if isinstance(task.source, Spec)})
+    if len(seeds) > 1:
+        raise InputError(
+            f"the files were made with the seeds {seeds}, and a results folder holds one; run "
+            "each seed's files with a --results folder of their own"
+        )
+    return seeds[0] if seeds else None
 
 
 def still_to_do(tasks: list[Task], rows: dict[tuple[str, str], Row], folder: Path) -> list[Task]:

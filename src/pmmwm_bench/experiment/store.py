@@ -101,8 +101,14 @@ class Store:
         self._rewrite()
 
     def add_machine(self, name: str, description: dict[str, Any]) -> None:
-        if name not in self._manifest["machines"]:
-            self._manifest["machines"][name] = description
+        """A package that has been upgraded on a known machine is listed with each version."""
+        known = self._manifest["machines"].get(name, {}).get("packages", {})
+        packages = dict(known)
+        for package, version in description["packages"].items():
+            versions = [*known[package].split(" and "), version] if package in known else [version]
+            packages[package] = " and ".join(dict.fromkeys(versions))
+        if packages != known:
+            self._manifest["machines"][name] = description | {"packages": packages}
             self._write_manifest()
 
     def add(self, rows: list[Row]) -> None:

@@ -79,17 +79,6 @@ def _stored_spec(path: Path) -> Spec:
         return spec
 
 
-def seed_of(tasks: list[Task]) -> int | None:
-    """The seed of the generated instances among them, if there are any."""
-    seeds = sorted({task.source.seed for task in tasks if isinstance(task.source, Spec)})
-    if len(seeds) > 1:
-        raise InputError(
-            f"the files were made with the seeds {seeds}, and a results folder holds one; run "
-            "each seed's files with a --results folder of their own"
-        )
-    return seeds[0] if seeds else None
-
-
 def _name(instance: Instance, config: Config) -> str:
     """Changes with the contents and the settings, so that no stale row can pass for the answer."""
     digest = hashlib.sha256((instance.costs if instance.rounded else instance.weights).data)

@@ -22,6 +22,8 @@ def read_edges(lines: list[Line], delimiter: str, options: ReadOptions, notes: l
             raise InputError("it has a heading but no edges")
         kind += f" with rows from {heading[cost_at == 0][:30]!r}"
         width = max(len(heading), 3)
+        if named is None and not options.names:
+            notes.append("the first line was read as a heading; if it is an edge, mend its cost")
         if any(heading[3:]):
             notes.append(f"the columns after the third were ignored: {listing(heading[3:])}")
     row_index: dict[str, int] = {}

@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from ..bundled import bundled
 from ..errors import InputError
 from ..experiment.results import read_results
@@ -15,8 +13,8 @@ from . import figures, quality
 from .checks import Pairs, find_problems, pair_up
 from .claims import DATA_RULE, assess
 from .page import Block, page
-from .tables import Table, fixed, save_table, significant
-from .timing import Z_95, is_generated, is_on_grid, timing_cells
+from .tables import Table, save_table
+from .timing import is_generated, is_on_grid, runtime_table, timing_cells
 
 
 def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
@@ -40,7 +38,7 @@ def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
                 DATA_RULE,
             )
         ],
-        "Runtime": [*figures.timing_pictures(cells), _runtime_table(cells)],
+        "Runtime": [*figures.timing_pictures(cells), runtime_table(cells)],
         "Quality": [
             quality.quality_table(runs),
             *([figures.profile_picture(profiles)] if len(profiles["objective"]) else []),
@@ -105,37 +103,6 @@ def _verdict(rows: list[Row], pairs: Pairs, faulty: int, settings: dict[str, Any
     if settings.get("ties") == "first-found" and any(map(is_generated, rows)):
         lines.append("With ties = first-found, the two algorithms are not bound to agree.")
     return lines
-
-
-def _runtime_table(cells: pd.DataFrame) -> Table:
-    rows = [
-        [
-            cell["group"],
-            cell["n"],
-            cell["count"],
-            *(significant(1000 * cell[column]) for column in ("ls", "km", "ls_step", "km_step")),
-            fixed(cell["ls_iterations"], 1),
-            fixed(cell["ratio"], 2),
-            fixed(Z_95 * cell["ratio_error"], 2),
-        ]
-        for cell in cells.to_dict("records")
-    ]
-    header = (
-        "group",
-        "n",
-        "instances",
-        "MP_LS (ms)",
-        "MP_KM-M (ms)",
-        "KM step (ms)",
-        "KM-M step (ms)",
-        "iterations",
-        "ratio",
-        "± (95%)",
-    )
-    caption = (
-        "Means over the paired instances. A step is one matching after the first, ties included."
-    )
-    return Table("runtimes", "Mean runtimes", header, rows, caption)
 
 
 def _setup_tables(manifest: dict[str, Any], rows: list[Row]) -> list[Table]:

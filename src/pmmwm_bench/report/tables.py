@@ -30,8 +30,8 @@ def fixed(value: float, decimals: int) -> Cell:
 
 
 def significant(value: float) -> Cell:
-    """Three significant digits, and no exponent down to a millionth."""
-    return fixed(value, min(max(2 - Decimal(value).adjusted(), 0), 6) if value else 0)
+    """Three significant digits, or all those before the point."""
+    return fixed(value, max(2 - Decimal(value).adjusted(), 0) if value else 0)
 
 
 def save_table(table: Table, folder: Path) -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 from ..experiment.rows import Row
 from ..generators.grid import GROUP_OF, MAX_N, Spec, is_large
 from .checks import Pairs
+from .tables import Table, fixed, significant
 
 Z_95 = 1.96
 GROUPS = {
@@ -68,3 +69,34 @@ def _times(side: str, row: Row) -> dict[str, float]:
         f"{side}_step": later / (row["iterations"] - 1) if row["iterations"] > 1 else np.nan,
         f"{side}_iterations": row["iterations"],
     }
+
+
+def runtime_table(cells: pd.DataFrame) -> Table:
+    rows = [
+        [
+            cell["group"],
+            cell["n"],
+            cell["count"],
+            *(significant(1000 * cell[column]) for column in ("ls", "km", "ls_step", "km_step")),
+            fixed(cell["ls_iterations"], 1),
+            fixed(cell["ratio"], 2),
+            fixed(Z_95 * cell["ratio_error"], 2),
+        ]
+        for cell in cells.to_dict("records")
+    ]
+    header = (
+        "group",
+        "n",
+        "instances",
+        "MP_LS (ms)",
+        "MP_KM-M (ms)",
+        "KM step (ms)",
+        "KM-M step (ms)",
+        "iterations",
+        "ratio",
+        "± (95%)",
+    )
+    caption = (
+        "Means over the paired instances. A step is one matching after the first, ties included."
+    )
+    return Table("runtimes", "Mean runtimes", header, rows, caption)
