@@ -1,0 +1,67 @@
+"""The published results are whole, and today's code still gives them."""
+
+import random
+from collections import defaultdict
+from functools import cache
+
+import pytest
+from conftest import ROOT
+
+from pmmwm_bench import solve
+from pmmwm_bench.algorithms.settings import PAPER_PAIR
+from pmmwm_bench.experiment.config import load_config
+from pmmwm_bench.experiment.results import read_results
+from pmmwm_bench.experiment.rows import is_altered, key_of
+from pmmwm_bench.generators.families import build
+from pmmwm_bench.generators.grid import is_large
+from pmmwm_bench.report.checks import find_problems, pair_up
+
+
+@cache
+def published(name):
+    return {key_of(row): row for row in read_results(ROOT / "results" / name).rows}
+
+
+@pytest.mark.parametrize(
+    ("folder", "config", "algorithms"),
+    [
+        ("reference", "paper", (*PAPER_PAIR, "mp-balance")),
+        ("first-found", "first-found", PAPER_PAIR),
+        ("literal", "literal", PAPER_PAIR),
+    ],
+)
+def test_every_run_is_there_and_a_sample_solves_the_same(folder, config, algorithms):
+    rows, config, strata = published(folder), load_config(config), defaultdict(list)
+    assert not any(map(is_altered, rows.values()))
+    for spec in config.specs():
+        assert all(rows[spec.name, algorithm]["status"] == "ok" for algorithm in algorithms)
+        strata[spec.set, is_large(spec.n)].append(spec)
+    for (name, large), specs in strata.items():
+        for spec in random.Random(name).sample(specs, 1 if large or folder == "literal" else 15):
+            instance = build(spec)
+            for algorithm in algorithms:
+                result = solve(instance, algorithm, config.settings.engine, config.settings.ties)
+                row = rows[spec.name, algorithm]
+                assert result.exact_objective == row["objective"], (spec.name, algorithm)
+                assert result.exact_lower_bound == row["lower_bound"], (spec.name, algorithm)
+
+
+def test_the_reference_passes_its_checks():
+    rows = list(published("reference").values())
+    pairs = pair_up(rows)
+    assert len(pairs.identical) == 18_900
+    assert find_problems(rows, pairs, []) == []
+
+
+def test_the_literal_engine_gave_the_references_objectives():
+    reference = published("reference")
+    assert all(
+        row["objective"] == reference[key]["objective"] for key, row in published("literal").items()
+    )
+
+
+def test_a_users_rows_are_compared_with_the_reference(cli):
+    cli("run", "--set", "BPS70", "--n", 100, "--replicates", 1, "--algorithm", "mp-balance")
+    cli("report")
+    table = (cli.results / "report/tables/reference.csv").read_text("utf-8")
+    assert "mp-balance,12,0,12,0,0,12 of 12" in table
