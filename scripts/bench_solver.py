@@ -1,6 +1,7 @@
 """Whole solves: against SciPy's matchings, projected over the grid, and at ten times its size."""
 
 import multiprocessing
+import random
 import resource
 import tempfile
 import time
@@ -70,6 +71,7 @@ def projection() -> None:
     first = load_config("paper", replicates=1).specs()
     # Of the 12 pairs of each set and n, every m once, with the capacities taking turns.
     sample = [spec for at, spec in enumerate(first) if at % 3 == at // 3 % 3]
+    random.Random(0).shuffle(sample)  # as `run` does
     timed = in_workers(whole_task, sample, 2, died)
     total = sum(time * sizes[spec.set, spec.n] / 4 for spec, time in timed)
     print(f"{total / 2 / 60:.0f} minutes, from {len(sample)} instances of every set and n")

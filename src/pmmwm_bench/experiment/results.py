@@ -3,6 +3,7 @@
 import gzip
 import json
 import zlib
+from collections.abc import Container
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ class Results:
     rows: list[Row]
 
 
-def read_results(folder: Path) -> Results | None:
+def read_results(folder: Path, only: Container[str] | None = None) -> Results | None:
     """What the folder holds, or None if nothing was ever stored there."""
     runs = next(
         (folder / name for name in (RUNS, PUBLISHED_RUNS) if (folder / name).exists()), None
@@ -36,7 +37,7 @@ def read_results(folder: Path) -> Results | None:
     data = runs.read_bytes()
     try:
         return Results(
-            manifest, parse_rows(gzip.decompress(data) if runs.suffix == ".gz" else data)
+            manifest, parse_rows(gzip.decompress(data) if runs.suffix == ".gz" else data, only)
         )
     except (InputError, gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"{runs}: {error}") from error

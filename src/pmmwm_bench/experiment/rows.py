@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -106,8 +106,11 @@ def format_rows(rows: Iterable[Row], header: list[str]) -> str:
     return csv_text([_cell(row.get(column)) for column in header] for row in rows)
 
 
-def parse_rows(data: bytes) -> list[Row]:
-    """All whole rows. A last line that was cut short is dropped; other faults are refused."""
+def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
+    """All whole rows, or `only` those of some generated instances.
+
+    A last line that was cut short is dropped; other faults are refused.
+    """
     if b"\0" not in data[:8]:  # not UTF-16, so a cut may have left zeros or half a character
         data = data.rstrip(b"\0" + bytes(range(128, 256)))
     text = decode(data, None, [])
@@ -143,6 +146,8 @@ def parse_rows(data: bytes) -> list[Row]:
             break
         if len(cells) < len(header) or any(cells[len(header) :]):
             raise InputError(f"line {number} has {len(cells)} cells, not {len(header)}")
+        if only is not None and cells[header.index("instance")] not in only:
+            continue
         row = _parse_row(number, dict(zip(header, cells, strict=False)))
         if key_of(row) in rows:
             raise InputError(f"line {number} repeats {row['algorithm']} on {row['instance']}")

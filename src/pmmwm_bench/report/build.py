@@ -73,12 +73,10 @@ def _reference_rows(folder: Path, rows: list[Row]) -> list[Row]:
     """The published rows for the instances that this folder has too."""
     published = bundled("results/reference")
     names = {row["instance"] for row in rows if is_on_grid(row)}
-    results = read_results(published) if names and published.resolve() != folder.resolve() else None
-    return (
-        [row for row in results.rows if row["instance"] in names and row["status"] == OK]
-        if results
-        else []
-    )
+    if not names or published.resolve() == folder.resolve():
+        return []
+    results = read_results(published, only=names)
+    return [row for row in results.rows if row["status"] == OK] if results else []
 
 
 def _verdict(rows: list[Row], pairs: Pairs, faulty: int, settings: dict[str, Any]) -> list[str]:
