@@ -1,10 +1,12 @@
 """Interruptions, deaths and bad disks, with real processes."""
 
 import ctypes
+import multiprocessing
 import os
 import resource
 import shutil
 import signal
+import time
 from pathlib import Path
 
 import psutil
@@ -12,6 +14,7 @@ import pytest
 from conftest import TINY, wait_until
 
 import pmmwm_bench
+from pmmwm_bench.experiment.workers import in_workers
 
 SLOW = ("run", *TINY, "--replicates", 40, "--algorithm", "troublemakers:slow", "--algorithm", "mp")
 
@@ -53,7 +56,8 @@ def test_a_stopped_run_leaves_no_worker_and_continues(cli, stop):
 
 def test_ctrl_c_while_workers_start(cli):
     process = cli.start(*SLOW)
-    wait_until(lambda: len(psutil.Process(process.pid).children()) >= 2)
+    wait_until(lambda: len(psutil.Process(process.pid).children()) >= 3)  # two are trackers
+    time.sleep(0.05)
     os.killpg(process.pid, signal.SIGINT)
     _, err = process.communicate(timeout=30)
     assert process.returncode == 130 and "Traceback" not in err
@@ -149,3 +153,12 @@ def test_a_read_only_installation(cli):
     done = cli("run", *TINY, "--replicates", 1, "--algorithm", "mp", preexec_fn=obey_permissions)
     assert "Compiling" in done.stderr and not list(site.rglob("*.nbi"))
     assert_complete(cli, 1)
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+def test_workers_can_be_ended_right_after_they_are_given_a_job():
+    for _ in range(10):
+        stream = in_workers(abs, range(-9, 0), 1, on_death=None)
+        assert next(stream) == (-9, 9)
+        stream.close()
+        assert not multiprocessing.active_children()

@@ -12,6 +12,8 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager, suppress
+from itertools import islice
+from multiprocessing import resource_tracker
 from typing import Any, TypeVar
 
 from joblib import cpu_count
@@ -34,59 +36,86 @@ def in_workers(
 
     `prepare` runs in one worker before any item, so that only one of them compiles the kernels.
     """
-    waiting, pools = iter(items), [_new_pool()]
-    busy: dict[Future[Answer], tuple[int, Item]] = {}
-
-    def submit(slot: int, *call: Any) -> Future[Any]:
-        with _interrupts_held():
-            try:
-                return pools[slot].submit(*call)
-            except BrokenProcessPool:
-                pools[slot] = _new_pool()
-                return pools[slot].submit(*call)
-
-    def feed(slot: int) -> bool:
-        for item in waiting:
-            if slot == len(pools):
-                pools.append(_new_pool())
-            busy[submit(slot, function, item)] = slot, item
-            return True
-        return False
-
+    waiting, workers = iter(items), [_Worker()]
+    busy: dict[Future[Answer], tuple[_Worker, Item]] = {}
     try:
         if prepare is not None:
-            submit(0, prepare).exception()  # a fault here comes up again with the items
-        for slot in range(jobs or cpu_count()):
-            if not feed(slot):
-                break
+            workers[0].submit(prepare).exception()  # a fault here comes up again with the items
+        for item in islice(waiting, jobs or cpu_count()):
+            if busy:
+                workers.append(_Worker())
+            busy[workers[-1].submit(function, item)] = workers[-1], item
         while busy:
             for future in wait(busy, return_when=FIRST_COMPLETED).done:
-                slot, item = busy.pop(future)
+                worker, item = busy.pop(future)
                 try:
                     answer = future.result()
                 except BrokenProcessPool as error:
                     code = re.search(r"\{(.*)\}", str(error))
                     answer = on_death(item, f"the worker died{f' with {code[1]}' if code else ''}")
-                feed(slot)
+                for following in islice(waiting, 1):
+                    busy[worker.submit(function, following)] = worker, following
                 yield item, answer
     finally:
         with _interrupts_held():
-            for pool in pools:
-                pool.shutdown(kill_workers=True)
+            for worker in workers:
+                worker.kill()
 
 
-def _new_pool() -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(
-        1, initializer=_start_worker, initargs=(os.getpid(),), env=_ONE_THREAD
-    )
+class _Worker:
+    """One process that does one job at a time. It starts when needed, also after a death."""
+
+    def __init__(self) -> None:
+        self._pool: Any = None
+        self._job: Future[Any] | None = None
+
+    def submit(self, *call: Any) -> Future[Any]:
+        with _interrupts_held():
+            if self._pool is not None:
+                with suppress(BrokenProcessPool):
+                    self._job = self._pool.submit(*call)
+                    return self._job
+            start = {"initializer": _start_worker, "initargs": (os.getpid(),), "env": _ONE_THREAD}
+            self._pool = ProcessPoolExecutor(1, **start)
+            with _deaf_to_ctrl_c():
+                self._job = self._pool.submit(*call)
+            return self._job
+
+    def kill(self) -> None:
+        if self._job is None:
+            return
+        # loky's own thread crashes if the pool is killed before it has picked the job up.
+        deadline = time.monotonic() + 2
+        while not (self._job.running() or self._job.done()) and time.monotonic() < deadline:
+            time.sleep(0.001)
+        self._pool.shutdown(kill_workers=True)
 
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
+    """Ctrl-C and SIGTERM take effect after this block, not halfway through loky's bookkeeping."""
+    arrived: list[int] = []
+    stops = (signal.SIGINT, signal.SIGTERM)
+    before = {
+        stop: signal.signal(stop, lambda number, _: arrived.append(number))
+        for stop in (stops if threading.current_thread() is threading.main_thread() else ())
+    }
+    try:
+        yield
+    finally:
+        for stop, handler in before.items():
+            signal.signal(stop, handler)
+        if arrived:
+            signal.raise_signal(arrived[0])
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
     """A worker started in here is born deaf to Ctrl-C, which is for its parent to act on."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
+    resource_tracker.ensure_running()  # starting it, along with a worker, would lift the mask
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
