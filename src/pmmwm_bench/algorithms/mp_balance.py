@@ -49,7 +49,8 @@ class _Search:
         self.deadline, self.started = settings.deadline(), perf_counter()
         self.shape = instance.parts, instance.room
         self.stream = new_stream()
-        self.bound, matching, self.lightest = relax(instance, self.deadline)
+        # Tightening the bound may take half of a time limit; the rest is for the solution.
+        self.bound, matching, self.lightest = relax(instance, (self.started + self.deadline) / 2)
         matched = perf_counter() - self.started
         row_weight = self.row_weight(matching)
         part_of = rph(row_weight, heaviest_first(row_weight), *self.shape)

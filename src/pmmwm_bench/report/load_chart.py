@@ -23,12 +23,13 @@ def save_load_chart(name: str, result: Result, path: Path) -> None:
         else:
             bars = axes.bar(range(1, len(loads) + 1), loads, color=COLOURS[0])
             if len(loads) <= _MOST_LABELLED:
-                axes.bar_label(bars, [f"{load:.7g}" for load in loads], padding=4, fontsize=8)
+                labels, turn = [f"{load:.9g}" for load in loads], 90 * (len(loads) > 6)
+                axes.bar_label(bars, labels, label_type="center", color="white", rotation=turn)
         axes.axhline(result.lower_bound, color=COLOURS[1], linestyle="--", label="lower bound")
         axes.set(
             xlabel="part",
             ylabel="load, in the table's unit",
-            ylim=(0, 1.12 * result.objective or 1),
+            ylim=(0, 1.05 * result.objective or 1),
         )
         axes.set(xlim=(0.4, len(loads) + 0.6), title=f"{shortened(name)}\n{result.verdict}")
         axes.xaxis.set_major_locator(MaxNLocator(_MOST_LABELLED + 1, integer=True, min_n_ticks=1))
