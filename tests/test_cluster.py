@@ -71,10 +71,10 @@ def test_objectives_equal_the_local_ones_although_a_worker_is_killed(cli, cluste
 
 def test_an_instance_that_kills_every_worker_fails_alone(cli, cluster):
     (cluster.folder / "trouble").touch()
-    command = "run", *TINY, "--replicates", 5, "--algorithm", "troublemakers:dies"
+    command = "run", *TINY, "--replicates", 12, "--algorithm", "troublemakers:dies"
     cli(*command, "--scheduler", cluster.address, status=1)
     statuses = {row["replicate"]: row["status"] for row in cli.rows()}
-    assert statuses == {"0": "ok", "1": "failed", "2": "ok", "3": "ok", "4": "ok"}
+    assert statuses == {str(replicate): "ok" for replicate in range(12)} | {"1": "failed"}
 
 
 @pytest.mark.parametrize("victim", ["command", "scheduler"])

@@ -3,7 +3,7 @@
 import logging
 import queue
 import threading
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
@@ -66,20 +66,33 @@ def _has_workers(client: Any) -> bool:
 
 
 def _dispatch(tasks: list[Task], client: Any, answers: Any) -> None:
-    # Workers share no disk with us, so they build each instance from its seed.
-    calls = (delayed(_numbered)(at, replace(task, file=None)) for at, task in enumerate(tasks))
+    """Dask blames a death on every task queued on that worker, so a lost one is retried alone."""
     try:
-        client.wait_for_workers(1)
-        parallel = Parallel(
-            backend=_backend(client),
-            batch_size=1,
-            pre_dispatch="2 * n_jobs + 500",  # keeps workers busy that join later
-            return_as="generator_unordered",
-        )
-        for number, finished in parallel(calls):
-            answers.put((tasks[number], finished))
+        lost = []
+        for task, answer in _send(tasks, client):
+            if isinstance(answer, Finished):
+                answers.put((task, answer))
+            else:
+                lost.append(task)
+        for task in lost:
+            ((_, answer),) = _send([task], client)
+            answers.put((task, answer if isinstance(answer, Finished) else failure(task, answer)))
     except BaseException as error:  # a cancelled future is not an Exception
         answers.put(ConnectionError(one_line(f"the cluster failed ({error})")))
+
+
+def _send(tasks: list[Task], client: Any) -> Iterator[tuple[Task, Finished | str]]:
+    """Each task with its rows, or with the reason why Dask gave up on it."""
+    # Workers share no disk with us, so they build each instance from its seed.
+    calls = (delayed(_numbered)(at, replace(task, file=None)) for at, task in enumerate(tasks))
+    parallel = Parallel(
+        backend=_backend(client),
+        batch_size=1,
+        pre_dispatch="2 * n_jobs + 500",  # keeps workers busy that join later
+        return_as="generator_unordered",
+    )
+    for number, answer in parallel(calls):
+        yield tasks[number], answer
 
 
 def _numbered(number: int, task: Task) -> tuple[int, Finished]:
@@ -92,19 +105,19 @@ def _backend(client: Any) -> Any:
 
     class Backend(DaskDistributedBackend):
         def effective_n_jobs(self, n_jobs: int) -> int:
-            """With one worker, joblib would do the work in this process."""
+            """With one worker or none yet, joblib would do the work in this process."""
             return max(2, super().effective_n_jobs(n_jobs))
 
         def submit(self, func: Any, callback: Any = None) -> Any:
             """joblib waits for ever on a task that Dask gave up on, as after several deaths."""
-            ((_, (number, task), _),) = func.items
+            ((_, (number, _), _),) = func.items
 
             def report_loss(future: Any) -> None:
                 if error := future.exception():
-                    callback([(number, failure(task, f"{type(error).__name__}: {error}"))])
+                    callback([(number, f"{type(error).__name__}: {error}")])
 
             future = super().submit(func, callback)
             future.add_done_callback(report_loss)
             return future
 
-    return Backend(client=client)
+    return Backend(client=client, wait_for_workers_timeout=0)  # `on_cluster` does the waiting

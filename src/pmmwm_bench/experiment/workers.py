@@ -60,6 +60,10 @@ def in_workers(
         with _interrupts_held():
             for worker in workers:
                 worker.kill()
+            # These threads free loky's semaphores. Exiting before they do reports a false leak.
+            for thread in threading.enumerate():
+                if thread.name == "QueueFeederThread":
+                    thread.join(timeout=1)
 
 
 class _Worker:
