@@ -31,13 +31,15 @@ def opened(tmp_path):
     return open_
 
 
-def workbook(*sheets):
+def workbook(*sheets, merged=()):
     book, data = Workbook(), io.BytesIO()
     book.remove(book.active)
     for number, rows in enumerate(sheets):
         sheet = book.create_sheet(f"s{number}")
         for row in rows:
             sheet.append(row)
+    for cells in merged:
+        sheet.merge_cells(cells)
     book.save(data)
     return data.getvalue()
 
@@ -74,6 +76,7 @@ AS_PEOPLE_SAVE = {
     "edges, remarks": "a,b,Cost (€),why\nZoé,Bär,1.5,x\nZoé,b,20\ny,c,6.25,\nZoé,d,1234.5\ny,Bär,4",
     "xlsx": workbook(SHEET),
     "xlsx, cover and title": workbook([["Cover"]], [["Costs"], [], *SHEET]),
+    "xlsx, merged title": workbook([["Costs"], [], *SHEET], merged=["A1:E1", "A2:E2"]),
 }
 
 
@@ -184,6 +187,8 @@ def declares_a_huge_array():
         (workbook([[1, "=1+1"]]), "cell B1 is a formula"),
         (workbook([[1, 2], [3, True]]), "line 2, column 2"),
         (workbook([[1]])[:-40], "damaged"),
+        (workbook(SHEET, merged=["C2:D2"]), "C2:D2 are merged and share the number 20"),
+        (workbook([["Cover"]], SHEET, merged=["B2:B3"]), "B2:B3 are merged"),
         (b"\xd0\xcf\x11\xe0" + bytes(50), "save it as .xlsx"),
         (bytes(range(256)), "not a text table"),
     ],

@@ -1,5 +1,6 @@
 """From an `.xlsx` sheet to lines of cells."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,11 +8,13 @@ from typing import Any
 
 from ..errors import InputError, unknown
 from ..problem.costs import check_size
-from .numbers import is_cost
+from .numbers import is_cost, is_missing
 from .options import MAX_TABLE_CELLS, ReadOptions
 from .table import SEPARATOR, Line
 
 _LAST_ROW = 1 << 20
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["'](\w+:\w+)["']""")
+_BYTES_AT_ONCE = 1 << 20
 
 
 def read_sheet(path: Path, options: ReadOptions, notes: list[str]) -> list[Line]:
@@ -24,6 +27,7 @@ def read_sheet(path: Path, options: ReadOptions, notes: list[str]) -> list[Line]
             book = load_workbook(file, read_only=True, data_only=True)
             title = _choose_sheet(book, options.sheet, notes)
             lines, gaps = _lines(book[title], "," if options.decimal == "comma" else ".")
+            _refuse_merged_numbers(book[title], lines)
             if gaps:
                 _refuse_formulas(load_workbook(file, read_only=True)[title], gaps)
         except InputError:
@@ -89,3 +93,27 @@ def _refuse_formulas(sheet: Any, gaps: set[str]) -> None:
                     f"cell {cell.coordinate} is a formula with no stored value; open the workbook "
                     "in a spreadsheet program and save it"
                 )
+
+
+def _refuse_merged_numbers(sheet: Any, lines: list[Line]) -> None:
+    """Only the first merged cell holds the number; the rest would pass for missing edges."""
+    from openpyxl.utils import range_boundaries
+
+    line_at = {line.number: line for line in lines}
+    for cells in _merged_ranges(sheet):
+        column, row, _, _ = range_boundaries(cells)
+        shown = line_at[row].cell(column - 1) if row in line_at else ""
+        if is_cost(shown) and not is_missing(shown):
+            raise InputError(
+                f"the cells {cells} are merged and share the number {shown}; unmerge them and "
+                "give each its own"
+            )
+
+
+def _merged_ranges(sheet: Any) -> Iterator[str]:
+    """From the sheet's XML: openpyxl lists them only in the mode that holds every cell at once."""
+    with sheet._get_source() as source:
+        text = b""
+        while block := source.read(_BYTES_AT_ONCE):
+            text = text[-200:] + block  # a tag may straddle two blocks
+            yield from (found.decode() for found in _MERGED.findall(text))
