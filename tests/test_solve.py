@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tracemalloc
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 from oracles import INF, matching_weight, optimum
 
 from pmmwm_bench import InputError, Instance, generate, solve
+from pmmwm_bench.algorithms import solver
 from pmmwm_bench.algorithms.settings import ALGORITHMS
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -129,3 +131,23 @@ for scale in (1, 101, 10**6 + 1):
         print(len(loading.buffer), end="")
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "0" * 9
+
+
+def test_solving_again_without_a_huge_cost_shares_the_limit_and_never_worsens(monkeypatch):
+    run, limits, results = solver._run, [], []
+
+    def slow_run(instance, algorithm, settings):
+        limits.append(settings.time_limit)
+        results.append(replace(run(instance, algorithm, settings), seconds=100.0))
+        return results[-1]
+
+    monkeypatch.setattr(solver, "_run", slow_run)
+    costs = np.random.default_rng(0).integers(1, 1000, (30, 30)).astype(float)
+    costs[0, 0], costs[1, 1] = 1e13, 0.001
+    result = solve(Instance(costs, 6), time_limit=100)
+    first, hurried = results
+    assert limits == [100, pytest.approx(0, abs=1e-6)]
+    assert result.objective == first.objective < hurried.objective
+    loads = np.bincount(result.partition, costs[np.arange(30), result.matching])
+    assert loads.max() == pytest.approx(result.objective)
+    assert result.seconds == 200

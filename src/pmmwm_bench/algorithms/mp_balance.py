@@ -1,6 +1,5 @@
 """`mp-balance`: one matching, then balance until the bound is met or the effort is spent."""
 
-from dataclasses import replace
 from time import perf_counter
 
 import numpy as np
@@ -99,9 +98,7 @@ class _Search:
 
     def try_the_papers_loop(self) -> None:
         """Run `mp-km-m` itself, so that the result is never worse than its."""
-        settings = self.settings
-        if settings.time_limit is not None:
-            settings = replace(settings, time_limit=max(self.deadline - perf_counter(), 1e-9))
+        settings = self.settings.after(perf_counter() - self.started)
         loop = match_partition(self.instance, settings, incremental=True, search=True)
         self.best.iterations += 1
         self.best.matching_seconds += loop.matching_seconds

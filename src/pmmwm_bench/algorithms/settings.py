@@ -2,8 +2,9 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
+from typing import Self
 
 from ..errors import InputError, unknown
 
@@ -36,6 +37,12 @@ class Settings:
     def deadline(self) -> float:
         """When a run that starts now has to stop, on the `perf_counter` clock."""
         return time.perf_counter() + (self.time_limit or math.inf)
+
+    def after(self, seconds: float) -> Self:
+        """These settings for a further run, once `seconds` of the time limit are spent."""
+        if self.time_limit is None:
+            return self
+        return replace(self, time_limit=max(self.time_limit - seconds, 1e-9))
 
 
 def _positive(name: str, value: object) -> float:

@@ -53,13 +53,25 @@ def solve(
             break
         costs = np.where(costs > result.objective, np.inf, costs)
         instance = Instance(costs, instance.m, instance.capacity, name=instance.name)
-        finer = _run(instance, chosen, settings)
-        result = replace(
-            finer,
-            seconds=result.seconds + finer.seconds,
-            cpu_seconds=result.cpu_seconds + finer.cpu_seconds,
-        )
+        result = _combined(result, _run(instance, chosen, settings.after(result.seconds)))
     return result
+
+
+def _combined(coarse: Result, finer: Result) -> Result:
+    """The better solution, the finer bound, and the time of both runs."""
+    best = min(finer, coarse, key=lambda result: result.exact_objective)
+    times = {
+        name: getattr(coarse, name) + getattr(finer, name)
+        for name in ("seconds", "cpu_seconds", "matching_seconds", "partition_seconds")
+    }
+    return replace(
+        finer,
+        matching=best.matching,
+        partition=best.partition,
+        exact_loads=best.exact_loads,
+        optimal=finer.optimal or best.exact_objective == finer.exact_lower_bound,
+        **times,
+    )
 
 
 def _run(instance: Instance, algorithm: Algorithm, settings: Settings) -> Result:
