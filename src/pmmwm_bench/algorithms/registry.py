@@ -61,14 +61,8 @@ def _call_once(function: Callable[[], object] | None) -> None:
 
 def _warm_up(name: str, settings: Settings, instance: Instance) -> None:
     # These three stand for the ranges of weights that differ in the cell widths that they need.
-    heavy = next(
-        (
-            top
-            for top in (NARROW_LIMIT // PENALTY_FACTOR, NARROW_LIMIT)
-            if instance.max_weight <= top
-        ),
-        2**40,
-    )
+    tops = NARROW_LIMIT // PENALTY_FACTOR, NARROW_LIMIT, 2**40
+    heavy = next((top for top in tops if instance.max_weight <= top), tops[-1])
     _compile("mp-balance" if name == "exact" else name, settings.engine, settings.ties, heavy)
 
 

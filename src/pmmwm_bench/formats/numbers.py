@@ -49,9 +49,8 @@ def decimal_mark(lines: Iterable[Line], delimiter: str, notes: list[str]) -> str
     open_cell: tuple[int, str] | None = None
     for line in lines:
         noted = open_cell is not None and ("," in open_cell[1] or "," not in line.text)
-        if (noted and _UNTELLING.fullmatch(line.text)) or not (
-            "." in line.text or "," in line.text
-        ):
+        marked = "." in line.text or "," in line.text
+        if not marked or (noted and _UNTELLING.fullmatch(line.text)):
             continue
         for cell in line.cells:
             fits = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(cell)]

@@ -129,11 +129,10 @@ def _check_archive(path: Path) -> None:
 def _read_npy(path: Path) -> Table:
     try:
         with path.open("rb") as file:
-            old = np.lib.format.read_magic(file) == (1, 0)
-            formats = np.lib.format
-            shape, _, _ = (formats.read_array_header_1_0 if old else formats.read_array_header_2_0)(
-                file
-            )
+            if np.lib.format.read_magic(file) == (1, 0):
+                shape, _, _ = np.lib.format.read_array_header_1_0(file)
+            else:
+                shape, _, _ = np.lib.format.read_array_header_2_0(file)
         if len(shape) == 2:
             check_size(shape[0], shape[1], MAX_TABLE_CELLS)
         return Table("a NumPy array", np.load(path, mmap_mode="r", allow_pickle=False))

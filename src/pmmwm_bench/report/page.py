@@ -10,6 +10,8 @@ from .tables import Cell, Table
 
 Block = Table | Picture
 
+_OUTCOME_LOOKS = {outcome: outcome.replace(" ", "-") for outcome in (HELD, FAILED, UNKNOWN)}
+
 
 def page(verdict: list[str], passed: bool, sections: dict[str, list[Block]]) -> str:
     """`verdict` is the headline and the sentences below it."""
@@ -40,13 +42,7 @@ def _table(table: Table, section: str) -> str:
     numeric = [table.numeric(column) for column in range(len(table.header))]
 
     def cell(tag: str, value: Cell, is_number: bool) -> str:
-        look = (
-            "number"
-            if is_number
-            else str(value).replace(" ", "-")
-            if value in (HELD, FAILED, UNKNOWN)
-            else ""
-        )
+        look = "number" if is_number else _OUTCOME_LOOKS.get(str(value))
         return f"<{tag}{f' class={look!r}' if look else ''}>{escape(str(value))}</{tag}>"
 
     lines = [

@@ -49,9 +49,8 @@ def timing_cells(pairs: Pairs, *, grid_only: bool = False) -> pd.DataFrame:
     for side in SIDES:
         cells[f"{side}_error"] = grouped[side].sem()
     # The delta method for a ratio of paired means.
-    residual = times["ls"] - times["km"] * grouped["ls"].transform("mean") / grouped[
-        "km"
-    ].transform("mean")
+    means = grouped[["ls", "km"]].transform("mean")
+    residual = times["ls"] - times["km"] * means["ls"] / means["km"]
     cells["ratio_error"] = residual.groupby(keys).sem() / cells["km"]
     cells = cells.reset_index()
     cells["large"] = cells["n"].map(is_large)
