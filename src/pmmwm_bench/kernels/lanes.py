@@ -54,6 +54,9 @@ def store(_: Any, array: Any, start: Any, vector: Any) -> Any:
     """Write the lanes to a C-contiguous array from flat position `start`."""
 
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        # The fence costs no instruction. It keeps LLVM from fusing load, `where` and store into a
+        # masked store, which makes KM twice as slow on an AMD processor without AVX-512.
+        builder.fence("release", targetscope="singlethread")
         builder.store(args[2], _address(context, builder, array, *args[:2]), align=4)
         return context.get_dummy_value()
 
