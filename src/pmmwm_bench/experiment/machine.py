@@ -21,14 +21,24 @@ def package_versions() -> dict[str, str]:
     return versions
 
 
+def _processor_facts() -> dict[str, str]:
+    """What Linux says of the first core; nothing on other systems."""
+    try:
+        first_core = Path("/proc/cpuinfo").read_text().partition("\n\n")[0]
+    except OSError:
+        return {}
+    fields = (line.partition(":") for line in first_core.splitlines())
+    return {key.strip(): value.strip() for key, _, value in fields}
+
+
 @cache
 def this_machine() -> tuple[str, dict[str, Any]]:
     """An id and a description. The id tells hosts apart without giving away their names."""
-    processor = platform.machine()
-    with suppress(OSError, StopIteration):
-        lines = Path("/proc/cpuinfo").read_text().splitlines()
-        processor = next(line.partition(":")[2].strip() for line in lines if "model name" in line)
-    digest = hashlib.sha256(f"{platform.node()} {processor}".encode()).hexdigest()
+    facts = _processor_facts()
+    processor = facts.get("model name", platform.machine())
+    # A virtual machine may keep both its name and its processor's when it moves to another chip.
+    chip = [facts.get(key) for key in ("cpu family", "model", "CPU part")]
+    digest = hashlib.sha256(f"{platform.node()} {processor} {chip}".encode()).hexdigest()
     return f"host-{digest[:8]}", {
         "processor": processor,
         "cores": cpu_count(),
