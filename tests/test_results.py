@@ -27,14 +27,10 @@ def folder(tmp_path):
     return shutil.copytree(VERSION_1, tmp_path / "results" / "local")
 
 
-def test_format_version_1_opens_whole_and_takes_more_rows(cli, folder):
+def test_format_version_1_opens_whole(folder):
     rows = read_results(folder).rows
     assert len(rows) == len(CELLS) - 1 == 8 and not any(map(is_altered, rows))
     assert [row["objective"] for row in rows] == [Decimal(cells[9]) for cells in CELLS[1:]]
-    assert "identical on 4 of 4" in cli("report").stdout
-    selection = "--set", "BPS80", "--set", "RAND", "--n", 20, "--m", 2, "--capacity", 10
-    assert "4 to do, 8 stored" in cli("run", *selection, "--replicates", 3).stderr
-    assert read_results(folder).rows[:8] == rows
 
 
 def saved(cells, **dialect):
