@@ -4,7 +4,7 @@ RESULTS ?= results/local
 VENV ?= .venv
 BIN := $(VENV)/bin
 CLI := $(BIN)/pmmwm-bench
-SOURCES := $(shell find src -name '*.py')
+SOURCES := $(shell find pmmwm_bench -name '*.py')
 
 .PHONY: reproduce balance smoke first-found literal test lint bench bench-balance install clean
 .NOTPARALLEL:
@@ -36,12 +36,13 @@ literal: install
 	$(CLI) report --results results/local-$@
 
 test: install $(VENV)/.dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy src
+	$(BIN)/mypy pmmwm_bench
+	$(BIN)/lint-imports
 
 bench: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_matching.py
@@ -64,7 +65,7 @@ $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.base
 
 # numba notices a change to a kernel's own file, but not to the kernels that it calls.
 $(VENV)/.kernels: $(VENV)/.base $(SOURCES)
-	@find src -name '*.nb[ic]' -delete
+	@find pmmwm_bench -name '*.nb[ic]' -delete
 	@touch $@
 
 clean:

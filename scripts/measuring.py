@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterable
 
-from pmmwm_bench.experiment.machine import this_machine
+from pmmwm_bench.results.machine import this_machine
 
 
 def seconds(call: Callable[[], object], repeats: int = 5, enough: float = 2.0) -> float:

@@ -5,7 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from pmmwm_bench.experiment.results import MANIFEST, PUBLISHED_RUNS, RUNS
+from pmmwm_bench.results.folder import MANIFEST, PUBLISHED_RUNS, RUNS
 
 
 def publish(source: Path, target: Path) -> None:

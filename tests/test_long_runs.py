@@ -147,7 +147,7 @@ def test_a_read_only_installation(cli):
     site = cli.folder / "site"
     package = Path(pmmwm_bench.__file__).parent
     shutil.copytree(package, site / "pmmwm_bench", ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copytree(package.parents[1] / "configs", site / "pmmwm_bench/data/configs")
+    shutil.copytree(package.parent / "configs", site / "pmmwm_bench/data/configs")
     make_read_only(site)
     cli.env |= dict.fromkeys(("PYTHONPATH", "HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(site))
     done = cli("run", *TINY, "--replicates", 1, "--algorithm", "mp", preexec_fn=obey_permissions)

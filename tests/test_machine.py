@@ -1,4 +1,4 @@
-from pmmwm_bench.experiment import machine
+from pmmwm_bench.results import machine
 
 
 def test_chips_of_one_name_get_different_ids(monkeypatch, tmp_path):

@@ -9,10 +9,10 @@ from oracles import INF, matching_weight, optimum, random_costs
 
 from pmmwm_bench import InputError, Instance, generate, solve
 from pmmwm_bench.algorithms import exact
-from pmmwm_bench.algorithms.bounds import relax
 from pmmwm_bench.algorithms.outcome import Outcome
 from pmmwm_bench.generators.grid import SETS, capacities, part_counts
 from pmmwm_bench.partition.subset_sum import NO_SUBSET, nearest_subset, new_workspace
+from pmmwm_bench.proofs.bounds import relax
 
 
 def small_instances(seed, count, most_rows=8):

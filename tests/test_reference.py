@@ -10,11 +10,11 @@ from conftest import ROOT
 from pmmwm_bench import solve
 from pmmwm_bench.algorithms.settings import PAPER_PAIR
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.experiment.results import read_results
-from pmmwm_bench.experiment.rows import is_altered, key_of
 from pmmwm_bench.generators.families import build
 from pmmwm_bench.generators.grid import is_large
 from pmmwm_bench.report.checks import find_problems, pair_up
+from pmmwm_bench.results.folder import read_results
+from pmmwm_bench.results.rows import is_altered, key_of
 
 
 @cache

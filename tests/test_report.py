@@ -9,14 +9,14 @@ import pytest
 
 from pmmwm_bench.algorithms.settings import Settings
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.experiment.rows import COLUMNS, check_of
-from pmmwm_bench.experiment.store import Store
 from pmmwm_bench.generators.grid import GROUP_OF
 from pmmwm_bench.report import quality
 from pmmwm_bench.report.build import build_report
 from pmmwm_bench.report.checks import find_problems, pair_up
 from pmmwm_bench.report.claims import assess
 from pmmwm_bench.report.timing import timing_cells
+from pmmwm_bench.results.rows import COLUMNS, check_of
+from pmmwm_bench.results.store import Store
 
 SEED = 77
 SIZES = (100, 150, 190, 1000, 1200, 1400)

@@ -13,9 +13,9 @@ from conftest import TESTS
 
 from pmmwm_bench import InputError
 from pmmwm_bench.algorithms.settings import Settings
-from pmmwm_bench.experiment.results import read_results
-from pmmwm_bench.experiment.rows import is_altered, parse_rows
-from pmmwm_bench.experiment.store import Store
+from pmmwm_bench.results.folder import read_results
+from pmmwm_bench.results.rows import is_altered, parse_rows
+from pmmwm_bench.results.store import Store
 
 VERSION_1 = TESTS / "fixtures" / "v1" / "results"
 TEXT = (VERSION_1 / "runs.csv").read_text()

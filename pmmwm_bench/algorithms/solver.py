@@ -15,7 +15,7 @@ from ..problem.instance import Instance
 from ..problem.result import Result
 from ..problem.scaling import in_units
 from ..problem.verifier import verify
-from .bounds import relax
+from ..proofs.bounds import relax
 from .registry import Algorithm, find
 from .settings import DEFAULT_ALGORITHM, Settings
 

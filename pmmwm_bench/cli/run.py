@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ..algorithms.settings import ALGORITHMS, DEFAULT_ALGORITHM, ENGINES, PAPER_PAIR, TIES
-from ..formats.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
+from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .options import results_option, say, selection_options, together
 
 _reading_options = together(
@@ -79,8 +79,8 @@ def run(
     from ..experiment import runner, user_files
     from ..experiment.cluster import connect
     from ..experiment.config import load_config
-    from ..experiment.rows import key_of
-    from ..experiment.store import Store, compatible_results
+    from ..results.rows import key_of
+    from ..results.store import Store, compatible_results
     from . import run_output
 
     chosen = load_config(config, **flags)

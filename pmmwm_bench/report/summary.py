@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..experiment.rows import OK, Row
 from ..generators.grid import GRID_SIZE
+from ..results.rows import OK, Row
 from .checks import Pairs
 from .tables import Table
 from .timing import is_generated, is_on_grid

@@ -5,8 +5,8 @@ from dataclasses import fields
 import numpy as np
 import pandas as pd
 
-from ..experiment.rows import Row
 from ..generators.grid import GROUP_OF, MAX_N, Spec, is_large
+from ..results.rows import Row
 from .checks import Pairs
 from .tables import Table, fixed, significant
 

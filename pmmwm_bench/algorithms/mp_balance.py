@@ -11,7 +11,7 @@ from ..partition.anneal import anneal
 from ..partition.balance import even_out, fill_to_target
 from ..partition.rph import heaviest_first, heaviest_row, rph
 from ..problem.instance import Instance
-from .bounds import relax
+from ..proofs.bounds import relax
 from .match_partition import match_partition
 from .outcome import Outcome
 from .settings import Settings

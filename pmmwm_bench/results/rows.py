@@ -9,9 +9,9 @@ from decimal import Decimal
 from typing import Any
 
 from ..errors import InputError, listing
-from ..formats.delimited import decode
 from ..formats.escaping import csv_text, from_spreadsheet
 from ..problem.scaling import plain
+from ..tables.delimited import decode
 
 Row = dict[str, Any]
 """Typed values by column; None for an empty cell."""

@@ -12,8 +12,8 @@ from ..formats.plan import plan_csv
 from ..generators.grid import Spec
 from ..problem.instance import Instance
 from ..problem.result import Result
-from .machine import this_machine
-from .rows import COLUMNS, FAILED, OK, Row, check_of
+from ..results.machine import this_machine
+from ..results.rows import COLUMNS, FAILED, OK, Row, check_of
 
 _AS_IN_RESULT = ("optimal", "precision", "iterations", "best_iteration", "timed_out")
 

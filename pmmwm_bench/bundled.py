@@ -6,4 +6,4 @@ from pathlib import Path
 def bundled(relative: str) -> Path:
     package = Path(__file__).parent
     installed = package / "data" / relative
-    return installed if installed.exists() else package.parents[1] / relative
+    return installed if installed.exists() else package.parent / relative

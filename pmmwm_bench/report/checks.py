@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from ..algorithms.settings import PAPER_PAIR
-from ..experiment.rows import OK, Row, is_altered
 from ..problem.scaling import plain
+from ..results.rows import OK, Row, is_altered
 
 
 @dataclass

@@ -12,11 +12,11 @@ from ..errors import InputError
 from ..formats import instance_file
 from ..formats.atomic import write
 from ..generators.grid import Spec
+from ..results.rows import OK, Row, key_of
+from ..results.store import Store, solution_path
 from .cluster import on_cluster
 from .config import Config
 from .progress import Progress
-from .rows import OK, Row, key_of
-from .store import Store, solution_path
 from .task import Finished, Run, Task, compile_kernels, failure, perform
 from .workers import in_workers
 

@@ -8,10 +8,10 @@ from typing import Any
 from ..algorithms.settings import Settings
 from ..bundled import bundled
 from ..errors import InputError, unknown, whole_number
-from ..formats.delimited import decode
 from ..generators import grid
 from ..generators.grid import Spec
 from ..problem.instance import checked_parts
+from ..tables.delimited import decode
 
 MAX_INSTANCES = 2_000_000
 _LISTS = ("sets", "n", "m", "capacity", "algorithms")

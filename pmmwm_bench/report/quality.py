@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ..algorithms.settings import ALGORITHMS, PAPER_PAIR
-from ..experiment.rows import OK, Row, key_of
 from ..generators.grid import SETS
+from ..results.rows import OK, Row, key_of
 from .checks import best_bounds
 from .tables import Cell, Table, fixed, significant
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from ..bundled import bundled
 from ..errors import InputError
-from ..experiment.results import read_results
-from ..experiment.rows import OK, Row
 from ..formats.atomic import write
+from ..results.folder import read_results
+from ..results.rows import OK, Row
 from . import figures, quality
 from .checks import find_problems, pair_up
 from .claims import DATA_RULE, assess

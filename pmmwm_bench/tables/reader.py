@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError
+from ..formats import instance_file
 from ..problem.costs import check_size
 from ..problem.instance import Instance
-from . import instance_file
 from .delimited import SPACES, decode, split_lines, without_blanks
 from .edge_list import read_edges
 from .layout import drop_margins, drop_title, is_edge_list

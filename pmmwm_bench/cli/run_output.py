@@ -10,12 +10,12 @@ import click
 
 from ..algorithms.settings import PAPER_PAIR
 from ..errors import counted
-from ..experiment.rows import COLUMNS, OK, Row, key_of
-from ..experiment.store import Store, solution_path
 from ..experiment.task import Run, Task
 from ..problem.result import Result
 from ..problem.scaling import plain
 from ..report.checks import pair_up
+from ..results.rows import COLUMNS, OK, Row, key_of
+from ..results.store import Store, solution_path
 from .options import say
 
 _MOST_LISTED = 20

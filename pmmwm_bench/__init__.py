@@ -7,10 +7,10 @@ from .errors import InfeasibleError, InputError, InvalidSolutionError
 
 if TYPE_CHECKING:
     from .algorithms.solver import solve
-    from .formats.reader import read
     from .generators.families import generate
     from .problem.instance import Instance
     from .problem.result import Result
+    from .tables.reader import read
 
 __version__ = "1.0.0"
 __all__ = [
@@ -29,7 +29,7 @@ _HOME = {
     "Instance": ".problem.instance",
     "Result": ".problem.result",
     "generate": ".generators.families",
-    "read": ".formats.reader",
+    "read": ".tables.reader",
     "solve": ".algorithms.solver",
 }
 

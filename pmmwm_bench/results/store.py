@@ -17,9 +17,9 @@ from ..algorithms.settings import PATIENCE, Settings
 from ..errors import InputError
 from ..formats.atomic import write
 from ..formats.escaping import csv_text
+from .folder import FORMAT, FORMAT_VERSION, MANIFEST, PUBLISHED_RUNS, RUNS, Results, read_results
 from .lock import lock_folder
 from .machine import package_versions
-from .results import FORMAT, FORMAT_VERSION, MANIFEST, PUBLISHED_RUNS, RUNS, Results, read_results
 from .rows import OK, Row, format_rows, header_for, is_altered, key_of
 
 _SECONDS_BETWEEN_SYNCS = 2.0

@@ -8,10 +8,10 @@ from pathlib import Path
 from ..errors import InputError
 from ..formats import instance_file
 from ..formats.escaping import one_line
-from ..formats.options import ReadOptions
-from ..formats.reader import is_generated, read_instance
 from ..generators.grid import Spec
 from ..problem.instance import Instance
+from ..tables.options import ReadOptions
+from ..tables.reader import is_generated, read_instance
 from .config import Config
 from .task import Task
 

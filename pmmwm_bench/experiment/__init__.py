@@ -1,0 +1,1 @@
+"""Running many instances: configs, tasks, and local and cluster workers."""

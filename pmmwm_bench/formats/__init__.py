@@ -1,0 +1,1 @@
+"""What we write: instance files, plans, escaping, atomic writes."""

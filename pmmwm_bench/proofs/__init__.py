@@ -1,0 +1,1 @@
+"""Lower bounds and what proves them."""

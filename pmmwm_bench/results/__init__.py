@@ -1,0 +1,1 @@
+"""Stored results: rows, the folder, its lock and machines."""

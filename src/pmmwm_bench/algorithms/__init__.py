@@ -1,1 +1,0 @@
-"""Whole algorithms, the lower bound, and `solve`."""

@@ -1,1 +1,0 @@
-"""Running many instances: selection, workers and the results folder."""

@@ -1,1 +1,0 @@
-"""Files: generated instances, users' cost tables and plans."""
