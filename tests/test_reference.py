@@ -34,7 +34,7 @@ def test_every_run_is_there_and_a_sample_solves_the_same(folder, config, algorit
     rows, config, strata = published(folder), load_config(config), defaultdict(list)
     assert not any(map(is_altered, rows.values()))
     for spec in config.specs():
-        assert all(rows[spec.name, algorithm]["status"] == "ok" for algorithm in algorithms)
+        assert all(rows[spec.name, algorithm].status == "ok" for algorithm in algorithms)
         strata[spec.set, is_large(spec.n)].append(spec)
     for (name, large), specs in strata.items():
         for spec in random.Random(name).sample(specs, 1 if large or folder == "literal" else 15):
@@ -42,8 +42,10 @@ def test_every_run_is_there_and_a_sample_solves_the_same(folder, config, algorit
             for algorithm in algorithms:
                 result = solve(instance, algorithm, config.settings.engine, config.settings.ties)
                 row = rows[spec.name, algorithm]
-                assert result.exact_objective == row["objective"], (spec.name, algorithm)
-                assert result.exact_lower_bound == row["lower_bound"], (spec.name, algorithm)
+                assert result.exact_objective == row.objective, (spec.name, algorithm)
+                assert result.exact_lower_bound == row.lower_bound, (spec.name, algorithm)
+                if algorithm in PAPER_PAIR:
+                    assert result.iterations == row.iterations, (spec.name, algorithm)
 
 
 def test_the_reference_passes_its_checks():
@@ -56,7 +58,7 @@ def test_the_reference_passes_its_checks():
 def test_the_literal_engine_gave_the_references_objectives():
     reference = published("reference")
     assert all(
-        row["objective"] == reference[key]["objective"] for key, row in published("literal").items()
+        row.objective == reference[key].objective for key, row in published("literal").items()
     )
 
 

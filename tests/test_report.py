@@ -15,7 +15,7 @@ from pmmwm_bench.report.build import build_report
 from pmmwm_bench.report.checks import find_problems, pair_up
 from pmmwm_bench.report.claims import assess
 from pmmwm_bench.report.timing import timing_cells
-from pmmwm_bench.results.rows import COLUMNS, check_of
+from pmmwm_bench.results.rows import new_row
 from pmmwm_bench.results.store import Store
 
 SEED = 77
@@ -29,10 +29,10 @@ def as_in_the_paper(group, n):
 
 
 def row(spec, algorithm, **values):
-    made = dict.fromkeys(COLUMNS) | asdict(spec) | {"instance": spec.name, "algorithm": algorithm}
+    made = asdict(spec) | {"instance": spec.name, "algorithm": algorithm}
     made |= {"status": "ok", "objective": Decimal(10), "lower_bound": Decimal(9), "optimal": False}
     made |= {"iterations": 21, "best_iteration": 1, "seconds": 1.0, "machine": "one"} | values
-    return made | {"check": check_of(made)}
+    return new_row(**made)
 
 
 def invented(ratio=as_in_the_paper, sizes=SIZES, step_power=2):
@@ -83,7 +83,7 @@ def test_c8_fails_when_km_m_is_cubic():
 def test_claims_wait_for_enough_data():
     assert outcomes(invented(sizes=(100,)), "held") == ["C1", "C2", "C4"]
     assert outcomes(invented(sizes=(104, 200, 400)), "held") == ["C1"]
-    assert outcomes([row for row in invented() if row["set"] == "RAND"], "held") == ["C1"]
+    assert outcomes([row for row in invented() if row.set == "RAND"], "held") == ["C1"]
     assert len(outcomes(invented()[::2], "not enough data")) == 8
 
 

@@ -30,7 +30,7 @@ def folder(tmp_path):
 def test_format_version_1_opens_whole(folder):
     rows = read_results(folder).rows
     assert len(rows) == len(CELLS) - 1 == 8 and not any(map(is_altered, rows))
-    assert [row["objective"] for row in rows] == [Decimal(cells[9]) for cells in CELLS[1:]]
+    assert [row.objective for row in rows] == [Decimal(cells[9]) for cells in CELLS[1:]]
 
 
 def saved(cells, **dialect):
@@ -65,7 +65,7 @@ def test_a_spreadsheets_file_is_read_correctly(folder, form):
 def test_a_users_own_column_is_kept(folder):
     (folder / "runs.csv").write_text(saved([[*row, "remark"] for row in CELLS]))
     with Store(folder, Settings(), 0):
-        assert [row["remark"] for row in read_results(folder).rows] == ["remark"] * 8
+        assert [row.added["remark"] for row in read_results(folder).rows] == ["remark"] * 8
 
 
 def test_a_cut_at_any_byte_loses_only_the_row_that_it_hits():

@@ -14,7 +14,7 @@ from ..experiment.task import Run, Task
 from ..problem.result import Result
 from ..problem.scaling import plain
 from ..report.checks import pair_up
-from ..results.rows import COLUMNS, OK, Row, key_of
+from ..results.rows import COLUMNS, OK, Row, key_of, solved
 from ..results.store import Store, solution_path
 from .options import say
 
@@ -40,7 +40,7 @@ def show(
     rows = [run.row for run in runs]
     # A folder of generated instances gets a summary, not thousands of charts.
     detailed = [
-        run for run in runs if with_plans and (len(runs) <= _MOST_LISTED or not run.row["set"])
+        run for run in runs if with_plans and (len(runs) <= _MOST_LISTED or not run.row.set)
     ]
     blocks = [_describe(run.row, run.result, store.folder) for run in detailed if run.result]
     if len(detailed) < len(runs):
@@ -53,9 +53,7 @@ def show(
         click.echo("\n\n".join(blocks), err=as_json)
 
     problems = [
-        f"{row['instance']}: {row['algorithm']} failed: {row['error']}"
-        for row in rows
-        if row["status"] != OK
+        f"{row.instance}: {row.algorithm} failed: {row.error}" for row in rows if row.status != OK
     ]
     problems += [
         f"{name}: the objectives of {' and '.join(PAPER_PAIR)} differ"
@@ -72,10 +70,10 @@ def _describe(row: Row, result: Result, folder: Path) -> str:
     from ..report.load_chart import save_load_chart
 
     plan = solution_path(folder, *key_of(row))
-    save_load_chart(row["instance"], result, plan.with_suffix(".png"))
+    save_load_chart(row.instance, result, plan.with_suffix(".png"))
     sizes = Counter(result.partition.tolist())
     lines = [
-        f"{row['instance']}: {row['algorithm']}, {row['seconds']:.3f} s",
+        f"{row.instance}: {row.algorithm}, {row.seconds:.3f} s",
         f"Objective    {plain(result.exact_objective)}",
         f"Lower bound  {plain(result.exact_lower_bound)}",
         f"Status       {result.verdict}",
@@ -92,14 +90,14 @@ def _describe(row: Row, result: Result, folder: Path) -> str:
 def _summary(rows: list[Row], folder: Path) -> str:
     by_algorithm = defaultdict(list)
     for row in rows:
-        by_algorithm[row["algorithm"]].append(row)
+        by_algorithm[row.algorithm].append(row)
     lines = []
     for algorithm, own in by_algorithm.items():
-        solved = [row for row in own if row["status"] == OK]
-        seconds, optimal = (sum(row[key] for row in solved) for key in ("seconds", "optimal"))
+        done = solved(own)
+        seconds, optimal = sum(row.seconds for row in done), sum(row.optimal for row in done)
         lines.append(
-            f"{algorithm}: {len(solved):,} solved in {seconds:.2f} s, "
-            f"{optimal:,} proven optimal, {len(own) - len(solved):,} failed"
+            f"{algorithm}: {len(done):,} solved in {seconds:.2f} s, "
+            f"{optimal:,} proven optimal, {len(own) - len(done):,} failed"
         )
     pairs = pair_up(rows)
     if pairs.count:
@@ -108,7 +106,7 @@ def _summary(rows: list[Row], folder: Path) -> str:
 
 
 def _as_object(run: Run, folder: Path, with_plan: bool) -> dict[str, Any]:
-    values = {column: run.row[column] for column in COLUMNS}
+    values = {column: run.row.value(column) for column in COLUMNS}
     values = {
         column: float(value) if isinstance(value, Decimal) else value
         for column, value in values.items()

@@ -61,7 +61,7 @@ def still_to_do(tasks: list[Task], rows: dict[tuple[str, str], Row], folder: Pat
 
     def lacking(task: Task, algorithm: str) -> bool:
         row = rows.get((task.name, algorithm))
-        if row is None or row["status"] != OK:
+        if row is None or row.status != OK:
             return True
         return task.keep_solutions and not solution_path(folder, task.name, algorithm).exists()
 

@@ -13,7 +13,7 @@ from ..generators.grid import Spec
 from ..problem.instance import Instance
 from ..problem.result import Result
 from ..results.machine import this_machine
-from ..results.rows import COLUMNS, FAILED, OK, Row, check_of
+from ..results.rows import COLUMNS, FAILED, OK, Row, new_row
 
 _AS_IN_RESULT = ("optimal", "precision", "iterations", "best_iteration", "timed_out")
 
@@ -120,7 +120,8 @@ def _cause(error: BaseException) -> str:
 def _row(task: Task, algorithm: str, **values: Any) -> Row:
     source = task.source
     shape = {"n": source.n, "m": source.m, "capacity": source.capacity}
-    row: Row = dict.fromkeys(COLUMNS) | (asdict(source) if isinstance(source, Spec) else shape)
-    row |= {"instance": task.name, "algorithm": algorithm, **values}
-    row["position"] = task.algorithms.index(algorithm) + 1
-    return row | {"check": check_of(row)}
+    parameters = asdict(source) if isinstance(source, Spec) else shape
+    position = task.algorithms.index(algorithm) + 1
+    return new_row(
+        instance=task.name, algorithm=algorithm, position=position, **parameters, **values
+    )

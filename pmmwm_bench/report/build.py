@@ -6,7 +6,7 @@ from ..bundled import bundled
 from ..errors import InputError
 from ..formats.atomic import write
 from ..results.folder import read_results
-from ..results.rows import OK, Row
+from ..results.rows import Row, SolvedRow, solved
 from . import figures, quality
 from .checks import find_problems, pair_up
 from .claims import DATA_RULE, assess
@@ -67,14 +67,14 @@ def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
     return [*lines, f"Report: {out / 'index.html'}"], not problems
 
 
-def _reference_rows(folder: Path, rows: list[Row]) -> list[Row]:
+def _reference_rows(folder: Path, rows: list[Row]) -> list[SolvedRow]:
     """The published rows for the instances that this folder has too."""
     published = bundled("results/reference")
-    names = {row["instance"] for row in rows if is_on_grid(row)}
+    names = {row.instance for row in rows if is_on_grid(row)}
     if not names or published.resolve() == folder.resolve():
         return []
     results = read_results(published, only=names)
-    return [row for row in results.rows if row["status"] == OK] if results else []
+    return solved(results.rows) if results else []
 
 
 def _save(blocks: list[Block], out: Path) -> None:

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 from ..algorithms.settings import PAPER_PAIR
 from ..problem.scaling import plain
-from ..results.rows import OK, Row, is_altered
+from ..results.rows import Row, SolvedRow, is_altered, solved
 
 
 @dataclass
 class Pairs:
     """Instances by how their verified runs of MP_LS and MP_KM-M compare."""
 
-    identical: dict[str, tuple[Row, Row]] = field(default_factory=dict)
-    differing: dict[str, tuple[Row, Row]] = field(default_factory=dict)
+    identical: dict[str, tuple[SolvedRow, SolvedRow]] = field(default_factory=dict)
+    differing: dict[str, tuple[SolvedRow, SolvedRow]] = field(default_factory=dict)
     unpaired: list[str] = field(default_factory=list)
 
     @property
@@ -21,7 +21,7 @@ class Pairs:
         return len(self.identical) + len(self.differing)
 
     @property
-    def both(self) -> list[tuple[Row, Row]]:
+    def both(self) -> list[tuple[SolvedRow, SolvedRow]]:
         return [*self.identical.values(), *self.differing.values()]
 
     @property
@@ -32,44 +32,44 @@ class Pairs:
 
 
 def pair_up(rows: list[Row]) -> Pairs:
-    runs: dict[str, dict[str, Row]] = defaultdict(dict)
-    for row in rows:
-        if row["algorithm"] in PAPER_PAIR and row["status"] == OK:
-            runs[row["instance"]][row["algorithm"]] = row
+    runs: dict[str, dict[str, SolvedRow]] = defaultdict(dict)
+    for row in solved(rows):
+        if row.algorithm in PAPER_PAIR:
+            runs[row.instance][row.algorithm] = row
     pairs = Pairs()
     for name, found in sorted(runs.items()):
         if len(found) < len(PAPER_PAIR):
             pairs.unpaired.append(name)
             continue
         cold, warm = (found[algorithm] for algorithm in PAPER_PAIR)
-        same = cold["objective"] == warm["objective"]
+        same = cold.objective == warm.objective
         (pairs.identical if same else pairs.differing)[name] = cold, warm
     return pairs
 
 
-def find_problems(rows: list[Row], pairs: Pairs, reference: list[Row]) -> list[tuple[str, str]]:
+def find_problems(
+    rows: list[Row], pairs: Pairs, reference: list[SolvedRow]
+) -> list[tuple[str, str]]:
     """Each instance that fails a check, with the reason."""
     problems = []
     for name, pair in pairs.differing.items():
-        values = ", ".join(f"{row['algorithm']} {plain(row['objective'])}" for row in pair)
-        stopped = (
-            " (a time limit stopped the search)" if any(row["timed_out"] for row in pair) else ""
-        )
+        values = ", ".join(f"{row.algorithm} {plain(row.objective)}" for row in pair)
+        stopped = " (a time limit stopped the search)" if any(row.timed_out for row in pair) else ""
         problems.append((name, f"the objectives differ: {values}{stopped}"))
-    bounds = best_bounds(rows + reference)
+    bounds = best_bounds([*rows, *reference])
     for row in rows:
-        name, algorithm = row["instance"], row["algorithm"]
+        name, algorithm = row.instance, row.algorithm
         if is_altered(row):
             problems.append((name, f"the row of {algorithm} was changed after it was stored"))
-        elif row["status"] != OK:
-            problems.append((name, f"{algorithm} failed: {row['error']}"))
-        elif row["objective"] < bounds[name]["lower_bound"]:
-            bound = plain(bounds[name]["lower_bound"])
+        elif not isinstance(row, SolvedRow):
+            problems.append((name, f"{algorithm} failed: {row.error}"))
+        elif row.objective < bounds[name].lower_bound:
+            bound = plain(bounds[name].lower_bound)
             problems.append((name, f"{algorithm} is below the proven lower bound {bound}"))
     return sorted(problems)
 
 
-def best_bounds(rows: list[Row]) -> dict[str, Row]:
+def best_bounds(rows: list[Row]) -> dict[str, SolvedRow]:
     """For each instance, the trustworthy row with the highest lower bound."""
-    solved = [row for row in rows if row["status"] == OK and not is_altered(row)]
-    return {row["instance"]: row for row in sorted(solved, key=lambda row: row["lower_bound"])}
+    whole = [row for row in solved(rows) if not is_altered(row)]
+    return {row.instance: row for row in sorted(whole, key=lambda row: row.lower_bound)}

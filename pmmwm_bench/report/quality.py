@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..algorithms.settings import ALGORITHMS, PAPER_PAIR
 from ..generators.grid import SETS
-from ..results.rows import OK, Row, key_of
+from ..results.rows import Row, SolvedRow, key_of, solved
 from .checks import best_bounds
 from .tables import Cell, Table, fixed, significant
 
@@ -20,15 +20,19 @@ def quality_frame(rows: list[Row]) -> pd.DataFrame:
     bounds = best_bounds(rows)
     records = []
     for row in rows:
-        record = {key: row[key] for key in ("instance", "algorithm")} | {"set": row["set"] or _OWN}
-        if row["status"] == OK:
-            bound = bounds.get(row["instance"], row)["lower_bound"]
+        record: dict[str, object] = {
+            "instance": row.instance,
+            "algorithm": row.algorithm,
+            "set": row.set or _OWN,
+        }
+        if isinstance(row, SolvedRow):
+            bound = bounds.get(row.instance, row).lower_bound
             record |= {
-                "objective": float(row["objective"]),
-                "seconds": row["seconds"],
-                "gap": _gap(row["objective"], bound),
-                "optimal": row["optimal"] or row["objective"] == bound,
-                "improved": row["best_iteration"] > 1,
+                "objective": float(row.objective),
+                "seconds": row.seconds,
+                "gap": _gap(row.objective, bound),
+                "optimal": row.optimal or row.objective == bound,
+                "improved": row.best_iteration > 1,
             }
         records.append(record)
     numbers = ["objective", "seconds", "gap", "optimal", "improved"]
@@ -124,18 +128,18 @@ def profiles(frame: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return factors
 
 
-def reference_table(rows: list[Row], reference: list[Row]) -> Table:
+def reference_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
     """A name holds the seed and every parameter, so equal names are equal instances."""
-    falling = sorted(reference, key=lambda row: -row["objective"])
-    best = {row["instance"]: row["objective"] for row in falling}
-    published = {key_of(row): row["objective"] for row in reference}
-    shared = [row for row in rows if row["status"] == OK and row["instance"] in best]
+    falling = sorted(reference, key=lambda row: -row.objective)
+    best = {row.instance: row.objective for row in falling}
+    published = {key_of(row): row.objective for row in reference}
+    shared = [row for row in solved(rows) if row.instance in best]
     lines: list[list[Cell]] = []
-    for algorithm in in_order(row["algorithm"] for row in shared):
-        own = [row for row in shared if row["algorithm"] == algorithm]
-        gaps = np.array([_gap(row["objective"], best[row["instance"]]) for row in own])
+    for algorithm in in_order(row.algorithm for row in shared):
+        own = [row for row in shared if row.algorithm == algorithm]
+        gaps = np.array([_gap(row.objective, best[row.instance]) for row in own])
         repeats = [
-            row["objective"] == published[key_of(row)] for row in own if key_of(row) in published
+            row.objective == published[key_of(row)] for row in own if key_of(row) in published
         ]
         counts = [int(found.sum()) for found in (gaps < 0, gaps == 0, gaps > 0)]
         repeated = f"{sum(repeats):,} of {len(repeats):,}" if repeats else "–"

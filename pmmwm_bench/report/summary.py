@@ -25,10 +25,10 @@ def verdict_lines(
         lines.append(
             f"Unpaired, with one of the two runs only, and not counted: {len(pairs.unpaired):,}."
         )
-    machines = {row["machine"] for row in rows if row["status"] == OK}
+    machines = {row.machine for row in rows if row.status == OK}
     if len(machines) > 1:
         lines.append(f"Timings come from {len(machines)} machines, so compare them with care.")
-    if stopped := sum(bool(row["timed_out"]) for row in rows):
+    if stopped := sum(bool(row.timed_out) for row in rows):
         lines.append(f"Runs stopped by a time limit: {stopped:,}.")
     if settings.get("ties") == "first-found" and any(map(is_generated, rows)):
         lines.append("With ties = first-found, the two algorithms are not bound to agree.")
@@ -43,7 +43,7 @@ def setup_tables(manifest: dict[str, Any], rows: list[Row]) -> list[Table]:
     machines = [
         (
             name,
-            sum(row["machine"] == name for row in rows),
+            sum(row.machine == name for row in rows),
             *(_in_words(machine.get(key)) for key in ("processor", "cores", "system", "packages")),
         )
         for name, machine in manifest["machines"].items()

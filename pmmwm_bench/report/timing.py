@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..generators.grid import GROUP_OF, MAX_N, Spec, is_large
-from ..results.rows import Row
+from ..results.rows import Row, SolvedRow
 from .checks import Pairs
 from .tables import Table, fixed, significant
 
@@ -20,19 +20,19 @@ PHASES = {"first": "first matching", "later": "later matchings", "partition": "p
 
 
 def is_generated(row: Row) -> bool:
-    return row["set"] in GROUP_OF and None not in (row["seed"], row["replicate"])
+    return row.set in GROUP_OF and None not in (row.seed, row.replicate)
 
 
 def is_on_grid(row: Row) -> bool:
-    if not is_generated(row) or not (0 < row["n"] <= MAX_N and row["m"] and row["capacity"]):
+    if not is_generated(row) or not (0 < row.n <= MAX_N and row.m and row.capacity):
         return False
-    return Spec(**{field.name: row[field.name] for field in fields(Spec)}).on_grid
+    return Spec(**{field.name: row.value(field.name) for field in fields(Spec)}).on_grid
 
 
 def timing_cells(pairs: Pairs, *, grid_only: bool = False) -> pd.DataFrame:
     """A row per group and n. A column `x_error` is the standard error of column `x`."""
     records = [
-        {"group": GROUP_OF[pair[0]["set"]], "n": pair[0]["n"]}
+        {"group": GROUP_OF[str(pair[0].set)], "n": pair[0].n}
         | _times("ls", pair[0])
         | _times("km", pair[1])
         for pair in pairs.both
@@ -57,16 +57,16 @@ def timing_cells(pairs: Pairs, *, grid_only: bool = False) -> pd.DataFrame:
     return cells
 
 
-def _times(side: str, row: Row) -> dict[str, float]:
-    first = row["first_matching_seconds"] or 0.0
-    later = (row["matching_seconds"] or 0.0) - first
+def _times(side: str, row: SolvedRow) -> dict[str, float | None]:
+    first = row.first_matching_seconds or 0.0
+    later = (row.matching_seconds or 0.0) - first
     return {
-        side: row["seconds"],
+        side: row.seconds,
         f"{side}_first": first,
         f"{side}_later": later,
-        f"{side}_partition": row["partition_seconds"],
-        f"{side}_step": later / (row["iterations"] - 1) if row["iterations"] > 1 else np.nan,
-        f"{side}_iterations": row["iterations"],
+        f"{side}_partition": row.partition_seconds,
+        f"{side}_step": later / (row.iterations - 1) if row.iterations > 1 else np.nan,
+        f"{side}_iterations": row.iterations,
     }
 
 

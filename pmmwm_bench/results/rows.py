@@ -5,6 +5,7 @@ import io
 import math
 import zlib
 from collections.abc import Callable, Container, Iterable
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -13,10 +14,65 @@ from ..formats.escaping import csv_text, from_spreadsheet
 from ..problem.scaling import plain
 from ..tables.delimited import decode
 
-Row = dict[str, Any]
-"""Typed values by column; None for an empty cell."""
-
 OK, FAILED = "ok", "failed"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    """One run of an algorithm on an instance. None stands for an empty cell."""
+
+    instance: str
+    set: str | None = None
+    n: int
+    m: int
+    capacity: int
+    seed: int | None = None
+    replicate: int | None = None
+    algorithm: str
+    status: str
+    objective: Decimal | None = None
+    lower_bound: Decimal | None = None
+    optimal: bool | None = None
+    precision: float | None = None
+    iterations: int | None = None
+    best_iteration: int | None = None
+    timed_out: bool | None = None
+    seconds: float | None = None
+    cpu_seconds: float | None = None
+    matching_seconds: float | None = None
+    first_matching_seconds: float | None = None
+    partition_seconds: float | None = None
+    position: int | None = None
+    machine: str | None = None
+    error: str | None = None
+    check: str | None = None
+    added: dict[str, str | None] = field(default_factory=dict)
+    """The cells of columns that the user added."""
+
+    def value(self, column: str) -> Any:
+        return getattr(self, column) if column in COLUMNS else self.added.get(column)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolvedRow(Row):
+    """A row with a verified solution, and so with these cells filled."""
+
+    objective: Decimal
+    lower_bound: Decimal
+    optimal: bool
+    iterations: int
+    best_iteration: int
+    seconds: float
+
+
+def new_row(**values: Any) -> Row:
+    """A row of the kind that its status calls for, with its check."""
+    row = (SolvedRow if values["status"] == OK else Row)(**values)
+    return replace(row, check=check_of(row))
+
+
+def solved(rows: Iterable[Row]) -> list[SolvedRow]:
+    return [row for row in rows if isinstance(row, SolvedRow)]
 
 
 def _decimal(cell: str) -> Decimal:
@@ -77,17 +133,17 @@ _CHECKED = (*_ALWAYS, "set", "seed", "replicate", "objective", "lower_bound", "o
 
 
 def key_of(row: Row) -> tuple[str, str]:
-    return row["instance"], row["algorithm"]
+    return row.instance, row.algorithm
 
 
 def check_of(row: Row) -> str:
     """A checksum of what was solved and found. The letter keeps spreadsheets from altering it."""
-    text = "|".join(_cell(row[column]) for column in _CHECKED)
+    text = "|".join(_cell(row.value(column)) for column in _CHECKED)
     return f"c{zlib.crc32(text.encode()):08x}"
 
 
 def is_altered(row: Row) -> bool:
-    return row["check"] not in (None, check_of(row))
+    return row.check not in (None, check_of(row))
 
 
 def _cell(value: Any) -> str:
@@ -98,12 +154,12 @@ def _cell(value: Any) -> str:
 
 def header_for(rows: Iterable[Row]) -> list[str]:
     """Our columns, with any that the user added; `check` stays last, to show a line is whole."""
-    added = dict.fromkeys(column for row in rows for column in row if column not in COLUMNS)
+    added = dict.fromkeys(column for row in rows for column in row.added)
     return [*list(COLUMNS)[:-1], *added, "check"]
 
 
 def format_rows(rows: Iterable[Row], header: list[str]) -> str:
-    return csv_text([_cell(row.get(column)) for column in header] for row in rows)
+    return csv_text([_cell(row.value(column)) for column in header] for row in rows)
 
 
 def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
@@ -150,7 +206,7 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
             continue
         row = _parse_row(number, dict(zip(header, cells, strict=False)))
         if key_of(row) in rows:
-            raise InputError(f"line {number} repeats {row['algorithm']} on {row['instance']}")
+            raise InputError(f"line {number} repeats {row.algorithm} on {row.instance}")
         rows[key_of(row)] = row
     return list(rows.values())
 
@@ -161,20 +217,24 @@ def _cut_short(cells: list[str], header: list[str], *, ended: bool) -> bool:
 
 
 def _parse_row(number: int, cells: dict[str, str]) -> Row:
-    row: Row = {"check": None}
+    values: dict[str, Any] = {}
+    added: dict[str, str | None] = {}
     for column, cell in cells.items():
         cell = cell.strip()
         try:
             value = COLUMNS.get(column, from_spreadsheet)(cell) if cell else None
         except (ValueError, ArithmeticError, KeyError) as error:
             raise InputError(f"line {number}: {cell!r} is not a value of {column}") from error
-        if column or value is not None:
-            row[column or "unnamed"] = value
-    for column in _ALWAYS + _WHEN_OK * (row["status"] == OK):
-        if row[column] is None:
+        if column in COLUMNS:
+            values[column] = value
+        elif column or value is not None:
+            added[column or "unnamed"] = value
+    status = values["status"]
+    for column in (*_ALWAYS, *_WHEN_OK) if status == OK else _ALWAYS:
+        if values[column] is None:
             raise InputError(f"line {number}: {column} is empty")
-    if row["status"] not in (OK, FAILED):
-        raise InputError(f"line {number}: the status {row['status']!r} is neither ok nor failed")
-    if row["seconds"] == 0:
+    if status not in (OK, FAILED):
+        raise InputError(f"line {number}: the status {status!r} is neither ok nor failed")
+    if values["seconds"] == 0:
         raise InputError(f"line {number}: seconds is 0; did a spreadsheet round it?")
-    return row
+    return (SolvedRow if status == OK else Row)(**values, added=added)

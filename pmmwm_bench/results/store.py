@@ -45,11 +45,11 @@ def compatible_results(folder: Path, settings: Settings, seed: int | None) -> Re
         return Results(manifest | {"packages": package_versions(), "machines": {}}, [])
     for row in filter(is_altered, results.rows):
         raise InputError(
-            f"{folder / RUNS}: the row of {row['algorithm']} on {row['instance']} was changed "
+            f"{folder / RUNS}: the row of {row.algorithm} on {row.instance} was changed "
             "after it was stored (did a spreadsheet round it?); delete it to have it run again"
         )
     stored = results.manifest["settings"]
-    if seed is not None and any(row["set"] for row in results.rows):
+    if seed is not None and any(row.set for row in results.rows):
         clashes = [
             f"{key} = {stored.get(key)}, not {value}"
             for key, value in wanted.items()
@@ -96,7 +96,7 @@ class Store:
     def drop_failures(self, keys: set[tuple[str, str]]) -> None:
         """Make way for the runs that are about to be tried again."""
         self.rows = {
-            key: row for key, row in self.rows.items() if row["status"] == OK or key not in keys
+            key: row for key, row in self.rows.items() if row.status == OK or key not in keys
         }
         self._rewrite()
 
@@ -117,7 +117,7 @@ class Store:
         changed = [
             row
             for row in rows
-            if row["status"] == OK and self.rows.get(key_of(row), row)["check"] != row["check"]
+            if row.status == OK and self.rows.get(key_of(row), row).check != row.check
         ]
         self.rows |= {key_of(row): row for row in new + changed}
         if changed:
