@@ -6,6 +6,7 @@ import os
 import resource
 import shutil
 import signal
+import sys
 import time
 from pathlib import Path
 
@@ -162,3 +163,9 @@ def test_workers_can_be_ended_right_after_they_are_given_a_job():
         assert next(stream) == (-9, 9)
         stream.close()
         assert not multiprocessing.active_children()
+
+
+def test_a_joblib_without_its_pool_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "joblib.externals.loky", None)
+    with pytest.raises(ChildProcessError, match="version of joblib"):
+        next(in_workers(abs, [1], 1, on_death=None))

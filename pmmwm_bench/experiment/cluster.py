@@ -1,15 +1,15 @@
-"""The same tasks on a Dask cluster, through joblib's backend. Rows stream back to one writer."""
+"""The same tasks on a Dask cluster. Rows stream back to one writer."""
 
 import logging
 import queue
-import threading
+from asyncio import CancelledError
 from collections.abc import Generator, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
+from itertools import islice
 from time import monotonic
 from typing import Any
-
-from joblib import Parallel, delayed
 
 from ..errors import InputError
 from ..formats.escaping import one_line
@@ -17,6 +17,7 @@ from .task import Finished, Task, failure, perform
 
 _CONNECT_SECONDS = 5
 _WORKERLESS_SECONDS = 120
+_QUEUED_AHEAD = 500  # keeps workers busy that join later
 
 
 def connect(address: str) -> Any:
@@ -37,87 +38,60 @@ def connect(address: str) -> Any:
 
 def on_cluster(tasks: list[Task], client: Any) -> Generator[tuple[Task, Finished], None, None]:
     """Each task with its rows, as they finish. Dask gives a dead worker's tasks to another."""
-    # joblib blocks without a timeout, so it gets a thread, and this one watches the cluster.
-    answers: queue.SimpleQueue[tuple[Task, Finished] | Exception] = queue.SimpleQueue()
-    threading.Thread(target=_dispatch, args=(tasks, client, answers), daemon=True).start()
-    left, staffed = len(tasks), monotonic()
-    while left:
-        try:
-            answer = answers.get(timeout=1)
-        except queue.Empty:
-            staffed = monotonic() if _has_workers(client) else staffed
-            if monotonic() - staffed > _WORKERLESS_SECONDS:
-                raise ConnectionError(
-                    f"the cluster has had no worker for {_WORKERLESS_SECONDS} s"
-                ) from None
-            continue
-        if isinstance(answer, Exception):
-            raise answer
-        left, staffed = left - 1, monotonic()
-        yield answer
-
-
-def _has_workers(client: Any) -> bool:
-    if client.status == "closed":
-        raise ConnectionError("the connection to the Dask scheduler was lost")
-    with suppress(Exception):  # the client may be reconnecting
-        return bool(client.nthreads())
-    return False
-
-
-def _dispatch(tasks: list[Task], client: Any, answers: Any) -> None:
-    """Dask blames a death on every task queued on that worker, so a lost one is retried alone."""
-    try:
-        lost = []
-        for task, answer in _send(tasks, client):
-            if isinstance(answer, Finished):
-                answers.put((task, answer))
-            else:
-                lost.append(task)
-        for task in lost:
-            ((_, answer),) = _send([task], client)
-            answers.put((task, answer if isinstance(answer, Finished) else failure(task, answer)))
-    except BaseException as error:  # a cancelled future is not an Exception
-        answers.put(ConnectionError(one_line(f"the cluster failed ({error})")))
+    lost = []
+    for task, answer in _send(tasks, client):
+        if isinstance(answer, Finished):
+            yield task, answer
+        else:
+            lost.append(task)
+    # Dask blames a death on every task queued on that worker, so a lost one is retried alone.
+    for task in lost:
+        ((_, answer),) = _send([task], client)
+        yield task, answer if isinstance(answer, Finished) else failure(task, answer)
 
 
 def _send(tasks: list[Task], client: Any) -> Iterator[tuple[Task, Finished | str]]:
     """Each task with its rows, or with the reason why Dask gave up on it."""
-    # Workers share no disk with us, so they build each instance from its seed.
-    calls = (delayed(_numbered)(at, replace(task, file=None)) for at, task in enumerate(tasks))
-    parallel = Parallel(
-        backend=_backend(client),
-        batch_size=1,
-        pre_dispatch="2 * n_jobs + 500",  # keeps workers busy that join later
-        return_as="generator_unordered",
-    )
-    for number, answer in parallel(calls):
-        yield tasks[number], answer
+    waiting, under_way = iter(tasks), dict[Any, Task]()
+    ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    most = _QUEUED_AHEAD + 2 * _threads(client)
+    while True:
+        with _as_connection_error():
+            for task in islice(waiting, most - len(under_way)):
+                # Workers share no disk with us, so they build each instance from its seed.
+                future = client.submit(partial(perform, replace(task, file=None)), pure=False)
+                under_way[future] = task
+                future.add_done_callback(ended.put)
+        if not under_way:
+            return
+        future = _next_ended(ended, client)
+        with _as_connection_error():
+            error = future.exception()
+            answer = f"{type(error).__name__}: {error}" if error else future.result()
+        yield under_way.pop(future), answer
 
 
-def _numbered(number: int, task: Task) -> tuple[int, Finished]:
-    return number, perform(task)
+def _next_ended(ended: queue.SimpleQueue[Any], client: Any) -> Any:
+    staffed = monotonic()
+    while monotonic() - staffed < _WORKERLESS_SECONDS:
+        with suppress(queue.Empty):
+            return ended.get(timeout=1)
+        if _threads(client):
+            staffed = monotonic()
+    raise ConnectionError(f"the cluster has had no worker for {_WORKERLESS_SECONDS} s")
 
 
-def _backend(client: Any) -> Any:
-    """joblib's Dask backend, mended in two places."""
-    from joblib._dask import DaskDistributedBackend
+def _threads(client: Any) -> int:
+    if client.status == "closed":
+        raise ConnectionError("the connection to the Dask scheduler was lost")
+    with suppress(Exception):  # the client may be reconnecting
+        return sum(client.nthreads().values())
+    return 0
 
-    class Backend(DaskDistributedBackend):
-        def effective_n_jobs(self, n_jobs: int) -> int:
-            """With one worker or none yet, joblib would do the work in this process."""
-            return max(2, super().effective_n_jobs(n_jobs))
 
-        def submit(self, func: Any, callback: Any = None) -> Any:
-            """joblib waits for ever on a task that Dask gave up on, as after several deaths."""
-            ((_, (number, _), _),) = func.items
-
-            def report_loss(future: Any) -> None:
-                if error := future.exception():
-                    callback([(number, f"{type(error).__name__}: {error}")])
-
-            future = super().submit(func, callback)
-            future.add_done_callback(report_loss)
-            return future
-
-    return Backend(client=client, wait_for_workers_timeout=0)  # `on_cluster` does the waiting
+@contextmanager
+def _as_connection_error() -> Iterator[None]:
+    try:
+        yield
+    except (Exception, CancelledError) as error:  # a lost scheduler shows in many ways
+        raise ConnectionError(one_line(f"the cluster failed ({error})")) from error

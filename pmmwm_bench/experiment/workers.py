@@ -1,7 +1,8 @@
 """Worker processes on this machine.
 
-Each is a one-process pool of joblib's loky. In a shared pool one death would end every job under
-way, and nobody could tell which of them had caused it.
+Each is a one-process pool of joblib's loky. joblib's public `Parallel` shares one pool, in which a
+death ends every job under way and nobody can tell which of them caused it. It has no public way to
+ask for a pool of one's own, so `_loky` takes that from inside joblib; nothing else does.
 """
 
 import os
@@ -10,14 +11,13 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import contextmanager, suppress
 from itertools import islice
 from multiprocessing import resource_tracker
 from typing import Any, TypeVar
 
 from joblib import cpu_count
-from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -50,7 +50,7 @@ def in_workers(
                 worker, item = busy.pop(future)
                 try:
                     answer = future.result()
-                except BrokenProcessPool as error:
+                except BrokenExecutor as error:
                     code = re.search(r"\{(.*)\}", str(error))
                     answer = on_death(item, f"the worker died{f' with {code[1]}' if code else ''}")
                 for following in islice(waiting, 1):
@@ -66,6 +66,18 @@ def in_workers(
                     thread.join(timeout=1)
 
 
+def _loky() -> Any:
+    """The class of loky's pools."""
+    try:
+        from joblib.externals.loky import ProcessPoolExecutor
+    except ImportError as error:
+        raise ChildProcessError(
+            "this version of joblib has moved the process pool that the workers need; upgrade "
+            'pmmwm-bench, or run `pip install "joblib<1.7"`'
+        ) from error
+    return ProcessPoolExecutor
+
+
 class _Worker:
     """One process that does one job at a time. It starts when needed, also after a death."""
 
@@ -76,11 +88,11 @@ class _Worker:
     def submit(self, *call: Any) -> Future[Any]:
         with _interrupts_held():
             if self._pool is not None:
-                with suppress(BrokenProcessPool):
+                with suppress(BrokenExecutor):
                     self._job = self._pool.submit(*call)
                     return self._job
             start = {"initializer": _start_worker, "initargs": (os.getpid(),), "env": _ONE_THREAD}
-            self._pool = ProcessPoolExecutor(1, **start)
+            self._pool = _loky()(1, **start)
             with _deaf_to_ctrl_c():
                 self._job = self._pool.submit(*call)
             return self._job
