@@ -1,0 +1,117 @@
+"""Property-based tests. `conftest.py` makes their examples the same on every run."""
+
+import csv
+import io
+import warnings
+from decimal import Decimal
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+from openpyxl import Workbook
+from oracles import INF, optimum
+
+from pmmwm_bench import Instance, read, solve
+from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.formats import instance_file
+from pmmwm_bench.formats.escaping import csv_text
+from pmmwm_bench.generators.families import build
+from pmmwm_bench.generators.grid import SETS, Spec
+from pmmwm_bench.results.rows import format_rows, header_for, new_row, parse_rows
+
+
+@st.composite
+def tables(draw, complete_and_square=False):
+    """Costs in quarters, which doubles add exactly, with an edge for every row."""
+    rows = draw(st.integers(2, 6))
+    columns = rows if complete_and_square else draw(st.integers(rows, 7))
+    cost = st.integers(0, draw(st.sampled_from([3, 400, 10**9]))).map(lambda whole: whole / 4)
+    cell = cost if complete_and_square else cost | st.just(INF)
+    costs = np.array([[draw(cell) for _ in range(columns)] for _ in range(rows)])
+    for row, column in enumerate(draw(st.permutations(range(columns)))[:rows]):
+        costs[row, column] = draw(cost)
+    return costs
+
+
+@given(tables(), st.integers(1, 4), st.integers(0, 2), st.sampled_from(ALGORITHMS))
+def test_solve_against_brute_force(costs, m, spare, algorithm):
+    capacity = -(-len(costs) // m) + spare
+    result = solve(Instance(costs, m, capacity), algorithm, effort=0.05)
+    best = optimum(costs, m, capacity)
+    assert result.lower_bound <= best <= result.objective
+    assert result.objective == best or not result.optimal
+
+
+def read_back(folder, content, **options):
+    path = folder.mktemp("table") / "costs"
+    path.write_bytes(content)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return read(path, 1, **options)
+
+
+def named(costs):
+    body = [["" if cost == INF else cost for cost in row] for row in costs.tolist()]
+    heading = ["crew", *(f"site {'abcdefg'[at]}" for at in range(costs.shape[1]))]
+    return [heading, *([f"crew {'abcdefg'[at]}", *row] for at, row in enumerate(body))]
+
+
+def delimited(lines, delimiter=","):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(lines)
+    return text.getvalue()
+
+
+@given(tables(), st.sampled_from(",;\t|"), st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))
+def test_a_delimited_matrix_reads_back(tmp_path_factory, costs, delimiter, encoding):
+    content = delimited(named(costs), delimiter).encode(encoding)
+    found = read_back(tmp_path_factory, content, names="both")
+    assert np.array_equal(found.costs, costs)
+
+
+@given(tables())
+def test_a_workbook_reads_back(tmp_path_factory, costs):
+    book, data = Workbook(), io.BytesIO()
+    for line in named(costs):
+        book.active.append(line)
+    book.save(data)
+    assert np.array_equal(read_back(tmp_path_factory, data.getvalue(), names="both").costs, costs)
+
+
+@given(tables())
+def test_an_edge_list_reads_back(tmp_path_factory, costs):
+    edges = [(f"r{row}", f"c{column}", cost) for (row, column), cost in np.ndenumerate(costs)]
+    assert np.array_equal(read_back(tmp_path_factory, delimited(edges).encode()).costs, costs)
+
+
+@given(tables())
+def test_an_array_reads_back(tmp_path_factory, costs):
+    data = io.BytesIO()
+    np.save(data, costs)
+    assert np.array_equal(read_back(tmp_path_factory, data.getvalue()).costs, costs)
+
+
+@given(tables(complete_and_square=True))
+def test_or_library_text_reads_back(tmp_path_factory, costs):
+    text = f"{len(costs)}\n{' '.join(map(str, costs.flat))}\n"
+    assert np.array_equal(read_back(tmp_path_factory, text.encode()).costs, costs)
+
+
+@given(st.sampled_from(SETS), st.integers(1, 20), st.integers(0, 2**40))
+def test_an_instance_file_reads_back(tmp_path_factory, name, n, seed):
+    spec, path = Spec(name, n, 2, n, seed), tmp_path_factory.mktemp("instance") / "file.npz"
+    instance_file.save(spec, build(spec), path)
+    assert np.array_equal(read(path).costs, build(spec).costs)
+
+
+@given(
+    st.text(st.characters(categories=["L", "N", "P", "S"]), min_size=1),
+    st.decimals(0, 10**20, places=6),
+)
+def test_a_results_row_reads_back(name, objective):
+    solution = {"objective": objective, "lower_bound": Decimal(0), "optimal": False}
+    effort = {"iterations": 2, "best_iteration": 1, "seconds": 0.5}
+    shape = {"n": 3, "m": 2, "capacity": 2}
+    rows = [new_row(instance=name, algorithm=name, status="ok", **shape, **solution, **effort)]
+    header = header_for(rows)
+    assert parse_rows((csv_text([header]) + format_rows(rows, header)).encode()) == rows
