@@ -4,7 +4,6 @@ import multiprocessing
 import random
 import resource
 import tempfile
-import time
 from collections import Counter
 from pathlib import Path
 from unittest.mock import patch
@@ -14,29 +13,31 @@ from measuring import describe_machine, geometric_mean, heading, line, seconds
 from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate, read, solve
+from pmmwm_bench.algorithms import match_partition
 from pmmwm_bench.algorithms.settings import PAPER_PAIR, Settings
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.experiment.task import Task, compile_kernels, perform
 from pmmwm_bench.experiment.workers import in_workers
 from pmmwm_bench.generators.grid import SETS, Spec
-from pmmwm_bench.matching.matcher import Matcher
+from pmmwm_bench.matching.matcher import Engine
 
 
 def scipy_steps(instance: Instance) -> float:
     """SciPy's time on exactly the working matrices that MP_LS matches."""
-    times, match = [], Matcher.match
+    times, match_again = [], match_partition.match_again
 
-    def both(matcher: Matcher) -> bool:
-        found = match(matcher)
-        costs = np.where(instance.weights < 0, np.inf, matcher.weight[:, : instance.n])
-        started = time.perf_counter()
-        edges = linear_sum_assignment(costs)
-        times.append(time.perf_counter() - started)
-        assert costs[edges].sum() == costs[edges[0], matcher.column_of].sum()
-        return found
+    def time_scipy(weight: np.ndarray) -> None:
+        costs = np.where(instance.weights < 0, np.inf, weight[:, : instance.n])
+        times.append(seconds(lambda: linear_sum_assignment(costs), repeats=1))
 
-    solve(instance, "mp-ls")  # so that the warm-up and the bound are not recorded
-    with patch.object(Matcher, "match", both):
+    def both(engine: Engine, row: int, incremental: bool) -> int:
+        time_scipy(engine.graph.weight)
+        return match_again(engine, row, incremental)
+
+    time_scipy(instance.weights)
+    solve(instance, "mp-ls")  # so that the warm-up is not recorded
+    interpreted = match_partition._iterate.py_func
+    with patch.multiple(match_partition, _iterate=interpreted, match_again=both):
         assert solve(instance, "mp-ls").iterations == len(times)
     return sum(times)
 

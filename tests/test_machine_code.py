@@ -11,11 +11,12 @@ import pytest
 COMPILE_SCAN = """
 import sys
 from numba import int64, types
-from pmmwm_bench.matching.km import _scan_row
+from pmmwm_bench.matching.km import Tree, _scan_row
 
 cell = getattr(types, sys.argv[1])
 row = cell[::1]
-signature = (cell[:, ::1], int64, int64, int64, row, row, row, row, int64, row, int64)
+tree = types.NamedUniTuple(row, len(Tree._fields), Tree)
+signature = (cell[:, ::1], int64, int64, int64, tree, int64, int64)
 _scan_row.compile(signature)
 print(_scan_row.inspect_asm(signature))
 """

@@ -13,6 +13,7 @@ from pmmwm_bench.algorithms.outcome import Outcome
 from pmmwm_bench.generators.grid import SETS, capacities, part_counts
 from pmmwm_bench.partition.subset_sum import NO_SUBSET, nearest_subset, new_workspace
 from pmmwm_bench.proofs.bounds import relax
+from pmmwm_bench.stop import Stop
 
 
 def small_instances(seed, count, most_rows=8):
@@ -55,7 +56,7 @@ def test_the_bound_is_at_least_the_average_and_the_bottleneck():
 
 def test_a_bound_cut_short_by_the_deadline_is_still_valid():
     for instance in small_instances(22, 100):
-        assert relax(instance, deadline=0).bound <= relax(instance).bound
+        assert relax(instance, Stop(deadline=0)).bound <= relax(instance, Stop()).bound
 
 
 @pytest.mark.parametrize(
@@ -119,8 +120,8 @@ def test_exact_proves_the_brute_force_optimum():
 
 
 def test_exact_improves_a_poor_start(monkeypatch):
-    def poor(instance, settings):
-        rows, (bound, matching, _) = np.arange(instance.n), relax(instance)
+    def poor(instance, settings, stop):
+        rows, (bound, matching, _) = np.arange(instance.n), relax(instance, Stop())
         loads = np.bincount(rows % instance.parts, instance.weights[rows, matching])
         return Outcome(matching, rows % instance.parts, int(loads.max()), bound)
 

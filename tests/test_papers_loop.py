@@ -3,8 +3,9 @@ import pytest
 from oracles import papers_loop, random_costs
 
 from pmmwm_bench import Instance, generate, solve
+from pmmwm_bench.algorithms import match_partition
 from pmmwm_bench.generators.grid import SETS
-from pmmwm_bench.matching.matcher import Matcher
+from pmmwm_bench.matching import km, matcher
 
 
 @pytest.mark.parametrize("high", [0, 2, 12, 1000, 2_684_354, 2_684_355, 10**9])
@@ -34,12 +35,19 @@ def test_both_algorithms_and_engines_give_one_solution(name):
 
 @pytest.mark.parametrize("algorithm", ["mp-ls", "mp-km-m"])
 def test_only_mp_ls_matches_from_nothing_every_iteration(algorithm, monkeypatch):
-    instance = generate("RAND", 40, 4)
-    solve(instance, algorithm)
-    calls, match = [], Matcher.match
-    monkeypatch.setattr(Matcher, "match", lambda self: calls.append(1) or match(self))
+    instance, cold = generate("RAND", 40, 4), []
+    compiled = solve(instance, algorithm)
+    # The loop's own source, run by the interpreter, so that its calls can be counted.
+    monkeypatch.setattr(match_partition, "_iterate", match_partition._iterate.py_func)
+    monkeypatch.setattr(match_partition, "match_again", matcher.match_again.py_func)
+    monkeypatch.setattr(
+        matcher, "start_labels", lambda *state: cold.append(km.start_labels(*state))
+    )
+    solve(instance, algorithm)  # loads the kernels that the interpreter now calls
+    cold.clear()
     result = solve(instance, algorithm)
-    assert len(calls) == (result.iterations if algorithm == "mp-ls" else 1)
+    assert (result.objective, result.iterations) == (compiled.objective, compiled.iterations)
+    assert len(cold) == (result.iterations if algorithm == "mp-ls" else 1)
     assert result.iterations == result.best_iteration + 20
 
 

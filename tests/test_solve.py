@@ -121,13 +121,14 @@ from numba.core.event import install_recorder
 from pmmwm_bench import Instance, generate
 from pmmwm_bench.algorithms.registry import find
 from pmmwm_bench.algorithms.settings import Settings
+from pmmwm_bench.stop import Stop
 costs = generate("BPS80", 12, 4).weights.astype(float)
 for scale in (1, 101, 10**6 + 1):
     for name in ("mp", "mp-km-m", "mp-balance"):
         algorithm, instance = find(name, Settings()), Instance(costs * scale, 4)
         algorithm.warm_up(instance)
         with install_recorder("numba:compiler_lock") as loading:
-            algorithm.run(instance, Settings())
+            algorithm.run(instance, Settings(), Stop())
         print(len(loading.buffer), end="")
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "0" * 9
@@ -136,9 +137,9 @@ for scale in (1, 101, 10**6 + 1):
 def test_solving_again_without_a_huge_cost_shares_the_limit_and_never_worsens(monkeypatch):
     run, limits, results = solver._run, [], []
 
-    def slow_run(instance, algorithm, settings):
-        limits.append(settings.time_limit)
-        results.append(replace(run(instance, algorithm, settings), seconds=100.0))
+    def slow_run(instance, algorithm, settings, limit):
+        limits.append(limit)
+        results.append(replace(run(instance, algorithm, settings, limit), seconds=100.0))
         return results[-1]
 
     monkeypatch.setattr(solver, "_run", slow_run)

@@ -1,8 +1,6 @@
 """`exact`: the paper's integer program on CP-SAT, started from `mp-balance`."""
 
 from collections import defaultdict
-from dataclasses import replace
-from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -11,6 +9,7 @@ from ..errors import InputError
 from ..kernels.jit import Ints
 from ..matching.matcher import Matcher
 from ..problem.instance import Instance
+from ..stop import Stop
 from .mp_balance import mp_balance
 from .outcome import Outcome
 from .settings import Settings
@@ -30,13 +29,13 @@ def load_cp_sat() -> Any:
     return cp_model
 
 
-def exact(instance: Instance, settings: Settings) -> Outcome:
+def exact(instance: Instance, settings: Settings, stop: Stop) -> Outcome:
     """Look for a solution better than `mp-balance`'s. Finding that there is none is a proof."""
     cp_model = load_cp_sat()
-    settings = replace(settings, time_limit=settings.time_limit or DEFAULT_TIME_LIMIT)
-    deadline = settings.deadline()
-    best = mp_balance(instance, settings)
-    assert best.objective is not None and best.bound is not None
+    if settings.time_limit is None:
+        stop = Stop.after(DEFAULT_TIME_LIMIT, stop.effort)
+    best = mp_balance(instance, settings, stop)
+    best.bound = best.bound or 0
     if best.objective == best.bound or best.timed_out:
         return best
 
@@ -53,7 +52,7 @@ def exact(instance: Instance, settings: Settings) -> Outcome:
     chosen = _add_program(model, instance, usable, largest_load)
 
     solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = max(deadline - perf_counter(), 0.0)
+    solver.parameters.max_time_in_seconds = stop.seconds_left()
     solver.parameters.num_workers = 1
     solver.parameters.catch_sigint_signal = False
     status = solver.solve(model)

@@ -1,56 +1,144 @@
-"""The paper's loop: match, partition, penalise. MP, MP_LS and MP_KM-M are all this one."""
+"""The paper's loop: match, partition, penalise. MP, MP_LS and MP_KM-M are all this one.
+
+The loop is compiled, with its clocks, so that neither algorithm pays for the interpreter.
+"""
 
 from time import perf_counter
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..matching.matcher import Matcher
+from ..kernels.clock import now
+from ..kernels.jit import Ints, inlined, kernel
+from ..matching.cells import Graph
+from ..matching.km import DONE
+from ..matching.matcher import Engine, Matcher, match_again
 from ..partition.local_search import local_search
-from ..partition.rph import heaviest_first, heaviest_row, rph
+from ..partition.rph import Solution, heaviest_first, heaviest_row, rph
 from ..problem.instance import Instance
-from .outcome import Outcome
+from ..stop import Stop
+from .outcome import Outcome, Phases
 from .settings import PATIENCE, Settings
 
 PENALTY_FACTOR = 100
+"""A penalised edge weighs this many times the largest original weight."""
+
+_SECONDS_BEFORE_A_PAUSE = 0.1  # Python sees Ctrl-C only between calls of a kernel
+
+# Why `_iterate` returns, besides the statuses of an unfinished matching.
+_CONVERGED, _OUT_OF_TIME, _BREATHING, _NEEDS_LITERAL = -1, -2, -3, -4
+
+_RECORD = np.dtype(
+    [
+        ("iterations", np.int64),
+        ("best_iteration", np.int64),
+        ("objective", np.int64),
+        ("penalised_row", np.int64),
+        ("matching_seconds", np.float64),
+        ("partition_seconds", np.float64),
+    ]
+)
+
+
+class Rules(NamedTuple):
+    parts: int
+    room: int
+    max_weight: int
+    incremental: bool
+    search: bool
+    literal: bool
 
 
 def match_partition(
-    instance: Instance, settings: Settings, *, incremental: bool, search: bool
+    instance: Instance, settings: Settings, stop: Stop, *, incremental: bool, search: bool
 ) -> Outcome:
     """`incremental` re-matches with KM-M instead of KM; `search` adds the local search."""
-    deadline, started = settings.deadline(), perf_counter()
-    parts, room, rows = instance.parts, instance.room, np.arange(instance.n)
+    started = perf_counter()
     penalty = PENALTY_FACTOR * instance.max_weight
     matcher = Matcher(instance.weights, penalty, settings.engine, settings.ties)
     matcher.match()
-    best = Outcome(None, None, iterations=0, first_matching_seconds=perf_counter() - started)
+    first_matching = perf_counter() - started
+
+    literal = settings.engine == "literal"
+    rules = Rules(instance.parts, instance.room, instance.max_weight, incremental, search, literal)
+    best, records = np.empty((2, instance.n), np.int64), np.zeros(1, _RECORD)
+    record, outside = records[0], 0.0
     while True:
-        matched = perf_counter()
-        best.matching_seconds += matched - started
-        best.iterations += 1
-
-        column_of = matcher.column_of.copy()
-        row_weight = instance.weights[rows, column_of].astype(np.int64)
-        order = heaviest_first(row_weight)
-        part_of = rph(row_weight, order, parts, room)
-        if search:
-            edges = matcher.weight, matcher.row_label, matcher.column_label, instance.max_weight
-            local_search(*edges, column_of, row_weight, part_of, order, parts, room)
-        row, objective = heaviest_row(row_weight, part_of, parts)
-        if best.objective is None or objective < best.objective:
-            best.matching, best.partition, best.objective = column_of, part_of, objective
-            best.best_iteration = best.iterations
-
+        left = stop.seconds_left()
+        status = _iterate(instance.weights, matcher.engine, rules, best, records, left)
+        if status in (_CONVERGED, _OUT_OF_TIME):
+            break
         started = perf_counter()
-        best.partition_seconds += started - matched
-        if best.iterations - best.best_iteration == PATIENCE:
-            return best
-        if started >= deadline:
-            best.timed_out = True
-            return best
-
-        matcher.weight[row, column_of[row]] = penalty
-        if incremental:
-            matcher.rematch(row, column_of[row])
-        else:
+        if status == _NEEDS_LITERAL and incremental:
+            row = record["penalised_row"]
+            matcher.rematch(row, matcher.column_of[row])
+        elif status == _NEEDS_LITERAL:
             matcher.match()
+        elif status != _BREATHING:
+            matcher.finish(status)
+        outside += perf_counter() - started
+
+    iterations, best_iteration, objective, _, matching, partition = record.item()
+    return Outcome(
+        best[0],
+        best[1],
+        objective,
+        iterations=iterations,
+        best_iteration=best_iteration,
+        timed_out=status == _OUT_OF_TIME,
+        phases=Phases(first_matching, first_matching + matching + outside, partition),
+    )
+
+
+@kernel
+def _iterate(
+    weights: Ints, engine: Engine, rules: Rules, best: Ints, records: Any, seconds_left: float
+) -> int:
+    """The loop from step 2, with a matching in hand. Called again, it goes on where it was."""
+    graph, record = engine.graph, records[0]
+    entered = matched = now()
+    while True:
+        # Step 2: partition, and keep the best solution.
+        column_of, row_weight, part_of = _partition(weights, graph, rules)
+        row, objective = heaviest_row(row_weight, part_of, rules.parts)
+        record["iterations"] += 1
+        if record["iterations"] == 1 or objective < record["objective"]:
+            record["objective"], record["best_iteration"] = objective, record["iterations"]
+            for each in range(len(part_of)):
+                best[0, each], best[1, each] = column_of[each], part_of[each]
+        partitioned = now()
+        record["partition_seconds"] += partitioned - matched
+        if record["iterations"] - record["best_iteration"] == PATIENCE:
+            return _CONVERGED
+        if partitioned - entered >= seconds_left:
+            return _OUT_OF_TIME
+
+        # Step 3: penalise the heaviest edge of the heaviest part.
+        graph.weight[row, column_of[row]] = PENALTY_FACTOR * rules.max_weight
+        record["penalised_row"] = row
+
+        # Step 1: match. If the local search had left that edge, KM-M's matching is still the best.
+        status = DONE
+        if not rules.incremental or graph.column_of[row] == column_of[row]:
+            if rules.literal:
+                return _NEEDS_LITERAL
+            status = match_again(engine, row, rules.incremental)
+        matched = now()
+        record["matching_seconds"] += matched - partitioned
+        if status != DONE:
+            return status
+        if matched - entered > _SECONDS_BEFORE_A_PAUSE:
+            return _BREATHING
+
+
+@inlined
+def _partition(weights: Ints, graph: Graph, rules: Rules) -> Solution:
+    """RPH on the original weights. The local search works on a copy of the matching."""
+    column_of, row_weight = graph.column_of.copy(), np.empty(len(weights), np.int64)
+    for row in range(len(weights)):
+        row_weight[row] = weights[row, column_of[row]]
+    order = heaviest_first(row_weight)
+    solution = Solution(column_of, row_weight, rph(row_weight, order, rules.parts, rules.room))
+    if rules.search:
+        local_search(graph, rules.max_weight, solution, order, rules.parts, rules.room)
+    return solution

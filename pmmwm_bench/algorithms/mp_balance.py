@@ -12,8 +12,9 @@ from ..partition.balance import even_out, fill_to_target
 from ..partition.rph import heaviest_first, heaviest_row, rph
 from ..problem.instance import Instance
 from ..proofs.bounds import relax
+from ..stop import Stop
 from .match_partition import match_partition
-from .outcome import Outcome
+from .outcome import Outcome, Phases
 from .settings import Settings
 
 # Effort 1. Each kernel call is short, so that a time limit is noticed soon.
@@ -24,16 +25,16 @@ _MOST_MOVES_A_ROUND = 400_000
 _CHOICES = 12
 
 
-def mp_balance(instance: Instance, settings: Settings) -> Outcome:
+def mp_balance(instance: Instance, settings: Settings, stop: Stop) -> Outcome:
     """Each stage runs only if the ones before it have not met the bound."""
-    search = _Search(instance, settings)
+    search = _Search(instance, settings, stop)
     search.polish(search.best.matching, search.best.partition)
     # With very few rows a part there is no exact split to find, and few to try.
     calls = _CALLS_AT_THE_BOUND if instance.n >= max(4 * instance.parts, 16) else 1
-    search.aim_at(search.bound, round(calls * settings.effort))
+    search.aim_at(search.bound, stop.steps(calls))
     if search.going():
         search.try_the_papers_loop()
-    for round_ in range(max(round(_ROUNDS * settings.effort), 1)):
+    for round_ in range(stop.steps(_ROUNDS)):
         if not search.going():
             break
         search.rework(round_)
@@ -43,27 +44,25 @@ def mp_balance(instance: Instance, settings: Settings) -> Outcome:
 class _Search:
     """The best solution so far, and the ways to improve on it."""
 
-    def __init__(self, instance: Instance, settings: Settings) -> None:
+    def __init__(self, instance: Instance, settings: Settings, stop: Stop) -> None:
         self.instance, self.settings = instance, settings
-        self.deadline, self.started = settings.deadline(), perf_counter()
+        self.stop, self.started = stop, perf_counter()
         self.shape = instance.parts, instance.room
         self.stream = new_stream()
         # Tightening the bound may take half of a time limit; the rest is for the solution.
-        self.bound, matching, self.lightest = relax(instance, (self.started + self.deadline) / 2)
+        self.bound, matching, self.lightest = relax(instance, stop.within(0.5))
         matched = perf_counter() - self.started
         row_weight = self.row_weight(matching)
         part_of = rph(row_weight, heaviest_first(row_weight), *self.shape)
         self.objective = heaviest_row(row_weight, part_of, instance.parts)[1]
-        self.best = Outcome(
-            matching, part_of, first_matching_seconds=matched, matching_seconds=matched
-        )
+        self.best = Outcome(matching, part_of, self.objective, phases=Phases(matched, matched))
         self.choices: Ints | None = None
 
     def row_weight(self, matching: Ints) -> Ints:
         return self.instance.weights[np.arange(self.instance.n), matching].astype(np.int64)
 
     def going(self) -> bool:
-        if self.objective > self.bound and perf_counter() >= self.deadline:
+        if self.objective > self.bound and self.stop.due():
             self.best.timed_out = True
         return self.objective > self.bound and not self.best.timed_out
 
@@ -98,10 +97,11 @@ class _Search:
 
     def try_the_papers_loop(self) -> None:
         """Run `mp-km-m` itself, so that the result is never worse than its."""
-        settings = self.settings.after(perf_counter() - self.started)
-        loop = match_partition(self.instance, settings, incremental=True, search=True)
+        loop = match_partition(
+            self.instance, self.settings, self.stop, incremental=True, search=True
+        )
         self.best.iterations += 1
-        self.best.matching_seconds += loop.matching_seconds
+        self.best.phases.matching += loop.phases.matching
         self.polish(loop.matching, loop.partition)
 
     def rework(self, round_: int) -> None:
@@ -122,7 +122,7 @@ class _Search:
 
     def finish(self) -> Outcome:
         self.best.objective, self.best.bound = self.objective, self.bound
-        self.best.partition_seconds = perf_counter() - self.started - self.best.matching_seconds
+        self.best.phases.partition = perf_counter() - self.started - self.best.phases.matching
         return self.best
 
 

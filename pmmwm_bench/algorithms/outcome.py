@@ -1,23 +1,37 @@
 """What an algorithm hands back, before it is verified."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..kernels.jit import Ints
+
+
+@dataclass
+class Phases:
+    """Where an algorithm's time went, in seconds; zeros if it does not measure that."""
+
+    first_matching: float = 0.0
+    matching: float = 0.0
+    partition: float = 0.0
 
 
 @dataclass
 class Outcome:
-    """A solution and how it was found. `objective` and `bound` are in integer weights.
+    """A solution and how it was found. `objective` and `bound` are in integer weights."""
 
-    None marks what an algorithm does not work out or measure.
-    """
+    matching: Ints
+    partition: Ints
+    objective: int
+    bound: int | None = None
+    """None leaves the bound to be worked out after the clock has stopped."""
+    iterations: int = 1
+    best_iteration: int = 1
+    timed_out: bool = False
+    phases: Phases = field(default_factory=Phases)
+
+
+class Answer(NamedTuple):
+    """What someone else's algorithm returned. Nothing about it is known until it is verified."""
 
     matching: Any
     partition: Any
-    objective: int | None = None
-    bound: int | None = None
-    iterations: int = 1
-    best_iteration: int = 1
-    first_matching_seconds: float | None = None
-    matching_seconds: float = 0.0
-    partition_seconds: float = 0.0
-    timed_out: bool = False

@@ -10,7 +10,8 @@ from typing import Any
 
 from ..errors import InputError, InvalidSolutionError
 from ..problem.instance import Instance
-from .outcome import Outcome
+from ..stop import Stop
+from .outcome import Answer
 from .settings import Settings
 
 
@@ -31,20 +32,20 @@ def import_function(name: str) -> Callable[..., Any]:
     return function
 
 
-def adapt(function: Callable[..., Any]) -> Callable[[Instance, Settings], Outcome]:
+def adapt(function: Callable[..., Any]) -> Callable[[Instance, Settings, Stop], Answer]:
     """Only the matching and the partition are taken from it; all else is worked out here."""
     takes_limit = "time_limit" in inspect.signature(function).parameters
 
-    def run(instance: Instance, settings: Settings) -> Outcome:
+    def run(instance: Instance, settings: Settings, _: Stop) -> Answer:
         options = {"time_limit": settings.time_limit} if takes_limit else {}
         # A copy, so that the solution is verified against the m and capacity that were asked for.
         answer = function(copy.copy(instance), **options)
         if hasattr(answer, "matching") and hasattr(answer, "partition"):
-            return Outcome(answer.matching, answer.partition)
+            return Answer(answer.matching, answer.partition)
         if not isinstance(answer, tuple | list) or len(answer) != 2:
             raise InvalidSolutionError(
                 f"an algorithm must return (matching, partition), not {type(answer).__name__}"
             )
-        return Outcome(*answer)
+        return Answer(*answer)
 
     return run

@@ -9,14 +9,15 @@ import numpy as np
 from ..errors import unknown
 from ..matching.cells import NARROW_LIMIT
 from ..problem.instance import Instance
+from ..stop import Stop
 from .exact import exact, load_cp_sat
 from .match_partition import PENALTY_FACTOR, match_partition
 from .mp_balance import mp_balance
-from .outcome import Outcome
+from .outcome import Answer, Outcome
 from .plugin import adapt, import_function
 from .settings import ALGORITHMS, Settings
 
-Run = Callable[[Instance, Settings], Outcome]
+Run = Callable[[Instance, Settings, Stop], Outcome | Answer]
 
 _BUILT_IN: dict[str, Run] = {
     "mp-ls": partial(match_partition, incremental=False, search=True),
@@ -70,4 +71,4 @@ def _warm_up(name: str, settings: Settings, instance: Instance) -> None:
 def _compile(name: str, engine: str, ties: str, heavy: int) -> None:
     """Solve a tiny instance whose bound (20) is below its optimum (21), so every stage runs."""
     tiny = Instance(np.where(np.eye(5), np.diag([1, 7, 8, 10, 14]), heavy), m=2)
-    _BUILT_IN[name](tiny, Settings(engine, ties))
+    _BUILT_IN[name](tiny, Settings(engine, ties), Stop())

@@ -1,10 +1,8 @@
 """The settings of a solve. Runs are comparable only if these are the same."""
 
 import math
-import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from numbers import Real
-from typing import Self
 
 from ..errors import InputError, unknown
 
@@ -33,16 +31,6 @@ class Settings:
         if self.time_limit is not None:
             object.__setattr__(self, "time_limit", _positive("time_limit", self.time_limit))
         object.__setattr__(self, "effort", _positive("effort", self.effort))
-
-    def deadline(self) -> float:
-        """When a run that starts now has to stop, on the `perf_counter` clock."""
-        return time.perf_counter() + (self.time_limit or math.inf)
-
-    def after(self, seconds: float) -> Self:
-        """These settings for a further run, once `seconds` of the time limit are spent."""
-        if self.time_limit is None:
-            return self
-        return replace(self, time_limit=max(self.time_limit - seconds, 1e-9))
 
 
 def _positive(name: str, value: object) -> float:

@@ -16,6 +16,8 @@ from ..problem.result import Result
 from ..problem.scaling import in_units
 from ..problem.verifier import verify
 from ..proofs.bounds import relax
+from ..stop import Stop
+from .outcome import Answer, Outcome
 from .registry import Algorithm, find
 from .settings import DEFAULT_ALGORITHM, Settings
 
@@ -44,7 +46,7 @@ def solve(
         )
     settings = Settings(engine, ties, time_limit, effort)
     chosen = find(algorithm, settings)
-    result = _run(instance, chosen, settings)
+    result = _run(instance, chosen, settings, settings.time_limit)
     # A huge cost that means "never" coarsens the rounding of all others. No edge above a known
     # objective is in an optimal solution, so without those edges the rest get their digits back.
     while chosen.built_in and instance.rounded and not result.timed_out:
@@ -53,7 +55,8 @@ def solve(
             break
         costs = np.where(costs > result.objective, np.inf, costs)
         instance = Instance(costs, instance.m, instance.capacity, name=instance.name)
-        result = _combined(result, _run(instance, chosen, settings.after(result.seconds)))
+        left = None if settings.time_limit is None else settings.time_limit - result.seconds
+        result = _combined(result, _run(instance, chosen, settings, left))
     return result
 
 
@@ -74,24 +77,30 @@ def _combined(coarse: Result, finer: Result) -> Result:
     )
 
 
-def _run(instance: Instance, algorithm: Algorithm, settings: Settings) -> Result:
+def _run(
+    instance: Instance, algorithm: Algorithm, settings: Settings, limit: float | None
+) -> Result:
     algorithm.warm_up(instance)
     if not algorithm.built_in:
         _ = instance.costs  # built now, outside the clock
     for _attempt in range(2):
         with install_recorder("numba:compiler_lock") as compiling:
             started, cpu_started = perf_counter(), process_time()
-            outcome = algorithm.run(instance, settings)
+            outcome = algorithm.run(instance, settings, Stop.after(limit, settings.effort))
             seconds, cpu_seconds = perf_counter() - started, process_time() - cpu_started
         # Cells that were widened midway call for kernels that the warm-up did not foresee.
         if not (algorithm.built_in and compiling.buffer):
             break
 
-    solution = verify(instance, outcome.matching, outcome.partition, outcome.objective)
+    if isinstance(outcome, Answer):
+        solution = verify(instance, outcome.matching, outcome.partition)
+        outcome = Outcome(solution.matching, solution.partition, solution.largest_weight)
+    else:
+        solution = verify(instance, outcome.matching, outcome.partition, outcome.objective)
     bound = outcome.bound
     if bound is None:
         if instance not in _bounds:
-            _bounds[instance] = relax(instance).bound
+            _bounds[instance] = relax(instance, Stop()).bound
         bound = _bounds[instance]
     if bound > solution.largest_weight:
         raise InvalidSolutionError("the lower bound is above a verified solution")
@@ -110,7 +119,7 @@ def _run(instance: Instance, algorithm: Algorithm, settings: Settings) -> Result
         timed_out=outcome.timed_out,
         seconds=seconds,
         cpu_seconds=cpu_seconds,
-        first_matching_seconds=outcome.first_matching_seconds or 0.0,
-        matching_seconds=outcome.matching_seconds,
-        partition_seconds=outcome.partition_seconds,
+        first_matching_seconds=outcome.phases.first_matching,
+        matching_seconds=outcome.phases.matching,
+        partition_seconds=outcome.phases.partition,
     )

@@ -13,16 +13,15 @@ import numpy as np
 
 from ..kernels.jit import Ints, any_int, inlined, kernel
 from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
-from .cells import FREE
+from .cells import FREE, Graph
 
 _FIXED = -1
 
 
 @kernel
-def make_canonical(
-    weight: Ints, row_label: Ints, column_label: Ints, column_of: Ints, row_of: Ints, columns: int
-) -> None:
+def make_canonical(graph: Graph, columns: int) -> None:
     """Change the matching in place. It stays tight, so the labels stay valid."""
+    weight, row_label, column_label, column_of, row_of = graph
     first_edge, tight_column = _tight_edges(weight, row_label, column_label, columns)
     _fix_rows(first_edge, tight_column, column_of, row_of, columns)
 
@@ -94,9 +93,12 @@ def _fix_rows(
     """
     dummy = len(column_of)
     first_in, tight_row = _by_column(first_edge, tight_column, columns)
-    state = np.zeros((8, dummy + 1), np.int64)
-    group, seen, takes = state[0], state[1], state[2]
-    came_from, came_over, ahead, behind, cycle = state[3], state[4], state[5], state[6], state[7]
+    group = np.zeros(dummy + 1, np.int64)
+    seen = np.zeros_like(group)  # the number of the last search that saw a row; negative backward
+    takes = np.zeros_like(group)  # the column that a row takes if it is on the cycle
+    came_from, came_over = np.zeros_like(group), np.zeros_like(group)  # forward: row and column
+    ahead, behind = np.zeros_like(group), np.zeros_like(group)  # the queues of the two ends
+    cycle = np.zeros_like(group)
     search = 0
     for row in range(dummy):
         for edge in range(first_edge[row], first_edge[row + 1]):

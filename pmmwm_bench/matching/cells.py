@@ -6,6 +6,7 @@ label and a distance still fits in a cell.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,21 @@ FREE = -1
 
 NARROW_LIMIT = 2**28 - 1
 _CACHE_LINE = 64
+
+
+class Graph(NamedTuple):
+    """The working weights with their labels and matching, each beside the paper's symbol."""
+
+    weight: Ints
+    """c: rows × columns, the columns padded to a multiple of `LANES`."""
+    row_label: Ints
+    """ex on U."""
+    column_label: Ints
+    """ex on V."""
+    column_of: Ints
+    """Π, as each row's column."""
+    row_of: Ints
+    """Π, as each column's row."""
 
 
 @inlined

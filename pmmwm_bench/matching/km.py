@@ -13,7 +13,7 @@ when some row of the tree could reach it no later than a free column, and closes
 columns are in the tree. On BPS, where a search visits every matched row, few blocks are open.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..kernels.jit import Ints, inlined, kernel
 from ..kernels.lanes import (
@@ -28,21 +28,66 @@ from ..kernels.lanes import (
     store,
     where,
 )
-from .cells import FREE, label_limit, missing_weight
+from .cells import FREE, Graph, label_limit, missing_weight
 
-SCRATCH_ROWS = 10
+DONE, PAUSED, OUT_OF_RANGE = 0, 1, 2
+"""How a call of `match_rows` ends."""
+
 _IN_TREE = -1  # as a key: smaller than any when updating, larger than any (unsigned) when choosing
 _DUMMY = -2
+_BLOCKS_BEFORE_A_PAUSE = 20_000_000  # about a twentieth of a second
+_NEXT_ROOT, _FIRST_FREE, _BLOCKS_IN_REACH = 0, 1, 2
+
+
+class Tree(NamedTuple):
+    """The alternating tree of one search."""
+
+    offset: Ints
+    """By column: its own share of its key."""
+    key: Ints
+    """By column: the paper's slack, plus the label changes so far, doubled."""
+    parent: Ints
+    """By column: the row through which it got its key."""
+    columns: Ints
+    """The tree's columns, in the order of joining."""
+    rows: Ints
+    """The rows that hold them."""
+    reached_at: Ints
+    """Their distances."""
+    open_blocks: Ints
+    """The first column of each open block."""
+    members: Ints
+    """By block: how many of its columns are in the tree."""
+    first_tight: Ints
+    """By row: the start of a list of columns that the search before found tight with it."""
+    next_tight: Ints
+    """By column: the next one in that list."""
+
+
+class Path(NamedTuple):
+    """What a search found."""
+
+    end: int
+    """The column that ends the augmenting path; FREE if it is past the label limit."""
+    length: int
+    """The sum of the paper's Δ over the search."""
+    tree_size: int
+    dummy_column: int
+    """The column through which the search reached the dummy rows, or FREE."""
+    dummy_distance: int
+
+
+SCRATCH_ROWS = len(Tree._fields)
+CURSOR_SIZE = 3
 
 
 @kernel
-def start_labels(
-    weight: Ints, row_label: Ints, column_label: Ints, column_of: Ints, row_of: Ints, tail: Ints
-) -> None:
-    """The paper's start: nothing matched, each row labelled with its lightest edge.
+def start_labels(graph: Graph, tail: Ints) -> None:
+    """Algorithm 1's start: nothing matched, each row labelled with its lightest edge.
 
     On the way, `tail[b, row]` becomes the row's lightest edge in block b or any later block.
     """
+    weight = graph.weight
     rows, width = weight.shape
     for row in range(rows):
         least = splat(weight, missing_weight(weight))
@@ -50,150 +95,151 @@ def start_labels(
             cells = load(weight, row * width + block * LANES)
             least = where(cells < least, cells, least)
             tail[block, row] = least_unsigned(least)
-        row_label[row] = tail[0, row]
-    column_label[:] = 0
-    column_of[:] = FREE
-    row_of[:] = FREE
+        graph.row_label[row] = tail[0, row]
+    graph.column_label[:] = 0
+    graph.column_of[:] = FREE
+    graph.row_of[:] = FREE
 
 
 @kernel
-def match_rows(
-    weight: Ints,
-    row_label: Ints,
-    column_label: Ints,
-    column_of: Ints,
-    row_of: Ints,
-    tail: Ints,
-    scratch: Ints,
-    roots: Ints,
-) -> bool:
-    """Match each root along a shortest path. False if that passes the label limit.
+def match_rows(graph: Graph, tail: Ints, scratch: Ints, roots: Ints, cursor: Ints) -> int:
+    """Algorithm 2 for each root: match it along a shortest path.
 
     For KM the roots are all rows, none of them matched. For KM-M there is one, whose matched edge
     has become heavier: it is freed, and its path must end at `target`, the column that it held.
+
+    A long call returns PAUSED, so that Python can see Ctrl-C and the clock; called again it goes
+    on from `cursor`, which is all zeros between runs.
     """
-    offset, key, parent = scratch[0], scratch[1], scratch[2]  # offset: a column's share of its key
-    tree, tree_row, reached_at = scratch[3], scratch[4], scratch[5]  # in the order of joining
-    open_blocks, in_tree = scratch[6], scratch[7]
-    first_tight, next_tight = scratch[8], scratch[9]
-    limit, all_blocks = label_limit(weight), weight.shape[1] // LANES
-    target = column_of[roots[0]]
-    if target != FREE:
-        column_of[roots[0]], row_of[target] = FREE, FREE
-    for column in range(len(offset)):
-        offset[column] = -2 * column_label[column] + int(target not in (FREE, column))
-        first_tight[column] = FREE
-    first_free, blocks = 0, 0 if target == FREE else all_blocks
-    for root in roots:
-        while row_of[first_free] != FREE:
-            first_free += 1
-        row, distance, end = root, 0, FREE
-        size = scanned = opened = open_count = 0
-        longest = 4 * limit  # no path that is worth taking has a larger key
-        dummy_column, dummy_distance = FREE, 0
-        while end == FREE:
-            base = 2 * (distance - row_label[row])
-            if blocks < all_blocks:
-                longest = min(longest, base + 2 * weight[row, first_free])
-                while blocks < all_blocks and base + 2 * tail[blocks, row] <= longest:
-                    blocks += 1
-            while opened < blocks:
-                store(key, opened * LANES, splat(key, 8 * limit))
-                open_blocks[open_count], in_tree[opened] = opened * LANES, 0
-                open_count += 1
-                opened += 1
-
-            joined = size
-            size, least, least_at = _scan_row(
-                weight,
-                row,
-                base,
-                distance,
-                offset,
-                key,
-                parent,
-                open_blocks,
-                open_count,
-                tree,
-                size,
-            )
-            if scanned == size:  # nothing is left at this distance: go on to the nearest column
-                best = least_unsigned(least)
-                distance = best >> 1
-                if not 0 <= distance <= limit:
-                    return False
-                tree[size] = least_unsigned(
-                    where(least == splat(key, best), least_at, splat(key, FREE))
-                )
-                size += 1
-
-            closing = False
-            while joined < size:
-                column = tree[joined]
-                if key[column] & 1 == 0:
-                    end, size = column, joined
-                    break
-                holder = row_of[column]
-                key[column], tree_row[joined], reached_at[joined] = _IN_TREE, holder, distance
-                joined += 1
-                in_tree[column // LANES] += 1
-                closing |= in_tree[column // LANES] == LANES
-                if holder != FREE:
-                    size = _follow_tight(
-                        holder, distance, first_tight, next_tight, key, parent, tree, size
-                    )
-                elif dummy_column == FREE:
-                    dummy_column, dummy_distance = column, distance
-                    _scan_dummies(offset, key, parent, distance)
-            if closing:
-                open_count = _close_blocks(open_blocks, open_count, in_tree)
-
-            while scanned < size and tree_row[scanned] == FREE:
-                scanned += 1
-            if scanned < size:  # else only dummy rows joined, and a repeated scan changes no key
-                row = tree_row[scanned]
-                scanned += 1
-
-        row_label[root] += distance
-        highest = _relabel(
-            row_label, column_label, offset, tree, tree_row, reached_at, size, distance
-        )
-        # A matched edge is tight and not negative, so no column label is further from zero.
-        if max(highest, row_label[root]) > limit:
-            return False
-        offset[end] |= 1
-        if dummy_column != FREE:
-            shift_labels(row_label, column_label, row_of, target, distance - dummy_distance)
-        flip_path(column_of, row_of, parent, end, dummy_column)
+    tree, target, work = _tree_in(scratch), FREE, 0
+    if cursor[_NEXT_ROOT] == 0:
+        target = graph.column_of[roots[0]]
+        _start_run(graph, tree, target, cursor)
+    status = DONE
+    for position in range(cursor[_NEXT_ROOT], len(roots)):
+        if work > _BLOCKS_BEFORE_A_PAUSE:
+            cursor[_NEXT_ROOT] = position
+            return PAUSED
+        path = _shortest_path(graph, tree, tail, roots[position], cursor)
+        if path.end == FREE or not _relabel(graph, tree, roots[position], path):
+            status = OUT_OF_RANGE
+            break
+        tree.offset[path.end] |= 1
+        if path.dummy_column != FREE:
+            shift_labels(graph, target, path.length - path.dummy_distance)
+        flip_path(graph, tree.parent, path.end, path.dummy_column)
         if target == FREE:
-            _remember_tree(row_of, parent, tree, tree_row, size, first_tight, next_tight)
-    return True
+            _remember_tree(graph.row_of, tree, path.tree_size)
+        work += (path.tree_size + 1) * cursor[_BLOCKS_IN_REACH]
+    cursor[:] = 0
+    return status
+
+
+@inlined
+def _tree_in(scratch: Ints) -> Tree:
+    return Tree(
+        offset=scratch[0],
+        key=scratch[1],
+        parent=scratch[2],
+        columns=scratch[3],
+        rows=scratch[4],
+        reached_at=scratch[5],
+        open_blocks=scratch[6],
+        members=scratch[7],
+        first_tight=scratch[8],
+        next_tight=scratch[9],
+    )
+
+
+@inlined
+def _start_run(graph: Graph, tree: Tree, target: int, cursor: Ints) -> None:
+    if target != FREE:  # Algorithm 4 takes the root's edge out of the matching
+        graph.column_of[graph.row_of[target]] = FREE
+        graph.row_of[target] = FREE
+        cursor[_BLOCKS_IN_REACH] = len(tree.offset) // LANES
+    for column in range(len(tree.offset)):
+        ends_search = target in (FREE, column)
+        tree.offset[column] = -2 * graph.column_label[column] + int(not ends_search)
+        tree.first_tight[column] = FREE
+
+
+@inlined
+def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints) -> Path:
+    """Algorithm 3, with the label changes of Algorithm 2 added up in `distance`."""
+    weight, key, limit = graph.weight, tree.key, label_limit(graph.weight)
+    while graph.row_of[cursor[_FIRST_FREE]] != FREE:
+        cursor[_FIRST_FREE] += 1
+    first_free, blocks = cursor[_FIRST_FREE], cursor[_BLOCKS_IN_REACH]
+    row, distance, end = root, 0, FREE
+    size = scanned = opened = open_count = 0
+    longest = 4 * limit  # no path that is worth taking has a larger key
+    dummy_column, dummy_distance = FREE, 0
+    while end == FREE:
+        base = 2 * (distance - graph.row_label[row])
+        if blocks < len(tail):
+            longest = min(longest, base + 2 * weight[row, first_free])
+            while blocks < len(tail) and base + 2 * tail[blocks, row] <= longest:
+                blocks += 1
+        while opened < blocks:
+            store(key, opened * LANES, splat(key, 8 * limit))
+            tree.open_blocks[open_count], tree.members[opened] = opened * LANES, 0
+            open_count += 1
+            opened += 1
+
+        joined = size
+        size, least, least_at = _scan_row(weight, row, base, distance, tree, open_count, size)
+        if scanned == size:  # nothing is left at this distance: go on to the nearest column
+            best = least_unsigned(least)
+            distance = best >> 1
+            if not 0 <= distance <= limit:
+                break
+            nearest = where(least == splat(key, best), least_at, splat(key, FREE))
+            tree.columns[size] = least_unsigned(nearest)
+            size += 1
+
+        closing = False
+        while joined < size:
+            column = tree.columns[joined]
+            if key[column] & 1 == 0:
+                end, size = column, joined
+                break
+            holder = graph.row_of[column]
+            key[column], tree.rows[joined], tree.reached_at[joined] = _IN_TREE, holder, distance
+            joined += 1
+            tree.members[column // LANES] += 1
+            closing |= tree.members[column // LANES] == LANES
+            if holder != FREE:
+                size = _follow_tight(tree, holder, distance, size)
+            elif dummy_column == FREE:
+                dummy_column, dummy_distance = column, distance
+                _scan_dummies(tree.offset, key, tree.parent, distance)
+        if closing:
+            open_count = _close_blocks(tree, open_count)
+
+        while scanned < size and tree.rows[scanned] == FREE:
+            scanned += 1
+        if scanned < size:  # else only dummy rows joined, and a repeated scan changes no key
+            row = tree.rows[scanned]
+            scanned += 1
+    cursor[_BLOCKS_IN_REACH] = blocks
+    return Path(end, distance, size, dummy_column, dummy_distance)
 
 
 @inlined
 def _scan_row(
-    weight: Ints,
-    row: int,
-    base: int,
-    distance: int,
-    offset: Ints,
-    key: Ints,
-    parent: Ints,
-    open_blocks: Ints,
-    open_count: int,
-    tree: Ints,
-    size: int,
+    weight: Ints, row: int, base: int, distance: int, tree: Tree, open_count: int, size: int
 ) -> tuple[int, Any, Any]:
-    """Lower the keys through `row`, and append to `tree` the columns that are at `distance`.
+    """Lower the keys through `row`, and append to the tree the columns that are at `distance`.
 
     Returns the tree's new size and, lane by lane, the least key outside it and its column.
     """
+    key, parent = tree.key, tree.parent
     bases, this_row, further = splat(key, base), splat(key, row), splat(key, 2 * distance + 2)
     least, least_at = splat(key, _IN_TREE), splat(key, 0)
     for position in range(open_count):
-        block = open_blocks[position]
+        block = tree.open_blocks[position]
         cells, keys = load(weight, row * weight.shape[1] + block), load(key, block)
-        through_row = cells + cells + bases + load(offset, block)
+        through_row = cells + cells + bases + load(tree.offset, block)
         shorter = through_row < keys
         keys = where(shorter, through_row, keys)
         store(key, block, keys)
@@ -203,83 +249,62 @@ def _scan_row(
         least_at = where(lower, splat(key, block), least_at)
         tight = mask_bits(below_unsigned(keys, further))
         while tight:
-            tree[size] = block + lowest_bit(tight)
+            tree.columns[size] = block + lowest_bit(tight)
             size += 1
             tight &= tight - 1
     return size, least, least_at + lane_numbers(key)
 
 
 @inlined
-def _follow_tight(
-    row: int,
-    distance: int,
-    first_tight: Ints,
-    next_tight: Ints,
-    key: Ints,
-    parent: Ints,
-    tree: Ints,
-    size: int,
-) -> int:
-    """Append to `tree` the columns that `row` is known to be tight with; return its new size."""
-    column = first_tight[row]
+def _follow_tight(tree: Tree, row: int, distance: int, size: int) -> int:
+    """Append the columns that `row` is known to be tight with; return the tree's new size."""
+    column = tree.first_tight[row]
     while column != FREE:
-        if key[column] > 2 * distance + 1:
-            key[column], parent[column] = 2 * distance + 1, row
-            tree[size] = column
+        if tree.key[column] > 2 * distance + 1:
+            tree.key[column], tree.parent[column] = 2 * distance + 1, row
+            tree.columns[size] = column
             size += 1
-        column = next_tight[column]
+        column = tree.next_tight[column]
     return size
 
 
 @inlined
-def _relabel(
-    row_label: Ints,
-    column_label: Ints,
-    offset: Ints,
-    tree: Ints,
-    tree_row: Ints,
-    reached_at: Ints,
-    size: int,
-    distance: int,
-) -> int:
-    """Make every edge of the tree tight; return the highest row label in it."""
-    highest = 0
-    for position in range(size):
-        column, row, rise = tree[position], tree_row[position], distance - reached_at[position]
-        column_label[column] -= rise
-        offset[column] += 2 * rise
+def _relabel(graph: Graph, tree: Tree, root: int, path: Path) -> bool:
+    """Make every edge of the tree tight. False if a label passes the limit."""
+    graph.row_label[root] += path.length
+    highest = graph.row_label[root]
+    for position in range(path.tree_size):
+        column, row = tree.columns[position], tree.rows[position]
+        rise = path.length - tree.reached_at[position]
+        graph.column_label[column] -= rise
+        tree.offset[column] += 2 * rise
         if row != FREE:
-            row_label[row] += rise
-            highest = max(highest, row_label[row])
-    return highest
+            graph.row_label[row] += rise
+            highest = max(highest, graph.row_label[row])
+    # A matched edge is tight and not negative, so no column label is further from zero.
+    return highest <= label_limit(graph.weight)
 
 
 @inlined
-def _remember_tree(
-    row_of: Ints,
-    parent: Ints,
-    tree: Ints,
-    tree_row: Ints,
-    size: int,
-    first_tight: Ints,
-    next_tight: Ints,
-) -> None:
+def _remember_tree(row_of: Ints, tree: Tree, size: int) -> None:
     """List the tree's unmatched edges by row: the next search can follow them without a scan."""
+    first_tight = tree.first_tight
     for block in range(0, len(first_tight), LANES):
         store(first_tight, block, splat(first_tight, FREE))
     for position in range(size):
-        column = tree[position]
-        row = tree_row[position] if parent[column] == row_of[column] else parent[column]
-        next_tight[column], first_tight[row] = first_tight[row], column
+        column = tree.columns[position]
+        flipped = tree.parent[column] == row_of[column]
+        row = tree.rows[position] if flipped else tree.parent[column]
+        tree.next_tight[column], first_tight[row] = first_tight[row], column
 
 
 @inlined
-def _close_blocks(open_blocks: Ints, open_count: int, in_tree: Ints) -> int:
+def _close_blocks(tree: Tree, open_count: int) -> int:
     """Drop the blocks that are wholly in the tree; return how many stay open."""
     kept = 0
     for position in range(open_count):
-        open_blocks[kept] = open_blocks[position]
-        kept += int(in_tree[open_blocks[position] // LANES] < LANES)
+        block = tree.open_blocks[kept] = tree.open_blocks[position]
+        kept += int(tree.members[block // LANES] < LANES)
     return kept
 
 
@@ -293,10 +318,9 @@ def _scan_dummies(offset: Ints, key: Ints, parent: Ints, distance: int) -> None:
 
 
 @kernel
-def shift_labels(
-    row_label: Ints, column_label: Ints, row_of: Ints, target: int, dummy_label: int
-) -> None:
+def shift_labels(graph: Graph, target: int, dummy_label: int) -> None:
     """Bring the dummy rows' label back to zero, leaving every reduced weight as it is."""
+    row_label, column_label, row_of = graph.row_label, graph.column_label, graph.row_of
     for row in range(len(row_label)):
         row_label[row] -= dummy_label
     for column in range(len(column_label)):
@@ -305,8 +329,9 @@ def shift_labels(
 
 
 @inlined
-def flip_path(column_of: Ints, row_of: Ints, parent: Ints, column: int, dummy_column: int) -> None:
+def flip_path(graph: Graph, parent: Ints, column: int, dummy_column: int) -> None:
     """Give each column of the path to its parent row, from the end back to the root."""
+    column_of, row_of = graph.column_of, graph.row_of
     while column != FREE:
         row = parent[column]
         if row < 0:

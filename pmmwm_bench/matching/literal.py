@@ -1,88 +1,95 @@
 """Engine `literal`: Algorithms 1 to 4 of the paper as printed, with signs turned to minimise.
 
 The depth-first search starts again after every label change, which is O(n⁴) at worst. The
-invariant is that of the fast engine. Cells are always 64 bits wide, so no label can overflow.
+invariant is that of the fast engine. Algorithms 1 and 4, which only call `match`, are
+`Matcher.match` and `Matcher.rematch`. Cells are always 64 bits wide, so no label can overflow.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ..kernels.jit import Ints, kernel
-from .cells import FREE, missing_weight
+from .cells import FREE, Graph, missing_weight
 from .km import flip_path, shift_labels
 
 
+class Search(NamedTuple):
+    """What Algorithms 2 and 3 share."""
+
+    slack: Ints
+    row_visited: Ints
+    """vis on U. The last entry stands for all dummy rows."""
+    column_visited: Ints
+    """vis on V."""
+    stack_row: Ints
+    """FINDPATH's recursion: the row at each depth, and the next column that it will try."""
+    stack_column: Ints
+    parent: Ints
+    """By column: the row that visited it."""
+
+
 @kernel
-def match(
-    weight: Ints,
-    row_label: Ints,
-    column_label: Ints,
-    column_of: Ints,
-    row_of: Ints,
-    columns: int,
-    root: int,
-) -> None:
-    """Algorithm 2. A matched root is freed first, as in Algorithm 4, and must end a cycle."""
-    rows, target = weight.shape[0], column_of[root]
+def match(graph: Graph, columns: int, root: int) -> None:
+    """Algorithm 2, MATCH. A matched root is freed first, as in Algorithm 4."""
+    rows, target = len(graph.column_of), graph.column_of[root]
     if target != FREE:
-        column_of[root] = FREE
-        row_of[target] = FREE
-    slack = np.full(columns, missing_weight(weight))
-    row_visited = np.empty(rows + 1, np.bool_)  # the last entry stands for all dummy rows
-    column_visited = np.empty(columns, np.bool_)
-    path = np.empty((rows + 1, 2), np.int64)
-    parent = np.empty(columns, np.int64)
+        graph.column_of[root] = FREE
+        graph.row_of[target] = FREE
+    infinity = missing_weight(graph.weight)
+    search = Search(
+        slack=np.full(columns, infinity),
+        row_visited=np.empty(rows + 1, np.bool_),
+        column_visited=np.empty(columns, np.bool_),
+        stack_row=np.empty(rows + 1, np.int64),
+        stack_column=np.empty(rows + 1, np.int64),
+        parent=np.empty(columns, np.int64),
+    )
     dummy_label = 0
     while True:
-        row_visited[:] = False
-        column_visited[:] = False
-        labels = (row_label, column_label, dummy_label)
-        search = (slack, row_visited, column_visited, path, parent)
-        end, dummy_column = _find_path(weight, labels, row_of, search, root, target)
+        search.row_visited[:] = False
+        search.column_visited[:] = False
+        end, dummy_column = _find_path(graph, search, dummy_label, root, target)
         if end != FREE:
             break
-        delta = missing_weight(weight)
+        delta = infinity
         for column in range(columns):
-            if not column_visited[column]:
-                delta = min(delta, slack[column])
+            if not search.column_visited[column]:
+                delta = min(delta, search.slack[column])
         for row in range(rows):
-            if row_visited[row]:
-                row_label[row] += delta
-        if row_visited[rows]:
+            if search.row_visited[row]:
+                graph.row_label[row] += delta
+        if search.row_visited[rows]:
             dummy_label += delta
         for column in range(columns):
-            if column_visited[column]:
-                column_label[column] -= delta
+            if search.column_visited[column]:
+                graph.column_label[column] -= delta
             else:
-                slack[column] -= delta
+                search.slack[column] -= delta
     if dummy_label:
-        shift_labels(row_label, column_label, row_of, target, dummy_label)
-    flip_path(column_of, row_of, parent, end, dummy_column)
+        shift_labels(graph, target, dummy_label)
+    flip_path(graph, search.parent, end, dummy_column)
 
 
 @kernel
 def _find_path(
-    weight: Ints,
-    labels: tuple[Ints, Ints, int],
-    row_of: Ints,
-    search: tuple[Ints, Ints, Ints, Ints, Ints],
-    root: int,
-    target: int,
+    graph: Graph, search: Search, dummy_label: int, root: int, target: int
 ) -> tuple[int, int]:
-    """Algorithm 3, with `path` as the call stack: a row and its next column, per level.
+    """Algorithm 3, FINDPATH. A root that held the column `target` must end its path there.
 
     Returns the column that ends an augmenting path, or FREE, and the column through which the
     search reached the dummy rows.
     """
-    row_label, column_label, dummy_label = labels
-    slack, row_visited, column_visited, path, parent = search
+    weight, row_label, column_label, _, row_of = graph
+    slack, row_visited, column_visited, stack_row, stack_column, parent = search
     dummy, columns, missing = weight.shape[0], len(slack), missing_weight(weight)
     dummy_column, depth = FREE, 0
-    path[0, 0], path[0, 1] = root, 0
+    stack_row[0], stack_column[0] = root, 0
     while depth >= 0:
-        row, tight = path[depth, 0], FREE
+        row, tight = stack_row[depth], FREE
         row_visited[row] = True
         label = dummy_label if row == dummy else row_label[row]
-        for column in range(path[depth, 1], columns):
+        for column in range(stack_column[depth], columns):
             cell = 0 if row == dummy else weight[row, column]
             if column_visited[column] or cell == missing:
                 continue
@@ -96,7 +103,7 @@ def _find_path(
             continue
         column_visited[tight] = True
         parent[tight] = FREE if row == dummy else row
-        path[depth, 1] = tight + 1
+        stack_column[depth] = tight + 1
         holder = row_of[tight]
         if holder == FREE:
             if target in (FREE, tight):
@@ -105,5 +112,5 @@ def _find_path(
                 continue
             holder, dummy_column = dummy, tight
         depth += 1
-        path[depth, 0], path[depth, 1] = holder, 0
+        stack_row[depth], stack_column[depth] = holder, 0
     return FREE, dummy_column

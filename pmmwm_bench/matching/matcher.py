@@ -1,13 +1,43 @@
 """The working weights, labels and matching of one run, in front of the kernels."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..kernels.jit import Ints
+from ..kernels.jit import Ints, inlined
 from ..kernels.lanes import LANES
 from . import literal
 from .canonical import make_canonical
-from .cells import FREE, NARROW_LIMIT, aligned_zeros, working_matrix
-from .km import SCRATCH_ROWS, match_rows, start_labels
+from .cells import FREE, NARROW_LIMIT, Graph, aligned_zeros, working_matrix
+from .km import CURSOR_SIZE, DONE, OUT_OF_RANGE, PAUSED, SCRATCH_ROWS, match_rows, start_labels
+
+
+class Engine(NamedTuple):
+    """All that compiled code needs to match with the fast engine."""
+
+    graph: Graph
+    tail: Ints
+    scratch: Ints
+    rows: Ints
+    """0, 1, 2 …: the roots of KM."""
+    cursor: Ints
+    columns: int
+    canonical: bool
+
+
+@inlined
+def match_again(engine: Engine, row: int, incremental: bool) -> int:
+    """After the edge of `row` was made heavier: KM-M (Algorithm 4), or else KM (Algorithm 1).
+
+    Unless this returns DONE, `Matcher.finish` must complete the matching.
+    """
+    roots = engine.rows[row : row + 1] if incremental else engine.rows[0:]
+    if not incremental:
+        start_labels(engine.graph, engine.tail)
+    status = match_rows(engine.graph, engine.tail, engine.scratch, roots, engine.cursor)
+    if status == DONE and engine.canonical:
+        make_canonical(engine.graph, engine.columns)
+    return status
 
 
 class Matcher:
@@ -36,27 +66,50 @@ class Matcher:
         self._rows = np.arange(rows)
         self.column_of = np.full(rows, FREE)
         self.row_of = np.full(width, FREE)
-        self._state = (self.weight, self.row_label, self.column_label, self.column_of, self.row_of)
+        self._cursor = np.zeros(CURSOR_SIZE, np.int64)
+        self.graph = Graph(
+            self.weight, self.row_label, self.column_label, self.column_of, self.row_of
+        )
+        self.engine = Engine(
+            self.graph,
+            self._tail,
+            self._scratch,
+            self._rows,
+            self._cursor,
+            self.columns,
+            self._canonical,
+        )
 
     def match(self) -> bool:
-        """KM from nothing. False if some row cannot be matched."""
-        start_labels(*self._state, self._tail)
+        """Algorithm 1, KM, from nothing. False if some row cannot be matched."""
+        start_labels(self.graph, self._tail)
         return self._match_rows(self._rows)
 
     def rematch(self, row: int, column: int) -> None:
-        """KM-M: restore the optimum after this one edge was made heavier."""
+        """Algorithm 4, KM-M: restore the optimum after this one edge was made heavier."""
         # An edge outside the matching changes nothing: the matching is still the best one.
         if self.column_of[row] == column:
             self._match_rows(self._rows[row : row + 1])
 
+    def finish(self, status: int) -> None:
+        """Complete a matching that `match_again` left with this status."""
+        if status == PAUSED:
+            self._match_rows(self._rows)
+        else:
+            self._match_wide()
+
     def _match_rows(self, roots: Ints) -> bool:
         if self._literal:
             for root in roots:
-                literal.match(*self._state, self.columns, root)
-        elif not match_rows(*self._state, self._tail, self._scratch, roots):
-            return self._match_wide()
+                literal.match(self.graph, self.columns, root)
+        else:
+            status = PAUSED
+            while status == PAUSED:
+                status = match_rows(self.graph, self._tail, self._scratch, roots, self._cursor)
+            if status == OUT_OF_RANGE:
+                return self._match_wide()
         if self._canonical:
-            make_canonical(*self._state, self.columns)
+            make_canonical(self.graph, self.columns)
         return True
 
     def _match_wide(self) -> bool:

@@ -1,83 +1,88 @@
 """The local search of MP_LS: move a row, swap two rows, or exchange two rows' columns.
 
 Every step lightens the heaviest part and leaves each part that it touches below the old maximum.
-A part's rows form a list, heaviest first, through `first` and `after`; `by_load` holds the parts,
-lightest first. Equals are ordered by index.
+Equals are ordered by index.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ..kernels.jit import Ints, inlined, kernel
 from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
-from ..matching.cells import missing_weight
-from .rph import tally
+from ..matching.cells import Graph, missing_weight
+from .rph import Solution, tally
 
 _NONE = -1
 
 
+class Parts(NamedTuple):
+    """The parts of a solution, in the orders that the search walks through them."""
+
+    load: Ints
+    size: Ints
+    first: Ints
+    """By part: its heaviest row."""
+    after: Ints
+    """By row: the next lighter row of its part."""
+    by_load: Ints
+    """The parts, lightest first."""
+
+
 @kernel
 def local_search(
-    weight: Ints,
-    row_label: Ints,
-    column_label: Ints,
-    unpenalised: int,
-    column_of: Ints,
-    row_weight: Ints,
-    part_of: Ints,
-    order: Ints,
-    parts: int,
-    room: int,
+    graph: Graph, unpenalised: int, solution: Solution, order: Ints, count: int, room: int
 ) -> None:
-    """Improve `column_of`, `row_weight` and `part_of` in place, up to a local optimum.
+    """Improve a solution of `count` parts in place, up to a local optimum.
 
-    `weight` is the working matrix, whose usable edges weigh at most `unpenalised`. The labels
-    must be feasible for it. They only rule exchanges out sooner, and never affect the result.
+    `order` holds the rows, heaviest first. The graph's usable edges weigh at most `unpenalised`.
+    Its labels only rule exchanges out sooner, and never affect the result.
     """
-    part_load, size = tally(row_weight, part_of, parts)
-    first, after = np.full(parts, _NONE), np.empty(len(order), np.int64)
+    weight, (column_of, row_weight, part_of) = graph.weight, solution
+    part_load, size = tally(row_weight, part_of, count)
+    first, after = np.full(count, _NONE), np.empty(len(order), np.int64)
     for row in order[::-1]:
         after[row], first[part_of[row]] = first[part_of[row]], row
-    by_load = np.arange(parts)
+    parts = Parts(part_load, size, first, after, np.arange(count))
     row_of = np.empty(weight.shape[1], np.int64)
     allowance = np.full(weight.shape[1], -missing_weight(weight), weight.dtype)
     while True:
-        heavy = _sort_parts(by_load, part_load)
-        row, other_part = _best_move(
-            row_weight, first, after, by_load, part_load, size, room, heavy
-        )
+        heavy = _sort_parts(parts.by_load, part_load)
+        row, other_part = _best_move(row_weight, parts, room, heavy)
         if row != _NONE:
-            _take_out(row, row_weight, part_of, first, after, part_load, size)
-            _put_in(row, other_part, row_weight, part_of, first, after, part_load, size)
+            _take_out(solution, parts, row)
+            _put_in(solution, parts, row, other_part)
             continue
-        row, other = _best_swap(row_weight, first, after, by_load, part_load, heavy)
+        row, other = _best_swap(row_weight, parts, heavy)
         swapping = row != _NONE
         if not swapping:
             # An exchange needs weight[row, column] + weight[other, row's column] to rise by less
             # than the other part's gap, and the second of these is at least its two labels.
             for other in range(len(order)):
                 gap = min(part_load[heavy] - part_load[part_of[other]], unpenalised + 1)
-                allowance[column_of[other]] = gap + row_weight[other] - row_label[other]
+                allowance[column_of[other]] = gap + row_weight[other] - graph.row_label[other]
                 row_of[column_of[other]] = other
             row = first[heavy]
             while row != _NONE:
-                edges = (weight, allowance, column_label, row_of, unpenalised)
-                other = _best_exchange(edges, column_of, row_weight, part_of, part_load, row)
+                other = _best_exchange(
+                    graph, unpenalised, solution, part_load, allowance, row_of, row
+                )
                 if other != _NONE:
                     break
                 row = after[row]
             if row == _NONE:
                 return
         other_part = part_of[other]
-        _take_out(row, row_weight, part_of, first, after, part_load, size)
-        _take_out(other, row_weight, part_of, first, after, part_load, size)
+        _take_out(solution, parts, row)
+        _take_out(solution, parts, other)
         if swapping:
             heavy, other_part = other_part, heavy
         else:
             column_of[row], column_of[other] = column_of[other], column_of[row]
             row_weight[row] = weight[row, column_of[row]]
             row_weight[other] = weight[other, column_of[other]]
-        _put_in(row, heavy, row_weight, part_of, first, after, part_load, size)
-        _put_in(other, other_part, row_weight, part_of, first, after, part_load, size)
+        _put_in(solution, parts, row, heavy)
+        _put_in(solution, parts, other, other_part)
 
 
 @kernel
@@ -96,17 +101,9 @@ def _sort_parts(by_load: Ints, part_load: Ints) -> int:
 
 
 @inlined
-def _best_move(
-    row_weight: Ints,
-    first: Ints,
-    after: Ints,
-    by_load: Ints,
-    part_load: Ints,
-    size: Ints,
-    room: int,
-    heavy: int,
-) -> tuple[int, int]:
+def _best_move(row_weight: Ints, parts: Parts, room: int, heavy: int) -> tuple[int, int]:
     """The row whose move to the lightest part with room evens the two out best, and that part."""
+    part_load, size, first, after, by_load = parts
     at = 0
     while at < len(by_load) - 1 and size[by_load[at]] == room:
         at += 1
@@ -123,10 +120,9 @@ def _best_move(
 
 
 @kernel
-def _best_swap(
-    row_weight: Ints, first: Ints, after: Ints, by_load: Ints, part_load: Ints, heavy: int
-) -> tuple[int, int]:
+def _best_swap(row_weight: Ints, parts: Parts, heavy: int) -> tuple[int, int]:
     """The best swap with the lightest part that offers one. The ideal one shifts half the gap."""
+    part_load, _, first, after, by_load = parts
     best, best_gain = (_NONE, _NONE), 0
     for part in by_load:
         gap = part_load[heavy] - part_load[part]
@@ -147,15 +143,17 @@ def _best_swap(
 
 @kernel
 def _best_exchange(
-    edges: tuple[Ints, Ints, Ints, Ints, int],
-    column_of: Ints,
-    row_weight: Ints,
-    part_of: Ints,
+    graph: Graph,
+    unpenalised: int,
+    solution: Solution,
     part_load: Ints,
+    allowance: Ints,
+    row_of: Ints,
     row: int,
 ) -> int:
     """The row with which `row`, of the heaviest part, best exchanges columns."""
-    weight, allowance, column_label, row_of, unpenalised = edges
+    weight, column_label = graph.weight, graph.column_label
+    column_of, row_weight, part_of = solution
     width, own = weight.shape[1], column_of[row]
     threshold = splat(weight, row_weight[row] - column_label[own])
     best, best_gain = _NONE, 0
@@ -179,9 +177,9 @@ def _best_exchange(
 
 
 @kernel
-def _take_out(
-    row: int, row_weight: Ints, part_of: Ints, first: Ints, after: Ints, part_load: Ints, size: Ints
-) -> None:
+def _take_out(solution: Solution, parts: Parts, row: int) -> None:
+    _, row_weight, part_of = solution
+    part_load, size, first, after, _ = parts
     part = part_of[row]
     part_load[part] -= row_weight[row]
     size[part] -= 1
@@ -195,16 +193,9 @@ def _take_out(
 
 
 @kernel
-def _put_in(
-    row: int,
-    part: int,
-    row_weight: Ints,
-    part_of: Ints,
-    first: Ints,
-    after: Ints,
-    part_load: Ints,
-    size: Ints,
-) -> None:
+def _put_in(solution: Solution, parts: Parts, row: int, part: int) -> None:
+    _, row_weight, part_of = solution
+    part_load, size, first, after, _ = parts
     part_of[row] = part
     part_load[part] += row_weight[row]
     size[part] += 1

@@ -1,24 +1,37 @@
 """RPH: rows heaviest first, each to the lightest part that has room."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..kernels.jit import Ints, kernel
+
+_BYTE_VALUES = 256
+
+
+class Solution(NamedTuple):
+    """A matching and a partition, by row."""
+
+    column_of: Ints
+    row_weight: Ints
+    """The weight of the row's edge, without any penalty."""
+    part_of: Ints
 
 
 @kernel
 def heaviest_first(row_weight: Ints) -> Ints:
     """The rows by falling weight, equal ones by index. A radix sort, a byte a pass."""
     order, spare = np.arange(len(row_weight)), np.empty(len(row_weight), np.int64)
-    start = np.empty(257, np.int64)
+    start = np.empty(_BYTE_VALUES + 1, np.int64)
     shift, top = 0, row_weight.max()
     while top >> shift:
         start[:] = 0
         for weight in row_weight:
-            start[((top - weight) >> shift & 255) + 1] += 1
-        for digit in range(256):
+            start[((top - weight) >> shift & 0xFF) + 1] += 1
+        for digit in range(_BYTE_VALUES):
             start[digit + 1] += start[digit]
         for row in order:
-            digit = (top - row_weight[row]) >> shift & 255
+            digit = (top - row_weight[row]) >> shift & 0xFF
             spare[start[digit]] = row
             start[digit] += 1
         order, spare, shift = spare, order, shift + 8

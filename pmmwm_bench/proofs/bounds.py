@@ -1,7 +1,5 @@
 """A lower bound on the objective, and the matching that comes closest to attaining it."""
 
-import math
-from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +8,7 @@ from ..kernels.jit import Ints
 from ..matching.matcher import Matcher
 from ..problem.instance import Instance
 from ..problem.scaling import NO_EDGE
+from ..stop import Stop
 
 
 class Relaxation(NamedTuple):
@@ -19,7 +18,7 @@ class Relaxation(NamedTuple):
     """Holds a minimum-weight matching of the whole graph, and its labels."""
 
 
-def relax(instance: Instance, deadline: float = math.inf) -> Relaxation:
+def relax(instance: Instance, stop: Stop) -> Relaxation:
     """Bound the objective from below. Past the deadline the bound is weaker, but still valid.
 
     A solution whose heaviest edge weighs t has a load of at least t plus the lightest rows that
@@ -48,7 +47,7 @@ def relax(instance: Instance, deadline: float = math.inf) -> Relaxation:
     cutoffs = np.concatenate(([bound - company], cutoffs))
     low, high = 0, len(cutoffs) - 1
     middle = 0  # the lowest cutoff goes first: it often settles the matter
-    while low < high and perf_counter() < deadline:
+    while low < high and not stop.due():
         cutoff, above = int(cutoffs[middle]), int(cutoffs[middle + 1]) + company
         light = Matcher(np.where(weights > cutoff, NO_EDGE, weights), cutoff, ties="first-found")
         share = even_share(light.column_of) if light.match() else above
