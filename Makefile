@@ -4,7 +4,6 @@ RESULTS ?= results/local
 VENV ?= .venv
 BIN := $(VENV)/bin
 CLI := $(BIN)/pmmwm-bench
-SOURCES := $(shell find pmmwm_bench -name '*.py')
 
 .PHONY: reproduce balance smoke first-found literal test lint bench bench-balance install clean
 .NOTPARALLEL:
@@ -51,7 +50,7 @@ bench: install $(VENV)/.bench
 bench-balance: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_balance.py
 
-install: $(VENV)/.base $(VENV)/.kernels
+install: $(VENV)/.base
 
 $(VENV)/.base: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed; name it with PYTHON=...")'
@@ -61,11 +60,6 @@ $(VENV)/.base: pyproject.toml
 
 $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.base
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
-	@touch $@
-
-# numba notices a change to a kernel's own file, but not to the kernels that it calls.
-$(VENV)/.kernels: $(VENV)/.base $(SOURCES)
-	@find pmmwm_bench -name '*.nb[ic]' -delete
 	@touch $@
 
 clean:

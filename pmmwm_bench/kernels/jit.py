@@ -3,12 +3,15 @@
 import sys
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
 from numba.core import event
 from numpy.typing import NDArray
+
+from .sources import source_digest
 
 Ints = NDArray[Any]
 """An array of integers. Weights and labels come in 32 and in 64 bits."""
@@ -24,8 +27,10 @@ def kernel(function: Function) -> Function:
     # nogil lets a worker's watchdog, or Dask's heartbeat, run during a long kernel.
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
+        # numba names its cache files after this.
+        function.__qualname__ += f"_{source_digest(Path(function.__code__.co_filename))}"
         return cast(Function, njit(cache=True, **options)(function))
-    except RuntimeError:  # numba found no folder that it may write to
+    except (OSError, RuntimeError):  # there is no source to read, or no folder to write to
         return cast(Function, njit(**options)(function))
 
 
