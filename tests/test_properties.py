@@ -6,7 +6,7 @@ import warnings
 from decimal import Decimal
 
 import numpy as np
-from hypothesis import given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 from oracles import INF, optimum
@@ -14,7 +14,8 @@ from oracles import INF, optimum
 from pmmwm_bench import Instance, read, solve
 from pmmwm_bench.algorithms.settings import ALGORITHMS
 from pmmwm_bench.formats import instance_file
-from pmmwm_bench.formats.escaping import csv_text
+from pmmwm_bench.formats.escaping import csv_text, from_spreadsheet
+from pmmwm_bench.formats.plan import plan_csv
 from pmmwm_bench.generators.families import build
 from pmmwm_bench.generators.grid import SETS, Spec
 from pmmwm_bench.results.rows import format_rows, header_for, new_row, parse_rows
@@ -115,3 +116,14 @@ def test_a_results_row_reads_back(name, objective):
     rows = [new_row(instance=name, algorithm=name, status="ok", **shape, **solution, **effort)]
     header = header_for(rows)
     assert parse_rows((csv_text([header]) + format_rows(rows, header)).encode()) == rows
+
+
+@settings(max_examples=400)
+@given(st.text(st.sampled_from("\r\n\t\x0b\x85\u2028 ,;\"'=+-@a1") | st.characters(codec="utf-8")))
+@example("a\r=1+1")
+def test_any_name_is_one_cell_of_text(name):
+    instance = Instance([[1]], 1, row_names=[name], column_names=[name])
+    plan = plan_csv(instance, solve(instance, "mp")).decode("utf-8-sig")
+    _, line = csv.reader(io.StringIO(plan, newline=""))
+    assert [from_spreadsheet(cell) for cell in line] == [name, name, "1", "1"]
+    assert not line[0].lstrip().startswith(("=", "+", "-", "@"))

@@ -6,6 +6,9 @@ import re
 from collections.abc import Iterable
 
 _FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+# The csv module quotes for its own delimiter and line ending only. A spreadsheet also ends a line
+# at other characters, and one that splits at semicolons or tabs must not find a formula there.
+_MAY_SPLIT = re.compile(r"[\x00-\x08\x0b-\x1f\x85\u2028\u2029]|[;\t]\s*[=+\-@]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029\ud800-\udfff]+")
 _LATEX = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -41,8 +44,7 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
     for row in rows:
         cells = [for_spreadsheet(cell) if isinstance(cell, str) else cell for cell in row]
-        # A spreadsheet that splits at semicolons or tabs must not find a formula behind one.
-        split = any(isinstance(cell, str) and re.search(r"[;\t]\s*[=+\-@]", cell) for cell in cells)
+        split = any(isinstance(cell, str) and _MAY_SPLIT.search(cell) for cell in cells)
         writer = csv.writer(
             text, lineterminator="\n", quoting=csv.QUOTE_ALL if split else csv.QUOTE_MINIMAL
         )

@@ -22,4 +22,5 @@ def plan_csv(instance: Instance, result: Result) -> bytes:
         for row, (column, part) in enumerate(zip(result.matching, result.partition, strict=True))
     ]
     text = csv_text([("row", "column", "cost", "part"), *lines])
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
+    # Excel needs the byte-order mark.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
