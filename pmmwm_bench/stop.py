@@ -6,6 +6,10 @@ from time import perf_counter
 from typing import Self
 
 
+class OutOfTime(Exception):
+    """The deadline came in the middle of work that has no result until it is whole."""
+
+
 @dataclass(frozen=True)
 class Stop:
     """A deadline in seconds, and an effort in steps.
@@ -26,6 +30,10 @@ class Stop:
     def due(self) -> bool:
         return perf_counter() >= self.deadline
 
+    def check(self) -> None:
+        if self.due():
+            raise OutOfTime
+
     def seconds_left(self) -> float:
         return max(self.deadline - perf_counter(), 0.0)
 
@@ -36,3 +44,6 @@ class Stop:
     def steps(self, at_effort_one: float) -> int:
         """A budget scaled by the effort: at least 1, and small enough for a kernel to count."""
         return max(round(min(at_effort_one * self.effort, 2.0**60)), 1)
+
+
+NEVER = Stop()

@@ -11,12 +11,12 @@ import numpy as np
 from ..kernels.clock import now
 from ..kernels.jit import Ints, inlined, kernel
 from ..matching.cells import Graph
-from ..matching.km import DONE
+from ..matching.km import DONE, OUT_OF_RANGE, PAUSED
 from ..matching.matcher import Engine, Matcher, match_again
 from ..partition.local_search import local_search
 from ..partition.rph import Solution, heaviest_first, heaviest_row, rph
 from ..problem.instance import Instance
-from ..stop import Stop
+from ..stop import OutOfTime, Stop
 from .outcome import Outcome, Phases
 from .settings import PATIENCE, Settings
 
@@ -63,19 +63,21 @@ def match_partition(
     rules = Rules(instance.parts, instance.room, instance.max_weight, incremental, search, literal)
     best, records = np.empty((2, instance.n), np.int64), np.zeros(1, _RECORD)
     record, outside = records[0], 0.0
-    while True:
+    status = _BREATHING
+    while status not in (_CONVERGED, _OUT_OF_TIME):
         left = stop.seconds_left()
         status = _iterate(instance.weights, matcher.engine, rules, best, records, left)
-        if status in (_CONVERGED, _OUT_OF_TIME):
-            break
         started = perf_counter()
-        if status == _NEEDS_LITERAL and incremental:
-            row = record["penalised_row"]
-            matcher.rematch(row, matcher.column_of[row])
-        elif status == _NEEDS_LITERAL:
-            matcher.match()
-        elif status != _BREATHING:
-            matcher.finish(status)
+        try:
+            if status == _NEEDS_LITERAL and incremental:
+                row = record["penalised_row"]
+                matcher.rematch(row, matcher.column_of[row], stop)
+            elif status == _NEEDS_LITERAL:
+                matcher.match(stop)
+            elif status in (PAUSED, OUT_OF_RANGE):
+                matcher.finish(status, stop)
+        except OutOfTime:
+            status = _OUT_OF_TIME
         outside += perf_counter() - started
 
     iterations, best_iteration, objective, _, matching, partition = record.item()

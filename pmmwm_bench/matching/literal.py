@@ -13,6 +13,8 @@ from ..kernels.jit import Ints, kernel
 from .cells import FREE, Graph, missing_weight
 from .km import flip_path, shift_labels
 
+_CELLS_BEFORE_A_PAUSE = 50_000_000  # about a twentieth of a second
+
 
 class Search(NamedTuple):
     """What Algorithms 2 and 3 share."""
@@ -27,26 +29,42 @@ class Search(NamedTuple):
     stack_column: Ints
     parent: Ints
     """By column: the row that visited it."""
+    paused: Ints
+    """Whether `match` has paused; and if so, its target and the dummy rows' label."""
 
 
-@kernel
-def match(graph: Graph, columns: int, root: int) -> None:
-    """Algorithm 2, MATCH. A matched root is freed first, as in Algorithm 4."""
-    rows, target = len(graph.column_of), graph.column_of[root]
-    if target != FREE:
-        graph.column_of[root] = FREE
-        graph.row_of[target] = FREE
-    infinity = missing_weight(graph.weight)
-    search = Search(
-        slack=np.full(columns, infinity),
+def new_search(rows: int, columns: int) -> Search:
+    return Search(
+        slack=np.empty(columns, np.int64),
         row_visited=np.empty(rows + 1, np.bool_),
         column_visited=np.empty(columns, np.bool_),
         stack_row=np.empty(rows + 1, np.int64),
         stack_column=np.empty(rows + 1, np.int64),
         parent=np.empty(columns, np.int64),
+        paused=np.zeros(3, np.int64),
     )
-    dummy_label = 0
+
+
+@kernel
+def match(graph: Graph, search: Search, root: int) -> bool:
+    """Algorithm 2, MATCH. A matched root is freed first, as in Algorithm 4.
+
+    A long call returns False, so that Python can see Ctrl-C and the clock. Called again it goes on.
+    """
+    rows, columns, infinity = len(graph.column_of), len(search.slack), missing_weight(graph.weight)
+    if search.paused[0]:
+        target, dummy_label = search.paused[1], search.paused[2]
+    else:
+        target, dummy_label = graph.column_of[root], 0
+        if target != FREE:
+            graph.column_of[root] = FREE
+            graph.row_of[target] = FREE
+        search.slack[:] = infinity
+    cells_scanned = 0
     while True:
+        if cells_scanned > _CELLS_BEFORE_A_PAUSE:
+            search.paused[0], search.paused[1], search.paused[2] = 1, target, dummy_label
+            return False
         search.row_visited[:] = False
         search.column_visited[:] = False
         end, dummy_column = _find_path(graph, search, dummy_label, root, target)
@@ -59,6 +77,7 @@ def match(graph: Graph, columns: int, root: int) -> None:
         for row in range(rows):
             if search.row_visited[row]:
                 graph.row_label[row] += delta
+                cells_scanned += columns
         if search.row_visited[rows]:
             dummy_label += delta
         for column in range(columns):
@@ -69,6 +88,8 @@ def match(graph: Graph, columns: int, root: int) -> None:
     if dummy_label:
         shift_labels(graph, target, dummy_label)
     flip_path(graph, search.parent, end, dummy_column)
+    search.paused[0] = 0
+    return True
 
 
 @kernel
@@ -81,7 +102,7 @@ def _find_path(
     search reached the dummy rows.
     """
     weight, row_label, column_label, _, row_of = graph
-    slack, row_visited, column_visited, stack_row, stack_column, parent = search
+    slack, row_visited, column_visited, stack_row, stack_column, parent, _ = search
     dummy, columns, missing = weight.shape[0], len(slack), missing_weight(weight)
     dummy_column, depth = FREE, 0
     stack_row[0], stack_column[0] = root, 0

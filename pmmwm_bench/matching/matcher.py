@@ -6,6 +6,7 @@ import numpy as np
 
 from ..kernels.jit import Ints, inlined
 from ..kernels.lanes import LANES
+from ..stop import NEVER, Stop
 from . import literal
 from .canonical import make_canonical
 from .cells import FREE, NARROW_LIMIT, Graph, aligned_zeros, working_matrix
@@ -45,7 +46,8 @@ class Matcher:
 
     `weights` is copied; a negative entry is a missing edge. No working weight may ever exceed
     `heaviest`. Cells are 32 bits wide where that allows it, and are widened if labels outgrow
-    them. The literal engine needs a graph in which every row can be matched.
+    them. The literal engine needs a graph in which every row can be matched. A matching that
+    raises `OutOfTime` leaves the matcher of no further use.
     """
 
     def __init__(
@@ -80,42 +82,45 @@ class Matcher:
             self._canonical,
         )
 
-    def match(self) -> bool:
+    def match(self, stop: Stop = NEVER) -> bool:
         """Algorithm 1, KM, from nothing. False if some row cannot be matched."""
         start_labels(self.graph, self._tail)
-        return self._match_rows(self._rows)
+        return self._match_rows(self._rows, stop)
 
-    def rematch(self, row: int, column: int) -> None:
+    def rematch(self, row: int, column: int, stop: Stop = NEVER) -> None:
         """Algorithm 4, KM-M: restore the optimum after this one edge was made heavier."""
         # An edge outside the matching changes nothing: the matching is still the best one.
         if self.column_of[row] == column:
-            self._match_rows(self._rows[row : row + 1])
+            self._match_rows(self._rows[row : row + 1], stop)
 
-    def finish(self, status: int) -> None:
+    def finish(self, status: int, stop: Stop) -> None:
         """Complete a matching that `match_again` left with this status."""
         if status == PAUSED:
-            self._match_rows(self._rows)
+            self._match_rows(self._rows, stop)
         else:
-            self._match_wide()
+            self._match_wide(stop)
 
-    def _match_rows(self, roots: Ints) -> bool:
+    def _match_rows(self, roots: Ints, stop: Stop) -> bool:
         if self._literal:
+            search = literal.new_search(len(self._rows), self.columns)
             for root in roots:
-                literal.match(self.graph, self.columns, root)
+                stop.check()
+                while not literal.match(self.graph, search, root):
+                    stop.check()
         else:
-            status = PAUSED
-            while status == PAUSED:
-                status = match_rows(self.graph, self._tail, self._scratch, roots, self._cursor)
+            work = self.graph, self._tail, self._scratch, roots, self._cursor
+            while (status := match_rows(*work)) == PAUSED:
+                stop.check()
             if status == OUT_OF_RANGE:
-                return self._match_wide()
+                return self._match_wide(stop)
         if self._canonical:
             make_canonical(self.graph, self.columns)
         return True
 
-    def _match_wide(self) -> bool:
+    def _match_wide(self, stop: Stop) -> bool:
         if self.weight.dtype == np.int64:
             return False
         narrow = self.weight[:, : self.columns]
         narrow[narrow > NARROW_LIMIT] = -1
         self._allocate(narrow, wide=True)
-        return self.match()
+        return self.match(stop)
