@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ..generators.grid import SETS
+from ..generators.grid import ALL_SETS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -39,7 +39,7 @@ selection_options = together(
         "sets",
         metavar="SET",
         multiple=True,
-        help=f"{', '.join(SETS)}, BPS or SPARSE. Repeatable.",
+        help=f"{', '.join(ALL_SETS)}, BPS or SPARSE. Repeatable.",
     ),
     click.option("--n", type=int, metavar="N", multiple=True, help="Rows and columns. Repeatable."),
     click.option("--m", type=int, metavar="M", multiple=True, help="Number of parts. Repeatable."),

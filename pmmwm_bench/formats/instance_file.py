@@ -36,7 +36,7 @@ def size_of(spec: Spec) -> int:
 
 
 def _bytes_a_weight(spec: Spec) -> int:
-    return 2 if spec.family == "RAND" else 3
+    return 3 if spec.family in ("BPS", "SPARSE") else 2
 
 
 def _presence_bytes(spec: Spec) -> int:

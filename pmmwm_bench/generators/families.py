@@ -11,7 +11,8 @@ import numpy as np
 from ..kernels.jit import Ints, kernel
 from ..problem.instance import Instance, checked_parts
 from ..problem.scaling import NO_EDGE
-from .grid import Spec
+from .applied import applied_weights
+from .grid import APPLIED_SETS, Spec
 
 _DECIMALS = 3
 _CELLS_AT_ONCE = 1 << 18
@@ -28,7 +29,9 @@ def build(spec: Spec) -> Instance:
     checked_parts(spec.n, spec.m, spec.capacity)
     digest = hashlib.sha256(spec.name.encode()).digest()
     stream = np.random.PCG64(int.from_bytes(digest, "big"))
-    if spec.family == "RAND":
+    if spec.set in APPLIED_SETS:
+        weights, decimals = applied_weights(stream, spec.set, spec.n, spec.n), 0
+    elif spec.family == "RAND":
         weights, decimals = _uniform(stream, spec.n, 1, 1000), 0
     else:
         rationals = _uniform(stream, spec.n, 10**_DECIMALS, 1000 * 10**_DECIMALS)

@@ -15,6 +15,9 @@ GROUP_OF = {
     "SPARSE30": 4,
 }
 SETS = tuple(GROUP_OF)
+APPLIED_SETS = ("PLANE", "YARD", "SKILL", "JOBS")
+"""Tables shaped like the problem's applications. They are no part of the paper's grid."""
+ALL_SETS = (*SETS, *APPLIED_SETS)
 SMALL_SIZES = tuple(range(100, 200, 10))
 LARGE_SIZES = tuple(range(1000, 1500, 100))
 MAX_N = 20_000
@@ -23,9 +26,9 @@ MAX_N = 20_000
 def sets_named(name: object) -> tuple[str, ...]:
     """The sets that a name stands for, in any case; BPS and SPARSE stand for their families."""
     upper = str(name).upper()
-    if upper not in (*SETS, "BPS", "SPARSE"):
-        raise unknown("set", upper, (*SETS, "BPS", "SPARSE"))
-    return tuple(known for known in SETS if known.startswith(upper))
+    if upper not in (*ALL_SETS, "BPS", "SPARSE"):
+        raise unknown("set", upper, (*ALL_SETS, "BPS", "SPARSE"))
+    return tuple(known for known in ALL_SETS if known.startswith(upper))
 
 
 def is_large(n: int) -> bool:
@@ -59,8 +62,8 @@ class Spec:
     replicate: int = 0
 
     def __post_init__(self) -> None:
-        if self.set not in SETS:
-            raise unknown("set", self.set, SETS)
+        if self.set not in ALL_SETS:
+            raise unknown("set", self.set, ALL_SETS)
         for field, least in (("n", 1), ("m", 1), ("capacity", 1), ("seed", 0), ("replicate", 0)):
             object.__setattr__(self, field, whole_number(field, getattr(self, field), least))
         if self.n > MAX_N:
@@ -73,7 +76,7 @@ class Spec:
     @classmethod
     def named(cls, name: str) -> "Spec | None":
         """The spec that has this name, if any has."""
-        found = re.fullmatch(rf"({'|'.join(SETS)})-n(\d+)-m(\d+)-u(\d+)-s(\d+)-r(\d+)", name)
+        found = re.fullmatch(rf"({'|'.join(ALL_SETS)})-n(\d+)-m(\d+)-u(\d+)-s(\d+)-r(\d+)", name)
         return cls(found[1], *map(int, found.groups()[1:])) if found else None
 
     @property
@@ -95,7 +98,8 @@ class Spec:
     def on_grid(self) -> bool:
         """Whether the paper's experiment has this instance, for some seed."""
         return (
-            self.n in SMALL_SIZES + LARGE_SIZES
+            self.set in SETS
+            and self.n in SMALL_SIZES + LARGE_SIZES
             and self.m in part_counts(self.n)
             and self.capacity in capacities(self.n, self.m)
             and self.replicate < paper_replicates(self.n)

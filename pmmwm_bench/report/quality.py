@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..algorithms.settings import ALGORITHMS, PAPER_PAIR
-from ..generators.grid import SETS
+from ..generators.grid import ALL_SETS
 from ..results.rows import Row, SolvedRow, key_of, solved
 from .checks import best_bounds
 from .tables import Cell, Table, fixed, significant
@@ -53,7 +53,7 @@ def in_order(algorithms: Iterable[str]) -> list[str]:
 def _by_set(frame: pd.DataFrame) -> Iterator[tuple[str, str, pd.DataFrame]]:
     for algorithm in in_order(frame["algorithm"]):
         own = frame[frame["algorithm"] == algorithm]
-        present = [name for name in (*SETS, _OWN) if (own["set"] == name).any()]
+        present = [name for name in (*ALL_SETS, _OWN) if (own["set"] == name).any()]
         for name in present:
             yield algorithm, name, own[own["set"] == name]
         if len(present) > 1:
