@@ -1,8 +1,8 @@
 """`solve`: run an algorithm under the clock, then verify its answer and bound it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
-from decimal import Decimal
 from time import perf_counter, process_time
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -11,7 +11,7 @@ import numpy as np
 from numba.core.event import install_recorder
 
 from ..errors import InputError, InvalidSolutionError
-from ..problem.instance import Instance
+from ..problem.instance import Instance, checked_parts
 from ..problem.result import Result
 from ..problem.scaling import in_units
 from ..problem.verifier import verify
@@ -21,8 +21,8 @@ from .outcome import Answer, Outcome
 from .registry import Algorithm, find
 from .settings import DEFAULT_ALGORITHM, Settings
 
-_bounds: WeakKeyDictionary[Instance, int] = WeakKeyDictionary()
-"""For reporting only. No algorithm reads it."""
+_bounds: WeakKeyDictionary[Instance, dict[tuple[int, int], int]] = WeakKeyDictionary()
+"""By m and capacity. For reporting only. No algorithm reads it."""
 
 
 def solve(
@@ -44,6 +44,7 @@ def solve(
         raise InputError(
             f"solve() takes an Instance, not {type(instance).__name__}; use Instance(costs, m=...)"
         )
+    checked_parts(instance.n, instance.m, instance.capacity)
     settings = Settings(engine, ties, time_limit, effort)
     chosen = find(algorithm, settings)
     result = _run(instance, chosen, settings, settings.time_limit)
@@ -53,8 +54,7 @@ def solve(
         costs = instance.costs
         if 1000 * result.objective >= costs.max(initial=0.0, where=costs < np.inf):
             break
-        costs = np.where(costs > result.objective, np.inf, costs)
-        instance = Instance(costs, instance.m, instance.capacity, name=instance.name)
+        instance = instance.without_costs_above(result.objective)
         left = None if settings.time_limit is None else settings.time_limit - result.seconds
         result = _combined(result, _run(instance, chosen, settings, left))
     return result
@@ -86,7 +86,8 @@ def _run(
     for _attempt in range(2):
         with install_recorder("numba:compiler_lock") as compiling:
             started, cpu_started = perf_counter(), process_time()
-            outcome = algorithm.run(instance, settings, Stop.after(limit, settings.effort))
+            stop = Stop.after(limit, settings.effort)
+            outcome = algorithm.run(instance, settings, stop)
             seconds, cpu_seconds = perf_counter() - started, process_time() - cpu_started
         # Cells that were widened midway call for kernels that the warm-up did not foresee.
         if not (algorithm.built_in and compiling.buffer):
@@ -97,11 +98,7 @@ def _run(
         outcome = Outcome(solution.matching, solution.partition, solution.largest_weight)
     else:
         solution = verify(instance, outcome.matching, outcome.partition, outcome.objective)
-    bound = outcome.bound
-    if bound is None:
-        if instance not in _bounds:
-            _bounds[instance] = relax(instance, Stop()).bound
-        bound = _bounds[instance]
+    bound = _bound_of(instance, stop) if outcome.bound is None else outcome.bound
     if bound > solution.largest_weight:
         raise InvalidSolutionError("the lower bound is above a verified solution")
     return Result(
@@ -111,9 +108,7 @@ def _run(
         exact_loads=solution.loads,
         exact_lower_bound=in_units(bound, instance.decimals),
         optimal=bound == solution.largest_weight,
-        precision=float(
-            in_units(instance.room, instance.decimals) if instance.rounded else Decimal()
-        ),
+        precision=_precision(instance),
         iterations=outcome.iterations,
         best_iteration=outcome.best_iteration,
         timed_out=outcome.timed_out,
@@ -123,3 +118,20 @@ def _run(
         matching_seconds=outcome.phases.matching,
         partition_seconds=outcome.phases.partition,
     )
+
+
+def _bound_of(instance: Instance, stop: Stop) -> int:
+    known, shape = _bounds.setdefault(instance, {}), (instance.m, instance.capacity)
+    if shape in known:
+        return known[shape]
+    bound = relax(instance, stop).bound
+    if not stop.due():  # one that was cut short would weaken later results
+        known[shape] = bound
+    return bound
+
+
+def _precision(instance: Instance) -> float:
+    """Never 0 for rounded costs, however small they are: 0 would say that nothing was lost."""
+    if not instance.rounded:
+        return 0.0
+    return max(float(in_units(instance.room, instance.decimals)), math.ulp(0.0))

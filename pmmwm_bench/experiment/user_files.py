@@ -1,6 +1,7 @@
 """Tasks for the files and folders named on the command line."""
 
 import hashlib
+import math
 from collections.abc import Callable
 from itertools import product
 from pathlib import Path
@@ -10,6 +11,7 @@ from ..formats import instance_file
 from ..formats.escaping import one_line
 from ..generators.grid import Spec
 from ..problem.instance import Instance
+from ..problem.scaling import as_decimal, as_given
 from ..tables.options import ReadOptions
 from ..tables.reader import is_generated, read_instance
 from .config import Config
@@ -84,4 +86,10 @@ def _name(instance: Instance, config: Config) -> str:
     digest = hashlib.sha256((instance.costs if instance.rounded else instance.weights).data)
     rest = instance.weights.shape, instance.decimals, instance.row_names, instance.column_names
     digest.update(ascii((rest, instance.capacity, config.settings)).encode())
+    if instance.given is not None:
+        for at, (cost, given) in enumerate(
+            zip(instance.costs.flat, instance.given.flat, strict=True)
+        ):
+            if cost < math.inf and as_decimal(cost) != as_given(given):
+                digest.update(f"{at}:{as_given(given)}".encode())
     return f"{one_line(instance.name)}-m{instance.m}-{digest.hexdigest()[:8]}"

@@ -1,6 +1,7 @@
 """Check an array-like of costs and turn it into a matrix of doubles."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -8,12 +9,25 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from .scaling import Costs
+from .scaling import Costs, Given
 
 MAX_CELLS = 400_000_000
 MAX_COST = 1e300  # leaves room for any load to be a finite double
 
+_WHOLE_IN_A_DOUBLE = 2**53
+
 Names = Sequence[str] | None
+
+
+@dataclass(frozen=True)
+class LongCosts:
+    """Costs as doubles, with the numbers or texts that have more digits than those may hold."""
+
+    doubles: Costs
+    given: np.ndarray
+
+    def transpose(self) -> "LongCosts":
+        return LongCosts(self.doubles.T, self.given.T)
 
 
 def check_size(rows: int, columns: int, limit: int = MAX_CELLS) -> None:
@@ -29,8 +43,12 @@ def label(names: Names, index: int) -> str:
     return str(index + 1) if names is None else repr(names[index])
 
 
-def cost_matrix(costs: Any, row_names: Names, column_names: Names) -> Costs:
-    """A new matrix of doubles, each either inf or a usable cost."""
+def cost_matrix(costs: Any, row_names: Names, column_names: Names) -> tuple[Costs, Given]:
+    """A new matrix of doubles, each either inf or a usable cost, and what they were made from."""
+    if isinstance(costs, LongCosts):
+        return cost_matrix(costs.doubles, row_names, column_names)[0], costs.given
+    if hasattr(costs, "tocoo"):
+        costs = _from_sparse(costs)
 
     def place(row: int, column: int) -> str:
         return f"row {label(row_names, row)}, column {label(column_names, column)}"
@@ -42,11 +60,15 @@ def cost_matrix(costs: Any, row_names: Names, column_names: Names) -> Costs:
         if names is not None and len(names) != count:
             raise InputError(f"there are {len(names)} {kind} names for {count} {kind}s")
     if cells.dtype.kind not in "iuf":
-        for (row, column), cell in np.ndenumerate(np.array(costs, dtype=object)):
+        for (row, column), cell in np.ndenumerate(_as_objects(costs)):
             if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
                 raise InputError(f"{place(row, column)}: {cell!r} is not a number")
-            if isinstance(cell, int) and abs(cell) > MAX_COST:
-                raise InputError(f"{place(row, column)}: the cost is above {MAX_COST:g}")
+            if isinstance(cell, Decimal) and cell.is_nan():
+                raise InputError(f"{place(row, column)}: {cost_fault(np.nan)}")
+            too_large = cell == cell and cell != np.inf and not cell <= MAX_COST
+            if cell < 0 or too_large:
+                cause = "negative" if cell < 0 else f"above {MAX_COST:g}"
+                raise InputError(f"{place(row, column)}: the cost is {cause}")
     # Through text, a 32-bit 0.1 stays 0.1 instead of becoming 0.10000000149.
     short = cells.dtype.kind == "f" and cells.itemsize < 8
     matrix: Costs = np.empty(cells.shape)
@@ -58,7 +80,30 @@ def cost_matrix(costs: Any, row_names: Names, column_names: Names) -> Costs:
     if bad.any():
         row, column = divmod(int(bad.argmax()), matrix.shape[1])
         raise InputError(f"{place(row, column)}: {cost_fault(matrix.item(row, column))}")
-    return matrix
+    if cells.dtype.kind not in "iuf" or cells.itemsize > 8:
+        return matrix, _as_objects(costs)
+    if matrix.max(initial=0, where=matrix < np.inf) < _WHOLE_IN_A_DOUBLE:
+        return matrix, None
+    if cells.dtype.kind in "iu":
+        return matrix, np.array(cells)
+    # NumPy turns a list or DataFrame of integers and floats into floats.
+    return matrix, None if isinstance(costs, np.ndarray) else _as_objects(costs)
+
+
+def _as_objects(costs: Any) -> np.ndarray:
+    return np.array(costs.astype(object) if hasattr(costs, "astype") else costs, dtype=object)
+
+
+def _from_sparse(costs: Any) -> np.ndarray:
+    """A SciPy sparse array's stored entries are the edges; repeated ones add up, as in SciPy."""
+    if len(costs.shape) != 2:
+        raise InputError(f"costs must be a table of rows and columns, not of shape {costs.shape}")
+    check_size(*costs.shape)
+    edges = costs.tocoo(copy=True)
+    edges.sum_duplicates()
+    cells = np.ma.masked_array(np.zeros(costs.shape, edges.dtype), mask=True)
+    cells[edges.row, edges.col] = edges.data
+    return cells
 
 
 def cost_fault(cost: float) -> str:

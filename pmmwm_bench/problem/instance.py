@@ -8,17 +8,23 @@ from typing import Any, Self
 import numpy as np
 
 from ..errors import InfeasibleError, InputError, listing, whole_number
-from .costs import cost_matrix, label
+from .costs import LongCosts, cost_matrix, label
 from .feasibility import crowded_rows
 from .scaling import (
     Costs,
+    Given,
     Weights,
     as_decimal,
+    as_given,
     common_step,
     in_units,
     to_costs,
     to_weights,
     weight_limit,
+)
+
+_OF_THE_TABLE = frozenset(
+    ["costs", "given", "weights", "decimals", "rounded", "n", "columns", "max_weight", "step"]
 )
 
 
@@ -41,8 +47,13 @@ class Instance:
     `capacity` rows; the default is no limit.
 
     Solvers work on `weights`: the costs times 10 ** `decimals` as integers, -1 for no edge.
-    `rounded` says whether that lost digits.
+    `rounded` says whether that lost digits, and `given` holds the costs if they may have more
+    digits than doubles.
+
+    `m` and `capacity` may be changed afterwards. The table may not, since all else rests on it.
     """
+
+    given: Given = None
 
     def __init__(
         self,
@@ -59,11 +70,11 @@ class Instance:
             column_names = costs.columns if column_names is None else column_names
         self.row_names = None if row_names is None else tuple(map(str, row_names))
         self.column_names = None if column_names is None else tuple(map(str, column_names))
-        matrix = cost_matrix(costs, self.row_names, self.column_names)
-        weights, decimals, self.rounded = to_weights(matrix)
+        matrix, given = cost_matrix(costs, self.row_names, self.column_names)
+        weights, decimals, self.rounded = to_weights(matrix, given)
         if self.rounded:
             matrix.flags.writeable = False
-            self.costs = matrix
+            self.costs, self.given = matrix, given
         self._adopt(weights, decimals, m, capacity, name)
 
     @classmethod
@@ -96,6 +107,26 @@ class Instance:
         self.weights.flags.writeable = False
         self._check_edges()
         self.step = common_step(self.weights)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Whether the parts have room is checked by `solve`, so that both can change in any order.
+        if name in ("m", "capacity"):
+            value = self.n if name == "capacity" and value is None else whole_number(name, value, 1)
+        elif name in _OF_THE_TABLE and "step" in vars(self):
+            raise AttributeError(f"an instance's {name} cannot be changed; make a new Instance")
+        super().__setattr__(name, value)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Pickling and copying make arrays writable."""
+        vars(self).update(state)
+        for name in state.keys() & {"weights", "costs"}:
+            state[name].flags.writeable = False
+
+    def without_costs_above(self, ceiling: float) -> "Instance":
+        costs: Any = np.where(self.costs > ceiling, np.inf, self.costs)
+        if self.given is not None:
+            costs = LongCosts(costs, self.given)
+        return Instance(costs, self.m, self.capacity, name=self.name)
 
     def _check_edges(self) -> None:
         crowded = crowded_rows(self.weights)
@@ -130,6 +161,8 @@ class Instance:
     def exact_costs(self, matching: Any) -> list[Decimal]:
         """The cost, as given, of each row's edge to its column in `matching`."""
         edges = (np.arange(self.n), matching)
+        if self.given is not None:
+            return [as_given(cost) for cost in self.given[edges]]
         if self.rounded:
             return [as_decimal(cost) for cost in self.costs[edges].tolist()]
         return [in_units(weight, self.decimals) for weight in self.weights[edges].tolist()]

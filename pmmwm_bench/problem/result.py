@@ -1,5 +1,6 @@
 """A verified solution, with its bound and timings."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -44,7 +45,9 @@ class Result:
     @property
     def lower_bound(self) -> float:
         """No solution has a smaller objective."""
-        return float(self.exact_lower_bound)
+        bound = float(self.exact_lower_bound)
+        overshoots = self.precision and Decimal(bound) > self.exact_lower_bound
+        return math.nextafter(bound, 0) if overshoots else bound
 
     @property
     def loads(self) -> list[float]:

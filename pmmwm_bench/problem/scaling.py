@@ -2,11 +2,13 @@
 
 A cost is a double, and stands for its shortest decimal form: 0.1 is one tenth. Costs are scaled
 by a power of ten. If they span too many digits for that to be exact they are rounded *down*, so
-that a lower bound on the weights is still one on the costs.
+that a lower bound on the weights is still one on the costs. A number with more digits than a
+double is kept beside its double, and counts with all of them.
 """
 
 import math
-from decimal import Context, Decimal
+from decimal import ROUND_FLOOR, Context, Decimal
+from numbers import Integral, Rational
 from typing import Any
 
 import numpy as np
@@ -17,11 +19,14 @@ NO_EDGE = -1
 EXACT = Context(prec=800)
 """Enough digits to add any doubles without rounding."""
 
+_DOWNWARDS = Context(prec=100, rounding=ROUND_FLOOR)
 _LARGEST_EXACT_POWER = 22  # 10**22 is the last power of ten that a double holds
 _CELLS_AT_ONCE = 1 << 20
 
 Costs = NDArray[np.float64]
 Weights = NDArray[np.signedinteger]
+Given = NDArray[Any] | None
+"""The cells that the doubles were made from, if some may have more digits than those."""
 
 
 def weight_limit(rows: int) -> int:
@@ -31,6 +36,15 @@ def weight_limit(rows: int) -> int:
 
 def as_decimal(cost: float) -> Decimal:
     return Decimal(repr(float(cost)))
+
+
+def as_given(cell: Any) -> Decimal:
+    """A number of any type, or its text, with all its digits."""
+    if isinstance(cell, Integral):
+        return Decimal(int(cell))
+    if isinstance(cell, Rational):
+        return _DOWNWARDS.divide(int(cell.numerator), int(cell.denominator))
+    return _DOWNWARDS.create_decimal(str(cell))
 
 
 def in_units(weight: int, decimals: int) -> Decimal:
@@ -55,7 +69,7 @@ def to_costs(weights: Weights, decimals: int) -> Costs:
     return costs
 
 
-def to_weights(costs: Costs) -> tuple[Weights, int, bool]:
+def to_weights(costs: Costs, given: Given = None) -> tuple[Weights, int, bool]:
     """The weights, their number of decimals, and whether any cost had to be rounded."""
     largest = as_decimal(costs.max(initial=0.0, where=costs < np.inf))
     decimals = EXACT.divide(weight_limit(len(costs)), largest).adjusted() if largest else 0
@@ -64,7 +78,16 @@ def to_weights(costs: Costs) -> tuple[Weights, int, bool]:
     for start in range(0, costs.size, _CELLS_AT_ONCE):
         block = slice(start, start + _CELLS_AT_ONCE)
         flat_weights[block] = _round_down(flat_costs[block], decimals)
-        rounded |= bool((to_costs(flat_weights[block], decimals) != flat_costs[block]).any())
+        kept = to_costs(flat_weights[block], decimals) == flat_costs[block]
+        rounded |= not kept.all()
+        if given is not None:
+            # A weight has 15 digits, which a double holds. So it can be on the wrong side of the
+            # given number only if it equals that number's double.
+            for at in start + np.flatnonzero(kept & (flat_weights[block] != NO_EDGE)):
+                cost = as_given(given[divmod(at, costs.shape[1])])
+                value = in_units(flat_weights[at], decimals)
+                rounded |= cost != value
+                flat_weights[at] -= cost < value
     if not rounded:
         step = str(common_step(weights))
         zeros = len(step) - len(step.rstrip("0"))

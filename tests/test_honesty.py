@@ -1,0 +1,83 @@
+"""Ways in which "proven optimal" could be made false."""
+
+import pickle
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import TESTS
+from oracles import INF, optimum
+
+from pmmwm_bench import InfeasibleError, InputError, Instance, generate, solve
+from pmmwm_bench.algorithms.settings import ALGORITHMS
+
+FAULTS = TESTS / "fixtures" / "faults"
+HIGH, LOW = 100000000000000003, 99999999999999999
+BIG = [[HIGH, LOW], [LOW, HIGH]]
+
+
+@pytest.mark.parametrize(
+    "costs",
+    [
+        BIG,
+        np.array(BIG, np.int64),
+        np.array(BIG, np.uint64),
+        [[HIGH, LOW, INF], [LOW, HIGH, INF]],
+        [[Decimal(cost) for cost in row] for row in BIG],
+        [[Fraction(cost) for cost in row] for row in BIG],
+        pd.DataFrame({"a": [HIGH, LOW], "b": [LOW, HIGH], "c": [INF, INF]}),
+        np.ma.masked_array(BIG, [[1, 0], [0, 0]]),
+    ],
+)
+def test_digits_past_a_double_count_as_rounded(costs):
+    result = solve(Instance(costs, 1))
+    assert result.exact_objective == 2 * LOW
+    assert result.lower_bound <= result.exact_lower_bound <= 2 * LOW
+    assert 2 * LOW - result.exact_lower_bound <= result.precision
+    assert "to within" in result.verdict
+
+
+@pytest.mark.parametrize(
+    "cost",
+    [
+        Decimal("0.99999999999999999999"),
+        Decimal("1.00000000000000000001"),
+        Decimal("1e-400"),
+        Fraction(10**20 - 1, 10**20),
+        2**60,
+    ],
+)
+def test_a_number_that_its_double_hides(cost):
+    result = solve(Instance([[cost]], 1))
+    assert result.exact_lower_bound <= cost == result.exact_objective
+    assert result.precision > 0
+
+
+def test_large_numbers_with_few_digits_stay_exact():
+    result = solve(Instance([[10**18, 3 * 10**17]], 1))
+    assert (result.exact_objective, result.verdict) == (3 * 10**17, "proven optimal")
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_changing_m_or_the_capacity_leaves_no_stale_bound(algorithm):
+    instance = generate("RAND", 7, 1)
+    for m, capacity in [(1, 7), (5, 7), (2, 4), (4, 2), (4, None)]:
+        instance.m, instance.capacity = m, capacity
+        result, fresh = solve(instance, algorithm), Instance(instance.costs, m, capacity)
+        assert result.lower_bound == solve(fresh, algorithm).lower_bound
+        assert result.lower_bound <= optimum(instance.costs, m, capacity or 7) <= result.objective
+
+
+def test_a_changed_instance_is_checked_like_a_new_one():
+    instance = pickle.loads(pickle.dumps(generate("RAND", 6, 3, 2)))
+    with pytest.raises(InputError, match="m must be"):
+        instance.m = 0
+    with pytest.raises(AttributeError, match="new Instance"):
+        instance.costs = np.zeros((6, 6))
+    with pytest.raises(ValueError, match="read-only"):
+        instance.weights[0, 0] = 0
+    instance.m = 2
+    with pytest.raises(InfeasibleError, match="no room for 6 rows"):
+        solve(instance)
