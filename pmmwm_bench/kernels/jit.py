@@ -1,4 +1,4 @@
-"""The decorator that compiles a kernel, and the array types that kernels take."""
+"""The decorator that compiles a kernel."""
 
 import sys
 from collections.abc import Callable
@@ -9,12 +9,9 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numba import njit
 from numba.core import event
-from numpy.typing import NDArray
 
+from ..stop import BREAKS
 from .sources import source_digest
-
-Ints = NDArray[Any]
-"""An array of integers. Weights and labels come in 32 and in 64 bits."""
 
 any_int = cast(Callable[[Any], int], np.int64)
 """A constant passed through this does not make numba compile the callee for that one value."""
@@ -37,6 +34,19 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A piece of a kernel's inner loop, where a call would cost more than the work."""
     return cast(Function, njit(inline="always", error_model="numpy")(function))
+
+
+class _OffTheClock(event.Listener):
+    """numba holds its lock while it compiles a kernel or loads one from the cache."""
+
+    def on_start(self, _: Any) -> None:
+        BREAKS.begin()
+
+    def on_end(self, _: Any) -> None:
+        BREAKS.end()
+
+
+event.register("numba:compiler_lock", _OffTheClock())
 
 
 class _Announcer(event.Listener):

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .jit import Ints, kernel
+from .arrays import Ints
+from .jit import kernel
 
 
 def new_stream() -> Ints:

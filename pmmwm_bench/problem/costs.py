@@ -1,6 +1,6 @@
 """Check an array-like of costs and turn it into a matrix of doubles."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
@@ -40,25 +40,22 @@ def check_size(rows: int, columns: int, limit: int = MAX_CELLS) -> None:
 
 def label(names: Names, index: int) -> str:
     """A row or column in a message: its name, or else its position counted from 1."""
-    return str(index + 1) if names is None else repr(names[index])
+    return str(index + 1) if names is None or index >= len(names) else repr(names[index])
 
 
-def cost_matrix(costs: Any, row_names: Names, column_names: Names) -> tuple[Costs, Given]:
-    """A new matrix of doubles, each either inf or a usable cost, and what they were made from."""
-    if isinstance(costs, LongCosts):
-        return cost_matrix(costs.doubles, row_names, column_names)[0], costs.given
-    if hasattr(costs, "tocoo"):
-        costs = _from_sparse(costs)
-
-    def place(row: int, column: int) -> str:
-        return f"row {label(row_names, row)}, column {label(column_names, column)}"
-
-    cells = _as_table(costs)
-    for kind, names, count in zip(
-        ("row", "column"), (row_names, column_names), cells.shape, strict=True
-    ):
+def check_names(shape: tuple[int, ...], row_names: Names, column_names: Names) -> None:
+    for kind, names, count in zip(("row", "column"), (row_names, column_names), shape, strict=True):
         if names is not None and len(names) != count:
             raise InputError(f"there are {len(names)} {kind} names for {count} {kind}s")
+
+
+def cost_matrix(costs: Any, place: Callable[[int, int], str]) -> tuple[Costs, Given]:
+    """A new matrix of doubles, each either inf or a usable cost, and what they were made from."""
+    if isinstance(costs, LongCosts):
+        return cost_matrix(costs.doubles, place)[0], costs.given
+    if hasattr(costs, "dtypes") and hasattr(costs, "iloc") and costs.dtypes.nunique() > 1:
+        costs = _from_mixed_frame(costs)
+    cells = _as_table(costs)
     if cells.dtype.kind not in "iuf":
         for (row, column), cell in np.ndenumerate(_as_objects(costs)):
             if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
@@ -94,16 +91,21 @@ def _as_objects(costs: Any) -> np.ndarray:
     return np.array(costs.astype(object) if hasattr(costs, "astype") else costs, dtype=object)
 
 
-def _from_sparse(costs: Any) -> np.ndarray:
-    """A SciPy sparse array's stored entries are the edges; repeated ones add up, as in SciPy."""
-    if len(costs.shape) != 2:
-        raise InputError(f"costs must be a table of rows and columns, not of shape {costs.shape}")
-    check_size(*costs.shape)
-    edges = costs.tocoo(copy=True)
-    edges.sum_duplicates()
-    cells = np.ma.masked_array(np.zeros(costs.shape, edges.dtype), mask=True)
-    cells[edges.row, edges.col] = edges.data
-    return cells
+def _from_mixed_frame(frame: Any) -> np.ndarray:
+    """pandas would give all columns one type, which changes large integers and 32-bit decimals."""
+    check_size(*frame.shape)
+    columns = [frame.iloc[:, at].to_numpy() for at in range(frame.shape[1])]
+    for at, column in enumerate(columns):
+        if column.dtype.kind == "f" and column.itemsize < 8:
+            columns[at] = np.where(
+                column == np.floor(column), column, column.astype(str).astype(float)
+            )
+    plain = all(
+        column.dtype.kind == "f"
+        or (column.dtype.kind in "iu" and column.max(initial=0) < _WHOLE_IN_A_DOUBLE)
+        for column in columns
+    )
+    return np.column_stack([column.astype(float if plain else object) for column in columns])
 
 
 def cost_fault(cost: float) -> str:

@@ -2,15 +2,20 @@
 
 import numpy as np
 
-from .scaling import Weights
+from .storage import Sparse, Storage
 
 
-def crowded_rows(weights: Weights) -> tuple[list[int], list[int]] | None:
+def crowded_rows(storage: Storage) -> tuple[list[int], list[int]] | None:
     """Rows that have fewer columns between them than they number, and those columns.
 
     By Hall's theorem there are none exactly when every row can be matched. Sets of columns are
     the bits of Python integers, which makes a search step one machine word per 30 columns.
     """
+    if isinstance(storage, Sparse):
+        from .sparse_feasibility import crowded_sparse_rows
+
+        return crowded_sparse_rows(storage)
+    weights = storage.weight
     if weights.min() >= 0:
         return None
     edges = [int.from_bytes(np.packbits(row >= 0, bitorder="little"), "little") for row in weights]

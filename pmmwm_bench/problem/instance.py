@@ -8,23 +8,26 @@ from typing import Any, Self
 import numpy as np
 
 from ..errors import InfeasibleError, InputError, listing, whole_number
-from .costs import LongCosts, cost_matrix, label
+from .costs import MAX_CELLS, LongCosts, label
+from .edges import EdgeCosts
 from .feasibility import crowded_rows
+from .fixed import check_fixed, fixed_parts
 from .scaling import (
     Costs,
-    Given,
     Weights,
     as_decimal,
     as_given,
     common_step,
     in_units,
+    narrowest,
     to_costs,
-    to_weights,
     weight_limit,
 )
+from .storage import Dense, Sparse
+from .weighing import Weighed, weigh
 
 _OF_THE_TABLE = frozenset(
-    ["costs", "given", "weights", "decimals", "rounded", "n", "columns", "max_weight", "step"]
+    "costs weights storage doubles given decimals n columns max_weight step fixed".split()  # noqa: SIM905
 )
 
 
@@ -40,20 +43,26 @@ def checked_parts(rows: int, m: object, capacity: object) -> tuple[int, int]:
     return parts, room
 
 
+def _names(names: Iterable[object] | None) -> tuple[str, ...] | None:
+    return None if names is None else tuple(map(str, names))
+
+
 class Instance:
     """A table of costs whose rows are to be matched, and split into `m` parts.
 
-    `costs` is array-like or a DataFrame, with inf where there is no edge. A part holds at most
-    `capacity` rows; the default is no limit.
+    `costs` is array-like or a DataFrame, with inf where there is no edge, or a SciPy sparse array
+    whose stored entries are the edges. A part holds at most `capacity` rows; the default is no
+    limit. `fixed` gives each row's part from 0, or -1 or None to leave the row free.
 
-    Solvers work on `weights`: the costs times 10 ** `decimals` as integers, -1 for no edge.
-    `rounded` says whether that lost digits, and `given` holds the costs if they may have more
-    digits than doubles.
+    Solvers work on `storage`, which holds the costs times 10 ** `decimals` as integers. If that
+    lost digits, the instance is `rounded` and also keeps the costs: as `doubles`, and as `given`
+    where they may have more digits than those.
 
     `m` and `capacity` may be changed afterwards. The table may not, since all else rests on it.
     """
 
-    given: Given = None
+    ceiling: Decimal | None = None
+    """Costs above it were taken out, because a solution at or below it is known."""
 
     def __init__(
         self,
@@ -64,18 +73,15 @@ class Instance:
         name: str = "instance",
         row_names: Iterable[object] | None = None,
         column_names: Iterable[object] | None = None,
+        fixed: Any = None,
+        part_names: Iterable[object] | None = None,
     ) -> None:
         if hasattr(costs, "columns") and hasattr(costs, "index"):
             row_names = costs.index if row_names is None else row_names
             column_names = costs.columns if column_names is None else column_names
-        self.row_names = None if row_names is None else tuple(map(str, row_names))
-        self.column_names = None if column_names is None else tuple(map(str, column_names))
-        matrix, given = cost_matrix(costs, self.row_names, self.column_names)
-        weights, decimals, self.rounded = to_weights(matrix, given)
-        if self.rounded:
-            matrix.flags.writeable = False
-            self.costs, self.given = matrix, given
-        self._adopt(weights, decimals, m, capacity, name)
+        self.name, self.part_names = name, _names(part_names)
+        self.row_names, self.column_names = _names(row_names), _names(column_names)
+        self._adopt(weigh(costs, self.row_names, self.column_names), m, capacity, fixed)
 
     @classmethod
     def from_weights(
@@ -83,30 +89,38 @@ class Instance:
     ) -> Self:
         """An instance that takes over these integer weights, with no matrix of doubles."""
         instance = cls.__new__(cls)
-        instance.row_names = instance.column_names = None
-        instance.rounded = False
-        instance._adopt(weights, decimals, m, capacity, name)
+        instance.name = name
+        instance.row_names = instance.column_names = instance.part_names = None
+        instance._adopt(Weighed(Dense(narrowest(weights)), decimals), m, capacity, None)
         return instance
 
-    def _adopt(
-        self, weights: Weights, decimals: int, m: int, capacity: int | None, name: str
-    ) -> None:
-        self.name, self.decimals = name, decimals
-        self.n, self.columns = weights.shape
+    def _adopt(self, weighed: Weighed, m: int, capacity: int | None, fixed: Any) -> None:
+        self.storage, self.decimals, self.doubles, self.given = weighed
+        self.n, self.columns = self.storage.shape
         if self.n > self.columns:
             raise InfeasibleError(
                 f"there are more rows ({self.n}) than columns ({self.columns}), and every row "
                 "needs a column of its own; transpose the table (--transpose), or add columns"
             )
         self.m, self.capacity = checked_parts(self.n, m, capacity)
-        self.max_weight = int(weights.max())
+        self.fixed = fixed_parts(fixed, self.n, self.row_names)
+        self.check_room()
+        self.max_weight = int(self.storage.weight.max(initial=0))
         if self.max_weight > weight_limit(self.n):
             raise InputError(f"the weight {self.max_weight} is too large for {self.n} rows")
-        narrow = self.max_weight <= np.iinfo(np.int32).max
-        self.weights: Weights = weights.astype(np.int32 if narrow else np.int64, copy=False)
-        self.weights.flags.writeable = False
+        self._protect()
         self._check_edges()
-        self.step = common_step(self.weights)
+        self.step = common_step(self.storage.weight)
+
+    def _protect(self) -> None:
+        for array in (
+            self.storage.weight,
+            self.doubles,
+            self.fixed,
+            *map(vars(self).get, ("costs", "weights")),
+        ):
+            if array is not None:
+                array.flags.writeable = False
 
     def __setattr__(self, name: str, value: Any) -> None:
         # Whether the parts have room is checked by `solve`, so that both can change in any order.
@@ -117,19 +131,17 @@ class Instance:
         super().__setattr__(name, value)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Pickling and copying make arrays writable."""
+        """Pickling makes arrays writable."""
         vars(self).update(state)
-        for name in state.keys() & {"weights", "costs"}:
-            state[name].flags.writeable = False
+        self._protect()
 
-    def without_costs_above(self, ceiling: float) -> "Instance":
-        costs: Any = np.where(self.costs > ceiling, np.inf, self.costs)
-        if self.given is not None:
-            costs = LongCosts(costs, self.given)
-        return Instance(costs, self.m, self.capacity, name=self.name)
+    def check_room(self) -> None:
+        checked_parts(self.n, self.m, self.capacity)
+        if self.fixed is not None:
+            check_fixed(self.fixed, self.m, self.capacity, self.row_names, self.part_names)
 
     def _check_edges(self) -> None:
-        crowded = crowded_rows(self.weights)
+        crowded = crowded_rows(self.storage)
         if crowded is None:
             return
         rows = listing([label(self.row_names, row) for row in crowded[0]])
@@ -141,31 +153,87 @@ class Instance:
             f"{columns}); give one of them a cost in another column"
         )
 
+    def with_parts(
+        self,
+        m: int,
+        capacity: int | None,
+        fixed: Any = None,
+        part_names: Iterable[object] | None = None,
+    ) -> Self:
+        """The same table, shared and not copied, to be split another way."""
+        other = type(self).__new__(type(self))
+        vars(other).update(vars(self), fixed=fixed_parts(fixed, self.n, self.row_names))
+        other.m, other.capacity = checked_parts(self.n, m, capacity)
+        other.part_names = _names(part_names)
+        other.check_room()
+        return other
+
+    def without_costs_above(self, ceiling: Decimal) -> "Instance":
+        """Of a rounded instance. A cost that is above by less than a double shows stays."""
+        assert self.doubles is not None
+        costs: Any = np.where(self.doubles > float(ceiling), np.inf, self.doubles)
+        if isinstance(self.storage, Sparse):
+            shape = self.n, self.columns
+            costs = EdgeCosts(shape, self.storage.row, self.storage.column, costs, self.given)
+        elif self.given is not None:
+            costs = LongCosts(costs, self.given)
+        finer = Instance(costs, self.m, self.capacity, name=self.name, fixed=self.fixed)
+        finer.ceiling = ceiling
+        return finer
+
+    @property
+    def rounded(self) -> bool:
+        return self.doubles is not None
+
+    @cached_property
+    def weights(self) -> Weights:
+        """The weights as a read-only matrix; -1 where there is no edge."""
+        return self._as_matrix(self.storage.weight, -1)
+
     @cached_property
     def costs(self) -> Costs:
-        """The costs as read-only doubles; inf where there is no edge."""
-        costs = to_costs(self.weights, self.decimals)
-        costs.flags.writeable = False
-        return costs
+        """The costs as a read-only matrix of doubles; inf where there is no edge."""
+        weight = self.storage.weight
+        return self._as_matrix(
+            to_costs(weight, self.decimals) if self.doubles is None else self.doubles, np.inf
+        )
+
+    def _as_matrix(self, values: np.ndarray, no_edge: float) -> np.ndarray:
+        if isinstance(self.storage, Sparse):
+            if self.n * self.columns > MAX_CELLS:
+                raise InputError(
+                    f"this needs the table as a matrix, but {self.n:,} × {self.columns:,} is past "
+                    f"the size limit of {MAX_CELLS:,} cells; mp-balance and exact work on its edges"
+                )
+            edges, values = values, np.full(self.storage.shape, no_edge, values.dtype)
+            values[self.storage.row, self.storage.column] = edges
+        values.flags.writeable = False
+        return values
 
     @property
     def parts(self) -> int:
-        """How many parts a solution can fill."""
-        return min(self.m, self.n)
+        """How many parts a solution can fill, or else up to the last that has a fixed row."""
+        return max(min(self.m, self.n), 0 if self.fixed is None else int(self.fixed.max()) + 1)
 
     @property
     def room(self) -> int:
         """How many rows a part can hold."""
         return min(self.capacity, self.n)
 
+    def part_name(self, part: int) -> str:
+        """The user's name for it, or else its number from 1."""
+        names = self.part_names or ()
+        return names[part] if part < len(names) else str(part + 1)
+
     def exact_costs(self, matching: Any) -> list[Decimal]:
         """The cost, as given, of each row's edge to its column in `matching`."""
-        edges = (np.arange(self.n), matching)
+        places = self.storage.places(np.asarray(matching))
+        where = places if isinstance(self.storage, Sparse) else divmod(places, self.columns)
         if self.given is not None:
-            return [as_given(cost) for cost in self.given[edges]]
-        if self.rounded:
-            return [as_decimal(cost) for cost in self.costs[edges].tolist()]
-        return [in_units(weight, self.decimals) for weight in self.weights[edges].tolist()]
+            return [as_given(cost) for cost in self.given[where]]
+        if self.doubles is not None:
+            return [as_decimal(cost) for cost in self.doubles[where].tolist()]
+        return [in_units(weight, self.decimals) for weight in self.storage.weight[where].tolist()]
 
     def __repr__(self) -> str:
         return (

@@ -1,13 +1,28 @@
 """A verified solution, with its bound and timings."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .scaling import EXACT, plain
+
+
+class Progress(NamedTuple):
+    """Where a search stands."""
+
+    seconds: float
+    objective: float
+    lower_bound: float
+
+    @property
+    def gap(self) -> float:
+        return 1 - self.lower_bound / self.objective if self.objective else 0.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,6 +47,26 @@ class Result:
     first_matching_seconds: float
     matching_seconds: float
     partition_seconds: float
+    certified: bool = False
+    """Whether the certificate shows all of the lower bound."""
+    certify: Callable[[], dict[str, Any]] = field(default=dict, repr=False)
+    """Writes the certificate out. That reads the whole table, so it waits until it is asked for."""
+
+    @cached_property
+    def certificate(self) -> dict[str, Any]:
+        """What shows a lower bound, ready for `json.dump`. A search may prove a higher one."""
+        return self.certify()
+
+    @property
+    def proof(self) -> str | None:
+        """What optimality rests on: "certificate" or "search". None if it is not proven."""
+        if not self.optimal:
+            return None
+        return "certificate" if self.certified else "search"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickled result takes its certificate along, and not the table."""
+        return vars(self) | {"certify": partial(dict, self.certificate)}
 
     @property
     def exact_objective(self) -> Decimal:
@@ -57,9 +92,10 @@ class Result:
     def verdict(self) -> str:
         """What is known about optimality, in words."""
         if self.optimal and self.precision:
-            return f"optimal to within {self.precision:.3g} (the costs had to be rounded)"
+            within = f"{self.precision:.3g} (the costs had to be rounded)"
+            return f"optimal to within {within}, by {self.proof}"
         if self.optimal:
-            return "proven optimal"
+            return f"proven optimal, by {self.proof}"
         gap = EXACT.subtract(self.exact_objective, self.exact_lower_bound) / self.exact_objective
         stopped = "; stopped at the time limit" if self.timed_out else ""
         return (

@@ -9,7 +9,7 @@ double is kept beside its double, and counts with all of them.
 import math
 from decimal import ROUND_FLOOR, Context, Decimal
 from numbers import Integral, Rational
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ EXACT = Context(prec=800)
 _DOWNWARDS = Context(prec=100, rounding=ROUND_FLOOR)
 _LARGEST_EXACT_POWER = 22  # 10**22 is the last power of ten that a double holds
 _CELLS_AT_ONCE = 1 << 20
+_CELLS_FOR_A_DIVISOR = 1 << 10  # the first few nearly always bring it down to 1
 
 Costs = NDArray[np.float64]
 Weights = NDArray[np.signedinteger]
@@ -69,10 +70,31 @@ def to_costs(weights: Weights, decimals: int) -> Costs:
     return costs
 
 
-def to_weights(costs: Costs, given: Given = None) -> tuple[Weights, int, bool]:
-    """The weights, their number of decimals, and whether any cost had to be rounded."""
+class Scaled(NamedTuple):
+    weights: Weights
+    decimals: int
+    rounded: bool
+    """Whether any cost lost digits."""
+
+    def without_zeros(self) -> "Scaled":
+        """With the fewest decimals that hold the same weights, which it changes in place."""
+        step = str(common_step(self.weights))
+        zeros = len(step) - len(step.rstrip("0"))
+        if zeros:
+            np.floor_divide(self.weights, 10**zeros, out=self.weights)  # NO_EDGE stays what it is
+        return self._replace(decimals=self.decimals - zeros)
+
+
+def narrowest(weights: Weights) -> Weights:
+    """In 32 bits if they fit."""
+    narrow = weights.dtype == np.int32 or weights.max() <= np.iinfo(np.int32).max
+    return weights.astype(np.int32 if narrow else np.int64, copy=False)
+
+
+def to_weights(costs: Costs, given: Given, rows: int) -> Scaled:
+    """`rows` is how many weights may be added up."""
     largest = as_decimal(costs.max(initial=0.0, where=costs < np.inf))
-    decimals = EXACT.divide(weight_limit(len(costs)), largest).adjusted() if largest else 0
+    decimals = EXACT.divide(weight_limit(rows), largest).adjusted() if largest else 0
     weights, rounded = np.empty(costs.shape, np.int64), False
     flat_costs, flat_weights = costs.reshape(-1), weights.reshape(-1)
     for start in range(0, costs.size, _CELLS_AT_ONCE):
@@ -88,12 +110,8 @@ def to_weights(costs: Costs, given: Given = None) -> tuple[Weights, int, bool]:
                 value = in_units(flat_weights[at], decimals)
                 rounded |= cost != value
                 flat_weights[at] -= cost < value
-    if not rounded:
-        step = str(common_step(weights))
-        zeros = len(step) - len(step.rstrip("0"))
-        weights //= 10**zeros  # NO_EDGE stays what it is
-        decimals -= zeros
-    return weights, decimals, rounded
+    scaled = Scaled(weights, decimals, rounded)
+    return scaled if rounded else scaled.without_zeros()
 
 
 def _round_down(costs: Costs, decimals: int) -> Weights:
@@ -109,9 +127,10 @@ def _round_down(costs: Costs, decimals: int) -> Weights:
 
 def common_step(weights: Weights) -> int:
     """The greatest common divisor of the weights; 1 if they are all zero."""
-    step = 0
-    for row in weights:
-        step = math.gcd(step, int(np.gcd.reduce(row[row > 0])))
+    step, flat = 0, weights.reshape(-1)
+    for start in range(0, len(flat), _CELLS_FOR_A_DIVISOR):
+        block = flat[start : start + _CELLS_FOR_A_DIVISOR]
+        step = math.gcd(step, int(np.gcd.reduce(block[block > 0])))
         if step == 1:
             break
     return step or 1

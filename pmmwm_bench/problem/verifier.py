@@ -1,6 +1,5 @@
 """Check a solution against the problem's definition. Shares no code with the solvers."""
 
-from collections import Counter
 from decimal import Decimal, localcontext
 from typing import Any, NamedTuple
 
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..errors import InvalidSolutionError
 from .instance import Instance
-from .scaling import EXACT
+from .scaling import EXACT, in_units
 
 
 class Verified(NamedTuple):
@@ -27,43 +26,51 @@ def verify(
     """Recompute the objective, or raise InvalidSolutionError. Its messages count from 0."""
     columns = _indices("matching", matching, instance.n, instance.columns)
     parts = _indices("partition", partition, instance.n, instance.m)
-    column, uses = Counter(columns).most_common(1)[0]
-    if uses > 1:
-        raise InvalidSolutionError(f"column {column} is matched to {uses} rows")
-    part, rows = Counter(parts).most_common(1)[0]
-    if rows > instance.capacity:
+    uses = np.bincount(columns)
+    if uses.max() > 1:
+        raise InvalidSolutionError(f"column {uses.argmax()} is matched to {uses.max()} rows")
+    sizes = np.bincount(parts, minlength=instance.parts)
+    if int(sizes.max()) > instance.capacity:
         raise InvalidSolutionError(
-            f"part {part} has {rows} rows; the capacity is {instance.capacity}"
+            f"part {sizes.argmax()} has {sizes.max()} rows; the capacity is {instance.capacity}"
         )
-    weights = instance.weights[np.arange(instance.n), columns].tolist()
-    if min(weights) < 0:
-        row = weights.index(min(weights))
+    weights = instance.storage.of(columns)
+    if weights.min() < 0:
+        row = weights.argmin()
         raise InvalidSolutionError(f"there is no edge from row {row} to column {columns[row]}")
-
-    count = max(instance.parts, max(parts) + 1)
-    weight_of, load_of = [0] * count, [Decimal(0)] * count
-    with localcontext(EXACT):
-        for part, weight, cost in zip(parts, weights, instance.exact_costs(columns), strict=True):
-            weight_of[part] += weight
-            load_of[part] += cost
-    if claimed is not None and claimed != max(weight_of):
+    if (
+        instance.fixed is not None
+        and (moved := (instance.fixed >= 0) & (instance.fixed != parts)).any()
+    ):
+        row = moved.argmax()
         raise InvalidSolutionError(
-            f"the largest load is {max(weight_of)}, not {claimed} as claimed"
+            f"row {row} is fixed to part {instance.fixed[row]}, not {parts[row]}"
         )
-    return Verified(np.array(columns), np.array(parts), max(weight_of), tuple(load_of))
+
+    totals = np.zeros(len(sizes), np.int64)
+    np.add.at(totals, parts, weights)
+    if claimed is not None and claimed != totals.max():
+        raise InvalidSolutionError(f"the largest load is {totals.max()}, not {claimed} as claimed")
+    if instance.rounded:
+        loads = [Decimal(0)] * len(sizes)
+        with localcontext(EXACT):
+            for part, cost in zip(parts.tolist(), instance.exact_costs(columns), strict=True):
+                loads[part] += cost
+    else:
+        loads = [in_units(total, instance.decimals) for total in totals.tolist()]
+    return Verified(columns, parts, int(totals.max()), tuple(loads))
 
 
-def _indices(what: str, values: Any, rows: int, choices: int) -> list[int]:
+def _indices(what: str, values: Any, rows: int, choices: int) -> NDArray[np.int64]:
     try:
         array = np.asarray(values)
     except ValueError:
         array = np.empty(0)
     if array.shape != (rows,) or array.dtype.kind not in "iu":
         raise InvalidSolutionError(f"the {what} must be {rows} integers, one for each row")
-    indices = array.tolist()
-    for row, index in enumerate(indices):
-        if not 0 <= index < choices:
+    for row in (array.argmin(), array.argmax()):
+        if not 0 <= int(array[row]) < choices:
             raise InvalidSolutionError(
-                f"the {what} gives row {row} {index}, outside 0…{choices - 1}"
+                f"the {what} gives row {row} {array[row]}, outside 0…{choices - 1}"
             )
-    return indices
+    return array.astype(np.int64)

@@ -15,7 +15,7 @@ from .. import __version__
 
 def package_versions() -> dict[str, str]:
     versions = {"pmmwm-bench": __version__, "python": platform.python_version()}
-    for package in ("numpy", "numba", "llvmlite", "joblib", "ortools"):
+    for package in ("numpy", "numba", "llvmlite", "joblib", "highspy"):
         with suppress(metadata.PackageNotFoundError):
             versions[package] = metadata.version(package)
     return versions

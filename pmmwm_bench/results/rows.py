@@ -12,7 +12,7 @@ from typing import Any
 from ..errors import InputError, listing
 from ..formats.escaping import csv_text, from_spreadsheet
 from ..problem.scaling import plain
-from ..tables.delimited import decode
+from ..tables.encoding import decode
 
 OK, FAILED = "ok", "failed"
 

@@ -1,90 +1,209 @@
 """An edge list: a row, a column and a cost on each line."""
 
+import re
+from collections.abc import Callable
 from unicodedata import normalize
 
 import numpy as np
 
-from ..errors import InputError, listing
-from ..problem.costs import check_size
-from .layout import cost_position
-from .numbers import decimal_mark, is_cost, parse_costs
-from .options import MAX_TABLE_CELLS, ReadOptions
-from .table import SEPARATOR, Line, Table
+from ..errors import InputError
+from ..kernels.arrays import Ints
+from ..problem.costs import LongCosts
+from ..problem.edges import EdgeCosts
+from ..problem.scaling import Costs
+from .block import COLUMNS, ROWS, Block
+from .edge_roles import EdgeRoles
+from .evidence import TOTAL_WORD
+from .options import ReadOptions
+from .ranges import range_of
+from .table import Table
+from .values import Kind, costs_of, values_of
+
+_WHOLE_WITH_DECIMALS = re.compile(r"\d{1,15}[.,]0*|\d(\.\d{1,18})?[eE]\+?\d\d?")
 
 
-def read_edges(lines: list[Line], delimiter: str, options: ReadOptions, notes: list[str]) -> Table:
+def read_edges(block: Block, roles: EdgeRoles, options: ReadOptions) -> Table:
     """Rows and columns come in the order in which they first appear."""
-    cost_at, width, kind = 2, 3, "an edge list"
-    if options.names != "none" and (options.names or _is_heading(lines)):
-        named, heading = cost_position(lines[0]), lines[0].cells
-        cost_at, lines = 2 if named is None else named, lines[1:]
-        if not lines:
-            raise InputError("it has a heading but no edges")
-        kind += f" with rows from {heading[cost_at == 0][:30]!r}"
-        width = max(len(heading), 3)
-        if named is None and not options.names:
-            notes.append("the first line was read as a heading; if it is an edge, mend its cost")
-        if any(heading[3:]):
-            notes.append(f"the columns after the third were ignored: {listing(heading[3:])}")
-    row_index: dict[str, int] = {}
-    column_index: dict[str, int] = {}
-    rows, columns, cost_cells = [], [], []
-    for line in lines:
-        cells = normalize("NFC", line.text).split(SEPARATOR)
-        if len(cells) < 3 or any(cells[width:]):
-            raise InputError(
-                f"line {line.number} has {len(cells)} cells; an edge is a row, a column and a cost"
-            )
-        cost_cells.append(cells.pop(cost_at))
-        if not (cells[0] and cells[1]):
-            raise InputError(f"line {line.number}: the name of the row or column is empty")
-        rows.append(row_index.setdefault(cells[0], len(row_index)))
-        columns.append(column_index.setdefault(cells[1], len(column_index)))
-    check_size(len(row_index), len(column_index), MAX_TABLE_CELLS)
-    row_names, column_names = list(row_index), list(column_index)
-    _note_lookalikes(row_names, notes)
-    _note_lookalikes(column_names, notes)
+    kind, used = "an edge list", [roles.row, roles.column, roles.cost]
+    if roles.headed:
+        block.make_label(ROWS, block.kept[ROWS][0])
+        kind += f" with rows from {block.grid.cells[block.labels[ROWS][0], roles.row][:30]!r}"
+    if not len(block.kept[ROWS]):
+        raise InputError("it has a heading but no edges")
+    if not options.range:
+        _drop_size_line(block, roles)
+        _drop_total(block, roles)
+    _refuse_short_and_long_lines(block, roles, options)
+    for column in np.setdiff1d(block.kept[COLUMNS], used).tolist():
+        if block.values.kind[:, column].any():
+            block.account.left_out.append(block.describe(COLUMNS, column))
 
-    def edge(at: int) -> str:
-        return f"row {row_names[rows[at]]!r}, column {column_names[columns[at]]!r}"
-
-    numbered = (Line(line.number, cell) for line, cell in zip(lines, cost_cells, strict=True))
-    mark = options.decimal or decimal_mark(numbered, delimiter, notes)
-    values = parse_costs(
-        Line(0, SEPARATOR.join(cost_cells)),
-        mark,
-        lambda at: f"line {lines[at].number} ({edge(at)})",
-    )
-    costs = np.full((len(row_names), len(column_names)), np.inf)
-    costs[rows, columns] = values
-    differs = costs[rows, columns] != values
-    if differs.any():
-        at = int(differs.argmax())
-        same_edge = (np.array(rows) == rows[at]) & (np.array(columns) == columns[at])
-        other = int((same_edge & (values != values[at])).argmax())
+    lines, notes = _as_slice(block.kept[ROWS]), block.account.notes
+    grid = block.grid.part(lines, slice(roles.cost, roles.cost + 1))
+    keys = [block.grid.cells[lines, at] for at in used[:2]]
+    if (unnamed := (keys[0] == "") | (keys[1] == "")).any():
         raise InputError(
-            f"the edge of {edge(at)} is listed twice with different costs: {cost_cells[at]!r} on "
-            f"line {lines[at].number} and {cost_cells[other]!r} on line {lines[other].number}"
+            f"line {grid.lines[unnamed.argmax()]}: the name of the row or column is empty"
         )
-    return Table(kind, costs, row_names, column_names)
+    (rows, row_names), (columns, column_names) = (_numbered(cells, notes) for cells in keys)
+
+    def place(at: int, _: int = 0) -> str:
+        names = f"row {row_names[rows[at]]!r}, column {column_names[columns[at]]!r}"
+        return f"line {grid.lines[at]} ({names})"
+
+    values = block.values.part(lines, slice(roles.cost, roles.cost + 1))
+    if values.unit or Kind.TEXT in values.kind:  # the other columns have no say in the costs' unit
+        values = values_of(grid.cells, values.mark)
+    costs = costs_of(grid, values, options.decimal, place, block.account)
+    edges = edge_costs((len(row_names), len(column_names)), rows, columns, costs, place)
+    return Table(kind, edges, row_names, column_names)
 
 
-def _is_heading(lines: list[Line]) -> bool:
-    """A first edge whose cost is mistyped is no heading: its names are numbers, or come again."""
-    first = lines[0].cells[:3]
-    if any(cell and is_cost(cell) for cell in first) or not lines[0].cell(2):
-        return False
-    if cost_position(lines[0]) is not None:
-        return True
-    return not any(line.cell(0) == first[0] or line.cell(1) == first[1] for line in lines[1:])
+def _as_slice(lines: Ints) -> Ints | slice:
+    """A slice takes no copy of the text."""
+    return slice(lines[0], lines[-1] + 1) if lines[-1] - lines[0] < len(lines) else lines
+
+
+def edge_costs(
+    shape: tuple[int, int],
+    rows: Ints,
+    columns: Ints,
+    costs: Costs | LongCosts,
+    place: Callable[[int], str],
+) -> EdgeCosts:
+    """An edge may be listed twice, but only with one cost."""
+    doubles = (costs.doubles if isinstance(costs, LongCosts) else costs).reshape(-1)
+    given = costs.given.reshape(-1) if isinstance(costs, LongCosts) else None
+    keys = rows.astype(np.int64) * shape[1] + columns
+    order = np.argsort(keys, kind="stable")
+    again = np.flatnonzero(np.diff(keys[order]) == 0)
+    first, second = order[again], order[again + 1]
+    differs = doubles[first] != doubles[second]
+    if given is not None:
+        differs |= (given[first] != given[second]) & (np.strings.str_len(given[first]) > 15)
+    if differs.any():
+        one, other = first[differs.argmax()], second[differs.argmax()]
+        line, _, names = place(one).partition(" (")
+        raise InputError(
+            f"the edge of {names.removesuffix(')')} is listed twice with different costs: "
+            f"{doubles[one]:g} on {line} and {doubles[other]:g} on "
+            f"{place(other).partition(' (')[0]}"
+        )
+    order = np.delete(order, again + 1)
+    return EdgeCosts(
+        shape, rows[order], columns[order], doubles[order], None if given is None else given[order]
+    )
+
+
+def _drop_size_line(block: Block, roles: EdgeRoles) -> None:
+    """A first line that counts the edges below it, after the rows and the columns."""
+    lines = block.kept[ROWS]
+    size = [number for number in block.values.number[lines[0]].tolist() if number == number]
+    if roles.headed or len(lines) < 3 or Kind.TEXT in block.values.kind[lines[0]]:
+        return
+    counts = (
+        [len(set(block.grid.cells[lines[1:], at].tolist())) for at in roles[:2]]
+        if 0 < len(size) < 4 and (len(size) < 3 or size[2] == len(lines) - 1)
+        else None
+    )
+    if counts is None:
+        return
+    if len(size) < 3:
+        if size[-1] in (len(lines) - 1, *counts):
+            block.leave_out(ROWS, lines[0], "the table's size")
+    elif size[0] >= counts[0] and size[1] >= counts[1]:
+        block.account.notes.append(
+            f"line {block.grid.lines[lines[0]]} was read as the table's size; if it is an "
+            "edge, give "
+            f"--layout edges --range {range_of(block.grid, lines, block.kept[COLUMNS])}"
+        )
+        block.leave_out(ROWS, lines[0], "the table's size")
+
+
+def _drop_total(block: Block, roles: EdgeRoles) -> None:
+    """A first or last line with the sum or mean of the costs, whose names no edge has."""
+    for end in (-1, -1, 0):
+        lines = block.kept[ROWS]
+        if len(lines) < 3:
+            return
+        line, others = lines[end], _as_slice(np.delete(lines, end))
+        costs = block.values.number[:, roles.cost]
+        if np.isnan(costs[others]).all():  # they have a unit that the keys lack
+            costs = values_of(block.grid.cells[:, roles.cost, None], block.values.mark).number[:, 0]
+        with np.errstate(all="ignore"):
+            total, count = np.nansum(costs[others]), max(np.isfinite(costs[others]).sum(), 1)
+            adds_up = bool(
+                np.isclose(costs[line], total, rtol=1e-6)
+                and total > np.nanmax(costs[others], initial=0)
+            )
+            is_mean = abs(costs[line] - total / count) <= 0.05
+        names = [block.grid.cells[line, at] for at in roles[:2]]
+        worded = any(TOTAL_WORD.fullmatch(name) for name in names)
+        if not (adds_up or is_mean or worded):
+            continue
+        new = [
+            not (block.grid.cells[others, at] == name).any()
+            for at, name in zip(roles[:2], names, strict=True)
+        ]
+        if not all(new):
+            continue
+        if not all(names) or (adds_up and (worded or len(lines) > 5)):
+            block.leave_out(ROWS, line, "the total" if adds_up else "a summary")
+        elif adds_up or worded:
+            rest = np.union1d(np.delete(lines, end), block.labels[ROWS]).astype(int)
+            block.account.notes.append(
+                f"line {block.grid.lines[line]} was read as an edge; if it is a total, "
+                "give --range "
+                f"{range_of(block.grid, rest, block.kept[COLUMNS])}"
+            )
+
+
+def _refuse_short_and_long_lines(block: Block, roles: EdgeRoles, options: ReadOptions) -> None:
+    """A cell past the last column may be the other half of a cost with a decimal comma."""
+    lines, columns, grid = block.kept[ROWS], block.kept[COLUMNS], block.grid
+    first = (block.labels[ROWS] or lines)[0]
+    faulty = grid.widths[lines] < grid.columns[max(roles[:3])]
+    beyond = columns[grid.columns[columns] > grid.widths[first]]
+    if options.edges is None:
+        faulty |= block.values.kind[np.ix_(lines, beyond)].any(axis=1)
+    if faulty.any():
+        line = lines[faulty.argmax()]
+        raise InputError(
+            f"line {grid.lines[line]} has {grid.widths[line]} cells; an edge is a row, a column "
+            "and a cost"
+        )
+
+
+def _numbered(cells: np.ndarray, notes: list[str]) -> tuple[Ints, list[str]]:
+    """Each cell's number, and the names. Two spellings of one whole number are one name."""
+    spellings: dict[str, int] = {}
+    which = np.array([spellings.setdefault(cell, len(spellings)) for cell in cells.tolist()])
+    numbers: dict[str, int] = {}
+    names: list[str] = []
+    number_of, merged = [], None
+    for spelling in spellings:
+        name = key = normalize("NFC", spelling)
+        if _WHOLE_WITH_DECIMALS.fullmatch(name) and float(name.replace(",", ".")).is_integer():
+            key = str(int(float(name.replace(",", "."))))
+            name = key if len(name) > 20 else name
+        number_of.append(numbers.setdefault(key, len(numbers)))
+        if len(numbers) > len(names):
+            names.append(name)
+        elif names[number_of[-1]] != name:
+            merged = merged or (names[number_of[-1]], name)
+    if merged:
+        notes.append(f"{merged[0]!r} and {merged[1]!r} count as one; if they are two, rename one")
+    _note_lookalikes(names, notes)
+    return np.array(number_of, np.int32)[which], names
 
 
 def _note_lookalikes(names: list[str], notes: list[str]) -> None:
     spelling: dict[str, str] = {}
     for name in names:
-        first = spelling.setdefault(
-            "".join(normalize("NFKC", name).casefold().split()).rstrip("."), name
-        )
+        key = "".join(normalize("NFKC", name).casefold().split()).rstrip(".")
+        if key.replace(".", "", 1).isdecimal():
+            key = (key.rstrip("0") if "." in key else key).lstrip("0")
+        first = spelling.setdefault(key, name)
         if first != name:
             notes.append(f"{first!r} and {name!r} count as two; if they are one, spell them alike")
             return

@@ -1,68 +1,155 @@
-"""A matrix of costs, with or without names for its rows and columns."""
+"""A matrix: from the roles of a block's lines and columns to its costs and names."""
 
 from collections import Counter
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
 from ..errors import InputError, counted
-from ..problem.costs import check_size
-from .layout import find_names, names_hint
-from .numbers import decimal_mark, parse_costs
-from .options import MAX_TABLE_CELLS, ReadOptions
-from .table import Line, Table
+from .block import COLUMNS, ROWS, Block
+from .labels import take_further_text, take_numbered_labels, take_text_labels
+from .margins import drop_margins
+from .options import ReadOptions
+from .ranges import range_of
+from .table import Table
+from .values import Kind, costs_of
 
-_TOTALS = ("total", "totals", "sum", "grand total")
 
-
-def read_matrix(
-    lines: list[Line], margin: int, delimiter: str, options: ReadOptions, notes: list[str]
-) -> Table:
-    """`margin` is the number of empty columns that the file has to the left of these lines."""
-    first, width = lines[0], lines[0].width
-    for line in lines:
-        if line.width != width:
-            raise InputError(
-                f"the rows are ragged: line {line.number} has "
-                f"{counted(line.width + margin, 'cell')}, but line {first.number} "
-                f"has {width + margin}"
-            )
-    if options.names is None:
-        named_rows, named_columns = find_names(lines, notes)
-    else:
-        named_rows = options.names in ("both", "rows")
-        named_columns = options.names in ("both", "columns")
-    body, skip = lines[named_columns:], int(named_rows)
-    if not body or width == skip:
+def read_matrix(block: Block, options: ReadOptions) -> Table:
+    """Within a range, every line but the names holds costs."""
+    if not options.range:
+        _align_short_heading(block)
+        _refuse_ragged(block)
+    _take_labels(block, options)
+    if not all(map(len, block.kept)):
         raise InputError("it has names but no costs")
-    check_size(len(body), width - skip, MAX_TABLE_CELLS)
-    row_names = _names("row", [line.cell(0) for line in body], notes) if named_rows else None
-    column_names = _names("column", first.cells[skip:], notes) if named_columns else None
+    if not options.range:
+        drop_margins(block)
+        if options.names is None:  # a line of sums breaks the count of a numbered column
+            take_numbered_labels(block)
+        block.write_notes()
 
-    def place(line: Line, at: int) -> str:
-        cell = f"line {line.number}, column {margin + skip + at + 1}"
-        names = [f"row {line.cell(0)!r}"] if named_rows else []
-        names += [f"column {column_names[at]!r}"] if column_names else []
-        return (
-            cell + (f" ({', '.join(names)})" if names else "") + names_hint(line, skip + at, first)
+    rows, columns = block.kept
+    row_names, column_names = (_names(block, axis) for axis in (ROWS, COLUMNS))
+    grid, values = block.grid.part(rows, columns), block.values.part(rows, columns)
+
+    def place(row: int, column: int) -> str:
+        names = [f"row {row_names[row]!r}"] if row_names else []
+        names += [f"column {column_names[column]!r}"] if column_names else []
+        cell = f"line {grid.lines[row]}, column {grid.columns[column]}"
+        return cell + (f" ({', '.join(names)})" if names else "") + _hint(block, row, column)
+
+    costs = costs_of(grid, values, options.decimal, place, block.account)
+    named = " and ".join(["row"] * bool(row_names) + ["column"] * bool(column_names))
+    kind = f"a matrix with {named} names" if named else "a matrix without names"
+    table = Table(kind, costs, row_names, column_names)
+    if len(rows) > len(columns) and _only_numbered_rows(block) and not options.transpose:
+        block.account.notes.append(
+            "there are more numbered rows than named columns, so each column gets a row of its "
+            "own, as with --transpose"
+        )
+        return table.transposed()
+    return table
+
+
+def _take_labels(block: Block, options: ReadOptions) -> None:
+    if options.names is not None:
+        for axis, side in ((ROWS, "columns"), (COLUMNS, "rows")):
+            if options.names in ("both", side):
+                block.make_label(axis, block.kept[axis][0])
+        if options.names == "both" and all(map(len, block.kept)):
+            take_further_text(block)
+        return
+    kinds = block.kinds(ROWS)
+    take_text_labels(block)
+    has_names = Kind.TEXT in kinds or kinds[0, 0] == Kind.EMPTY
+    if all(map(len, block.kept)) and (has_names or not options.range):
+        take_numbered_labels(block)
+    if options.range:
+        block.write_notes()
+
+
+def _align_short_heading(block: Block) -> None:
+    """R leaves out the corner, so that its heading is one cell shorter than the lines below."""
+    lines, grid = block.kept[ROWS], block.grid
+    widths, kinds = grid.widths[lines], block.values.kind[lines[0]]
+    if len(lines) < 2 or (widths[1:] != widths[0] + 1).any() or block.kept[COLUMNS][0] != 0:
+        return
+    if Kind.TEXT not in kinds and Kind.TEXT not in block.values.kind[lines[1:], 0]:
+        return
+    if block.kept[COLUMNS][-1] != widths[0] or not grid.cells[lines[1:], widths[0]].any():
+        return
+    values = block.values
+    for array in {
+        id(array): array for array in (grid.cells, values.kind, values.number, values.digits)
+    }.values():
+        array[lines[0]] = np.roll(array[lines[0]], 1)
+    shifted = grid.widths.copy()
+    shifted[lines[0]] += 1
+    block.grid = replace(grid, widths=shifted)
+
+
+def _refuse_ragged(block: Block) -> None:
+    """A line that stops short would pass for one with missing edges."""
+    lines, kinds = block.kept[ROWS], block.kinds(COLUMNS, slice(-1, None))[0]
+    last = int(block.grid.columns[block.kept[COLUMNS][-1]])
+    # A last column of remarks is often written only on the lines that have one.
+    last -= Kind.NUMBER not in kinds and Kind.TEXT in kinds[1:] and kinds[0] == Kind.TEXT
+    widths = np.minimum(block.grid.widths[lines], last)
+    if (widths != widths[0]).any():
+        first, line = lines[0], lines[np.argmax(widths != widths[0])]
+        raise InputError(
+            f"the rows are ragged: line {block.grid.lines[line]} has "
+            f"{counted(block.grid.widths[line], 'cell')}, but line {block.grid.lines[first]} has "
+            f"{block.grid.widths[first]}"
         )
 
-    mark = options.decimal or decimal_mark(
-        (line.part(skip, width) for line in body), delimiter, notes
-    )
-    costs = np.empty((len(body), width - skip))
-    for row, line in enumerate(body):
-        costs[row] = parse_costs(line.part(skip, width), mark, partial(place, line))
-    named = " and ".join(["row"] * named_rows + ["column"] * named_columns)
-    kind = f"a matrix with {named} names" if named else "a matrix without names"
-    return Table(kind, costs, row_names, column_names)
+
+def _hint(block: Block, row: int, column: int) -> str:
+    """For a cell that is no number, where the costs would be if it were a name."""
+    rows, columns = block.kept
+    if block.values.kind[rows[row], columns[column]] != Kind.TEXT or any(block.labels):
+        return ""
+    if (row, column) == (0, 0):
+        return " (if it is a name, give --names both, rows or columns)"
+    if min(row, column) > 0 or 1 in (len(rows), len(columns)):
+        return ""
+    rest = range_of(block.grid, rows[row == 0 :], columns[column == 0 :])
+    return f" (if it is a name, give --range {rest})"
 
 
-def _names(kind: str, cells: list[str], notes: list[str]) -> list[str]:
-    names = [cell or f"{kind} {at + 1}" for at, cell in enumerate(cells)]
-    if names[-1].lower() in _TOTALS:
-        raise InputError(f"the last {kind}, {names[-1]!r}, looks like totals; delete or rename it")
+def _only_numbered_rows(block: Block) -> bool:
+    names = block.values.kind[np.ix_(block.kept[ROWS], np.array(block.labels[COLUMNS], int))]
+    return bool(block.labels[ROWS]) and names.size > 0 and bool((names == Kind.NUMBER).all())
+
+
+def _names(block: Block, axis: int) -> list[str] | None:
+    """Of several headings, or columns of names, the first that tells all lines apart by text."""
+    labels, noun = block.labels[1 - axis], ("row", "column")[axis]
+    if not labels:
+        return None
+    choices = [block.texts(1 - axis, label) for label in labels]
+    kinds = block.values.kind.T if axis == ROWS else block.values.kind
+
+    def merit(at: int) -> tuple[bool, bool]:
+        distinct = len(set(choices[at]) - {""}) == len(choices[at])
+        return distinct, Kind.TEXT in kinds[labels[at], block.kept[axis]]
+
+    best = max(range(len(labels)), key=merit)
+    cells = choices[best]
+    if merit(best)[0]:
+        for label in labels[:best] + labels[best + 1 :]:
+            block.account.left_out.append(f"{block.describe(1 - axis, label)}, other names")
+    elif len(labels) > 1:
+        cells = [" ".join(filter(None, parts)) for parts in zip(*choices, strict=True)]
+    if len(labels) == 1 and not merit(0)[1]:
+        block.account.left_out.append(
+            f"{block.describe(1 - axis, labels[0])}, which names the {noun}s"
+        )
+    names = [cell or f"{noun} {at + 1}" for at, cell in enumerate(cells)]
     name, uses = Counter(names).most_common(1)[0]
     if uses > 1:
-        notes.append(f"{uses} {kind}s are named {name!r}; each counts as a {kind} of its own")
+        block.account.notes.append(
+            f"{uses} {noun}s are named {name!r}; each counts as a {noun} of its own"
+        )
     return names

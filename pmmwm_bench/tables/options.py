@@ -1,5 +1,6 @@
 """How a user's table is to be read, where its contents leave that open."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import InputError, unknown
@@ -22,11 +23,15 @@ class ReadOptions:
     encoding: str | None = None
     sheet: str | None = None
     transpose: bool = False
+    range: str | None = None
+    edges: str | Sequence[str | int] | None = None
 
     def __post_init__(self) -> None:
         for key, choices in (("layout", LAYOUTS), ("names", NAMES), ("decimal", DECIMAL_MARKS)):
             if getattr(self, key) not in (None, *choices):
                 raise unknown(key, getattr(self, key), choices)
+        if self.edges is not None and self.layout not in (None, "edges"):
+            raise InputError(f"--edges does not go with --layout {self.layout}")
 
 
 def check_bytes(size: int) -> None:

@@ -1,42 +1,53 @@
 """OR-Library assignment text: the size n, then n × n costs, wrapped freely."""
 
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
 from ..errors import InputError
-from ..problem.costs import check_size
-from .numbers import parse_costs
+from ..problem.costs import LongCosts, check_size
+from .block import ROWS, Block
 from .options import MAX_TABLE_CELLS
-from .table import Line, Table
+from .table import Table
+from .values import Kind, costs_of, values_of
+
+_MOST_DIGITS = 18
 
 
-def looks_like_orlib(lines: list[Line]) -> bool:
+def looks_like_orlib(block: Block) -> bool:
     """Its first line is one whole number, or the count of cells gives it away."""
-    size, cells = lines[0].cell(0), sum(line.width for line in lines)
-    if not size.isdecimal() or len(size) > 18 or cells == 1:
+    lines = block.kept[ROWS]
+    size, widths = block.grid.cells[lines[0], 0], block.grid.widths[lines]
+    if not size.isdecimal() or len(size) > _MOST_DIGITS or widths.sum() == 1:
         return False
-    ragged = len({line.width for line in lines}) > 1
-    return lines[0].width == 1 or (ragged and cells == int(size) ** 2 + 1)
+    if widths.sum() == int(size) ** 2 + 1 and (widths[0] == 1 or np.ptp(widths) > 0):
+        return True
+    counts_the_lines = (
+        int(size) == len(lines) - 1 and np.ptp(widths[1:]) == 0 if len(lines) > 1 else False
+    )
+    return widths[0] == 1 and not counts_the_lines and Kind.TEXT not in block.kinds(ROWS, slice(2))
 
 
-def read_orlib(lines: list[Line]) -> Table:
-    size = lines[0].cell(0)
-    if not size.isdecimal() or len(size) > 18:
-        raise InputError(
-            f"line {lines[0].number}: OR-Library text starts with n, not {size[:20]!r}"
-        )
+def read_orlib(block: Block) -> Table:
+    grid = block.grid.part(block.kept[ROWS])
+    size = grid.filled(0)[0]
+    if not size.isdecimal() or len(size) > _MOST_DIGITS:
+        raise InputError(f"line {grid.lines[0]}: OR-Library text starts with n, not {size[:20]!r}")
     n = int(size)
     check_size(n, n, MAX_TABLE_CELLS)
-    found = sum(line.width for line in lines) - 1
-    if found != n * n:
+    rows, columns = np.nonzero(grid.cells != "")
+    if len(rows) - 1 != n * n:
         raise InputError(
-            f"as OR-Library text it declares {n} × {n} = {n * n:,} costs but holds {found:,}; if "
-            "it is a matrix, give --layout matrix"
+            f"as OR-Library text it declares {n} × {n} = {n * n:,} costs but holds "
+            f"{len(rows) - 1:,}; if it is a matrix, give --layout matrix"
         )
 
-    def place(line: Line, at: int) -> str:
-        return f"line {line.number}, number {at + 1}"
+    def place(row: int, column: int) -> str:
+        at = 1 + row * n + column
+        return f"line {grid.lines[rows[at]]}, number {columns[at] + 1}"
 
-    values = np.concatenate([parse_costs(line, "point", partial(place, line)) for line in lines])
-    return Table("OR-Library text", values[1:].reshape(n, n))
+    square = replace(grid, cells=grid.cells[rows[1:], columns[1:]].reshape(n, n), faults={})
+    costs: np.ndarray | LongCosts = costs_of(
+        square, values_of(square.cells, "point"), "point", place, block.account
+    )
+    return Table("OR-Library text", costs)

@@ -1,51 +1,33 @@
-"""The two stages of a user's file: lines of text cells, then a table of costs."""
+"""What reading gives: a table of costs, and an account of how it was read."""
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple, Self
-
-SEPARATOR = "\x1f"
-
-
-class Line(NamedTuple):
-    """A row of cells that is not blank. They are kept joined, at a tenth of the memory."""
-
-    number: int
-    text: str
-
-    @classmethod
-    def of(cls, number: int, cells: Iterable[str]) -> Self:
-        return cls(number, SEPARATOR.join([cell.strip() for cell in cells]))
-
-    @property
-    def cells(self) -> list[str]:
-        return self.text.split(SEPARATOR)
-
-    @property
-    def width(self) -> int:
-        return self.text.count(SEPARATOR) + 1
-
-    @property
-    def blank(self) -> bool:
-        return not self.text.strip(SEPARATOR)
-
-    @property
-    def span(self) -> tuple[int, int]:
-        """From its first cell that is not empty to just past its last."""
-        before = len(self.text) - len(self.text.lstrip(SEPARATOR))
-        return before, self.text.rstrip(SEPARATOR).count(SEPARATOR) + 1
-
-    def cell(self, index: int) -> str:
-        """Empty past the end of the line."""
-        cells = self.text.split(SEPARATOR, index + 1)
-        return cells[index] if index < len(cells) else ""
-
-    def part(self, start: int, stop: int) -> Self:
-        return type(self)(self.number, SEPARATOR.join(self.cells[start:stop]))
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 
 class Table(NamedTuple):
     kind: str
-    """How it was read, for the user to check."""
     costs: Any
+    """Anything that `Instance` takes."""
     row_names: list[str] | None = None
     column_names: list[str] | None = None
+    parts: tuple[int, int] | None = None
+    """m and the capacity, if the file gives them."""
+
+    def transposed(self) -> "Table":
+        kind = f"{self.kind}, transposed"
+        return Table(kind, self.costs.transpose(), self.column_names, self.row_names, self.parts)
+
+
+@dataclass
+class Account:
+    left_out: list[str] = field(default_factory=list)
+    """Lines and columns that hold no costs, each with what it is."""
+    notes: list[str] = field(default_factory=list)
+    """Doubts, each with the flag for the other reading."""
+
+    def sentences(self) -> list[str]:
+        most = 8
+        shown = self.left_out[:most]
+        if len(self.left_out) > most:
+            shown.append(f"{len(self.left_out) - most:,} more")
+        return [f"left out {'; '.join(shown)}", *self.notes] if shown else list(self.notes)

@@ -1,119 +1,208 @@
-"""From an `.xlsx` sheet to lines of cells."""
+"""From a sheet of an .xlsx, .xls or .ods workbook to a grid."""
 
-import re
+import json
+import subprocess
+import sys
 import warnings
-from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import IO, Any
 
 from ..errors import InputError, unknown
-from ..problem.costs import check_size
-from .numbers import is_cost, is_missing
-from .options import MAX_TABLE_CELLS, ReadOptions
-from .table import SEPARATOR, Line
+from . import sheet_cells
+from .formulas import Place, work_out
+from .grid import Grid, grid_of, letters
+from .numbers import quantity
+from .options import ReadOptions, check_bytes
+from .sheet_cells import cell_text
+from .sheet_facts import SheetFacts, ods_facts, xlsx_facts, xlsx_sheets
+from .table import Account
 
-_LAST_ROW = 1 << 20
-_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["'](\w+:\w+)["']""")
-_BYTES_AT_ONCE = 1 << 20
+Rows = dict[int, list[str]]
+"""By line."""
 
-
-def read_sheet(path: Path, options: ReadOptions, notes: list[str]) -> list[Line]:
-    """The sheet's rows, all of one width. Numbers get the decimal mark that `options` asks for."""
-    from openpyxl import load_workbook
-
-    with path.open("rb") as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # openpyxl remarks on styles, which play no part here
-        try:
-            book = load_workbook(file, read_only=True, data_only=True)
-            title = _choose_sheet(book, options.sheet, notes)
-            lines, gaps = _lines(book[title], "," if options.decimal == "comma" else ".")
-            _refuse_merged_numbers(book[title], lines)
-            if gaps:
-                _refuse_formulas(load_workbook(file, read_only=True)[title], gaps)
-        except InputError:
-            raise
-        except Exception as error:  # the zip and XML layers raise a dozen kinds on broken bytes
-            raise InputError(f"it is not a readable .xlsx workbook ({error})") from error
-    width = max((line.width for line in lines), default=0)
-    return [Line(line.number, line.text + SEPARATOR * (width - line.width)) for line in lines]
+_SECONDS_FOR_CALAMINE = 600
 
 
-def _choose_sheet(book: Any, wanted: str | None, notes: list[str]) -> str:
-    titles = [sheet.title for sheet in book.worksheets]
+def read_archive(file: IO[bytes], options: ReadOptions, account: Account) -> Grid:
+    try:
+        archive = zipfile.ZipFile(file)
+    except Exception as error:
+        raise InputError(f"it is a damaged workbook or archive ({error})") from error
+    members = archive.namelist()
+    check_bytes(sum(member.file_size for member in archive.infolist()))
+    if "[Content_Types].xml" not in members and "content.xml" not in members:
+        raise InputError(
+            "it is neither a workbook nor a generated instance; save it as CSV, .xlsx or .npy"
+        )
+    try:
+        if "content.xml" in members:
+            return read_with_calamine(file, options, account, ods_facts(archive))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # openpyxl remarks on styles, which play no part here
+            return _read_xlsx(file, archive, options, account)
+    except InputError:
+        raise
+    except Exception as error:  # the zip and XML layers raise a dozen kinds on broken bytes
+        raise InputError(f"it is not a readable workbook ({error})") from error
+
+
+def _choose_sheet(
+    visible: dict[str, bool],
+    has_a_number: Callable[[str], bool],
+    wanted: str | None,
+    account: Account,
+) -> str:
+    if not visible:
+        raise InputError("it has no sheet of cells")
     if wanted is not None:
-        if wanted not in titles:
-            raise unknown("sheet", wanted, titles)
+        if wanted not in visible:
+            raise unknown("sheet", wanted, visible)
         return wanted
-    shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    title = next((sheet.title for sheet in shown if _has_a_number(sheet)), titles[0])
-    if len(titles) > 1:
-        notes.append(f"read the sheet {title!r} of {len(titles)}; for another, give --sheet")
+    if len(visible) == 1:
+        return next(iter(visible))
+    title = next(
+        (title for title in visible if visible[title] and has_a_number(title)), next(iter(visible))
+    )
+    account.notes.append(f"read the sheet {title!r} of {len(visible)}; for another, give --sheet")
     return title
 
 
-def _has_a_number(sheet: Any) -> bool:
-    values = (cell.value for _, cells in _rows(sheet) for cell in cells)
-    return any(value is not None and is_cost(str(value)) for value in values)
+def _mark(options: ReadOptions) -> str:
+    """Stored numbers are written with the mark that the text cells are said to have."""
+    return "," if options.decimal == "comma" else "."
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, Any]]:
+def _read_xlsx(
+    file: IO[bytes], archive: zipfile.ZipFile, options: ReadOptions, account: Account
+) -> Grid:
+    from openpyxl import load_workbook
+
+    members = xlsx_sheets(archive)
+    book = load_workbook(file, read_only=True, data_only=True)
+
+    def has_a_number(title: str) -> bool:
+        xlsx_facts(archive, members[title])
+        values = (cell.value for _, cells in _cells(book[title]) for cell in cells)
+        return any(value is not None and quantity(cell_text(value)) for value in values)
+
+    visible = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
+    title = _choose_sheet(visible, has_a_number, options.sheet, account)
+    facts, rows, empty_text = xlsx_facts(archive, members[title]), Rows(), set[Place]()
+    for line, cells in _cells(book[title]):
+        rows[line] = [cell_text(cell.value, _mark(options)) for cell in cells]
+        if facts.has_formulas:
+            empty_text |= {
+                (line, at) for at, cell in enumerate(cells, 1) if cell.data_type == "str"
+            }
+    faults: dict[Place, str] = {}
+    if facts.has_formulas:
+        formulas = {
+            (line, at): str(cell.value)
+            for line, cells in _cells(load_workbook(file, read_only=True)[title])
+            for at, cell in enumerate(cells, 1)
+            if cell.data_type == "f" and (line, at) not in empty_text
+        }
+        never_calculated = bool(book.calculation and book.calculation.fullCalcOnLoad)
+        faults = _check_formulas(rows, formulas, never_calculated, _mark(options), account)
+    return _grid(rows, facts, faults)
+
+
+def _cells(sheet: Any) -> Iterator[tuple[int, Any]]:
     sheet.reset_dimensions()  # what a file declares may be wrong, or huge
-    count = width = 0
-    for number, cells in enumerate(sheet.iter_rows(), 1):
-        if number > _LAST_ROW:
-            raise InputError(f"it has a row past row {_LAST_ROW:,}, the last of a sheet")
-        if cells:
-            count, width = count + 1, max(width, len(cells))
-            check_size(count, width, MAX_TABLE_CELLS)
-            yield number, cells
+    return ((line, cells) for line, cells in enumerate(sheet.iter_rows(), 1) if cells)
 
 
-def _lines(sheet: Any, mark: str) -> tuple[list[Line], set[str]]:
-    """Also the cells that are stored without a value: formatted blanks, or unworked formulas."""
-    lines, gaps = [], set()
-    for number, cells in _rows(sheet):
-        texts = []
-        for cell in cells:
-            value = cell.value
-            if value is None and cell.data_type != "str" and hasattr(cell, "coordinate"):
-                gaps.add(cell.coordinate)
-            if isinstance(value, float):
-                value = repr(value).removesuffix(".0").replace(".", mark)
-            texts.append("" if value is None else str(value).replace(SEPARATOR, " "))
-        line = Line.of(number, texts)
-        lines.append(Line(number, line.text.rstrip(SEPARATOR)))
-    return lines, gaps
+def _check_formulas(
+    rows: Rows, formulas: dict[Place, str], never_calculated: bool, mark: str, account: Account
+) -> dict[Place, str]:
+    """The faults of the formulas that have no result. Some libraries store 0 for every one."""
+
+    def stored(place: Place) -> str:
+        return rows[place[0]][place[1] - 1].replace(mark, ".")
+
+    lacking = [place for place in formulas if not stored(place)]
+    if never_calculated and all(stored(place) == "0" for place in formulas):
+        results = work_out(formulas, stored)
+        lacking = [place for place in formulas if place not in results]
+        for (line, column), result in results.items():
+            rows[line][column - 1] = cell_text(result, mark)
+        if results:
+            account.notes.append(
+                f"{len(results):,} formulas had never been calculated, and were worked out here"
+            )
+    for line, column in lacking:
+        rows[line][column - 1] = "-"
+    return {
+        (line, column): f"cell {letters(column)}{line} is a formula with no stored value; open the "
+        "workbook in a spreadsheet program and save it"
+        for line, column in lacking
+    }
 
 
-def _refuse_formulas(sheet: Any, gaps: set[str]) -> None:
-    for _, cells in _rows(sheet):
-        for cell in cells:
-            if cell.data_type == "f" and cell.coordinate in gaps:
-                raise InputError(
-                    f"cell {cell.coordinate} is a formula with no stored value; open the workbook "
-                    "in a spreadsheet program and save it"
-                )
+def read_with_calamine(
+    file: IO[bytes],
+    options: ReadOptions,
+    account: Account,
+    facts: dict[str, SheetFacts] | None = None,
+) -> Grid:
+    """Without `facts` it is an .xls file, whose errors and hidden cells calamine does not tell."""
+    file.seek(0)
+    call = [sys.executable, "-P", sheet_cells.__file__, _mark(options)]
+    try:
+        done = subprocess.run(
+            call, input=file.read(), capture_output=True, check=True, timeout=_SECONDS_FOR_CALAMINE
+        )
+    except subprocess.SubprocessError as error:
+        raise InputError(
+            "it is a damaged or password-protected workbook; save it as .xlsx or CSV"
+        ) from error
+    sheets = {sheet["title"]: sheet for sheet in json.loads(done.stdout)}
+
+    def has_a_number(title: str) -> bool:
+        return any(quantity(cell) for row in sheets[title]["rows"] for cell in row)
+
+    visible = {title: sheet["visible"] for title, sheet in sheets.items()}
+    sheet = sheets[_choose_sheet(visible, has_a_number, options.sheet, account)]
+    if facts is None:
+        account.notes.append(
+            "in an .xls file hidden cells are read like the others, and errors such as #DIV/0! as "
+            "no edge; if it has any, save it as .xlsx"
+        )
+        merged = [
+            f"{letters(left + 1)}{top + 1}:{letters(right + 1)}{bottom + 1}"
+            for (top, left), (bottom, right) in sheet["merged"]
+        ]
+        facts = {sheet["title"]: SheetFacts(merged=merged)}
+    rows, own = dict(enumerate(sheet["rows"], 1)), facts[sheet["title"]]
+    for (line, column), text in own.errors.items():
+        cells = rows.setdefault(line, [])
+        cells += [""] * (column - len(cells))
+        cells[column - 1] = text
+    return _grid(rows, own, {})
 
 
-def _refuse_merged_numbers(sheet: Any, lines: list[Line]) -> None:
-    """Only the first merged cell holds the number; the rest would pass for missing edges."""
+def _grid(rows: Rows, facts: SheetFacts, faults: dict[Place, str]) -> Grid:
+    """Only the first of merged cells holds their value. Text holds for all the lines it spans."""
     from openpyxl.utils import range_boundaries
 
-    line_at = {line.number: line for line in lines}
-    for cells in _merged_ranges(sheet):
-        column, row, _, _ = range_boundaries(cells)
-        shown = line_at[row].cell(column - 1) if row in line_at else ""
-        if is_cost(shown) and not is_missing(shown):
-            raise InputError(
-                f"the cells {cells} are merged and share the number {shown}; unmerge them and "
+    first_line = next(
+        (line for line, cells in sorted(rows.items()) if sum(map(bool, cells)) > 1), 0
+    )
+    for area in facts.merged:
+        left, top, right, bottom = range_boundaries(area)
+        shown = "".join(rows.get(top, [])[left - 1 : left])
+        if quantity(shown):
+            faults[top, left] = (
+                f"the cells {area} are merged and share the number {shown}; unmerge them and "
                 "give each its own"
             )
-
-
-def _merged_ranges(sheet: Any) -> Iterator[str]:
-    """From the sheet's XML: openpyxl lists them only in the mode that holds every cell at once."""
-    with sheet._get_source() as source:
-        text = b""
-        while block := source.read(_BYTES_AT_ONCE):
-            text = text[-200:] + block  # a tag may straddle two blocks
-            yield from (found.decode() for found in _MERGED.findall(text))
+        for line in islice(range(top + 1, bottom + 1), len(rows)):
+            if left == right and top > first_line and len(rows.get(line, [])) >= left:
+                rows[line][left - 1] = shown
+    grid = grid_of(sorted(rows.items()))
+    grid.widths[:] = len(grid.columns)  # a sheet is never ragged
+    hidden = frozenset(facts.hidden_lines), frozenset(facts.hidden_columns)
+    return replace(grid, hidden_lines=hidden[0], hidden_columns=hidden[1], faults=faults)

@@ -1,0 +1,90 @@
+"""A largest matching of a list of edges, by Hopcroft and Karp's method."""
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from ..kernels.jit import kernel
+from .storage import Sparse
+
+_FREE, _UNSEEN = -1, -1
+
+
+def crowded_sparse_rows(storage: Sparse) -> tuple[list[int], list[int]] | None:
+    """As `feasibility.crowded_rows`."""
+    first, column = storage.first, storage.column
+    column_of, row_of = (np.full(size, _FREE, np.int32) for size in storage.shape)
+    depth = np.empty(len(column_of), np.int32)
+    _match_greedily(first, column, column_of, row_of)
+    while len(roots := np.flatnonzero(column_of == _FREE)):
+        if not _layer(first, column, row_of, roots, depth):
+            # No path leads from these rows to a free column. One of them is enough to blame.
+            _layer(first, column, row_of, roots[:1], depth)
+            rows = np.flatnonzero(depth != _UNSEEN)
+            return rows.tolist(), np.sort(column_of[rows])[1:].tolist()
+        _augment(first, column, column_of, row_of, roots, depth)
+    return None
+
+
+@kernel
+def _match_greedily(first: Ints, column: Ints, column_of: Ints, row_of: Ints) -> None:
+    """Each row takes the free column that the fewest later rows could use."""
+    wanted_by = np.zeros(len(row_of), np.int32)
+    for edge in range(len(column)):
+        wanted_by[column[edge]] += 1
+    taken = len(column) + len(column_of) + 1
+    for row in range(len(column_of)):
+        best, fewest = _FREE, len(column_of) + 1
+        for edge in range(first[row], first[row + 1]):
+            wanted_by[column[edge]] -= 1
+            if wanted_by[column[edge]] < fewest:
+                best, fewest = column[edge], wanted_by[column[edge]]
+        if best != _FREE:
+            column_of[row], row_of[best], wanted_by[best] = best, row, taken + len(column_of)
+
+
+@kernel
+def _layer(first: Ints, column: Ints, row_of: Ints, roots: Ints, depth: Ints) -> bool:
+    """Each row's distance from the roots along alternating paths; whether any ends freely."""
+    depth[:] = _UNSEEN
+    queue, size, found = np.empty(len(depth), np.int32), 0, False
+    for root in roots:
+        queue[size], depth[root] = root, 0
+        size += 1
+    done = 0
+    while done < size:
+        row = queue[done]
+        done += 1
+        for edge in range(first[row], first[row + 1]):
+            holder = row_of[column[edge]]
+            if holder == _FREE:
+                found = True
+            elif depth[holder] == _UNSEEN:
+                queue[size], depth[holder] = holder, depth[row] + 1
+                size += 1
+    return found
+
+
+@kernel
+def _augment(
+    first: Ints, column: Ints, column_of: Ints, row_of: Ints, roots: Ints, depth: Ints
+) -> None:
+    """Flip as many paths down the layers as share no row."""
+    next_edge, path = first[:-1].copy(), np.empty(len(depth), np.int32)
+    for root in roots:
+        path[0], level = root, 0
+        while level >= 0:
+            row = path[level]
+            if next_edge[row] == first[row + 1]:
+                depth[row] = _UNSEEN
+                level -= 1
+                continue
+            holder = row_of[column[next_edge[row]]]
+            next_edge[row] += 1
+            if holder == _FREE:
+                for row in path[: level + 1]:
+                    taken = column[next_edge[row] - 1]
+                    column_of[row], row_of[taken], depth[row] = taken, row, _UNSEEN
+                break
+            if depth[holder] == level + 1:
+                level += 1
+                path[level] = holder

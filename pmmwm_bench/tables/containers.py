@@ -1,0 +1,65 @@
+"""From any file to its grid or table. The contents decide the format, not the name."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from ..errors import InputError
+from . import declared, text_instance
+from .arrays import parquet_grid, read_npy
+from .delimited import split_cells
+from .encoding import decode
+from .grid import Grid, letters
+from .options import ReadOptions
+from .roles import read_grid
+from .source import NPY, OLD_EXCEL, PARQUET, ZIP, magic_of, opened
+from .table import Account, Table
+from .values import Kind, values_of
+from .workbook import read_archive, read_with_calamine
+
+
+def read_table(path: Path, options: ReadOptions, account: Account) -> Table:
+    found = read_cells(path, options, account)
+    if isinstance(found, Grid):
+        return read_grid(found, options, account)
+    if options.range or options.edges:
+        raise InputError(
+            f"--range and --edges do not go with {found.kind}, which says where its costs are"
+        )
+    return found
+
+
+def read_cells(path: Path, options: ReadOptions, account: Account) -> Grid | Table:
+    """A table if the format says what its numbers are, and else a grid."""
+    with opened(path) as file:
+        magic = magic_of(file)
+        if magic == NPY:
+            return Table("a NumPy array", read_npy(file))
+        if magic == ZIP:
+            return read_archive(file, options, account)
+        if magic == OLD_EXCEL:
+            return read_with_calamine(file, options, account)
+        if magic == PARQUET:
+            return parquet_grid(file)
+        text = decode(file.read(), options.encoding, account.notes)
+    if declared.MATRIX_MARKET.match(text):
+        return declared.read_matrix_market(text, account)
+    if declared.DIMACS.match(text):
+        return declared.read_dimacs(text, account)
+    if declared.JSON.match(text):
+        return _json(declared.json_grid(text, options.sheet, account), options, account)
+    if not (options.layout or options.range or options.edges) and text_instance.looks_like_one(
+        text
+    ):
+        return text_instance.read_text_instance(text, account)
+    return split_cells(text)
+
+
+def _json(grid: Grid, options: ReadOptions, account: Account) -> Grid | Table:
+    """Lists of nothing but numbers are a matrix of costs, unless a flag says otherwise."""
+    flagged = options.layout or options.names or options.range or options.edges
+    if flagged or Kind.TEXT in values_of(grid.cells, "point").kind or len(set(grid.widths)) > 1:
+        return grid
+    whole = f"A1:{letters(len(grid.columns))}{grid.lines[-1]}"
+    return read_grid(grid, replace(options, range=whole, names="none"), account)._replace(
+        kind="a JSON matrix"
+    )

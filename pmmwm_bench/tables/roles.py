@@ -1,0 +1,99 @@
+"""From a grid to a table: give each line and column its role, and read the costs by those."""
+
+import numpy as np
+
+from ..errors import InputError, listing
+from .block import COLUMNS, ROWS, Block
+from .delimited import SPACES
+from .edge_list import read_edges
+from .edge_roles import edge_roles
+from .grid import Grid, letters
+from .matrix import read_matrix
+from .options import ReadOptions
+from .orlib import looks_like_orlib, read_orlib
+from .ranges import places_in, range_of
+from .surroundings import (
+    drop_block_beside,
+    drop_empty_margins,
+    drop_footers,
+    drop_size_line,
+    drop_titles,
+)
+from .table import Account, Table
+from .values import Kind, first_reading, values_of
+
+
+def read_grid(grid: Grid, options: ReadOptions, account: Account) -> Table:
+    if options.range is not None:
+        return _read_range(grid, options.range, options, account)
+    grid = visible(grid, account)
+    block = Block(grid, first_reading(grid, options.decimal), account)
+    drop_titles(block)
+    guess_orlib = options.layout is None and not options.edges and grid.delimiter == SPACES
+    if options.layout == "orlib" or (guess_orlib and looks_like_orlib(block)):
+        return read_orlib(block)
+    drop_size_line(block)
+    drop_empty_margins(block)
+    drop_block_beside(block)
+    drop_footers(block)
+    drop_empty_margins(block)
+    return _read_block(block, options)
+
+
+def _read_block(block: Block, options: ReadOptions) -> Table:
+    roles = edge_roles(block, options)
+    if roles is None:
+        return read_matrix(block, options)
+    for doubt in block.doubts:
+        if doubt.left_out and doubt.places:
+            block.account.notes.append(f"{block.place(*doubt.places[0])} was read as {doubt.what}")
+    return read_edges(block, roles, options)
+
+
+def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -> Table:
+    """Hidden lines count here. Costs alone take their names from the text beside them."""
+    rows, columns = places_in(grid, area)
+    inside = grid.part(rows, columns)
+    block = Block(inside, first_reading(inside, options.decimal), account)
+    if options.layout == "orlib":
+        return read_orlib(block)
+    only_costs = Kind.TEXT not in block.values.kind and not options.edges
+    is_matrix = only_costs and options.layout != "edges"
+    table = read_matrix(block, options) if is_matrix else _read_block(block, options)
+    if not is_matrix or any(block.labels):
+        return table
+    row_names = _names_beside(grid.cells[rows, : columns[0]].T)
+    column_names = _names_beside(grid.cells[: rows[0], columns])
+    return Table(f"the costs in {area}", table.costs, row_names, column_names)
+
+
+def _names_beside(lines: np.ndarray) -> list[str] | None:
+    """The nearest of three lines that is all text, or else the nearest if it tells all apart."""
+    near = [line for line in lines[::-1][:3] if len(set(line.tolist()) - {""}) == len(line)]
+    texts = [line for line in near if (values_of(line[None], "point").kind == Kind.TEXT).all()]
+    return list((texts or near)[0].tolist()) if near else None
+
+
+def visible(grid: Grid, account: Account) -> Grid:
+    """Without the lines and columns that a workbook hides, or that a filter does."""
+    if not grid.hidden_lines and not grid.hidden_columns:
+        return grid
+    filled = grid.cells != ""
+    lines = np.isin(grid.lines, list(grid.hidden_lines))
+    columns = np.isin(grid.columns, list(grid.hidden_columns))
+    places = [f"line {number}" for number in grid.lines[lines]]
+    places += [
+        f"column {letters(int(number))}" for number in grid.columns[columns & filled.any(axis=0)]
+    ]
+    lines |= ~filled[:, ~columns].any(axis=1)
+    everything = range_of(
+        grid, *(np.flatnonzero(filled.any(axis=1 - axis)) for axis in (ROWS, COLUMNS))
+    )
+    if lines.all():
+        raise InputError(f"all its cells are hidden; to read them, give --range {everything}")
+    if places:
+        account.notes.append(
+            f"hidden cells were left out ({listing(places, 5)}); to read them too, give --range "
+            f"{everything}"
+        )
+    return grid.part(np.flatnonzero(~lines), np.flatnonzero(~columns))

@@ -1,0 +1,46 @@
+"""A workbook's values as text. Run as a program, it reads an .xls or .ods file with calamine.
+
+That library ends its whole process on some damaged files (tafia/calamine, reports 174 and 693), so
+it gets a process of its own: the file on standard input, its sheets as JSON on standard output.
+"""
+
+import io
+import json
+import sys
+from datetime import time, timedelta
+
+
+def cell_text(value: object, mark: str = ".") -> str:
+    if isinstance(value, time):
+        value = timedelta(0, value.second, value.microsecond, 0, value.minute, value.hour)
+    if isinstance(value, timedelta):
+        sign, thousandths = "-" * (value < timedelta()), round(abs(value.total_seconds()) * 1000)
+        minutes, thousandths = divmod(thousandths, 60_000)
+        seconds = f"{thousandths / 1000:06.3f}".removesuffix(".000")
+        return f"{sign}{minutes // 60}:{minutes % 60:02}:{seconds}"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0").replace(".", mark)
+    return "" if value is None else str(value)
+
+
+def main(mark: str) -> None:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read())), []
+    for about in book.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet:
+            sheet = book.get_sheet_by_name(about.name)
+            rows = sheet.to_python(skip_empty_area=False)
+            sheets.append(
+                {
+                    "title": about.name,
+                    "visible": about.visible == SheetVisibleEnum.Visible,
+                    "rows": [[cell_text(value, mark) for value in row] for row in rows],
+                    "merged": sheet.merged_cell_ranges or [],
+                }
+            )
+    json.dump(sheets, sys.stdout)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

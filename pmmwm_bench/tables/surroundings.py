@@ -1,0 +1,162 @@
+"""Roles that the shape of a grid shows: titles, size lines, footers and other blocks."""
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from .block import COLUMNS, ROWS, Block
+from .delimited import SPACES
+from .evidence import CLEAR, DOUBT, LIKELY
+from .ranges import range_of
+from .values import Kind
+
+_MOST_LINES_ABOVE = 200
+
+
+def is_heading(kinds: Ints) -> bool:
+    """Names may be left blank, and among three or more a minority may be numbers."""
+    text = np.count_nonzero(kinds == Kind.TEXT)
+    return bool(2 * np.count_nonzero(kinds == Kind.NUMBER) < text) and Kind.NO_EDGE not in kinds
+
+
+def drop_titles(block: Block) -> None:
+    """A title has no costs, and is a single cell or narrower than the heading below it."""
+    kinds = block.kinds(ROWS, slice(_MOST_LINES_ABOVE))
+    filled = np.count_nonzero(kinds, axis=1)
+    costs = ((kinds != Kind.EMPTY) & (kinds != Kind.TEXT)).sum(axis=1)
+    lines, start = block.kept[ROWS], 0
+    while start + 1 < len(kinds):
+        first_cell = block.grid.filled(lines[start])[0]
+        leftmost = kinds[start, np.flatnonzero(kinds.any(axis=0))[0]] != Kind.EMPTY
+        alone = filled[start] == 1 and (leftmost or filled[start + 1] > 2)
+        heading_below = filled[start + 1] > filled[start] and not costs[start + 1]
+        comment = first_cell.startswith("# ") and not costs[start]
+        comment |= first_cell == "#" and not costs[start] and block.grid.delimiter == SPACES
+        if not comment and (costs[start] or not (alone or heading_below)):
+            break
+        start += 1
+    # Short lines with numbers, such as "Week, 12", are titles too if a wider heading follows them.
+    for line in range(start + 1, len(kinds) - 1):
+        if filled[start:line].max() > 3:
+            break
+        wider = filled[line] > filled[start:line].max() and filled[line] >= 3
+        numbers = block.numbers(ROWS, slice(line, line + 1))[0]
+        steps = np.diff(numbers[np.isfinite(numbers)])
+        numbered = len(steps) > 1 and (steps == 1).all() and Kind.TEXT in kinds[start]
+        if wider and (is_heading(kinds[line]) or numbered) and costs[line + 1]:
+            start = line
+            break
+    for line in lines[:start]:
+        block.leave_out(ROWS, line, f"a title ({' '.join(block.grid.filled(line))[:40]!r})")
+
+
+def drop_size_line(block: Block) -> None:
+    """A first line of one or two whole numbers that give the size of the rest."""
+    kinds, line = block.kinds(ROWS, slice(3)), int(block.kept[ROWS][0])
+    size = block.numbers(ROWS, slice(1))[0, :2]
+    count = np.count_nonzero(kinds[0])
+    if len(kinds) < 2 or count > 2 or not (kinds[0, :count] == Kind.NUMBER).all():
+        return
+    below = block.kinds(ROWS, slice(1, None))
+    costs = (below != Kind.EMPTY) & (below != Kind.TEXT)
+    shape = sorted([costs.any(axis=1).sum(), costs.any(axis=0).sum()])
+    if sorted(size[:count]) != shape and not (count == 1 and shape == [size[0]] * 2):
+        return
+    shorter = block.grid.widths[line] < block.grid.widths[line + 1]
+    sparse = (below == Kind.EMPTY).mean() > 0.3
+    bits = CLEAR if shorter else DOUBT if sparse or shape[1] <= count else LIKELY
+    if block.decide([(ROWS, line)], "the table's size", bits):
+        block.leave_out(ROWS, line, "the table's size")
+
+
+def drop_empty_margins(block: Block) -> None:
+    """In a table of nothing but costs, empty columns may be columns without edges.
+
+    Those on the left then stay, so that the others keep their numbers, and those on the right stay
+    if the rows need them.
+    """
+    kinds = block.kinds(ROWS)
+    filled = np.flatnonzero(kinds.any(axis=0))
+    start, stop = filled[0], filled[-1] + 1
+    if Kind.TEXT not in kinds[:2]:
+        start, stop = 0, max(stop, min(len(kinds), int(block.grid.widths[block.kept[ROWS]].max())))
+    block.kept[COLUMNS] = block.kept[COLUMNS][start:stop]
+
+
+def drop_footers(block: Block) -> None:
+    """What follows the table: another block, or lines that are emptier than a row of costs."""
+    lines, kinds = block.kept[ROWS], block.kinds(ROWS)
+    filled = np.count_nonzero(kinds, axis=1)
+    costs = ((kinds != Kind.EMPTY) & (kinds != Kind.TEXT)).sum(axis=1)
+    with_costs = np.flatnonzero(costs)
+    if not len(with_costs):
+        return
+    first = with_costs[0]
+    gaps = [gap for gap in np.flatnonzero(block.grid.after_blank[lines])[:50] if gap > first]
+    for gap in gaps:
+        heads_a_block = any(
+            filled[at] > 1 and is_heading(kinds[at, 1:])
+            for at in range(gap, min(gap + 2, len(lines) - 1))
+        )
+        if heads_a_block and costs[gap:].any() and gap - first > 1:
+            return _drop_block(block, ROWS, lines[gap:])
+        if gap == gaps[0] and 2 * filled[gap:].max() <= np.median(filled[first:gap]) + (
+            filled[first:gap].min() > 2
+        ):
+            numbered = [(ROWS, int(line)) for line in lines[gap:][costs[gap:] > 0]]
+            block.decide(numbered, "a remark", LIKELY if numbered else CLEAR)
+            return _drop_remarks(block, lines[gap:])
+
+    last = with_costs[-1]
+    if last + 1 < len(lines) and filled[last + 1 :].max() <= max(filled[first] // 2, 1):
+        # A short name with nothing beside it is more likely a row that has no edge.
+        names = block.grid.cells[lines[first : last + 1][:200], block.kept[COLUMNS][0]].tolist()
+        remark = " ".join(block.grid.filled(lines[last + 1]))
+        named = (
+            kinds[last, 0] == Kind.TEXT
+            and block.grid.widths[lines[last + 1]] >= block.grid.widths[lines[last]]
+        )
+        wordier = len(remark.split()) > max(len(name.split()) for name in names) or ":" in remark
+        if wordier or not named or block.grid.after_blank[lines[last + 1]]:
+            _drop_remarks(block, lines[last + 1 :])
+    elif last - first > 1 and costs[last] == 1 and costs[first:last].min() > 2:
+        block.decide([(ROWS, int(lines[last]))], "a remark", DOUBT)
+    return None
+
+
+def _drop_remarks(block: Block, lines: Ints) -> None:
+    for line in lines[:20]:
+        block.leave_out(ROWS, line, f"a remark ({' '.join(block.grid.filled(line))[:40]!r})")
+    block.drop(ROWS, lines.tolist())
+
+
+def drop_block_beside(block: Block) -> None:
+    """An empty column may part two tables, or the columns of one."""
+    kinds, columns = block.kinds(COLUMNS), block.kept[COLUMNS]
+    empty = np.flatnonzero(~kinds.any(axis=1))
+    if not len(empty) or Kind.TEXT not in kinds[:, :2] or empty[0] < 2:
+        return
+    gap = empty[0]
+    left, right = kinds[:gap], kinds[gap:][kinds[gap:].any(axis=1)]
+    if not len(right) or Kind.NUMBER not in left[1:]:
+        return
+    top = block.texts(ROWS, block.kept[ROWS][0])
+    repeated = len(set(top[gap:]) & set(top[:gap]) - {""}) > 1
+    shorter = not right[:, -1].any() and left[:, -1].any() and right.shape[1] > 3
+    own_names = is_heading(right[0, 1:])
+    if repeated or own_names or (shorter and not right[:, -2].any()):
+        _drop_block(block, COLUMNS, columns[gap:])
+    elif np.count_nonzero(left[:, -1]) > 1:
+        block.decide([(COLUMNS, int(line)) for line in columns[gap:]], "a second block", DOUBT)
+
+
+def _drop_block(block: Block, axis: int, lines: Ints) -> None:
+    """The note names the flag that reads the second block in place of the first."""
+    across = block.kept[1 - axis]
+    kinds = (block.values.kind if axis == ROWS else block.values.kind.T)[np.ix_(lines, across)]
+    places = [lines[kinds.any(axis=1)], across[kinds.any(axis=0)]][:: 1 if axis == ROWS else -1]
+    area = range_of(block.grid, *places)
+    block.account.left_out.append(f"{area}, a second block")
+    block.account.notes.append(
+        f"a second block of cells was left out; to read that one, give --range {area}"
+    )
+    block.drop(axis, lines.tolist())

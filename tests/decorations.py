@@ -1,0 +1,182 @@
+"""Random tables dressed as people dress them, and what reading makes of each.
+
+Names and the words on margins are made-up letters, so that no list of words can help the reader.
+"""
+
+import csv
+import io
+import re
+import shlex
+import warnings
+
+import numpy as np
+
+from pmmwm_bench import InputError, read
+
+ALPHABETS = "bcdfgklprstvaeiou", "бвгдклмнпраеиоу", "βγδκλμπρταεηιο"
+RIGHT, NOTED, BY_FLAG, WRONG = "right", "right, with a note", "right by the flag named", "wrong"
+
+
+def word(rng):
+    letters = list(ALPHABETS[rng.integers(len(ALPHABETS))])
+    return "".join(rng.choice(letters, rng.integers(5, 9))).capitalize()
+
+
+def random_table(rng, fewest_rows=3):
+    rows = int(rng.integers(fewest_rows, 13))
+    shape = rows, rows + int(rng.integers(0, 4))
+    low, high = [(1, 10), (1, 100), (20, 70), (100, 1000)][rng.integers(4)]
+    costs = rng.uniform(low, high, shape)
+    if rng.random() < 0.25:  # workers of different pace, tasks of different size
+        costs = np.outer(rng.uniform(0.6, 1.6, rows), costs[0]) * rng.uniform(0.9, 1.1, shape)
+    return costs.round(rng.choice([0, 0, 1, 2]))
+
+
+def text(number):
+    return f"{number:.2f}".rstrip("0").rstrip(".")
+
+
+def named(rng, costs):
+    heading = [word(rng) for _ in range(costs.shape[1] + 1)]
+    return [heading, *([word(rng), *map(text, row)] for row in costs)]
+
+
+def ids(rng, count):
+    start = [0, 1, 1, 101, 2001][rng.integers(5)]
+    return [str(start + at) for at in range(count)]
+
+
+def with_ids(rng, lines, costs):
+    place = rng.integers(3)  # in place of the names, before them, or after them
+    for line, cell in zip(lines, [word(rng), *ids(rng, len(costs))], strict=True):
+        line[[slice(0, 1), slice(0, 0), slice(1, 1)][place]] = [cell]
+
+
+def with_numbered_heading(rng, lines, costs):
+    numbers = ids(rng, costs.shape[1])
+    if rng.random() < 0.5:
+        lines[0][-len(numbers) :] = numbers
+    else:
+        corner = [""] * (len(lines[0]) - len(numbers))
+        lines.insert(1, [*corner, *numbers])
+
+
+def with_margin_line(rng, lines, costs):
+    summary = [costs.sum(axis=0), costs.mean(axis=0)][rng.integers(2)]
+    names = [word(rng), ""][: len(lines[-1]) - len(summary)]
+    at = len(lines) - [0, 0, len(costs), 1][rng.integers(4)]
+    lines.insert(at, [*names, *map(text, summary)])
+
+
+def with_margin_column(rng, lines, costs):
+    summarise, width = [np.sum, np.mean][rng.integers(2)], costs.shape[1]
+    lines[0].append(word(rng))
+    for line in lines[1:]:
+        line.append(text(summarise([float(cell) for cell in line[-width:]])) if line[0] else "")
+
+
+def with_remarks(rng, lines, costs):
+    for at, line in enumerate(lines):
+        line.append(f"{word(rng)} {word(rng)}" if at in (0, len(lines) - 2) else "")
+
+
+def with_title(rng, lines, costs):
+    title = [[f"{word(rng)} {word(rng)}"], [word(rng), "2026"]][rng.integers(2)]
+    lines[:0] = [title, []][: rng.integers(1, 3)]
+
+
+def with_footer(rng, lines, costs):
+    lines += [[], [[f"{word(rng)} {word(rng)}"], [word(rng), "3"]][rng.integers(2)]]
+
+
+DECORATIONS = (
+    with_ids,
+    with_numbered_heading,
+    with_margin_line,
+    with_margin_column,
+    with_remarks,
+    with_title,
+    with_footer,
+)
+
+
+def dressed(rng):
+    """A table with one to three decorations, as CSV, and its costs."""
+    costs = random_table(rng)
+    lines = named(rng, costs)
+    for at in np.sort(rng.choice(len(DECORATIONS), rng.integers(1, 4), replace=False)):
+        DECORATIONS[at](rng, lines, costs)
+    return as_csv(rng, lines), costs
+
+
+def clean(rng):
+    costs = random_table(rng, fewest_rows=2)
+    return as_csv(rng, named(rng, costs)), costs
+
+
+def dressed_edges(rng):
+    """An edge list with text or numbers for keys, and perhaps an index, a total and remarks."""
+    costs = random_table(rng)
+    keys = [
+        [word(rng) for _ in range(size)] if rng.random() < 0.5 else ids(rng, size)
+        for size in costs.shape
+    ]
+    lines = [[word(rng) for _ in range(3)]]
+    lines += [[keys[0][row], keys[1][at], text(cost)] for (row, at), cost in np.ndenumerate(costs)]
+    if rng.random() < 0.3:
+        lines.append([word(rng), "", text(costs.sum())])
+    if rng.random() < 0.3:
+        with_remarks(rng, lines, costs)
+    if rng.random() < 0.3:
+        lines = [[at - 1 if at else "", *line] for at, line in enumerate(lines)]
+    return as_csv(rng, lines), costs
+
+
+def as_csv(rng, lines):
+    delimiter, width = ",;\t"[rng.integers(3)], max(map(len, lines)) * rng.integers(2)
+    if delimiter == ";":
+        lines = [[str(cell).replace(".", ",") for cell in line] for line in lines]
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter).writerows(
+        [*line, *[""] * (width - len(line))] for line in lines
+    )
+    return out.getvalue()
+
+
+def reading(path, **options):
+    """The instance or None, and what was said besides what was left out."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            instance = read(path, 1, **options)
+        except InputError as error:
+            return None, [str(error)]
+    said = [str(warning.message).removeprefix(f"{path}: ") for warning in caught]
+    return instance, [sentence for sentence in said if not sentence.startswith("left out")]
+
+
+def flags_in(sentences):
+    """Each suggestion, as keywords of `read`."""
+    for suggestion in re.findall(r"(?:--[a-z]+ [^\s;)]+ ?)+", " ; ".join(sentences)):
+        words = shlex.split(suggestion)
+        yield {flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True)}
+
+
+def outcome(path, is_right, depth=2, **options):
+    """Follows up to `depth` suggestions in a row."""
+    instance, notes = reading(path, **options)
+    if instance is not None and is_right(instance):
+        return NOTED if notes else RIGHT
+    for flags in flags_in(notes) if depth else []:
+        if outcome(path, is_right, depth - 1, **flags) != WRONG:
+            return BY_FLAG
+    return WRONG
+
+
+def outcomes(make, count, seed, path):
+    """Each table's text with what reading made of it."""
+    rng = np.random.default_rng(seed)
+    for _ in range(count):
+        content, costs = make(rng)
+        path.write_text(content, "utf-8")
+        yield content, outcome(path, lambda found, costs=costs: np.array_equal(found.costs, costs))
