@@ -11,7 +11,8 @@ the column label is zero.
 
 import numpy as np
 
-from ..kernels.jit import Ints, any_int, inlined, kernel
+from ..kernels.arrays import Ints
+from ..kernels.jit import any_int, inlined, kernel
 from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
 from .cells import FREE, Graph
 

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.jit import Ints, inlined
+from ..kernels.arrays import Ints
+from ..kernels.jit import inlined
 from ..kernels.lanes import LANES
 
 FREE = -1

@@ -15,7 +15,8 @@ columns are in the tree. On BPS, where a search visits every matched row, few bl
 
 from typing import Any, NamedTuple
 
-from ..kernels.jit import Ints, inlined, kernel
+from ..kernels.arrays import Ints
+from ..kernels.jit import inlined, kernel
 from ..kernels.lanes import (
     LANES,
     below_unsigned,

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.jit import Ints, kernel
+from ..kernels.arrays import Ints
+from ..kernels.jit import kernel
 from .cells import FREE, Graph, missing_weight
 from .km import flip_path, shift_labels
 

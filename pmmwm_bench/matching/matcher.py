@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.jit import Ints, inlined
+from ..kernels.arrays import Ints
+from ..kernels.jit import inlined
 from ..kernels.lanes import LANES
 from ..stop import NEVER, Stop
 from . import literal
@@ -54,6 +55,7 @@ class Matcher:
         self, weights: Ints, heaviest: int, engine: str = "fast", ties: str = "canonical"
     ) -> None:
         self.columns = weights.shape[1]
+        self._may_overflow = heaviest * (len(weights) + 1) > NARROW_LIMIT
         self._literal = engine == "literal"
         self._canonical = ties == "canonical"
         self._allocate(weights, wide=self._literal or heaviest > NARROW_LIMIT)
@@ -118,7 +120,7 @@ class Matcher:
         return True
 
     def _match_wide(self, stop: Stop) -> bool:
-        if self.weight.dtype == np.int64:
+        if self.weight.dtype == np.int64 or not self._may_overflow:
             return False
         narrow = self.weight[:, : self.columns]
         narrow[narrow > NARROW_LIMIT] = -1

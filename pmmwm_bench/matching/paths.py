@@ -1,0 +1,127 @@
+"""Shortest augmenting paths on a list of edges in which every row can be matched."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from ..kernels.jit import inlined, kernel
+from ..problem.storage import Sparse
+from ..stop import Stop
+from .cells import FREE
+
+_EDGES_BEFORE_A_PAUSE = 5_000_000
+_FAR = 2**62
+
+
+class Paths(NamedTuple):
+    row_label: Ints
+    column_label: Ints
+    column_of: Ints
+    row_of: Ints
+    key: Ints
+    """By column: twice its distance, plus one unless it is free; _FAR between searches."""
+    parent: Ints
+    touched: Ints
+    heap: Ints
+    """Columns, the least key on top."""
+    position: Ints
+    """By column: where it is in the heap."""
+
+
+def shortest_paths(storage: Sparse, column_label: Ints, stop: Stop) -> tuple[Ints, Ints]:
+    """Column labels and an optimal matching. With spare columns, the labels must start at zero."""
+    rows, columns = storage.shape
+    paths = Paths(
+        np.empty(rows, np.int64),
+        column_label.copy(),
+        np.full(rows, FREE),
+        np.full(columns, FREE),
+        np.full(columns, _FAR),
+        *(np.empty(columns, np.int64) for _ in range(4)),
+    )
+    edges = storage.first, storage.column, storage.weight
+    _take_tight_edges(*edges, paths)
+    # In their own order the rows of a chain would each undo all those before.
+    roots = np.random.default_rng(0).permutation(np.flatnonzero(paths.column_of == FREE))
+    while len(roots):
+        stop.check()
+        roots = roots[_match_roots(*edges, paths, roots) :]
+    return paths.column_label - paths.column_label.max(), paths.column_of
+
+
+@kernel
+def _take_tight_edges(first: Ints, column: Ints, weight: Ints, paths: Paths) -> None:
+    for row in range(len(paths.row_label)):
+        least, best = _FAR, FREE
+        for edge in range(first[row], first[row + 1]):
+            own = column[edge]
+            key = 2 * (weight[edge] - paths.column_label[own]) + int(paths.row_of[own] != FREE)
+            if key < least:
+                least, best = key, own
+        paths.row_label[row] = least >> 1
+        if least & 1 == 0:
+            paths.column_of[row], paths.row_of[best] = best, row
+
+
+@kernel
+def _match_roots(first: Ints, column: Ints, weight: Ints, paths: Paths, roots: Ints) -> int:
+    """Dijkstra's method from each root in turn. Returns how many were matched before a pause."""
+    row_label, column_label, column_of, row_of, key, parent, touched, heap, position = paths
+    work = done = 0
+    while done < len(roots) and work < _EDGES_BEFORE_A_PAUSE:
+        root = row = roots[done]
+        distance = count = size = 0
+        while row != FREE:
+            for edge in range(first[row], first[row + 1]):
+                own = column[edge]
+                through = distance + weight[edge] - row_label[row] - column_label[own]
+                through = 2 * through + int(row_of[own] != FREE)
+                if through < key[own]:
+                    if key[own] == _FAR:
+                        touched[count], position[own] = own, size
+                        count, size = count + 1, size + 1
+                    key[own], parent[own] = through, row
+                    _sift_up(heap, position, key, own)
+            work += first[row + 1] - first[row]
+            end, size = heap[0], size - 1
+            _sift_down(heap, position, key, size)
+            distance, row = key[end] >> 1, row_of[end]
+
+        row_label[root] += distance
+        for own in touched[:count]:
+            rise = distance - (key[own] >> 1)
+            if rise > 0:
+                column_label[own] -= rise
+                row_label[row_of[own]] += rise
+            key[own] = _FAR
+        while end != FREE:
+            row = row_of[end] = parent[end]
+            column_of[row], end = end, column_of[row]
+        done += 1
+    return done
+
+
+@inlined
+def _sift_up(heap: Ints, position: Ints, key: Ints, item: int) -> None:
+    at = position[item]
+    while at > 0 and key[heap[(at - 1) >> 1]] > key[item]:
+        heap[at] = heap[(at - 1) >> 1]
+        position[heap[at]] = at
+        at = (at - 1) >> 1
+    heap[at], position[item] = item, at
+
+
+@inlined
+def _sift_down(heap: Ints, position: Ints, key: Ints, size: int) -> None:
+    """The item just past the end takes the place of the top."""
+    item, at = heap[size], 0
+    while 2 * at + 1 < size:
+        child = 2 * at + 1
+        child += int(child + 1 < size and key[heap[child + 1]] < key[heap[child]])
+        if key[heap[child]] >= key[item]:
+            break
+        heap[at] = heap[child]
+        position[heap[at]] = at
+        at = child
+    heap[at], position[item] = item, at
