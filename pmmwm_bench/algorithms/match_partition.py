@@ -3,22 +3,23 @@
 The loop is compiled, with its clocks, so that neither algorithm pays for the interpreter.
 """
 
-from time import perf_counter
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..kernels.arrays import Ints
 from ..kernels.clock import now
-from ..kernels.jit import Ints, inlined, kernel
+from ..kernels.jit import inlined, kernel
 from ..matching.cells import Graph
 from ..matching.km import DONE, OUT_OF_RANGE, PAUSED
 from ..matching.matcher import Engine, Matcher, match_again
 from ..partition.local_search import local_search
 from ..partition.rph import Solution, heaviest_first, heaviest_row, rph
 from ..problem.instance import Instance
-from ..stop import OutOfTime, Stop
+from ..stop import NEVER, OutOfTime, clock
+from .context import Context
 from .outcome import Outcome, Phases
-from .settings import PATIENCE, Settings
+from .settings import PATIENCE
 
 PENALTY_FACTOR = 100
 """A penalised edge weighs this many times the largest original weight."""
@@ -49,15 +50,31 @@ class Rules(NamedTuple):
     literal: bool
 
 
+def mp_ls(instance: Instance, context: Context) -> Outcome:
+    return match_partition(instance, context, incremental=False, search=True)
+
+
+def mp_km_m(instance: Instance, context: Context) -> Outcome:
+    return match_partition(instance, context, incremental=True, search=True)
+
+
+def mp(instance: Instance, context: Context) -> Outcome:
+    return match_partition(instance, context, incremental=False, search=False)
+
+
 def match_partition(
-    instance: Instance, settings: Settings, stop: Stop, *, incremental: bool, search: bool
+    instance: Instance, context: Context, *, incremental: bool, search: bool, needed: bool = True
 ) -> Outcome:
-    """`incremental` re-matches with KM-M instead of KM; `search` adds the local search."""
-    started = perf_counter()
+    """`incremental` re-matches with KM-M instead of KM; `search` adds the local search.
+
+    If a solution is not `needed`, the deadline may raise `OutOfTime` before there is one.
+    """
+    settings, stop, weights = context.settings, context.stop, instance.weights
+    started = clock()
     penalty = PENALTY_FACTOR * instance.max_weight
-    matcher = Matcher(instance.weights, penalty, settings.engine, settings.ties)
-    matcher.match()
-    first_matching = perf_counter() - started
+    matcher = Matcher(weights, penalty, settings.engine, settings.ties)
+    matcher.match(NEVER if needed else stop)
+    first_matching = clock() - started
 
     literal = settings.engine == "literal"
     rules = Rules(instance.parts, instance.room, instance.max_weight, incremental, search, literal)
@@ -66,8 +83,8 @@ def match_partition(
     status = _BREATHING
     while status not in (_CONVERGED, _OUT_OF_TIME):
         left = stop.seconds_left()
-        status = _iterate(instance.weights, matcher.engine, rules, best, records, left)
-        started = perf_counter()
+        status = _iterate(weights, matcher.engine, rules, best, records, left)
+        started = clock()
         try:
             if status == _NEEDS_LITERAL and incremental:
                 row = record["penalised_row"]
@@ -78,7 +95,7 @@ def match_partition(
                 matcher.finish(status, stop)
         except OutOfTime:
             status = _OUT_OF_TIME
-        outside += perf_counter() - started
+        outside += clock() - started
 
     iterations, best_iteration, objective, _, matching, partition = record.item()
     return Outcome(

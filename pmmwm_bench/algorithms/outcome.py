@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..kernels.jit import Ints
+from ..kernels.arrays import Ints
+from ..proofs.argument import Argument
 
 
 @dataclass
@@ -22,8 +23,9 @@ class Outcome:
     matching: Ints
     partition: Ints
     objective: int
-    bound: int | None = None
-    """None leaves the bound to be worked out after the clock has stopped."""
+    bound: int = 0
+    argument: Argument | None = None
+    """For the best bound that has one. None leaves it to be found after the clock has stopped."""
     iterations: int = 1
     best_iteration: int = 1
     timed_out: bool = False

@@ -10,9 +10,8 @@ from typing import Any
 
 from ..errors import InputError, InvalidSolutionError
 from ..problem.instance import Instance
-from ..stop import Stop
+from .context import Context
 from .outcome import Answer
-from .settings import Settings
 
 
 def import_function(name: str) -> Callable[..., Any]:
@@ -32,12 +31,12 @@ def import_function(name: str) -> Callable[..., Any]:
     return function
 
 
-def adapt(function: Callable[..., Any]) -> Callable[[Instance, Settings, Stop], Answer]:
+def adapt(function: Callable[..., Any]) -> Callable[[Instance, Context], Answer]:
     """Only the matching and the partition are taken from it; all else is worked out here."""
     takes_limit = "time_limit" in inspect.signature(function).parameters
 
-    def run(instance: Instance, settings: Settings, _: Stop) -> Answer:
-        options = {"time_limit": settings.time_limit} if takes_limit else {}
+    def run(instance: Instance, context: Context) -> Answer:
+        options = {"time_limit": context.settings.time_limit} if takes_limit else {}
         # A copy, so that the solution is verified against the m and capacity that were asked for.
         answer = function(copy.copy(instance), **options)
         if hasattr(answer, "matching") and hasattr(answer, "partition"):

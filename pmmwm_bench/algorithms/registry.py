@@ -2,37 +2,37 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import unknown
-from ..matching.cells import NARROW_LIMIT
 from ..problem.instance import Instance
-from ..stop import Stop
-from .exact import exact, load_cp_sat
-from .match_partition import PENALTY_FACTOR, match_partition
-from .mp_balance import mp_balance
+from ..stop import off_the_clock
+from .context import Context
 from .outcome import Answer, Outcome
 from .plugin import adapt, import_function
-from .settings import ALGORITHMS, Settings
+from .settings import ALGORITHMS, PAPERS_ALGORITHMS, Settings
 
-Run = Callable[[Instance, Settings, Stop], Outcome | Answer]
+Run = Callable[[Instance, Context], Outcome | Answer]
 
-_BUILT_IN: dict[str, Run] = {
-    "mp-ls": partial(match_partition, incremental=False, search=True),
-    "mp-km-m": partial(match_partition, incremental=True, search=True),
-    "mp": partial(match_partition, incremental=False, search=False),
-    "mp-balance": mp_balance,
-    "exact": exact,
+_BUILT_IN = {
+    "mp-ls": "match_partition:mp_ls",
+    "mp-km-m": "match_partition:mp_km_m",
+    "mp": "match_partition:mp",
+    "mp-balance": "mp_balance:mp_balance",
+    "exact": "mp_balance:exact",
+    "ip": "integer_program:integer_program",
 }
+"""By name, so that a run imports only the algorithm that it uses."""
 
 
 class Algorithm(NamedTuple):
     name: str
     run: Run
-    warm_up: Callable[[Instance], None]
-    """Compiles whatever `run` needs for an instance, so that the clock does not see it."""
+    warm_up: Callable[[], None]
+    """Called before the clock starts."""
     built_in: bool
 
 
@@ -43,32 +43,29 @@ def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
     elif isinstance(algorithm, str) and ":" in algorithm:
         function, name = import_function(algorithm), algorithm
     elif algorithm in ALGORITHMS:
-        if algorithm == "exact":
-            load_cp_sat()
-        warm_up = partial(_warm_up, algorithm, settings)
-        return Algorithm(algorithm, _BUILT_IN[algorithm], warm_up, True)
+        module, _, function_name = _BUILT_IN[algorithm].partition(":")
+        with off_the_clock():
+            run = getattr(import_module(f".{module}", __package__), function_name)
+        warm_up = partial(_rehearse, run, settings.engine, settings.ties)
+        return Algorithm(
+            algorithm, run, warm_up if algorithm in PAPERS_ALGORITHMS else _nothing, True
+        )
     else:
         raise unknown("algorithm", algorithm, (*ALGORITHMS, "module:function"))
-    return Algorithm(
-        name, adapt(function), lambda _: _call_once(getattr(function, "warm_up", None)), False
-    )
+    warm_up = partial(_call_once, getattr(function, "warm_up", _nothing))
+    return Algorithm(name, adapt(function), warm_up, False)
+
+
+def _nothing() -> None:
+    """Compiling is off the clock in any case."""
 
 
 @cache
-def _call_once(function: Callable[[], object] | None) -> None:
-    if function is not None:
-        function()
-
-
-def _warm_up(name: str, settings: Settings, instance: Instance) -> None:
-    # These three stand for the ranges of weights that differ in the cell widths that they need.
-    tops = NARROW_LIMIT // PENALTY_FACTOR, NARROW_LIMIT, 2**40
-    heavy = next((top for top in tops if instance.max_weight <= top), tops[-1])
-    _compile("mp-balance" if name == "exact" else name, settings.engine, settings.ties, heavy)
+def _call_once(function: Callable[[], object]) -> None:
+    function()
 
 
 @cache
-def _compile(name: str, engine: str, ties: str, heavy: int) -> None:
-    """Solve a tiny instance whose bound (20) is below its optimum (21), so every stage runs."""
-    tiny = Instance(np.where(np.eye(5), np.diag([1, 7, 8, 10, 14]), heavy), m=2)
-    _BUILT_IN[name](tiny, Settings(engine, ties), Stop())
+def _rehearse(run: Run, engine: str, ties: str) -> None:
+    """The paper's algorithms are compared by time, so neither may be the one that runs cold."""
+    run(Instance(np.arange(25).reshape(5, 5) % 7, m=2), Context(Settings(engine, ties)))

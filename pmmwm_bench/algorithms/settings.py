@@ -9,7 +9,8 @@ from ..errors import InputError, unknown
 ENGINES = ("fast", "literal")
 TIES = ("canonical", "first-found")
 PAPER_PAIR = ("mp-ls", "mp-km-m")
-ALGORITHMS = (*PAPER_PAIR, "mp", "mp-balance", "exact")
+PAPERS_ALGORITHMS = (*PAPER_PAIR, "mp")
+ALGORITHMS = (*PAPERS_ALGORITHMS, "mp-balance", "exact", "ip")
 DEFAULT_ALGORITHM = "mp-balance"
 
 PATIENCE = 20

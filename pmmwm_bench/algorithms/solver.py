@@ -1,28 +1,33 @@
 """`solve`: run an algorithm under the clock, then verify its answer and bound it."""
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from time import perf_counter, process_time
 from typing import Any
 from weakref import WeakKeyDictionary
 
-import numpy as np
-from numba.core.event import install_recorder
-
 from ..errors import InputError, InvalidSolutionError
-from ..problem.instance import Instance, checked_parts
-from ..problem.result import Result
+from ..problem.instance import Instance
+from ..problem.result import Progress, Result
 from ..problem.scaling import in_units
 from ..problem.verifier import verify
-from ..proofs.bounds import relax
-from ..stop import Stop
+from ..proofs.argument import Argument
+from ..proofs.bounds import simple_bound
+from ..proofs.certificate import certificate
+from ..stop import Stop, clock, cpu_clock
+from .context import Context
 from .outcome import Answer, Outcome
 from .registry import Algorithm, find
 from .settings import DEFAULT_ALGORITHM, Settings
 
-_bounds: WeakKeyDictionary[Instance, dict[tuple[int, int], int]] = WeakKeyDictionary()
-"""By m and capacity. For reporting only. No algorithm reads it."""
+_HUGE = 1000
+"""A cost this many times the objective takes three digits from the rounding of all others."""
+
+_bounds: WeakKeyDictionary[Instance, dict[tuple[int, int], Argument]] = WeakKeyDictionary()
+"""By m and capacity. For reporting only: no algorithm reads it."""
 
 
 def solve(
@@ -33,30 +38,44 @@ def solve(
     time_limit: float | None = None,
     *,
     effort: float = 1.0,
+    progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Solve an instance and return the verified result.
 
-    `algorithm` is `mp-balance`, `exact`, `mp-km-m`, `mp-ls`, `mp`, or a function of your own.
-    At `time_limit` seconds the best solution so far is returned; the first one is always
-    completed. `effort` scales how long `mp-balance` searches when it cannot meet the bound.
+    `algorithm` is the name of one of ours, such as `mp-balance`, `exact` or `mp-km-m`, or a
+    function of your own. At `time_limit` seconds the best solution so far is returned; the first
+    one is always completed. `effort` scales how long a search goes on while it has a gap, and
+    `progress` is called with its objective and bound as it goes.
     """
     if not isinstance(instance, Instance):
         raise InputError(
             f"solve() takes an Instance, not {type(instance).__name__}; use Instance(costs, m=...)"
         )
-    checked_parts(instance.n, instance.m, instance.capacity)
+    instance.check_room()
     settings = Settings(engine, ties, time_limit, effort)
     chosen = find(algorithm, settings)
-    result = _run(instance, chosen, settings, settings.time_limit)
+    chosen.warm_up()
+    if not chosen.built_in:
+        _ = instance.costs  # built now, outside the clock
+    started = clock()
+    context = Context(settings, Stop.after(settings.time_limit, settings.effort))
+
+    def run(table: Instance) -> Result:
+        def report(objective: int, bound: int) -> None:
+            if progress is not None:
+                values = (float(in_units(value, table.decimals)) for value in (objective, bound))
+                progress(Progress(clock() - started, *values))
+
+        return _run(table, chosen, context._replace(report=report))
+
+    result = run(instance)
     # A huge cost that means "never" coarsens the rounding of all others. No edge above a known
     # objective is in an optimal solution, so without those edges the rest get their digits back.
     while chosen.built_in and instance.rounded and not result.timed_out:
-        costs = instance.costs
-        if 1000 * result.objective >= costs.max(initial=0.0, where=costs < np.inf):
+        if _HUGE * result.exact_objective >= in_units(instance.max_weight, instance.decimals):
             break
-        instance = instance.without_costs_above(result.objective)
-        left = None if settings.time_limit is None else settings.time_limit - result.seconds
-        result = _combined(result, _run(instance, chosen, settings, left))
+        instance = instance.without_costs_above(result.exact_objective)
+        result = _combined(result, run(instance))
     return result
 
 
@@ -77,28 +96,20 @@ def _combined(coarse: Result, finer: Result) -> Result:
     )
 
 
-def _run(
-    instance: Instance, algorithm: Algorithm, settings: Settings, limit: float | None
-) -> Result:
-    algorithm.warm_up(instance)
-    if not algorithm.built_in:
-        _ = instance.costs  # built now, outside the clock
-    for _attempt in range(2):
-        with install_recorder("numba:compiler_lock") as compiling:
-            started, cpu_started = perf_counter(), process_time()
-            stop = Stop.after(limit, settings.effort)
-            outcome = algorithm.run(instance, settings, stop)
-            seconds, cpu_seconds = perf_counter() - started, process_time() - cpu_started
-        # Cells that were widened midway call for kernels that the warm-up did not foresee.
-        if not (algorithm.built_in and compiling.buffer):
-            break
+def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
+    # Someone else's algorithm is charged with its own compiling, unless it has a `warm_up`.
+    wall, cpu = (clock, cpu_clock) if algorithm.built_in else (perf_counter, process_time)
+    started, cpu_started = wall(), cpu()
+    outcome = algorithm.run(instance, context)
+    seconds, cpu_seconds = wall() - started, max(cpu() - cpu_started, 0.0)
 
     if isinstance(outcome, Answer):
         solution = verify(instance, outcome.matching, outcome.partition)
         outcome = Outcome(solution.matching, solution.partition, solution.largest_weight)
     else:
         solution = verify(instance, outcome.matching, outcome.partition, outcome.objective)
-    bound = _bound_of(instance, stop) if outcome.bound is None else outcome.bound
+    argument = outcome.argument or _bound_of(instance, context.stop)
+    bound = max(outcome.bound, argument.bound)
     if bound > solution.largest_weight:
         raise InvalidSolutionError("the lower bound is above a verified solution")
     return Result(
@@ -108,6 +119,9 @@ def _run(
         exact_loads=solution.loads,
         exact_lower_bound=in_units(bound, instance.decimals),
         optimal=bound == solution.largest_weight,
+        certified=bound == argument.bound,
+        # A copy, because the instance's m and capacity may change before this is called.
+        certify=partial(certificate, copy.copy(instance), argument),
         precision=_precision(instance),
         iterations=outcome.iterations,
         best_iteration=outcome.best_iteration,
@@ -120,14 +134,14 @@ def _run(
     )
 
 
-def _bound_of(instance: Instance, stop: Stop) -> int:
+def _bound_of(instance: Instance, stop: Stop) -> Argument:
     known, shape = _bounds.setdefault(instance, {}), (instance.m, instance.capacity)
     if shape in known:
         return known[shape]
-    bound = relax(instance, stop).bound
+    argument = simple_bound(instance, stop)
     if not stop.due():  # one that was cut short would weaken later results
-        known[shape] = bound
-    return bound
+        known[shape] = argument
+    return argument
 
 
 def _precision(instance: Instance) -> float:

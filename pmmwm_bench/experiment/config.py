@@ -11,7 +11,7 @@ from ..errors import InputError, unknown, whole_number
 from ..generators import grid
 from ..generators.grid import Spec
 from ..problem.instance import checked_parts
-from ..tables.delimited import decode
+from ..tables.encoding import decode
 
 MAX_INSTANCES = 2_000_000
 _LISTS = ("sets", "n", "m", "capacity", "algorithms")

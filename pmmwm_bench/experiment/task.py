@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..algorithms.settings import ALGORITHMS, Settings
+from ..algorithms.settings import DEFAULT_ALGORITHM, PAPERS_ALGORITHMS, Settings
 from ..errors import InputError
 from ..formats import instance_file
 from ..formats.escaping import one_line
@@ -91,15 +91,14 @@ def failure(task: Task, cause: str) -> Finished:
 
 def compile_kernels(algorithms: tuple[str, ...] = (), settings: Settings | None = None) -> None:
     """Fill numba's cache with what the grid needs, for the other workers to load."""
-    from ..algorithms.registry import find
+    from ..algorithms.solver import solve
     from ..generators.families import generate
     from ..kernels.jit import announce_compiling
 
     announce_compiling()
-    for instance in (generate("BPS70", 4, 2), generate("SPARSE70", 4, 2)):
-        for name in algorithms:
-            if name in ALGORITHMS:
-                find(name, settings or Settings()).warm_up(instance)
+    for instance in (generate("BPS70", 12, 3), generate("SPARSE70", 12, 1)):
+        for name in set(algorithms) & {*PAPERS_ALGORITHMS, DEFAULT_ALGORITHM}:
+            solve(instance, name, **asdict(settings or Settings()))
 
 
 def _load(task: Task) -> Instance:

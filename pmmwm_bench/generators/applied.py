@@ -8,7 +8,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ..kernels.jit import Ints
+from ..kernels.arrays import Ints
 
 Stream = np.random.PCG64
 RowMaker = Callable[[int], np.ndarray]

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..kernels.jit import Ints, kernel
+from ..kernels.arrays import Ints
+from ..kernels.jit import kernel
 from ..problem.instance import Instance, checked_parts
 from ..problem.scaling import NO_EDGE
 from .applied import applied_weights

@@ -6,7 +6,8 @@ they took. Steps, not seconds, are what effort is counted in.
 
 import numpy as np
 
-from ..kernels.jit import Ints, any_int, kernel
+from ..kernels.arrays import Ints
+from ..kernels.jit import any_int, kernel
 from ..kernels.random import below
 from .rph import tally
 from .subset_sum import MOST_ROWS, NO_SUBSET, nearest_subset, new_workspace

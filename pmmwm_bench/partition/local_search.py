@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.jit import Ints, inlined, kernel
+from ..kernels.arrays import Ints
+from ..kernels.jit import inlined, kernel
 from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
 from ..matching.cells import Graph, missing_weight
 from .rph import Solution, tally

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.jit import Ints, kernel
+from ..kernels.arrays import Ints
+from ..kernels.jit import kernel
 
 _BYTE_VALUES = 256
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..kernels.jit import Ints, kernel
+from ..kernels.arrays import Ints
+from ..kernels.jit import kernel
 
 MOST_ROWS = 24
 NO_SUBSET = -1

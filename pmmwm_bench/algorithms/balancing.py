@@ -1,0 +1,115 @@
+"""The heuristic stages of `mp-balance`: re-splitting a matching's rows, and annealing."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..kernels.arrays import Ints
+from ..kernels.random import new_stream
+from ..matching.lightest import Lightest
+from ..partition.anneal import Cooling, Moves, anneal, moves_in
+from ..partition.balance import even_out, fill_to_target
+from ..partition.rph import Solution
+from .incumbent import Incumbent
+
+
+@dataclass(frozen=True)
+class BalanceTuning:
+    """At effort 1. Each kernel call is short, so that a time limit is noticed soon."""
+
+    steps_a_call: int = 5_000_000
+    calls_at_the_bound: int = 40
+    most_moves_a_round: int = 400_000
+    choices: int = 12
+    """How many columns of least reduced weight the annealing tries for a row."""
+    aims: tuple[float, ...] = (1, 1 / 4, 1 / 16, 0)
+    """The share of the gap that each round of annealing in turn tries to close."""
+    heats: tuple[float, ...] = (0.3, 0.03, 1.0)
+    """Starting temperatures in turn, in typical row weights. The last is capped by the gap."""
+    refills: tuple[float, ...] = (1 / 2, 1 / 4, 1 / 8, 1 / 16)
+    """The share of the gap that the refilling after each round tries to close."""
+
+
+_TUNING = BalanceTuning()
+
+
+class Balancer:
+    def __init__(self, best: Incumbent, lightest: Lightest) -> None:
+        self._best, self._lightest, self._instance = best, lightest, best.instance
+        self._shape = best.instance.parts, best.instance.room
+        self._stream, self._round = new_stream(), 0
+        # A re-split looks at every row, and every part needs a few.
+        self._calls_a_pass = 1 + 4 * best.instance.n * best.instance.parts // _TUNING.steps_a_call
+
+    def polish(self, matching: Ints, part_of: Ints) -> None:
+        """Offer a solution, and what pairwise re-splitting makes of it."""
+        best, row_weight = self._best, self._instance.storage.of(matching)
+        best.offer(matching, part_of, row_weight)
+        if self._instance.fixed is not None:
+            return
+        part_of, steps = part_of.copy(), _TUNING.steps_a_call
+        for _ in range(self._calls_a_pass):
+            if not best.going():
+                return
+            taken = even_out(row_weight, part_of, *self._shape, best.bound, steps, self._stream)
+            best.offer(matching, part_of, row_weight)
+            if taken < steps:
+                return
+
+    def aim_at_the_bound(self) -> None:
+        # With very few rows a part there is no exact split to find, and few to try.
+        many_splits = self._instance.n >= max(4 * self._instance.parts, 16)
+        calls = _TUNING.calls_at_the_bound + self._calls_a_pass - 1 if many_splits else 1
+        self._aim_at(self._best.bound, self._best.stop.steps(calls))
+
+    def _aim_at(self, target: int, calls: int) -> None:
+        """Seek a partition of the best matching with no load above `target`."""
+        best, instance = self._best, self._instance
+        matching, part_of, row_weight = (
+            best.plan.matching,
+            best.plan.partition.copy(),
+            best.row_weight,
+        )
+        fits = row_weight.max() <= target and int(row_weight.sum()) <= target * instance.parts
+        if not fits or instance.fixed is not None:
+            return
+        steps = min(_TUNING.steps_a_call, 200 * instance.n**3)
+        for _ in range(calls):
+            if best.objective <= target or not best.going():
+                return
+            fill_to_target(row_weight, part_of, *self._shape, target, steps, self._stream)
+            best.offer(matching, part_of, row_weight)
+            part_of = (part_of + 1) % instance.parts  # another pool, in case this one is stuck
+        self.polish(matching, part_of)
+
+    @cached_property
+    def _moves(self) -> Moves:
+        return moves_in(self._instance, self._lightest, _TUNING.choices)
+
+    def anneal(self, rounds: int) -> None:
+        """Let the matching give way. Rounds differ in how far they aim and how hot they start."""
+        for _ in range(rounds):
+            if not self._best.going():
+                return
+            self._anneal_once()
+            self._round += 1
+
+    def _anneal_once(self) -> None:
+        best, instance = self._best, self._instance
+        best.stage += 1
+        aim, refill = (
+            shares[self._round % len(shares)] for shares in (_TUNING.aims, _TUNING.refills)
+        )
+        warmth = _TUNING.heats[self._round % len(_TUNING.heats)]
+        heat = warmth * best.objective * instance.parts / instance.n
+        cooling = Cooling(
+            target=best.objective - max(int(aim * best.gap), instance.step),
+            bound=best.bound,
+            heat=min(heat, float(best.gap)) if warmth == _TUNING.heats[-1] else heat,
+            moves=min(150 * instance.n**2, _TUNING.most_moves_a_round),
+        )
+        solution = Solution(
+            best.plan.matching.copy(), best.row_weight.copy(), best.plan.partition.copy()
+        )
+        anneal(self._moves, solution, cooling, self._stream)
+        self.polish(solution.column_of, solution.part_of)
+        self._aim_at(best.objective - max(int(refill * best.gap), 1), 1)

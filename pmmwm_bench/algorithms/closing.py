@@ -1,0 +1,159 @@
+"""The exact stages of `mp-balance`: raise the bound, and then settle one target after another."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..problem.scaling import NO_EDGE
+from ..proofs.argument import Argument
+from ..proofs.counting import least_company, weight_floors
+from ..proofs.dive import dive
+from ..proofs.exhaustive import search
+from ..proofs.papers_program import solve_program
+from ..proofs.pattern_lp import TOLERANCE, PatternLp
+from ..proofs.pattern_mip import solve_patterns
+from ..proofs.prices import NO_FUNCTION, narrowed, priced
+from ..proofs.question import Answer, Plan, Question, Verdict
+from .incumbent import Incumbent
+
+
+@dataclass(frozen=True)
+class ClosingTuning:
+    """The budgets are for one target in the first round, at effort 1."""
+
+    most_cells: int = 1_500_000
+    """A larger table is left to the heuristics."""
+    bound_iterations: int = 200_000
+    """Of the simplex method, for all targets of the bound together."""
+    finest_bisection: float = 1e-5
+    """The bound's bisection ends when its interval is this share of the bound."""
+    lp_iterations: int = 40_000
+    dive_iterations: int = 40_000
+    certified_rows: int = 120
+    """Up to here the linear program always goes first, since its proofs have certificates."""
+    search_steps: int = 30_000_000
+    tiny_rows: int = 14
+    """So few rows go straight to the exhaustive search, with `tiny_steps`."""
+    tiny_steps: int = 1_000_000_000
+    mip_variables: int = 1500
+    mip_checks: int = 100
+    open_targets: int = 3
+    """A round ends when so many targets have been left unsettled."""
+
+
+TUNING = ClosingTuning()
+
+
+class Closer:
+    """Works in the instance's common step: a target of t stands for a load of t steps."""
+
+    def __init__(self, best: Incumbent) -> None:
+        instance = self._instance = best.instance
+        self._best, self._step = best, instance.step
+        self._weights = instance.weights.astype(np.int64) // instance.step
+        self._company = least_company(instance, weight_floors(instance)) // instance.step
+        self._function = NO_FUNCTION
+        """What proved the bound. Just above it, its prices rule most edges out."""
+        self._lp: PatternLp | None = None
+        self._rng = np.random.default_rng(0)
+
+    def question(self, target: int) -> Question:
+        instance = self._instance
+        weights = np.where(self._weights > target - self._company, NO_EDGE, self._weights)
+        return Question(weights, instance.parts, instance.room, target, instance.fixed)
+
+    def glance(self) -> None:
+        """On a large table, a gap of one step may close at once where the program would be slow."""
+        best = self._best
+        if best.gap == self._step and self._instance.n > TUNING.certified_rows:
+            narrow = narrowed(self.question(best.bound // self._step), NO_FUNCTION)
+            steps = best.stop.steps(TUNING.search_steps / 10)
+            if narrow is None or search(*narrow, steps, best.stop) is Verdict.IMPOSSIBLE:
+                best.rule_out(best.bound)
+
+    def raise_the_bound(self) -> None:
+        """Bisect for the least target that the linear program cannot rule out."""
+        best = self._best
+        budget = best.stop.steps(TUNING.bound_iterations)
+        target, high = best.bound // self._step, best.objective // self._step
+        while budget > 0 and best.going():
+            question = self.question(target)
+            self._lp = PatternLp(question, self._lp)
+            self._lp.solve(best.stop, budget, enough=question.parts)
+            budget -= self._lp.iterations
+            prices = priced(question, self._lp.function)
+            if prices is None or prices.slack < 0:
+                self._function, cutoff = self._lp.function, (target - self._company) * self._step
+                lightest = prices.lightest if prices else None
+                best.argue(
+                    Argument((target + 1) * self._step, "steps", cutoff, lightest, self._function)
+                )
+            else:
+                high = target
+            low = best.bound // self._step
+            if high - low <= TUNING.finest_bisection * low:
+                return
+            target = (low + high) // 2
+
+    def settle(self, scale: float) -> None:
+        """One round of targets, each with the first round's budgets times `scale`.
+
+        It strides up from the bound, where the optimum mostly is. After a better solution it asks
+        whether that one is the best, and then halves what is left.
+        """
+        best, left_open = self._best, 0
+        low, stride = best.bound // self._step, max(best.gap // self._step // 16, 1)
+        confirm = False
+        while best.going() and left_open < TUNING.open_targets:
+            highest = best.objective // self._step - 1
+            if low > highest:
+                return
+            target = highest if confirm else min(low + stride - 1, highest)
+            best.stage += 1
+            answer = self._decide(target, scale)
+            if isinstance(answer, Plan):
+                best.offer(*answer)
+            if best.objective <= target * self._step:
+                confirm = not confirm and not left_open
+                stride = max((best.objective // self._step - low) // 2, 1)
+                continue
+            if answer is Verdict.IMPOSSIBLE:
+                best.rule_out(target * self._step)
+            else:
+                left_open += 1
+            low, stride, confirm = target + 1, 2 * stride, False
+
+    def _decide(self, target: int, scale: float) -> Answer:
+        """The cheapest methods first."""
+        stop, rows = self._best.stop, self._instance.n
+        narrow = narrowed(self.question(target), self._function, self._best.argument.multipliers)
+        if narrow is None:
+            return Verdict.IMPOSSIBLE
+        tiny = rows <= TUNING.tiny_rows
+        answer = search(*narrow, int(scale * TUNING.search_steps) // (1 if tiny else 10), stop)
+        if answer is not Verdict.UNKNOWN or stop.due():
+            return answer
+
+        lp = self._lp = PatternLp(replace(narrow[0], fixed=None), self._lp, fine=scale > 1)
+        lp.solve(stop, int(scale * TUNING.lp_iterations))
+        narrower = narrowed(narrow[0], lp.function)
+        if narrower is None:
+            return Verdict.IMPOSSIBLE
+        # If counting rows alone fills the parts, every weight is priced alike, which says nothing.
+        telling = lp.value > rows / self._instance.room + TOLERANCE
+        narrow = narrower if telling else narrowed(narrower[0], self._function)
+        if narrow is None:
+            return Verdict.IMPOSSIBLE
+
+        steps = int(scale * (TUNING.tiny_steps if tiny else TUNING.search_steps))
+        answer = search(*narrow, steps, stop)
+        variables, checks = int(scale * TUNING.mip_variables), int(scale * TUNING.mip_checks)
+        if answer is Verdict.UNKNOWN and self._instance.fixed is not None:
+            small = (narrow[0].weights >= 0).sum() <= variables
+            return solve_program(narrow[0], checks, stop) if small else answer
+        if answer is Verdict.UNKNOWN:
+            iterations = int(scale * TUNING.dive_iterations)
+            answer = dive(lp, iterations, self._rng, stop) or answer
+        if answer is Verdict.UNKNOWN and not stop.due():
+            answer = solve_patterns(*narrow, variables, checks, stop)
+        return answer

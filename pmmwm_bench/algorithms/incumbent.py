@@ -1,0 +1,70 @@
+"""The best solution and the best bound of a search so far."""
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from ..problem.instance import Instance
+from ..proofs.argument import Argument
+from ..proofs.question import Plan
+from .context import Context
+from .outcome import Outcome, Phases
+
+
+def largest_load(instance: Instance, row_weight: Ints, part_of: Ints) -> int:
+    loads = np.zeros(instance.parts, np.int64)
+    np.add.at(loads, part_of, row_weight)
+    return int(loads.max())
+
+
+class Incumbent:
+    """`argument` is the best bound that has a certificate; `bound` may be higher, by search."""
+
+    def __init__(
+        self, instance: Instance, context: Context, plan: Plan, argument: Argument
+    ) -> None:
+        self.instance, self.context, self.stop = instance, context, context.stop
+        self.plan, self.row_weight = plan, instance.storage.of(plan.matching)
+        self.objective = largest_load(instance, self.row_weight, plan.partition)
+        self.argument, self.bound = argument, argument.bound
+        self.stage = self.best_stage = 1
+        self.timed_out = False
+        if context.start is not None:
+            self.offer(*context.start)
+
+    @property
+    def gap(self) -> int:
+        return self.objective - self.bound
+
+    def going(self) -> bool:
+        """Whether there is both a gap and time to close it."""
+        self.context.report(self.objective, self.bound)
+        self.timed_out |= self.gap > 0 and self.stop.due()
+        return self.gap > 0 and not self.timed_out
+
+    def offer(self, matching: Ints, part_of: Ints, row_weight: Ints | None = None) -> None:
+        row_weight = self.instance.storage.of(matching) if row_weight is None else row_weight
+        objective = largest_load(self.instance, row_weight, part_of)
+        if objective < self.objective:
+            self.plan, self.row_weight = Plan(matching.copy(), part_of.copy()), row_weight
+            self.objective, self.best_stage = objective, self.stage
+
+    def argue(self, argument: Argument) -> None:
+        if argument.bound > self.argument.bound:
+            self.argument, self.bound = argument, max(self.bound, argument.bound)
+
+    def rule_out(self, target: int) -> None:
+        """A search has shown that no solution has this objective or a lower one."""
+        self.bound = max(self.bound, target + self.instance.step)
+
+    def outcome(self, phases: Phases) -> Outcome:
+        self.going()
+        return Outcome(
+            *self.plan,
+            self.objective,
+            self.bound,
+            self.argument,
+            iterations=self.stage,
+            best_iteration=self.best_stage,
+            timed_out=self.timed_out,
+            phases=phases,
+        )

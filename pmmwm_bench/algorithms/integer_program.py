@@ -1,0 +1,50 @@
+"""`ip`: the paper's integer program on HiGHS, asked for ever better solutions."""
+
+from ..errors import InputError
+from ..problem.instance import Instance
+from ..proofs.highs import HighsUnavailableError
+from ..proofs.papers_program import solve_program
+from ..proofs.prices import NO_FUNCTION, narrowed
+from ..proofs.question import Plan, Verdict
+from ..stop import Stop
+from .closing import TUNING, Closer
+from .context import Context
+from .first_solution import first_solution
+from .mp_balance import EXACT_TIME_LIMIT
+from .outcome import Outcome, Phases
+
+MAX_VARIABLES = 100_000
+_ANY_NUMBER = 2**60
+
+
+def integer_program(instance: Instance, context: Context) -> Outcome:
+    if instance.n * instance.columns > TUNING.most_cells:
+        raise InputError(f'too large for "ip": the limit is {TUNING.most_cells:,} cells; use exact')
+    if context.settings.time_limit is None:
+        context = context._replace(stop=Stop.after(EXACT_TIME_LIMIT))
+    best, _ = first_solution(instance, context)
+    questions = Closer(best)
+    while best.going():
+        before, target = best.objective, best.objective - instance.step
+        narrow = narrowed(questions.question(target // instance.step), NO_FUNCTION)
+        if narrow is None:
+            best.rule_out(target)
+            break
+        variables = int((narrow[0].weights >= 0).sum()) * instance.parts
+        if variables > MAX_VARIABLES:
+            raise InputError(
+                f'too large for "ip": the program needs {variables:,} variables (usable edges × '
+                f"m) and the limit is {MAX_VARIABLES:,}; use exact"
+            )
+        best.stage += 1
+        try:
+            answer = solve_program(narrow[0], _ANY_NUMBER, context.stop)
+        except HighsUnavailableError as error:
+            raise InputError(str(error)) from error
+        if isinstance(answer, Plan):
+            best.offer(*answer)
+        elif answer is Verdict.IMPOSSIBLE:
+            best.rule_out(target)
+        if best.objective == before:  # proven, out of time, or as fine as its rounding allows
+            break
+    return best.outcome(Phases())

@@ -1,0 +1,21 @@
+"""A lower bound with the short argument that shows it."""
+
+from typing import NamedTuple
+
+from ..kernels.arrays import Ints
+from ..matching.lightest import Lightest
+from .prices import StepFunction
+
+
+class Argument(NamedTuple):
+    """All but "counting" say that no solution has a load of `bound` less one step, or lower."""
+
+    bound: int
+    kind: str
+    """counting, labels, steps or multipliers; `docs/optimality.md` explains each."""
+    cutoff: int = 0
+    """No such solution has a heavier edge."""
+    lightest: Lightest | None = None
+    """Of the edges up to the cutoff. None if some row cannot be matched with those."""
+    function: StepFunction | None = None
+    multipliers: Ints | None = None

@@ -1,0 +1,157 @@
+"""Look for a solution along the linear program: settle the parts that it is surest of, and repeat.
+
+When few rows are left, the exhaustive search takes over. When the rest no longer fits, some
+settled parts are given back. This finds solutions and proves nothing.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from ..stop import Stop
+from .exhaustive import search
+from .knapsack import END
+from .pattern_lp import TOLERANCE, PatternLp
+from .prices import narrowed
+from .question import Plan, Question
+
+
+@dataclass(frozen=True)
+class DiveTuning:
+    share_at_once: float = 0.15
+    """Of the parts that are left, how many one step settles at most."""
+    last_rows: int = 24
+    """So few rows are left to the exhaustive search."""
+    last_steps: int = 3_000_000
+    steps_an_iteration: int = 20_000
+    """What the search's steps count for, against the simplex iterations of the budget."""
+
+
+_TUNING = DiveTuning()
+
+
+class _Part(NamedTuple):
+    """By class."""
+
+    rows: Ints
+    columns: Ints
+
+
+def dive(lp: PatternLp, iterations: int, rng: np.random.Generator, stop: Stop) -> Plan | None:
+    """Leaves the program with all its rows and columns."""
+    settled: list[_Part] = []
+    try:
+        return _dive(lp, settled, lp.iterations + iterations, rng, stop)
+    finally:
+        for part in settled:
+            lp.change_supply(*part, 1)
+
+
+def _dive(
+    lp: PatternLp, settled: list[_Part], last: int, rng: np.random.Generator, stop: Stop
+) -> Plan | None:
+    def give_back(newest: int, random: int) -> None:
+        for turn in range(min(newest + random, len(settled))):
+            part = settled.pop(-1 if turn < newest else rng.integers(len(settled)))
+            lp.change_supply(*part, 1)
+
+    last_rows = min(_TUNING.last_rows, 2 * int(lp.rows_left.sum()) // 3)
+    newest, at_once, failures = 0, lp.question.parts, 0
+    while lp.solve(stop, last - lp.iterations):
+        parts_left = lp.question.parts - len(settled)
+        if lp.value > parts_left + TOLERANCE:
+            if not settled:
+                return None
+            failures += newest <= 1
+            give_back(max(newest, 1), failures // 2)
+            newest, at_once = 0, max(newest // 2, 1)
+            continue
+        if lp.rows_left.sum() <= last_rows or parts_left <= 2:
+            plan = _finish(lp, settled, stop)
+            if plan is not None or not settled:
+                return plan
+            lp.iterations += _TUNING.last_steps // _TUNING.steps_an_iteration
+            failures += 1
+            give_back(0, 1 + failures)
+            newest = 0
+        else:
+            most = min(at_once, int(_TUNING.share_at_once * parts_left) + 1)
+            parts = _surest_parts(lp, most, rng, noise=min(0.1 * failures, 1.0))
+            if not parts:
+                if not settled:
+                    return None
+                give_back(1, 2)
+            for part in parts:
+                lp.change_supply(*part, -1)
+            settled += parts
+            newest, at_once = len(parts), 2 * at_once
+        failures %= 12
+    return None
+
+
+def _surest_parts(lp: PatternLp, most: int, rng: np.random.Generator, noise: float) -> list[_Part]:
+    """Fill the program's patterns with its edges, and take those that are used most in full."""
+    uses, patterns, pattern_uses = lp.solution()
+    rows, columns = np.nonzero(uses > TOLERANCE)
+    uses, weights = uses[rows, columns], lp.model.weights[rows, columns]
+    levels = lp.model.level_of[rows, columns]
+    rows_left, columns_left = lp.rows_left.copy(), lp.columns_left.copy()
+
+    def filled(pattern: Ints) -> tuple[_Part, float]:
+        """Each place takes the most used edge of the highest level that fits it."""
+        edges: list[int] = []
+        space, free_rows, free_columns = lp.question.target, rows_left.copy(), columns_left.copy()
+        for level in pattern[pattern != END][: lp.question.room]:
+            fits = (levels <= level) & (weights <= space)
+            fits &= (free_rows[rows] > 0) & (free_columns[columns] > 0)
+            if fits.any():
+                edge = int(np.argmax(np.where(fits, levels + np.minimum(uses, 1) / 2, -2)))
+                edges.append(edge)
+                free_rows[rows[edge]] -= 1
+                free_columns[columns[edge]] -= 1
+                space -= weights[edge]
+        worth = np.append(lp.function.value, 0)
+        lost = 1 - worth[levels[edges]].sum() / max(worth[pattern].sum(), 1)
+        return _Part(rows[edges], columns[edges]), np.minimum(uses[edges], 1).sum() / max(
+            len(edges), 1
+        ) - 100 * lost
+
+    sureness = np.minimum(pattern_uses, 1) + (noise + 0.001) * rng.random(len(patterns))
+    hopeful = np.argsort(-sureness)[: 3 * most + 8]
+    scores = [sureness[at] + filled(patterns[at])[1] for at in hopeful]
+    parts: list[_Part] = []
+    for at in hopeful[np.argsort(scores)[::-1]]:
+        part, fit = filled(patterns[at])
+        if len(part.rows) and (not parts or (fit > 0.5 and pattern_uses[at] > 0.5)):
+            parts.append(part)
+            np.subtract.at(rows_left, part.rows, 1)
+            np.subtract.at(columns_left, part.columns, 1)
+        if len(parts) == most:
+            break
+    return parts
+
+
+def _finish(lp: PatternLp, settled: list[_Part], stop: Stop) -> Plan | None:
+    question = lp.question
+    rows, columns = question.rows.of.copy(), question.columns.of.copy()
+    plan = Plan(np.empty_like(rows), np.empty_like(rows))
+    for number, part in enumerate(settled):
+        for row_class, column_class in zip(*part, strict=True):
+            row, column = np.argmax(rows == row_class), np.argmax(columns == column_class)
+            plan.matching[row], plan.partition[row] = column, number
+            rows[row] = columns[column] = -1
+    rows, columns = np.flatnonzero(rows >= 0), np.flatnonzero(columns >= 0)
+    if not len(rows):
+        return plan
+    weights, parts = question.weights[np.ix_(rows, columns)], question.parts - len(settled)
+    rest = narrowed(Question(weights, parts, question.room, question.target), lp.function)
+    found = search(*rest, _TUNING.last_steps, stop) if rest else None
+    if not isinstance(found, Plan):
+        return None
+    plan.matching[rows], plan.partition[rows] = (
+        columns[found.matching],
+        len(settled) + found.partition,
+    )
+    return plan
