@@ -19,3 +19,5 @@ class Argument(NamedTuple):
     """Of the edges up to the cutoff. None if some row cannot be matched with those."""
     function: StepFunction | None = None
     multipliers: Ints | None = None
+    unit: int = 1
+    """What weights are divided by before they are multiplied."""

@@ -25,6 +25,9 @@ def certificate(instance: Instance, argument: Argument) -> dict[str, Any]:
         "capacity": instance.capacity,
         "fixed": None if instance.fixed is None else instance.fixed.tolist(),
         "decimals": instance.decimals,
+        "rounded": instance.rounded,
+        "column_names": instance.column_names and list(instance.column_names),
+        "part_names": instance.part_names and list(instance.part_names),
         "ceiling": None if instance.ceiling is None else plain(instance.ceiling),
         "table": _digest(instance),
         "lower_bound": plain(in_units(argument.bound, instance.decimals)),
@@ -33,16 +36,17 @@ def certificate(instance: Instance, argument: Argument) -> dict[str, Any]:
     if argument.kind == "counting":
         return document
     target = argument.bound - instance.step
-    allowed = instance.parts * target
+    parts = min(instance.m, instance.n)
+    allowed = parts * target
     if argument.function is not None:
         unit, levels, value, places = argument.function
         best = int(best_values(levels, value, target // (unit * instance.step), places)[-1, -1])
         rises = np.diff(value, prepend=0) > 0
         steps = np.column_stack([levels, value])[rises].tolist()
         document |= {"unit": unit * instance.step, "steps": steps, "places": places or None}
-        document["best_pattern"], allowed = best, instance.parts * best
+        document["best_pattern"], allowed = best, parts * best
     if argument.multipliers is not None:
-        document["multipliers"] = argument.multipliers.tolist()
+        document |= {"unit": argument.unit, "multipliers": argument.multipliers.tolist()}
     rows, columns = _labels(instance, argument, allowed)
     return document | {
         "row_labels": rows,

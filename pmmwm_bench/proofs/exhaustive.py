@@ -3,6 +3,7 @@
 A part starts with the first row that is left, and takes further rows in order. A branch ends when
 it has wasted more weight, or more worth under the prices, than there is to spare, or when it comes
 to a state that has failed before. Of equal rows and of equal columns only the first is tried.
+The parts that have fixed rows go first, and take those before any other.
 """
 
 from typing import NamedTuple
@@ -11,6 +12,7 @@ import numpy as np
 
 from ..kernels.arrays import Ints
 from ..kernels.jit import inlined, kernel
+from ..problem.fixed import FREE_ROW
 from ..stop import Stop
 from .knapsack import still_possible
 from .prices import Prices
@@ -44,6 +46,10 @@ class Layout(NamedTuple):
     first_edge: Ints
     twin: Ints
     """By row: whether it equals the row before."""
+    then: Ints
+    """By row: the first that may follow it in a part."""
+    tied: Ints
+    """By row: whether the next row is fixed to the same part."""
     heaviest_from: Ints
     """By row: the heaviest edge of it and all later rows."""
     first_bit: Ints
@@ -97,7 +103,10 @@ def _lay_out(question: Question, prices: Prices) -> tuple[Ints, Layout]:
     assert question.lightest is not None
     lightest, classes, columns = question.lightest, question.rows, question.columns
     usual = np.where(question.weights < 0, question.target, question.weights).min(axis=1)
-    order = np.lexsort((classes.of, -usual))
+    fixed = np.full(len(usual), FREE_ROW) if question.fixed is None else question.fixed
+    order = np.lexsort((classes.of, -usual, fixed, fixed == FREE_ROW))
+    fixed, following = fixed[order], np.arange(1, len(order) + 1)
+    tied = np.append(np.diff(fixed) == 0, False) & (fixed != FREE_ROW)
     cells = np.ix_(order, columns.first)
     weights = question.weights[cells]
     rows, kinds = np.nonzero(weights >= 0)
@@ -110,7 +119,9 @@ def _lay_out(question: Question, prices: Prices) -> tuple[Ints, Layout]:
     return order, Layout(
         edges,
         first_edge=np.searchsorted(rows, np.arange(len(order) + 1)),
-        twin=np.append(False, np.diff(classes.of[order]) == 0),
+        twin=np.append(False, (np.diff(classes.of[order]) == 0) & (np.diff(fixed) == 0)),
+        then=np.where(tied, following, np.maximum(following, np.count_nonzero(fixed != FREE_ROW))),
+        tied=tied,
         heaviest_from=np.append(np.maximum.accumulate(weights.max(axis=1)[::-1])[::-1], 0),
         first_bit=len(order) + np.append(0, np.cumsum(columns.size)),
         best=prices.best,
@@ -129,7 +140,11 @@ def _plan(question: Question, order: Ints, layout: Layout, state: State) -> Plan
             edge = layout.edges[node["taken"]]
             row, column = order[edge["row"]], np.argmax(unused == edge["kind"])
             plan.matching[row], plan.partition[row], unused[column] = column, node["part"], -1
-    return plan
+    if question.fixed is None:
+        return plan
+    with_fixed = np.unique(question.fixed[question.fixed != FREE_ROW])
+    numbers = np.append(with_fixed, np.setdiff1d(np.arange(question.parts), with_fixed))
+    return Plan(plan.matching, numbers[plan.partition])
 
 
 @kernel
@@ -234,9 +249,10 @@ def _extend(layout: Layout, state: State, depth: int, rows_left: int) -> None:
     while needed > 0 and last > edge["row"]:
         last -= 1
         needed -= int(not _is_used(state.used, last))
-    node["next"] = node["end"] = layout.first_edge[edge["row"] + 1]
+    last = edge["row"] + 1 if layout.tied[edge["row"]] else min(last, len(layout.twin) - 1)
+    node["next"] = node["end"] = layout.first_edge[layout.then[edge["row"]]]
     if node["count"] < layout.room:
-        node["end"] = max(layout.first_edge[min(last + 1, len(layout.twin))], node["next"])
+        node["end"] = max(layout.first_edge[last + 1], node["next"])
 
 
 @inlined
@@ -248,6 +264,7 @@ def _close(layout: Layout, state: State, depth: int, rows_left: int) -> bool:
     node["part"], node["spare"], node["slack"] = parent["part"] + 1, spare, slack
     node["count"] = node["load"] = node["worth"] = 0
     hopeful = parent["count"] > 0 and rows_left <= (layout.parts - node["part"]) * layout.room
+    hopeful = hopeful and not layout.tied[edges[state.nodes[depth - 1]["taken"]]["row"]]
     row = len(layout.twin)
     while hopeful and row > 0 and min(spare, slack) >= 0:
         row -= 1

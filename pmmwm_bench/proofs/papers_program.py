@@ -23,17 +23,21 @@ def solve_program(question: Question, checks: int, stop: Stop) -> Answer:
     program = Program(
         lower=np.concatenate([np.ones(n), np.full(columns + 2 * parts, -INFINITY)]),
         upper=np.repeat([1, 1, question.room, question.target // unit], [n, columns, parts, parts]),
+        mip_max_improving_sols=1,
+        mip_pscost_minreliable=0,
+        mip_allow_restart=False,
     )
     entries = Entries(
         column=np.tile(np.arange(len(row)), 4),
         row=np.concatenate([row, n + column, n + columns + part, n + columns + parts + part]),
         value=np.concatenate([np.ones(3 * len(row)), weights[row, column] // unit]),
     )
-    program.add(np.zeros(len(row)), entries, upper=1, whole=True)
+    # Any solution will do, but light matchings are where to look for one.
+    program.add(weights[row, column] / max(question.target, 1), entries, upper=1, whole=True)
     status = program.solve_whole(stop, checks)
     if status == "kInfeasible":
         return Verdict.IMPOSSIBLE
-    if status != "kOptimal":
+    if status == "abandoned" or not program.has_solution:
         return Verdict.UNKNOWN
     chosen = program.values() > 0.5
     return Plan(column[chosen], part[chosen])

@@ -40,6 +40,7 @@ class LpTuning:
     """Python sees Ctrl-C only between calls of the solver."""
     usual_constraints: int = 500
     """An iteration on more constraints takes longer, and counts for that much more."""
+    cells_an_iteration: int = 100_000
     iterations_a_round: int = 30
     """What pricing costs, counted as simplex iterations."""
 
@@ -161,6 +162,7 @@ class PatternLp:
     def _price_patterns(self, above: int) -> int:
         _, levels, value, places = self.function
         best = best_values(levels, value, self.space, places)
+        self.iterations += max(places, 1) * len(levels) * self.space // _TUNING.cells_an_iteration
         found = best_with_each(levels, value, best, self._patterns.shape[1], above)
         found = np.unique(np.sort(found, axis=1)[:, ::-1], axis=0)
         if len(found):

@@ -15,7 +15,7 @@ from ..matching.lightest import Lightest, lightest_matching
 from ..problem.scaling import NO_EDGE
 from .detours import least_excess
 from .knapsack import NO_LIMIT, best_values
-from .multipliers import worth_keeping
+from .multipliers import excess_under
 from .question import Question
 
 
@@ -88,7 +88,8 @@ def narrowed(
             wasted <= prices.slack
         )
         if multipliers is not None:
-            usable &= worth_keeping(question, multipliers)
+            excess, allowed = excess_under(question, multipliers)
+            usable &= excess <= allowed
         if np.array_equal(usable, question.weights >= 0):
             return question, prices
         question = question.keeping(usable)
