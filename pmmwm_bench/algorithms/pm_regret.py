@@ -1,0 +1,102 @@
+"""`pm-regret`: split the rows by an estimate, then match them greedily by largest regret.
+
+A row's regret is what it would lose by taking its second choice. It counts for more in a part that
+came out heavy in the passes before. It is ours, in the family of Kress et al.'s PM_REG, and not
+their algorithm.
+"""
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from ..kernels.jit import inlined, kernel
+from ..matching.cells import FREE
+from ..problem.instance import Instance
+from .context import Context
+from .estimated_split import estimated_split
+from .incumbent import largest_load
+from .outcome import Outcome
+
+_MOST_PASSES, _CELLS_IN_ALL_PASSES = 300, 200_000_000
+_RATE, _NOISE = 0.5, 0.1
+"""How fast a heavy part's urgency grows, and how much each row's is shaken from pass to pass."""
+
+
+def pm_regret(instance: Instance, context: Context) -> Outcome:
+    weights, stop, rng = instance.weights, context.stop, np.random.default_rng(0)
+    part_of, _ = estimated_split(instance)
+    unsigned = weights.view(f"u{weights.itemsize}")  # a missing edge sorts last
+    preferred = np.argsort(unsigned, axis=1, kind="stable").astype(np.int32)
+    logs, noise = np.zeros(instance.parts), np.zeros(instance.n)
+    best: Outcome | None = None
+    for number in range(1, 1 + stop.steps(min(_MOST_PASSES, _CELLS_IN_ALL_PASSES / weights.size))):
+        matching = _match_by_regret(weights, preferred, np.exp(logs[part_of] + noise))
+        row_weight = instance.storage.of(matching)
+        objective = largest_load(instance, row_weight, part_of)
+        if best is None or objective < best.objective:
+            best = Outcome(matching, part_of, objective, best_iteration=number)
+        best.iterations, best.timed_out = number, stop.due()
+        if best.timed_out or not objective:
+            break
+        loads = np.bincount(part_of, row_weight, instance.parts)
+        logs = np.clip(logs + _RATE * (loads - loads.mean()) / objective, -20, 20)
+        noise = _NOISE * rng.standard_normal(instance.n)
+    assert best is not None
+    return best
+
+
+@kernel
+def _match_by_regret(weights: Ints, preferred: Ints, urgency: np.ndarray) -> Ints:
+    """`first` and `second` are where each row's two best free columns stand in `preferred`."""
+    rows, columns = weights.shape
+    column_of, row_of = np.full(rows, FREE), np.full(columns, FREE)
+    first, second = np.zeros(rows, np.int64), np.zeros(rows, np.int64)
+    for _ in range(rows):
+        chosen, largest = FREE, -1.0
+        for row in range(rows):
+            if column_of[row] != FREE:
+                continue
+            first[row] = _next_free(weights, preferred, row_of, row, first[row])
+            start = max(second[row], min(first[row] + 1, columns))
+            second[row] = _next_free(weights, preferred, row_of, row, start)
+            regret = np.inf
+            if second[row] < columns:
+                best, other = preferred[row, first[row]], preferred[row, second[row]]
+                regret = urgency[row] * (weights[row, other] - weights[row, best] + 0.5)
+            if regret > largest:
+                chosen, largest = row, regret
+        if first[chosen] == columns:
+            _repair(weights, preferred, column_of, row_of, chosen)
+        else:
+            column_of[chosen] = preferred[chosen, first[chosen]]
+            row_of[column_of[chosen]] = chosen
+    return column_of
+
+
+@inlined
+def _next_free(weights: Ints, preferred: Ints, row_of: Ints, row: int, at: int) -> int:
+    """The number of columns if the row has no further free edge."""
+    while at < len(row_of) and row_of[preferred[row, at]] != FREE:
+        at += 1
+    return len(row_of) if at < len(row_of) and weights[row, preferred[row, at]] < 0 else at
+
+
+@kernel
+def _repair(weights: Ints, preferred: Ints, column_of: Ints, row_of: Ints, root: int) -> None:
+    """Make room for a row whose columns are all taken, by moving as few others as possible."""
+    parent, queue = np.full(len(row_of), FREE), np.full(len(column_of), root)
+    done, size = 0, 1
+    while True:
+        row = queue[done]
+        done += 1
+        for column in preferred[row]:
+            if weights[row, column] < 0 or parent[column] != FREE:
+                continue
+            parent[column] = row
+            if row_of[column] == FREE:
+                freed = np.int64(column)
+                while freed != FREE:
+                    mover = row_of[freed] = parent[freed]
+                    column_of[mover], freed = freed, column_of[mover]
+                return
+            queue[size] = row_of[column]
+            size += 1
