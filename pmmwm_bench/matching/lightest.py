@@ -6,16 +6,18 @@ import numpy as np
 
 from ..kernels.arrays import Ints
 from ..problem.feasibility import crowded_rows
-from ..problem.storage import Sparse, Storage
+from ..problem.scaling import NO_EDGE
+from ..problem.storage import Dense, Storage
 from ..stop import NEVER, Stop
-from .cells import NARROW_LIMIT
 from .matcher import Matcher
 
 UNUSABLE = 2**61
 """The reduced weight of a missing edge."""
 
-_ROWS_FOR_A_CORE = 1500
-"""Below this, KM is done before the other methods would have set out."""
+_ROWS_FOR_AN_AUCTION = 1500
+"""Below this, KM is done before an auction would have paid for itself."""
+_CELLS_A_PAUSE = 12_000_000
+"""Gives KM about 25 scans of each row before it is judged slow."""
 
 
 class Lightest(NamedTuple):
@@ -40,11 +42,17 @@ def lightest_matching(
     matcher = Matcher(
         weights, int(weights.max()) if heaviest is None else heaviest, ties="first-found"
     )
-    if not matcher.match(stop):
-        return None
-    total = int(weights[np.arange(len(weights)), matcher.column_of].sum(dtype=np.int64))
+    return _lightest_in(matcher, weights) if matcher.match(stop) else None
+
+
+def _lightest_in(matcher: Matcher, weights: Ints) -> Lightest:
     column_label = matcher.column_label[: matcher.columns].astype(np.int64)
-    return Lightest(matcher.column_of, matcher.row_label.astype(np.int64), column_label, total)
+    return _labelled(Dense(weights), column_label, matcher.column_of)
+
+
+def _labelled(storage: Storage, column_label: Ints, matching: Ints) -> Lightest:
+    weights = storage.of(matching)
+    return Lightest(matching, weights - column_label[matching], column_label, int(weights.sum()))
 
 
 def lightest_of(
@@ -52,19 +60,30 @@ def lightest_of(
 ) -> Lightest | None:
     """Of an instance's edges, which are known to be `matchable`, or of some of them."""
     rows, columns = storage.shape
-    found = None
-    if isinstance(storage, Sparse):
-        from .sparse import match_sparse
-
-        if not matchable and crowded_rows(storage):
-            return None
-        found = match_sparse(storage, heaviest, stop)
-    elif rows == columns >= _ROWS_FOR_A_CORE and heaviest < NARROW_LIMIT:
-        from .core import match_on_a_core
-
-        found = match_on_a_core(storage.weight.astype(np.int32, copy=False), heaviest, stop)
-    if found is None:
+    if isinstance(storage, Dense) and (rows < columns or rows < _ROWS_FOR_AN_AUCTION):
         return lightest_matching(storage.weight, heaviest, stop)
-    column_label, matching = found
-    weights = storage.of(matching)
-    return Lightest(matching, weights - column_label[matching], column_label, int(weights.sum()))
+    if not matchable and crowded_rows(storage):
+        return None
+    if isinstance(storage, Dense):
+        return _large_and_square(storage.weight, heaviest, stop)
+    from .sparse import match_sparse
+
+    return _labelled(storage, *match_sparse(storage, heaviest, stop))
+
+
+def _large_and_square(weights: Ints, heaviest: int, stop: Stop) -> Lightest:
+    """KM if it is done soon. If not, its searches are long, and an auction shortens them."""
+    matcher = Matcher(weights, heaviest, ties="first-found")
+    if matcher.match_if_easy(1 + weights.size // _CELLS_A_PAUSE, stop):
+        return _lightest_in(matcher, weights)
+    from .dense_auction import column_prices
+
+    price = column_prices(matcher.weight, heaviest, stop)
+    del matcher
+    priced = np.add(
+        weights, price, out=np.full(weights.shape, NO_EDGE, price.dtype), where=weights >= 0
+    )
+    found = lightest_matching(priced, heaviest + int(price.max()), stop)
+    assert found is not None, "every row can be matched"
+    column_label = found.column_label - price
+    return _labelled(Dense(weights), column_label - column_label.max(), found.matching)

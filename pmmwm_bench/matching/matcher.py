@@ -89,6 +89,16 @@ class Matcher:
         start_labels(self.graph, self._tail)
         return self._match_rows(self._rows, stop)
 
+    def match_if_easy(self, pauses: int, stop: Stop) -> bool:
+        """KM with the fast engine and first-found ties, given up after so many of its pauses."""
+        start_labels(self.graph, self._tail)
+        for _ in range(pauses):
+            status = match_rows(self.graph, self._tail, self._scratch, self._rows, self._cursor)
+            if status != PAUSED:
+                return status == DONE
+            stop.check()
+        return False
+
     def rematch(self, row: int, column: int, stop: Stop = NEVER) -> None:
         """Algorithm 4, KM-M: restore the optimum after this one edge was made heavier."""
         # An edge outside the matching changes nothing: the matching is still the best one.

@@ -30,7 +30,7 @@ class Paths(NamedTuple):
 
 
 def shortest_paths(storage: Sparse, column_label: Ints, stop: Stop) -> tuple[Ints, Ints]:
-    """Column labels and an optimal matching. With spare columns, the labels must start at zero."""
+    """Labels and an optimal matching, from any labels; but with spare columns, from zeros."""
     rows, columns = storage.shape
     paths = Paths(
         np.empty(rows, np.int64),

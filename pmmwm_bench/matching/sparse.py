@@ -1,37 +1,23 @@
-"""An optimal matching of a list of edges: by auction where that suits, else by shortest paths."""
+"""An optimal matching of a list of edges: shortest paths, from an auction's prices."""
 
 import numpy as np
 
 from ..kernels.arrays import Ints
 from ..problem.storage import Sparse
 from ..stop import Stop
-from .auction import auction
 from .paths import shortest_paths
-
-_AUCTION_PASSES = 400
-_FIRST_STEP_SHARE = 16
-"""The auction's first ε is the heaviest weight over this."""
+from .sparse_auction import column_prices
 
 
 def match_sparse(storage: Sparse, heaviest: int, stop: Stop) -> tuple[Ints, Ints]:
     """Column labels and the matching. Every row must be matchable."""
     rows, columns = storage.shape
-    labels = np.zeros(columns, np.int64)
+    # Many spare columns keep paths short, and an auction would need a row for each.
     if (columns - rows) * columns > len(storage.weight):
-        # Spare columns keep paths short, and an auction would need a row for each.
-        return shortest_paths(storage, labels, stop)
-    labels, matching = match_square(
-        with_dummy_rows(storage), heaviest, labels, heaviest // _FIRST_STEP_SHARE, stop
-    )
+        return shortest_paths(storage, np.zeros(columns, np.int64), stop)
+    square = with_dummy_rows(storage)
+    labels, matching = shortest_paths(square, -column_prices(square, heaviest, stop), stop)
     return labels, matching[:rows]
-
-
-def match_square(
-    storage: Sparse, heaviest: int, labels: Ints, step: int, stop: Stop
-) -> tuple[Ints, Ints]:
-    """`labels` are a guess, which is thought to be about `step` off."""
-    labels, matching = auction(storage, heaviest, labels, step, _AUCTION_PASSES, stop)
-    return shortest_paths(storage, labels, stop) if matching is None else (labels, matching)
 
 
 def with_dummy_rows(storage: Sparse) -> Sparse:

@@ -1,7 +1,7 @@
-"""Bertsekas's auction with ε-scaling, for a square list of edges that has a perfect matching.
+"""Nearly optimal column prices for a square list of edges, by Bertsekas's auction with ε-scaling.
 
-Weights are multiplied by rows + 1, so that a matching that is within ε = 1 on every row is optimal.
-A column's price is its label with the sign turned, in those finer units.
+Prices only rise, so a row keeps a shortlist of its cheapest columns, and looks at all its edges
+again only when those have become dearer than the cheapest that it left off.
 """
 
 from typing import NamedTuple
@@ -9,121 +9,143 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints
-from ..kernels.jit import kernel
+from ..kernels.jit import inlined, kernel
 from ..problem.storage import Sparse
 from ..stop import Stop
 from .cells import FREE
+from .lookup import Lookup
 
 _SHRINK = 8
 """What ε is divided by from one phase to the next."""
-_EDGES_BEFORE_A_PAUSE = 10_000_000
-_PRICE_LIMIT = 2**61
+_FIRST_SHARE = 16
+"""The first ε is the heaviest weight over this."""
+_PASSES = 100
+_WORK_BEFORE_A_PAUSE = 10_000_000
+_SCALE = 64
+"""Prices count in this fraction of a weight. Finer ones cost more than they save afterwards."""
+_LISTED = 3
+_COLUMN_BITS, _COLUMN_MASK = 32, 2**32 - 1
+_WEIGHT_BITS = 24
+_PRICE_LIMIT, _NEVER = 2**56, 2**62
 
 
 class Market(NamedTuple):
     price: Ints
     row_of: Ints
-    edge_of: Ints
-    """By row: the edge that it holds, or FREE."""
+    held: Ints
+    """By row: its entry for the column that it holds, or FREE."""
+    shortlist: Ints
+    """By row: entries of weight and column in one number; last, what all others cost at least."""
     waiting: Ints
-    """A ring of the rows that hold none."""
+    """A ring of the rows that hold no column."""
     ring: Ints
     """Where that starts, and how long it is."""
 
 
-def auction(
-    storage: Sparse, heaviest: int, column_label: Ints, first_step: int, passes: int, stop: Stop
-) -> tuple[Ints, Ints | None]:
-    """Column labels and the optimal matching, starting from labels that are `first_step` off.
-
-    On some shapes, such as long chains, prices creep. After the work of `passes` over the edges it
-    gives up: there is then no matching, but the labels are still a good start for another method.
-    """
+def column_prices(storage: Sparse, heaviest: int, stop: Stop) -> Ints:
+    """The least price is 0. Where prices creep, they are taken as they are after many passes."""
     n = storage.shape[0]
-    scale = n + 1
-    if (heaviest + int(-column_label.min())) * scale > _PRICE_LIMIT // 8:
-        return column_label, None
-    rows = np.full(n, FREE, np.int32)
+    unit = (heaviest >> _WEIGHT_BITS) + 1
+    weight = storage.weight if unit == 1 else storage.weight // unit
+    lookup, top = Lookup(weight, 0, storage.first, storage.column), heaviest // unit * _SCALE
     market = Market(
-        -column_label * scale, rows, np.full(n, FREE), rows.copy(), np.zeros(2, np.int64)
+        price=np.zeros(n, np.int64),
+        row_of=np.full(n, FREE, np.int32),
+        held=np.full(n, FREE),
+        shortlist=np.full((n, _LISTED + 1), FREE),
+        waiting=np.empty(n, np.int32),
+        ring=np.zeros(2, np.int64),
     )
-    edges = storage.first, storage.column, storage.weight
-    epsilon, work = max(first_step, 1) * scale, passes * (len(storage.weight) + 4 * n)
-    while True:
-        _release(*edges, market, epsilon)
-        while market.ring[1]:
+    epsilon, work = max(top // _FIRST_SHARE, 1), _PASSES * (len(weight) + 4 * n)
+    while work > 0:
+        _release(market, epsilon)
+        while market.ring[1] and work > 0:
             stop.check()
-            work -= _bid(
-                *edges, market, epsilon, heaviest * scale, min(work, _EDGES_BEFORE_A_PAUSE)
-            )
-            if market.ring[1] and (work <= 0 or market.price.max() > _PRICE_LIMIT):
-                return (market.price.min() - market.price) // scale, None
+            work -= _bid(lookup, market, epsilon, top)
         if epsilon == 1:
-            return _whole_labels(market.price, scale), storage.column[market.edge_of].astype(
-                np.int64
-            )
+            break
         epsilon = max(epsilon // _SHRINK, 1)
+    prices = (market.price - market.price.min() + _SCALE // 2) // _SCALE
+    return np.minimum(prices, _PRICE_LIMIT // unit) * unit
 
 
-def _whole_labels(price: Ints, scale: int) -> Ints:
-    """Labels in the weights' own unit, under which the matching is exactly tight.
-
-    Dividing by the scale could turn an error of ε = 1 into a whole unit only at a price that is a
-    multiple of the scale. There are more remainders than prices, so some shift leaves none there.
-    """
-    unused = int(np.bincount(price % scale, minlength=scale).argmin())
-    whole = (price - unused) // scale
-    return whole.min() - whole
+@inlined
+def _cost(entry: int, price: Ints) -> int:
+    if entry < 0:
+        return _NEVER
+    return (entry >> _COLUMN_BITS) * _SCALE + price[entry & _COLUMN_MASK]
 
 
 @kernel
-def _release(first: Ints, column: Ints, weight: Ints, market: Market, epsilon: int) -> None:
-    """Start a phase: the rows that are not within ε of their best let go of their columns."""
-    price, row_of, edge_of, waiting, ring = market
-    scale, count = len(edge_of) + 1, 0
-    for row in range(len(edge_of)):
-        own = edge_of[row]
-        if own != FREE:
-            least = paid = weight[own] * scale + price[column[own]]
-            for edge in range(first[row], first[row + 1]):
-                least = min(least, weight[edge] * scale + price[column[edge]])
-            if paid - least <= epsilon:
+def _release(market: Market, epsilon: int) -> None:
+    """Start a phase: the rows that may not be within ε of their best let go of their columns."""
+    price, row_of, held, shortlist, waiting, ring = market
+    count = 0
+    for row in range(len(held)):
+        if held[row] != FREE:
+            least = shortlist[row, -1]
+            for place in range(shortlist.shape[1] - 1):
+                least = min(least, _cost(shortlist[row, place], price))
+            if _cost(held[row], price) - least <= epsilon:
                 continue
-            row_of[column[own]], edge_of[row] = FREE, FREE
+            row_of[held[row] & _COLUMN_MASK], held[row] = FREE, FREE
         waiting[count] = row
         count += 1
     ring[0], ring[1] = 0, count
 
 
 @kernel
-def _bid(
-    first: Ints, column: Ints, weight: Ints, market: Market, epsilon: int, most_rise: int, work: int
-) -> int:
+def _bid(lookup: Lookup, market: Market, epsilon: int, most_rise: int) -> int:
     """Each waiting row takes its cheapest column and raises its price. Returns the work done."""
-    price, row_of, edge_of, waiting, ring = market
-    rows, scale, done = len(edge_of), len(edge_of) + 1, 0
+    price, row_of, held, shortlist, waiting, ring = market
+    rows, listed, done = len(held), shortlist.shape[1] - 1, 0
     head, count = ring[0], ring[1]
-    while count and done < work:
-        row = waiting[head]
-        best, least, second = first[row], 2 * _PRICE_LIMIT, 2 * _PRICE_LIMIT
-        for edge in range(first[row], first[row + 1]):
-            cost = weight[edge] * scale + price[column[edge]]
+    costs = np.empty(listed + 1, np.int64)
+    while count and done < _WORK_BEFORE_A_PAUSE:
+        row, best, least, second = waiting[head], FREE, _NEVER, _NEVER
+        for place in range(listed):
+            cost = _cost(shortlist[row, place], price)
             second = min(second, max(cost, least))
-            best = edge if cost < least else best
+            best = shortlist[row, place] if cost < least else best
             least = min(least, cost)
-        done += first[row + 1] - first[row] + 4
-        won = column[best]
+        done += 4
+        if least > shortlist[row, listed]:
+            done += _renew_shortlist(lookup, price, shortlist, row, costs)
+            continue
+        won = best & _COLUMN_MASK
         if price[won] > _PRICE_LIMIT:
-            break
-        price[won] += min(second - least, most_rise) + epsilon
+            return _NEVER
+        price[won] += min(min(second, shortlist[row, listed]) - least, most_rise) + epsilon
         outbid = row_of[won]
-        row_of[won], edge_of[row] = row, best
+        row_of[won], held[row] = row, best
         if outbid == FREE:
             count -= 1
         else:
-            edge_of[outbid] = FREE
-            end = head + count
+            held[outbid], end = FREE, head + count
             waiting[end - rows if end >= rows else end] = outbid
         head = head + 1 if head + 1 < rows else 0
     ring[0], ring[1] = head, count
     return done
+
+
+@inlined
+def _offer(shortlist: Ints, row: int, costs: Ints, cost: int, entry: int) -> None:
+    """Insert an entry that is cheaper than the last of `costs`, which are in rising order."""
+    place = len(costs) - 1
+    while place > 0 and costs[place - 1] > cost:
+        costs[place], shortlist[row, place] = costs[place - 1], shortlist[row, place - 1]
+        place -= 1
+    costs[place], shortlist[row, place] = cost, entry
+
+
+@inlined
+def _renew_shortlist(lookup: Lookup, price: Ints, shortlist: Ints, row: int, costs: Ints) -> int:
+    for place in range(len(costs)):
+        costs[place], shortlist[row, place] = _NEVER, FREE
+    for edge in range(lookup.first[row], lookup.first[row + 1]):
+        weight, column = np.int64(lookup.weight[edge]), lookup.column[edge]
+        cost = weight * _SCALE + price[column]
+        if cost < costs[-1]:
+            _offer(shortlist, row, costs, cost, weight << _COLUMN_BITS | column)
+    shortlist[row, -1] = costs[-1]
+    return lookup.first[row + 1] - lookup.first[row]

@@ -1,0 +1,68 @@
+"""Nearly optimal column prices for a square matrix, by an auction with ε-scaling.
+
+Where costs are close to a row's term plus a column's, every search of KM visits most rows. Once
+such prices are added to the columns, its searches are short. The prices need not be right.
+"""
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from ..kernels.jit import kernel
+from ..kernels.lanes import LANES, lane_numbers, least_unsigned, load, splat, where
+from ..stop import Stop
+from .cells import FREE, aligned_zeros, label_limit
+
+_FIRST_SHARE, _LAST_SHARE = 16, 20_000
+"""ε goes from the heaviest weight over the first to that over the second, but not below 1."""
+_SHRINK = 6
+_BIDS_A_ROW = 200
+"""In one phase. Past that, the prices are taken as they are."""
+_CELLS_BEFORE_A_PAUSE = 200_000_000
+
+
+def column_prices(cells: Ints, heaviest: int, stop: Stop) -> Ints:
+    """`cells` is a working matrix. The least price is 0."""
+    n, price = len(cells), aligned_zeros((cells.shape[1],), cells.dtype)
+    epsilon, bids_a_call = max(heaviest // _FIRST_SHARE, 1), _CELLS_BEFORE_A_PAUSE // n
+    while True:
+        row_of, waiting, count = np.full(n, FREE), np.arange(n), n
+        for _ in range(_BIDS_A_ROW * n // bids_a_call + 1):
+            stop.check()
+            count = _bid(cells, price, row_of, waiting[:count], epsilon, heaviest, bids_a_call)
+        price[:n] -= price[:n].min()
+        if count or epsilon <= max(heaviest // _LAST_SHARE, 1):
+            return price[:n]
+        epsilon = max(epsilon // _SHRINK, 1)
+
+
+@kernel
+def _bid(
+    cells: Ints, price: Ints, row_of: Ints, waiting: Ints, epsilon: int, most_rise: int, bids: int
+) -> int:
+    """The last waiting row takes its cheapest column and raises its price.
+
+    Returns how many rows still wait.
+    """
+    count, width, nothing = len(waiting), cells.shape[1], splat(cells, -1)
+    for _ in range(bids):
+        if count == 0:
+            break
+        row = waiting[count - 1]
+        least = second = splat(cells, 4 * label_limit(cells))
+        found_at = nothing
+        for block in range(0, width, LANES):
+            cost = load(cells, row * width + block) + load(price, block)
+            lower = cost < least
+            other = where(lower, least, cost)
+            second = where(other < second, other, second)
+            least, found_at = where(lower, cost, least), where(lower, splat(cells, block), found_at)
+        best, columns = least_unsigned(least), found_at + lane_numbers(cells)
+        won = least_unsigned(where(least == splat(cells, best), columns, nothing))
+        runner_up = least_unsigned(where(columns == splat(cells, won), second, least))
+        raised = price[won] + min(runner_up - best, most_rise) + epsilon
+        if won >= len(row_of) or raised > label_limit(cells) // 2:
+            break
+        price[won], outbid, row_of[won] = raised, row_of[won], row
+        waiting[count - 1] = outbid
+        count -= int(outbid == FREE)
+    return count
