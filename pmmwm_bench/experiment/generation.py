@@ -10,19 +10,31 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..formats import instance_file
+from ..formats.atomic import write
+from ..formats.text import instance_text
 from ..generators.grid import Spec
 from .progress import Progress
-from .task import compile_kernels
 from .workers import in_workers
 
 _BLOCK = 4096
 _ABANDONED_SECONDS = 600
 
 
-def space_needed(specs: list[Spec], folder: Path) -> int:
+def path_of(spec: Spec, folder: Path, as_text: bool) -> Path:
+    path = instance_file.path_of(spec, folder)
+    return path.with_suffix(".txt") if as_text else path
+
+
+def size_of(spec: Spec, as_text: bool) -> int:
+    """For text, a little more than it will take."""
+    digits = 2 * len(str(spec.columns - 1)) + (6 if spec.family in ("BPS", "SPARSE") else 4)
+    return 100 + spec.edges * (digits + 3) if as_text else instance_file.size_of(spec)
+
+
+def space_needed(specs: list[Spec], folder: Path, as_text: bool = False) -> int:
     """Bytes of disk for the files that are not there yet."""
-    absent = (spec for spec in specs if not instance_file.path_of(spec, folder).exists())
-    return sum(-(-instance_file.size_of(spec) // _BLOCK) * _BLOCK for spec in absent)
+    absent = (spec for spec in specs if not path_of(spec, folder, as_text).exists())
+    return sum(-(-size_of(spec, as_text) // _BLOCK) * _BLOCK for spec in absent)
 
 
 def readable_size(size: float) -> str:
@@ -42,14 +54,18 @@ def check_space(needed: int, folder: Path) -> None:
         )
 
 
-def write_files(specs: list[Spec], folder: Path, jobs: int | None) -> Counter[str]:
+def write_files(
+    specs: list[Spec], folder: Path, jobs: int | None, as_text: bool = False
+) -> Counter[str]:
     """How many files were written, replaced and kept."""
     for leftover in folder.glob("*/.*.partial"):
         with suppress(OSError):  # a recent one may be another process's work in hand
             if time.time() - leftover.stat().st_mtime > _ABANDONED_SECONDS:
                 leftover.unlink()
     specs = random.Random(0).sample(specs, len(specs))
-    stream = in_workers(partial(_ensure_file, folder), specs, jobs, _give_up, compile_kernels)
+    stream = in_workers(
+        partial(_ensure_text if as_text else _ensure_file, folder), specs, jobs, _give_up
+    )
     counts: Counter[str] = Counter()
     with closing(stream), Progress("generating", [_cost(spec) for spec in specs]) as progress:
         for spec, action in stream:
@@ -76,4 +92,15 @@ def _ensure_file(folder: Path, spec: Spec) -> str:
             return "kept"
         action = "replaced"
     instance_file.save(spec, build(spec), path)
+    return action
+
+
+def _ensure_text(folder: Path, spec: Spec) -> str:
+    """Text has no checksum, so a file that is there is compared with what it should be."""
+    from ..generators.families import build
+
+    path, text = path_of(spec, folder, as_text=True), b"".join(instance_text(build(spec)))
+    action = "written" if not path.exists() else "kept" if path.read_bytes() == text else "replaced"
+    if action != "kept":
+        write(path, text)
     return action

@@ -5,6 +5,7 @@ edge. A solution is a line `column part` for each row, in order.
 """
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -17,13 +18,15 @@ from .atomic import replacing
 
 def write_text(instance: Instance, path: str | os.PathLike[str]) -> None:
     """Write an instance's weights, which are its costs times 10 ** `instance.decimals`."""
-    edges = np.count_nonzero(instance.storage.weight >= 0)
     with replacing(Path(path)) as file:
-        sizes = instance.n, instance.columns, instance.m, instance.capacity, edges
-        file.write(f"{' '.join(map(str, sizes))}\n".encode())
-        for block in instance.storage.edges():
-            numbers = tuple(np.column_stack(block).ravel().tolist())
-            file.write(b"%d %d %d\n" * len(block[0]) % numbers)
+        file.writelines(instance_text(instance))
+
+
+def instance_text(instance: Instance) -> Iterator[bytes]:
+    edges = np.count_nonzero(instance.storage.weight >= 0)
+    yield f"{instance.n} {instance.columns} {instance.m} {instance.capacity} {edges}\n".encode()
+    for block in instance.storage.edges():
+        yield b"%d %d %d\n" * len(block[0]) % tuple(np.column_stack(block).ravel().tolist())
 
 
 def parse_solution(data: bytes, rows: int) -> tuple[Ints, Ints]:
