@@ -1,4 +1,5 @@
 import hashlib
+import zlib
 from collections import Counter
 
 import numpy as np
@@ -113,3 +114,19 @@ def test_a_name_gives_its_spec_back():
 def test_bad_parameters(arguments, cause):
     with pytest.raises(InputError, match=cause):
         generate(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("name", "low", "high", "checksum"),
+    [
+        ("PLANE", 0, 1415, 2300891115),
+        ("YARD", 83, 629, 296230925),
+        ("SKILL", 3, 2000, 1712712267),
+        ("JOBS", 200, 1000, 4253495973),
+    ],
+)
+def test_the_applied_kinds_keep_their_range_and_their_draws(name, low, high, checksum):
+    weights = generate(name, 200, 2).weights
+    assert low <= weights.min() < weights.max() <= high
+    assert zlib.crc32(weights.astype("<i4").tobytes()) == checksum
+    assert (weights == weights[:, :1]).all() == (name == "JOBS")

@@ -42,7 +42,7 @@ def rewritten(path, **changes):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"format_version": 2}, "format version 2, which is newer"),
+        ({"format_version": 3}, "format version 3, which is newer"),
         ({"n": 19_000, "capacity": 19_000}, "damaged"),
         ({"n": 10**9}, "damaged.*size limit"),
         ({"set": "RANT"}, "damaged"),
@@ -104,3 +104,10 @@ def test_too_little_disk_is_refused(tmp_path, monkeypatch):
     check_space(10**9, tmp_path / "new" / "folder")
     with pytest.raises(InputError, match=r"need 7\.00 GB.*only 2\.00 GB free"):
         check_space(7 * 10**9, tmp_path / "new" / "folder")
+
+
+def test_format_version_2_opens_whole():
+    spec = Spec("YARD", 6, 2, 3, spare=50, missing=40)
+    stored = read(TESTS / "fixtures" / "v2" / f"{spec.name}.npz")
+    assert stored.columns == 9 and 0 < np.isinf(stored.costs).sum() < 45
+    assert np.array_equal(stored.costs, build(spec).costs)

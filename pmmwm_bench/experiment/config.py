@@ -14,7 +14,7 @@ from ..problem.instance import checked_parts
 from ..tables.encoding import decode
 
 MAX_INSTANCES = 2_000_000
-_LISTS = ("sets", "n", "m", "capacity", "algorithms")
+_LISTS = ("sets", "n", "m", "capacity", "algorithms", "rows_a_part", "variants")
 _SETTINGS = tuple(setting.name for setting in fields(Settings))
 _KEYS = (*_LISTS, "replicates", "seed", *_SETTINGS)
 
@@ -27,6 +27,10 @@ class Config:
     n: tuple[int, ...] = grid.SMALL_SIZES + grid.LARGE_SIZES
     m: tuple[int, ...] = ()
     capacity: tuple[int, ...] = ()
+    rows_a_part: tuple[int, ...] = ()
+    """In place of the paper's m and capacity: full parts of each of these sizes."""
+    variants: tuple[tuple[int, int], ...] = ((0, 0),)
+    """The percent of spare columns and of missing edges."""
     replicates: dict[str, int] = field(default_factory=dict)
     seed: int = 0
     algorithms: tuple[str, ...] = ()
@@ -34,23 +38,33 @@ class Config:
 
     def specs(self) -> list[Spec]:
         """The selected instances. Pairs of m and capacity with too little room are left out."""
-        shapes = [
-            (n, m, capacity)
-            for n in self.n
-            for m in self.m or grid.part_counts(n)
-            for capacity in self.capacity or grid.capacities(n, m)
-        ]
+        shapes = [(n, *parts) for n in self.n for parts in self._parts(n)]
         feasible = [(n, m, capacity) for n, m, capacity in shapes if m * capacity >= n]
         if not feasible:
             checked_parts(*shapes[-1])
-        count = len(self.sets) * sum(self._replicates(n) for n, _, _ in feasible)
+        count = (
+            len(self.sets) * len(self.variants) * sum(self._replicates(n) for n, _, _ in feasible)
+        )
         if count > MAX_INSTANCES:
             raise InputError(f"that selects {count:,} instances; the limit is {MAX_INSTANCES:,}")
         return [
-            Spec(name, n, m, capacity, self.seed, replicate)
+            Spec(name, n, m, capacity, self.seed, replicate, *variant)
             for name in self.sets
             for n, m, capacity in feasible
+            for variant in self.variants
             for replicate in range(self._replicates(n))
+        ]
+
+    def _parts(self, n: int) -> list[tuple[int, int]]:
+        if self.rows_a_part and not self.m:
+            sizes = self.rows_a_part
+            pairs = [(-(-n // size), room) for size in sizes for room in self.capacity or [size]]
+            return list(dict.fromkeys(pairs))
+        return [
+            (m, capacity)
+            for m in self.m or grid.part_counts(n)
+            for capacity in self.capacity
+            or ([-(-n // m)] if self.rows_a_part else grid.capacities(n, m))
         ]
 
     def _replicates(self, n: int) -> int:
@@ -92,6 +106,8 @@ def _checked(values: dict[str, Any]) -> Config:
                 items = [name for item in items for name in grid.sets_named(item)]
             elif key == "algorithms":
                 items = [str(item) for item in items]
+            elif key == "variants":
+                items = [_variant(item) for item in items]
             else:
                 items = [whole_number(key, item, 1) for item in items]
             checked[key] = tuple(dict.fromkeys(items))
@@ -104,3 +120,11 @@ def _checked(values: dict[str, Any]) -> Config:
             checked[key] = whole_number(key, value, 0)
     settings = Settings(**{key: values[key] for key in _SETTINGS if key in values})
     return Config(**checked, settings=settings)
+
+
+def _variant(item: object) -> tuple[int, int]:
+    if not isinstance(item, dict) or item.keys() - {"spare", "missing"}:
+        raise InputError(f"a variant is such as {{ spare = 25, missing = 60 }}, not {item!r}")
+    return whole_number("spare", item.get("spare", 0), 0), whole_number(
+        "missing", item.get("missing", 0), 0
+    )

@@ -17,7 +17,8 @@ from ..problem.scaling import NO_EDGE
 from .atomic import replacing
 
 FORMAT = "pmmwm-instance"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Only variants need it. Every other file is written as version 1, which all releases read."""
 HEADER_MEMBER = "header.npy"
 _OVERHEAD = 2000  # the header and the archive's own records, rounded up
 
@@ -31,7 +32,7 @@ def path_of(spec: Spec, folder: Path) -> Path:
 
 
 def size_of(spec: Spec) -> int:
-    """The file's size in bytes, to within a kilobyte."""
+    """The file's size in bytes, to within a kilobyte; less if edges are `missing` by chance."""
     return _OVERHEAD + spec.edges * _bytes_a_weight(spec) + _presence_bytes(spec)
 
 
@@ -40,11 +41,15 @@ def _bytes_a_weight(spec: Spec) -> int:
 
 
 def _presence_bytes(spec: Spec) -> int:
-    return 0 if spec.edges == spec.n**2 else -(-(spec.n**2) // 8)
+    cells = spec.n * spec.columns
+    return 0 if spec.edges == cells and not spec.missing else -(-cells // 8)
 
 
 def save(spec: Spec, instance: Instance, path: Path) -> None:
     header = {"format": FORMAT, "format_version": FORMAT_VERSION, **asdict(spec)}
+    if not spec.is_variant:
+        header["format_version"] = 1
+        del header["spare"], header["missing"]
     weights, present = instance.weights.reshape(-1), np.empty(0, np.uint8)
     if _presence_bytes(spec):
         present, weights = np.packbits(weights >= 0), weights.compress(weights >= 0)
@@ -73,16 +78,17 @@ def load(path: Path, expected: Spec | None = None) -> Instance:
             weights <<= 8
             weights |= plane
         if len(present):
-            edges, weights = weights, np.full(spec.n**2, NO_EDGE, np.int32)
+            edges, weights = weights, np.full(spec.n * spec.columns, NO_EDGE, np.int32)
             weights[np.flatnonzero(np.unpackbits(present).view(bool))] = edges
-    weights = weights.reshape(spec.n, spec.n)
+    weights = weights.reshape(spec.n, spec.columns)
     return Instance.from_weights(weights, decimals, spec.m, spec.capacity, name=spec.name)
 
 
 def _members(archive: Any, spec: Spec) -> tuple[np.ndarray, np.ndarray]:
     """Reading a member to its end also checks its CRC."""
     planes, present = archive["weights"], archive["present"]
-    shapes = (_bytes_a_weight(spec), spec.edges), (_presence_bytes(spec),)
+    edges = int(np.bitwise_count(present).sum()) if spec.missing else spec.edges
+    shapes = (_bytes_a_weight(spec), edges), (_presence_bytes(spec),)
     if (planes.shape, present.shape) != shapes or {planes.dtype.char, present.dtype.char} != {"B"}:
         raise ValueError("its arrays do not fit its header")
     return planes, present
@@ -102,6 +108,8 @@ def _opened(path: Path, expected: Spec | None = None) -> Iterator[tuple[Any, Spe
             if header["format"] != FORMAT:
                 raise ValueError("it is not an instance file")
             check_format_version(path, header["format_version"], FORMAT_VERSION)
+            if header["format_version"] == 1:
+                header |= {"spare": 0, "missing": 0}
             spec = Spec(**{field.name: header[field.name] for field in fields(Spec)})
             if expected not in (None, spec):
                 raise ValueError(f"it holds {spec.name}")

@@ -1,4 +1,4 @@
-"""RAND, BPS and SPARSE, drawn from a raw bit stream that depends on the spec alone.
+"""Every generated instance, drawn from a raw bit stream that depends on the spec alone.
 
 Stored results refer to these instances by name, so the draws and their order must never change.
 """
@@ -31,13 +31,15 @@ def build(spec: Spec) -> Instance:
     digest = hashlib.sha256(spec.name.encode()).digest()
     stream = np.random.PCG64(int.from_bytes(digest, "big"))
     if spec.set in APPLIED_SETS:
-        weights, decimals = applied_weights(stream, spec.set, spec.n, spec.n), 0
+        weights, decimals = applied_weights(stream, spec.set, spec.n, spec.columns), 0
     elif spec.family == "RAND":
-        weights, decimals = _uniform(stream, spec.n, 1, 1000), 0
+        weights, decimals = _uniform(stream, spec, 1, 1000), 0
     else:
-        rationals = _uniform(stream, spec.n, 10**_DECIMALS, 1000 * 10**_DECIMALS)
+        rationals = _uniform(stream, spec, 10**_DECIMALS, 1000 * 10**_DECIMALS)
         shape = _bps if spec.family == "BPS" else _sparse
         weights, decimals = shape(stream, rationals, spec), _DECIMALS
+    if spec.missing:
+        _drop_edges(stream, weights, spec.missing)
     return Instance.from_weights(weights, decimals, spec.m, spec.capacity, name=spec.name)
 
 
@@ -48,14 +50,24 @@ def _row_blocks(matrix: Ints) -> Iterator[tuple[int, Ints]]:
         yield first, matrix[first : first + rows]
 
 
-def _uniform(stream: np.random.PCG64, n: int, low: int, high: int) -> Ints:
-    """An n × n matrix of integers from low to high. The remainder's bias is below 10⁻¹³."""
-    matrix, span = np.empty((n, n), np.int32), np.uint64(high - low + 1)
+def _uniform(stream: np.random.PCG64, spec: Spec, low: int, high: int) -> Ints:
+    """A matrix of integers from low to high. The remainder's bias is below 10⁻¹³."""
+    matrix, span = np.empty((spec.n, spec.columns), np.int32), np.uint64(high - low + 1)
     for _, block in _row_blocks(matrix):
         draws = stream.random_raw(block.shape)
         block[:] = draws - draws // span * span  # NumPy vectorises // but not %
         block += low
     return matrix
+
+
+def _drop_edges(stream: np.random.PCG64, weights: Ints, percent: int) -> None:
+    """One random matching is spared, so that there always is one."""
+    rows = np.arange(len(weights))
+    spared = np.argsort(stream.random_raw(weights.shape[1]), kind="stable")[rows]
+    kept = weights[rows, spared]
+    for _, block in _row_blocks(weights):
+        block[stream.random_raw(block.shape) % np.uint64(100) < percent] = NO_EDGE
+    weights[rows, spared] = kept
 
 
 def _bps(stream: np.random.PCG64, rationals: Ints, spec: Spec) -> Ints:

@@ -60,24 +60,53 @@ class Spec:
     capacity: int
     seed: int = 0
     replicate: int = 0
+    spare: int = 0
+    """Columns beyond n, in percent of n."""
+    missing: int = 0
+    """The chance, in percent, that an edge is missing."""
 
     def __post_init__(self) -> None:
         if self.set not in ALL_SETS:
             raise unknown("set", self.set, ALL_SETS)
-        for field, least in (("n", 1), ("m", 1), ("capacity", 1), ("seed", 0), ("replicate", 0)):
+        for field, least in (
+            ("n", 1),
+            ("m", 1),
+            ("capacity", 1),
+            ("seed", 0),
+            ("replicate", 0),
+            ("spare", 0),
+            ("missing", 0),
+        ):
             object.__setattr__(self, field, whole_number(field, getattr(self, field), least))
+        if self.is_variant and self.set not in ("RAND", *APPLIED_SETS):
+            raise InputError(f"{self.set} cannot have spare columns or missing edges")
+        if self.missing >= 100 or self.n * self.columns > MAX_N**2 >= self.n**2:
+            raise InputError("missing must be below 100, and spare must keep to the size limit")
         if self.n > MAX_N:
             raise InputError(f"n = {self.n:,} is past the size limit of n = {MAX_N:,}")
 
     @property
     def name(self) -> str:
-        return f"{self.set}-n{self.n}-m{self.m}-u{self.capacity}-s{self.seed}-r{self.replicate}"
+        name = f"{self.set}-n{self.n}-m{self.m}-u{self.capacity}-s{self.seed}-r{self.replicate}"
+        return f"{name}-spare{self.spare}-missing{self.missing}" if self.is_variant else name
+
+    @property
+    def is_variant(self) -> bool:
+        return bool(self.spare or self.missing)
+
+    @property
+    def columns(self) -> int:
+        return self.n + -(-self.n * self.spare // 100)
 
     @classmethod
     def named(cls, name: str) -> "Spec | None":
         """The spec that has this name, if any has."""
-        found = re.fullmatch(rf"({'|'.join(ALL_SETS)})-n(\d+)-m(\d+)-u(\d+)-s(\d+)-r(\d+)", name)
-        return cls(found[1], *map(int, found.groups()[1:])) if found else None
+        found = re.fullmatch(
+            rf"({'|'.join(ALL_SETS)})-n(\d+)-m(\d+)-u(\d+)-s(\d+)-r(\d+)"
+            r"(?:-spare(\d+)-missing(\d+))?",
+            name,
+        )
+        return cls(found[1], *map(int, found.groups("0")[1:])) if found else None
 
     @property
     def family(self) -> str:
@@ -90,8 +119,11 @@ class Spec:
 
     @property
     def edges(self) -> int:
-        """A sparse instance too small to hold its diagonal gets the diagonal alone."""
-        cells = self.n * self.n
+        """A sparse instance too small to hold its diagonal gets the diagonal alone.
+
+        The edges that a variant is `missing` are left to chance, and count here.
+        """
+        cells = self.n * self.columns
         return max(self.n, -(-self.percent * cells // 100)) if self.family == "SPARSE" else cells
 
     @property
@@ -99,6 +131,7 @@ class Spec:
         """Whether the paper's experiment has this instance, for some seed."""
         return (
             self.set in SETS
+            and not self.is_variant
             and self.n in SMALL_SIZES + LARGE_SIZES
             and self.m in part_counts(self.n)
             and self.capacity in capacities(self.n, self.m)
