@@ -6,16 +6,17 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
+from scipy.stats import binomtest
 
 from pmmwm_bench.algorithms.settings import Settings
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.grid import GROUP_OF
-from pmmwm_bench.report import quality
+from pmmwm_bench.report import quality, ranking
 from pmmwm_bench.report.build import build_report
 from pmmwm_bench.report.checks import find_problems, pair_up
 from pmmwm_bench.report.claims import assess
 from pmmwm_bench.report.timing import timing_cells
-from pmmwm_bench.results.rows import new_row
+from pmmwm_bench.results.rows import COLUMNS, new_row
 from pmmwm_bench.results.store import Store
 
 SEED = 77
@@ -29,7 +30,8 @@ def as_in_the_paper(group, n):
 
 
 def row(spec, algorithm, **values):
-    made = asdict(spec) | {"instance": spec.name, "algorithm": algorithm}
+    made = {key: value for key, value in asdict(spec).items() if key in COLUMNS}
+    made |= {"instance": spec.name, "algorithm": algorithm}
     made |= {"status": "ok", "objective": Decimal(10), "lower_bound": Decimal(9), "optimal": False}
     made |= {"iterations": 21, "best_iteration": 1, "seconds": 1.0, "machine": "one"} | values
     return new_row(**made)
@@ -114,7 +116,7 @@ def test_a_whole_report(tmp_path):
         ".tex",
     }
     page = (tmp_path / "report/index.html").read_text("utf-8")
-    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * len(names)
+    assert re.findall(r'(?:src|href)="(?!#)(.{5})', page) == ["data:"] * len(names)
 
     (tmp_path / "runs.csv").unlink()
     report(tmp_path, invented(sizes=(100,)))
@@ -165,12 +167,40 @@ def test_quality_and_the_comparison_with_best_known_values():
     frame = quality.quality_frame(rows)
     assert quality.quality_table(frame).rows[0] == ["mp", "BPS70", 2, 1, 50, 12.5, 25, 2000]
     assert quality.penalty_table(frame).rows == [["mp", "BPS70", 2, 1, 50]]
-    assert quality.profiles(frame)["objective"].to_numpy().tolist() == [[1.2, 1], [1, np.inf]]
+    assert quality.profiles(quality.shared_runs(frame))["objective"].to_numpy().tolist() == [
+        [1.2, 1],
+        [1, np.inf],
+    ]
     with_a_rare_one = quality.quality_frame([*invented(sizes=(100,)), rows[2]])
-    assert quality.profiles(with_a_rare_one)["seconds"].shape == (84, 2)
+    assert quality.profiles(quality.shared_runs(with_a_rare_one))["seconds"].shape == (84, 2)
 
     reference = [row(spec, "mp", objective=Decimal(12)) for spec in (first, second)]
     reference.append(row(second, "exact", lower_bound=Decimal(10)))
     assert quality.reference_table(rows, reference).rows[0][:5] == ["mp", 2, 1, 1, 0]
     problems = find_problems(rows[:3], pair_up(rows), reference)
     assert problems == [(second.name, "mp is below the proven lower bound 10")]
+
+
+def test_other_algorithms_get_a_ranking_and_no_claims(tmp_path):
+    specs = load_config(None, n=(100,), replicates=1, seed=SEED).specs()[:10]
+    rows = [row(spec, "mine", objective=Decimal(9 + 3 * (spec is specs[0]))) for spec in specs]
+    text, passed = report(tmp_path, rows + [row(spec, "<b>theirs") for spec in specs])
+    assert passed and text.startswith(
+        "mine leads on 10 instances, with a mean gap of 2.50% and 90%"
+    )
+    assert "wins 9 and loses 1 (sign test, p = 0.021)" in text
+    page = (tmp_path / "report/index.html").read_text("utf-8")
+    assert "not enough data" not in text + page and "<b>theirs" not in page
+    assert (tmp_path / "report/figures/scatter.png").exists()
+
+
+@pytest.mark.parametrize(("wins", "losses"), [(1, 0), (5, 5), (3, 17), (700, 600)])
+def test_the_sign_test_equals_scipys(wins, losses):
+    assert ranking.sign_test(wins, losses) == pytest.approx(binomtest(wins, wins + losses).pvalue)
+
+
+def test_records_are_named():
+    first, second = load_config(None, n=(100,), replicates=1).specs()[:2]
+    published = [row(spec, "tabu", objective=Decimal(12)) for spec in (first, second)]
+    mine = [row(first, "mine"), row(second, "mine", objective=Decimal(12))]
+    assert quality.records_table(mine, published).rows == [[first.name, "mine", "solution", 12, 10]]

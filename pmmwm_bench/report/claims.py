@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .checks import Pairs
-from .timing import GROUPS, SIDES, Z_95, timing_cells
+from .timing import GROUPS, SHORT_NAMES, SIDES, Z_95, timing_cells
 
 HELD, FAILED, UNKNOWN = "held", "did not hold", "not enough data"
 CLAIMED_RANGE = {False: (2, 12), True: (8, 19)}
@@ -15,7 +15,8 @@ CLAIMED_RANGE = {False: (2, 12), True: (8, 19)}
 
 FEWEST_INSTANCES = 12
 DATA_RULE = (
-    "A ratio is the mean runtime of MP_LS ÷ that of MP_KM-M, for one group and n. C2 to C8 use the "
+    "A ratio is the mean runtime of MP_LS ÷ that of MP_KM-M, for one n and one of the "
+    "paper's four groups of sets. C2 to C8 use the "
     f"paper's grid only, and only the sizes at which every group has at least {FEWEST_INSTANCES} "
     "paired instances. C3 and C6 need three such sizes; C8 needs a small and a large one."
 )
@@ -61,7 +62,7 @@ def assess(pairs: Pairs) -> list[Claim]:
             given(3, small, _grows),
         ),
         (
-            "small n: group 1 is highest, at least 6",
+            "small n: BPS is highest, at least 6",
             "so at every n",
             given(1, small, _ranked, (6,)),
         ),
@@ -76,7 +77,7 @@ def assess(pairs: Pairs) -> list[Claim]:
             given(3, large, _stable),
         ),
         (
-            "large n: group 1 is highest, at least 19; then RAND, at least 12",
+            "large n: BPS is highest, at least 19; then RAND, at least 12",
             "so at every n",
             given(1, large, _ranked, (19, 12)),
         ),
@@ -105,7 +106,7 @@ def _span(ratios: pd.Series) -> str:
 
 
 def _by_group(values: dict[int, str]) -> str:
-    return "; ".join(f"group {group}: {value}" for group, value in values.items())
+    return "; ".join(f"{SHORT_NAMES[group]}: {value}" for group, value in values.items())
 
 
 def _in_range(cells: pd.DataFrame, low: int, high: int) -> Finding:

@@ -1,38 +1,24 @@
-"""The paper's four figures, time per phase, and the performance profile."""
+"""The paper's four figures, and the time per phase."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from .claims import CLAIMED_RANGE
-from .quality import in_order
-from .style import COLOURS, DASHES, MARKERS, house_style, render, shortened
-from .timing import GROUPS, PHASES, SIDES, Z_95
+from .style import COLOURS, DASHES, MARKERS, Picture, house_style, picture
+from .timing import GROUPS, PHASES, SHORT_NAMES, SIDES, Z_95
 
 _SIZES = {False: "small", True: "large"}
 NAMES = (
     *(f"{kind}-{size}" for kind in ("runtime", "ratio") for size in _SIZES.values()),
     "phases",
     "profile",
+    "scatter",
 )
 _N_LABEL = "n (rows and columns)"
-_PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
-
-
-class Picture(NamedTuple):
-    name: str
-    caption: str
-    png: bytes
-    pdf: bytes
-
-
-def _picture(name: str, caption: str, figure: Figure) -> Picture:
-    return Picture(name, caption, render(figure, "png"), render(figure, "pdf"))
 
 
 def timing_pictures(cells: pd.DataFrame) -> Iterator[Picture]:
@@ -40,18 +26,18 @@ def timing_pictures(cells: pd.DataFrame) -> Iterator[Picture]:
     with house_style():
         for large, own in cells.groupby("large"):
             size = _SIZES[large]
-            yield _picture(
+            yield picture(
                 f"runtime-{size}",
                 f"Mean runtime on {size} instances. {bands}",
                 _runtimes(own, large),
             )
-            yield _picture(
+            yield picture(
                 f"ratio-{size}",
                 f"Ratio of the mean runtimes on {size} instances. {bands}",
                 _ratios(own, large),
             )
         if len(cells):
-            yield _picture(
+            yield picture(
                 "phases",
                 "Where the time goes, with the mean runtime beside each bar.",
                 _phases(cells),
@@ -88,7 +74,7 @@ def _runtimes(cells: pd.DataFrame, large: bool) -> Figure:
     scale, unit = (1, "s") if large else (1000, "ms")
     for axes, (group, sets) in zip(figure.subplots(2, 2).flat, GROUPS.items(), strict=True):
         own = cells[cells["group"] == group]
-        axes.set_title(f"Group {group}: {sets}")
+        axes.set_title(sets)
         if own.empty:
             axes.text(0.5, 0.5, "no results", ha="center", color="grey")
             axes.set_axis_off()
@@ -105,7 +91,7 @@ def _ratios(cells: pd.DataFrame, large: bool) -> Figure:
     figure = Figure(figsize=(7, 4))
     axes, (low, high) = figure.subplots(), CLAIMED_RANGE[large]
     for group, own in cells.groupby("group"):
-        _line(axes, own, "ratio", 1, group - 1, f"Group {group}: {GROUPS[group]}")
+        _line(axes, own, "ratio", 1, group - 1, GROUPS[group])
     axes.axhspan(
         low,
         high,
@@ -129,7 +115,7 @@ def _phases(cells: pd.DataFrame) -> Figure:
         labels, seconds = [], []
         for group, sizes in own.groupby("group"):
             for side, algorithm in SIDES.items():
-                labels.append(f"{group}: {algorithm}")
+                labels.append(f"{SHORT_NAMES[group]}: {algorithm}")
                 phases = sizes[[f"{side}_{phase}" for phase in PHASES]].fillna(0)
                 seconds.append(np.average(phases, axis=0, weights=sizes["count"]))
         totals = np.sum(seconds, axis=1)
@@ -155,52 +141,8 @@ def _phases(cells: pd.DataFrame) -> Figure:
             xlim=(0, 125),
             xticks=range(0, 101, 25),
             xlabel="share of the runtime (%)",
-            ylabel="group and algorithm",
             title=f"{_SIZES[large].capitalize()} instances",
         )
         axes.invert_yaxis()
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
-
-
-def profile_picture(factors: dict[str, pd.DataFrame]) -> Picture:
-    with house_style():
-        figure = Figure(figsize=(7, 3.4))
-        quality, speed = figure.subplots(1, 2, sharey=True)
-        names = in_order(factors["objective"].columns)
-        _steps(quality, 100 * (factors["objective"][names] - 1), 0, 1e-3)
-        _steps(speed, factors["seconds"][names], 1, 10)
-        quality.set_xscale("symlog", linthresh=1e-4)
-        speed.set_xscale("log")
-        for axes in (quality, speed):
-            axes.xaxis.set_major_formatter(_PLAIN_NUMBERS)
-            axes.xaxis.set_minor_formatter(NullFormatter())
-        quality.set(
-            xlabel="objective above the best algorithm's (%)",
-            ylabel="instances within that (%)",
-            ylim=(0, 103),
-        )
-        speed.set(xlabel="runtime ÷ the fastest algorithm's")
-        figure.legend(
-            quality.lines, list(map(shortened, names)), loc="outside lower center", ncols=3
-        )
-        count = len(factors["objective"])
-        caption = f"Performance profiles on the {count:,} instances that all of these ran."
-        return _picture("profile", caption, figure)
-
-
-def _steps(axes: Axes, values: pd.DataFrame, start: float, least_end: float) -> None:
-    end = max(1.5 * values.to_numpy().max(initial=0, where=values.to_numpy() < np.inf), least_end)
-    for look, name in enumerate(values):
-        ordered = np.sort(values[name])
-        corners = np.unique([start, *ordered[ordered < np.inf], end])
-        share = 100 * np.searchsorted(ordered, corners, side="right") / len(ordered)
-        axes.step(
-            corners,
-            share,
-            where="post",
-            color=COLOURS[look % len(COLOURS)],
-            linestyle=DASHES[look % len(DASHES)],
-        )
-    axes.set_xlim(start, end)
-    axes.grid()

@@ -1,5 +1,6 @@
-"""The chart that goes with a plan: each part's load against the lower bound."""
+"""The charts that go with plans: each part's load, and the objective for each m."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,9 @@ from .style import COLOURS, house_style, render, shortened
 _MOST_LABELLED, _MOST_BARS = 12, 200
 
 
-def save_load_chart(name: str, result: Result, path: Path) -> None:
+def save_load_chart(
+    name: str, result: Result, path: Path, part_names: Sequence[str] | None = None
+) -> None:
     loads = result.loads
     with house_style():
         figure = Figure(figsize=(6.5, 3.6))
@@ -33,5 +36,25 @@ def save_load_chart(name: str, result: Result, path: Path) -> None:
         )
         axes.set(xlim=(0.4, len(loads) + 0.6), title=f"{shortened(name)}\n{result.verdict}")
         axes.xaxis.set_major_locator(MaxNLocator(_MOST_LABELLED + 1, integer=True, min_n_ticks=1))
+        if part_names and len(loads) <= min(_MOST_LABELLED, len(part_names)):
+            names = [shortened(own, 90 // max(len(loads), 4)) for own in part_names[: len(loads)]]
+            axes.set_xticks(range(1, len(loads) + 1), names)
         figure.legend(loc="outside lower right")
+        write(path, render(figure, "png"))
+
+
+def save_comparison_chart(name: str, results: Sequence[tuple[int, Result]], path: Path) -> None:
+    parts = [m for m, _ in results]
+    with house_style():
+        figure = Figure(figsize=(6.5, 3.6))
+        axes = figure.subplots()
+        objectives = [result.objective for _, result in results]
+        axes.plot(parts, objectives, "o-", color=COLOURS[0], label="largest load")
+        bounds = [result.lower_bound for _, result in results]
+        axes.plot(parts, bounds, "--", color=COLOURS[1], label="lower bound")
+        axes.set(xlabel="parts (m)", ylabel="load, in the table's unit", title=shortened(name))
+        axes.set_ylim(0, 1.05 * max(objectives) or 1)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.grid(axis="y")
+        figure.legend(loc="outside lower right", ncols=2)
         write(path, render(figure, "png"))

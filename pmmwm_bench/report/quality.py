@@ -1,6 +1,6 @@
 """How good the solutions are: against the bound, against each other, against the reference."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -8,16 +8,16 @@ import pandas as pd
 
 from ..algorithms.settings import ALGORITHMS, PAPER_PAIR
 from ..generators.grid import ALL_SETS
-from ..results.rows import Row, SolvedRow, key_of, solved
+from ..results.rows import Row, SolvedRow, is_altered, key_of, solved
 from .checks import best_bounds
 from .tables import Cell, Table, fixed, significant
 
 _OWN, _ALL = "own tables", "all"
 
 
-def quality_frame(rows: list[Row]) -> pd.DataFrame:
+def quality_frame(rows: list[Row], reference: Sequence[Row] = ()) -> pd.DataFrame:
     """A row per run. `gap` is the distance to the best bound, in percent of the objective."""
-    bounds = best_bounds(rows)
+    bounds = best_bounds([*rows, *reference])
     records = []
     for row in rows:
         record: dict[str, object] = {
@@ -107,17 +107,20 @@ def penalty_table(frame: pd.DataFrame) -> Table:
     return Table("penalties", "What the penalty iterations add", header, rows, caption)
 
 
-def profiles(frame: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """Objective and time as multiples of the best algorithm's, on the instances that all ran.
+def shared_runs(frame: pd.DataFrame) -> pd.DataFrame:
+    """The runs on the instances that all algorithms ran.
 
-    A failed run is infinitely far behind. An algorithm with under half the runs of another is left
-    out, so that trying one on a few instances does not shrink everyone's profile to those.
+    An algorithm with under half the runs of another is left out, so that trying one on a few
+    instances does not shrink everyone's comparison to those.
     """
     runs = frame.groupby("algorithm")["instance"].transform("size")
     frame = frame[2 * runs >= runs.max()]
-    shared = frame[
-        frame.groupby("instance")["algorithm"].transform("size") == frame["algorithm"].nunique()
-    ]
+    algorithms = frame.groupby("instance")["algorithm"].transform("size")
+    return frame[algorithms == frame["algorithm"].nunique()]
+
+
+def profiles(shared: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Objective and time as multiples of the best algorithm's. A failed run's is infinite."""
     factors = {}
     for measure in ("objective", "seconds"):
         values = shared.pivot(index="instance", columns="algorithm", values=measure)
@@ -155,3 +158,21 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
     )
     caption = "Against the best value in the published reference results, where they have one."
     return Table("reference", "Best known values", header, lines, caption)
+
+
+def records_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
+    """The runs that beat a published objective or a published bound."""
+    best = {row.instance: row for row in sorted(reference, key=lambda row: -row.objective)}
+    bounds = best_bounds([*reference])
+    lines: list[list[Cell]] = []
+    for row in sorted(solved(rows), key=key_of):
+        if row.instance not in best or is_altered(row):
+            continue
+        objective, bound = best[row.instance].objective, bounds[row.instance].lower_bound
+        if bound <= row.objective < objective:
+            lines.append([row.instance, row.algorithm, "solution", objective, row.objective])
+        if bound < row.lower_bound <= objective:
+            lines.append([row.instance, row.algorithm, "lower bound", bound, row.lower_bound])
+    return Table(
+        "records", "New records", ("instance", "algorithm", "better", "published", "new"), lines
+    )

@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -46,6 +47,17 @@ def render(figure: Figure, kind: str) -> bytes:
         data, format=kind, dpi=200, metadata={"CreationDate": None} if kind == "pdf" else None
     )
     return data.getvalue()
+
+
+class Picture(NamedTuple):
+    name: str
+    caption: str
+    png: bytes
+    pdf: bytes
+
+
+def picture(name: str, caption: str, figure: Figure) -> Picture:
+    return Picture(name, caption, render(figure, "png"), render(figure, "pdf"))
 
 
 def shortened(text: str, most: int = 60) -> str:

@@ -10,17 +10,20 @@ from .timing import is_generated, is_on_grid
 
 
 def verdict_lines(
-    rows: list[Row], pairs: Pairs, faulty: int, settings: dict[str, Any]
+    rows: list[Row], pairs: Pairs, faulty: int, settings: dict[str, Any], lead: list[str]
 ) -> list[str]:
+    """Without a `lead`, the comparison of the paper's two algorithms comes first."""
     covered = sum(is_on_grid(pair[0]) for pair in pairs.both)
-    lines = [
-        pairs.verdict,
-        f"Checks failed on {faulty:,} of the instances."
-        if faulty
-        else f"All {len(rows):,} runs passed the checks.",
-        f"Grid covered by both algorithms: {covered:,} of {GRID_SIZE:,} instances "
-        f"({1000 * covered // GRID_SIZE / 10}%).",
-    ]
+    lines = [*lead, pairs.verdict] if pairs.count or not lead else [*lead]
+    if faulty:
+        lines.append(f"Checks failed on {faulty:,} of the instances.")
+    else:
+        lines.append(f"All {len(rows):,} runs passed the checks.")
+    if covered or not lead:
+        lines.append(
+            f"Grid covered by both algorithms: {covered:,} of {GRID_SIZE:,} instances "
+            f"({1000 * covered // GRID_SIZE / 10}%)."
+        )
     if pairs.unpaired:
         lines.append(
             f"Unpaired, with one of the two runs only, and not counted: {len(pairs.unpaired):,}."

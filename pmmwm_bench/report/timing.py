@@ -1,6 +1,4 @@
-"""Mean runtimes and their ratio, per group and n, from the instances that have both runs."""
-
-from dataclasses import fields
+"""Mean runtimes and their ratio, per group of sets and n, from the instances with both runs."""
 
 import numpy as np
 import pandas as pd
@@ -15,18 +13,24 @@ GROUPS = {
     group: ", ".join(name for name in GROUP_OF if GROUP_OF[name] == group)
     for group in sorted(set(GROUP_OF.values()))
 }
+SHORT_NAMES = {1: "BPS", 2: "RAND", 3: "SPARSE70/80", 4: "SPARSE20/30"}
 SIDES = {"ls": "MP_LS", "km": "MP_KM-M"}
 PHASES = {"first": "first matching", "later": "later matchings", "partition": "partitioning"}
 
 
 def is_generated(row: Row) -> bool:
-    return row.set in GROUP_OF and None not in (row.seed, row.replicate)
+    return (
+        row.set in GROUP_OF
+        and None not in (row.seed, row.replicate)
+        and "-spare" not in row.instance
+    )
 
 
 def is_on_grid(row: Row) -> bool:
     if not is_generated(row) or not (0 < row.n <= MAX_N and row.m and row.capacity):
         return False
-    return Spec(**{field.name: row.value(field.name) for field in fields(Spec)}).on_grid
+    spec = Spec.named(row.instance)
+    return spec is not None and spec.on_grid
 
 
 def timing_cells(pairs: Pairs, *, grid_only: bool = False) -> pd.DataFrame:
@@ -73,7 +77,7 @@ def _times(side: str, row: SolvedRow) -> dict[str, float | None]:
 def runtime_table(cells: pd.DataFrame) -> Table:
     rows = [
         [
-            cell["group"],
+            GROUPS[cell["group"]],
             cell["n"],
             cell["count"],
             *(significant(1000 * cell[column]) for column in ("ls", "km", "ls_step", "km_step")),
@@ -84,7 +88,7 @@ def runtime_table(cells: pd.DataFrame) -> Table:
         for cell in cells.to_dict("records")
     ]
     header = (
-        "group",
+        "sets",
         "n",
         "instances",
         "MP_LS (ms)",

@@ -33,6 +33,10 @@ def solution_path(folder: Path, instance: str, algorithm: str) -> Path:
     return folder / "solutions" / f"{safe}.csv"
 
 
+def certificate_path(plan: Path) -> Path:
+    return plan.with_suffix(".certificate.json")
+
+
 def compatible_results(folder: Path, settings: Settings, seed: int | None) -> Results:
     """The folder's contents, if rows made with these settings may join them.
 

@@ -1,0 +1,82 @@
+"""The performance profiles, and the scatter plot of the two leaders."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from .quality import in_order
+from .style import COLOURS, DASHES, MARKERS, Picture, house_style, picture, shortened
+
+_PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
+_LINEAR_BELOW = 0.01
+
+
+def scatter_picture(shared: pd.DataFrame, first: str, second: str) -> Picture:
+    gaps = shared.pivot(index=["set", "instance"], columns="algorithm", values="gap")[
+        [first, second]
+    ]
+    end = max(2 * gaps.fillna(0).to_numpy().max(), 1)
+    with house_style():
+        figure = Figure(figsize=(7, 4.4))
+        axes = figure.subplots()
+        for look, (name, own) in enumerate(gaps.groupby("set")):
+            style = {"color": COLOURS[look % len(COLOURS)], "marker": MARKERS[look % len(MARKERS)]}
+            axes.plot(own[first], own[second], linestyle="", alpha=0.6, label=name, **style)  # type: ignore[arg-type]
+        axes.plot([0, end], [0, end], color="grey", linewidth=0.8)
+        axes.set_xscale("symlog", linthresh=_LINEAR_BELOW)
+        axes.set_yscale("symlog", linthresh=_LINEAR_BELOW)
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(_PLAIN_NUMBERS)
+        limits = -_LINEAR_BELOW / 5, end
+        axes.set(xlim=limits, ylim=limits, xlabel=f"gap of {shortened(first)} (%)")
+        axes.set(ylabel=f"gap of {shortened(second, 40)} (%)")
+        axes.grid()
+        figure.legend(loc="outside right upper")
+        return picture(
+            "scatter", f"A point for each instance. Above the line, {first} is better.", figure
+        )
+
+
+def profile_picture(factors: dict[str, pd.DataFrame]) -> Picture:
+    with house_style():
+        figure = Figure(figsize=(7, 3.4))
+        quality, speed = figure.subplots(1, 2, sharey=True)
+        names = in_order(factors["objective"].columns)
+        _steps(quality, 100 * (factors["objective"][names] - 1), 0, 1e-3)
+        _steps(speed, factors["seconds"][names], 1, 10)
+        quality.set_xscale("symlog", linthresh=1e-4)
+        speed.set_xscale("log")
+        for axes in (quality, speed):
+            axes.xaxis.set_major_formatter(_PLAIN_NUMBERS)
+            axes.xaxis.set_minor_formatter(NullFormatter())
+        quality.set(
+            xlabel="objective above the best algorithm's (%)",
+            ylabel="instances within that (%)",
+            ylim=(0, 103),
+        )
+        speed.set(xlabel="runtime ÷ the fastest algorithm's")
+        figure.legend(
+            quality.lines, list(map(shortened, names)), loc="outside lower center", ncols=3
+        )
+        count = len(factors["objective"])
+        caption = f"Performance profiles on the {count:,} instances that all of these ran."
+        return picture("profile", caption, figure)
+
+
+def _steps(axes: Axes, values: pd.DataFrame, start: float, least_end: float) -> None:
+    end = max(1.5 * values.to_numpy().max(initial=0, where=values.to_numpy() < np.inf), least_end)
+    for look, name in enumerate(values):
+        ordered = np.sort(values[name])
+        corners = np.unique([start, *ordered[ordered < np.inf], end])
+        share = 100 * np.searchsorted(ordered, corners, side="right") / len(ordered)
+        axes.step(
+            corners,
+            share,
+            where="post",
+            color=COLOURS[look % len(COLOURS)],
+            linestyle=DASHES[look % len(DASHES)],
+        )
+    axes.set_xlim(start, end)
+    axes.grid()

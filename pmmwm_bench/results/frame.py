@@ -1,0 +1,36 @@
+"""A results folder as a DataFrame."""
+
+import os
+from pathlib import Path
+
+import pandas as pd
+
+from ..errors import InputError
+from .folder import read_results
+from .rows import COLUMNS, header_for
+
+_TYPES = {
+    **dict.fromkeys(("n", "m", "capacity", "seed", "replicate", "position"), "Int64"),
+    **dict.fromkeys(("iterations", "best_iteration"), "Int64"),
+    **dict.fromkeys(("optimal", "timed_out"), "boolean"),
+    **dict.fromkeys(("objective", "lower_bound", "precision"), "float64"),
+    **{column: "float64" for column in COLUMNS if column.endswith("seconds")},
+}
+
+
+def load_results(folder: str | os.PathLike[str]) -> pd.DataFrame:
+    """A row per run, with the columns of `runs.csv`. A column with empty cells allows for them."""
+    results = read_results(Path(folder))
+    if results is None:
+        raise InputError(f"there are no results in {folder}; `pmmwm-bench run` makes them")
+    columns = {}
+    for column in header_for(results.rows):
+        cells, kind = [row.value(column) for row in results.rows], _TYPES.get(column)
+        if kind == "Int64" and any(cell and cell >= 2**63 for cell in cells):
+            kind = "float64"
+        if None not in cells:
+            kind = {"Int64": "int64", "boolean": "bool"}.get(kind or "", kind)
+        if kind == "float64":
+            cells = [None if cell is None else float(cell) for cell in cells]
+        columns[column] = pd.Series(cells, dtype=kind)
+    return pd.DataFrame(columns)
