@@ -7,9 +7,11 @@ from .errors import InfeasibleError, InputError, InvalidSolutionError
 
 if TYPE_CHECKING:
     from .algorithms.solver import solve
+    from .formats.text import write_text
     from .generators.families import generate
     from .problem.instance import Instance
     from .problem.result import Result
+    from .results.frame import load_results
     from .tables.reader import read
 
 __version__ = "1.0.0"
@@ -20,8 +22,10 @@ __all__ = [
     "InvalidSolutionError",
     "Result",
     "generate",
+    "load_results",
     "read",
     "solve",
+    "write_text",
 ]
 
 # Imported on first use, so that the command line starts without NumPy or numba.
@@ -29,6 +33,8 @@ _HOME = {
     "Instance": ".problem.instance",
     "Result": ".problem.result",
     "generate": ".generators.families",
+    "load_results": ".results.frame",
+    "write_text": ".formats.text",
     "read": ".tables.reader",
     "solve": ".algorithms.solver",
 }

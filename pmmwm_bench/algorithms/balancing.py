@@ -9,6 +9,7 @@ from ..matching.lightest import Lightest
 from ..partition.anneal import Cooling, Moves, anneal, moves_in
 from ..partition.balance import even_out, fill_to_target
 from ..partition.rph import Solution
+from ..problem.storage import Storage
 from .incumbent import Incumbent
 
 
@@ -19,6 +20,8 @@ class BalanceTuning:
     steps_a_call: int = 5_000_000
     calls_at_the_bound: int = 40
     most_moves_a_round: int = 400_000
+    with_fixed_rows: int = 4
+    """Times as many rounds of annealing, because no dive can help then."""
     choices: int = 12
     """How many columns of least reduced weight the annealing tries for a row."""
     aims: tuple[float, ...] = (1, 1 / 4, 1 / 16, 0)
@@ -33,7 +36,9 @@ _TUNING = BalanceTuning()
 
 
 class Balancer:
-    def __init__(self, best: Incumbent, lightest: Lightest) -> None:
+    def __init__(self, best: Incumbent, lightest: Lightest, guide: Storage | None = None) -> None:
+        """`lightest` is of the weights of `guide`, if those are not the instance's own."""
+        self._guide = guide
         self._best, self._lightest, self._instance = best, lightest, best.instance
         self._shape = best.instance.parts, best.instance.room
         self._stream, self._round = new_stream(), 0
@@ -83,11 +88,11 @@ class Balancer:
 
     @cached_property
     def _moves(self) -> Moves:
-        return moves_in(self._instance, self._lightest, _TUNING.choices)
+        return moves_in(self._instance, self._lightest.column_label, _TUNING.choices, self._guide)
 
     def anneal(self, rounds: int) -> None:
         """Let the matching give way. Rounds differ in how far they aim and how hot they start."""
-        for _ in range(rounds):
+        for _ in range(rounds * (1 if self._instance.fixed is None else _TUNING.with_fixed_rows)):
             if not self._best.going():
                 return
             self._anneal_once()

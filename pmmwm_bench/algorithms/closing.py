@@ -4,15 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..problem.fixed import FREE_ROW
 from ..problem.scaling import NO_EDGE
 from ..proofs.argument import Argument
 from ..proofs.counting import least_company, weight_floors
 from ..proofs.dive import dive
 from ..proofs.exhaustive import search
+from ..proofs.multipliers import excess_under
 from ..proofs.papers_program import solve_program
 from ..proofs.pattern_lp import TOLERANCE, PatternLp
 from ..proofs.pattern_mip import solve_patterns
-from ..proofs.prices import NO_FUNCTION, narrowed, priced
+from ..proofs.prices import NO_FUNCTION, Prices, narrowed, priced
 from ..proofs.question import Answer, Plan, Question, Verdict
 from .incumbent import Incumbent
 
@@ -37,6 +39,12 @@ class ClosingTuning:
     tiny_steps: int = 1_000_000_000
     mip_variables: int = 1500
     mip_checks: int = 100
+    program_checks: int = 30
+    """For the paper's program, which is slower."""
+    few_rows_a_part: int = 4
+    core_edges: float = 2.0
+    """For each row, with fixed rows. It grows with the root of the scale."""
+    core_tries: int = 12
     open_targets: int = 3
     """A round ends when so many targets have been left unsettled."""
 
@@ -56,6 +64,10 @@ class Closer:
         """What proved the bound. Just above it, its prices rule most edges out."""
         self._lp: PatternLp | None = None
         self._rng = np.random.default_rng(0)
+        # Patterns know nothing of fixed rows, and with many rows a part they add little.
+        self._uses_patterns = (
+            instance.fixed is None or instance.n <= TUNING.few_rows_a_part * instance.parts
+        )
 
     def question(self, target: int) -> Question:
         instance = self._instance
@@ -76,7 +88,7 @@ class Closer:
         best = self._best
         budget = best.stop.steps(TUNING.bound_iterations)
         target, high = best.bound // self._step, best.objective // self._step
-        while budget > 0 and best.going():
+        while self._uses_patterns and budget > 0 and best.going():
             question = self.question(target)
             self._lp = PatternLp(question, self._lp)
             self._lp.solve(best.stop, budget, enough=question.parts)
@@ -123,37 +135,62 @@ class Closer:
                 left_open += 1
             low, stride, confirm = target + 1, 2 * stride, False
 
+    def improve_on_a_core(self, scale: float) -> None:
+        """With fixed rows: the paper's program on the few edges that the multipliers like best."""
+        best, rows = self._best, np.arange(self._instance.n)
+        size = int(TUNING.core_edges * scale**0.5 * len(rows))
+        for _ in range(TUNING.core_tries):
+            if best.multipliers is None or size > scale * TUNING.mip_variables or not best.going():
+                return
+            before = best.objective
+            question = self.question(before // self._step - 1)
+            excess, _ = excess_under(question, best.multipliers)
+            core = np.zeros(excess.shape, bool)
+            core.flat[np.argsort(excess, axis=None, kind="stable")[:size]] = True
+            core[rows, best.plan.matching] = True
+            answer = solve_program(
+                question.keeping(core), int(scale * TUNING.program_checks), best.stop
+            )
+            if isinstance(answer, Plan):
+                best.offer(*answer)
+            if best.objective == before:
+                return
+
     def _decide(self, target: int, scale: float) -> Answer:
         """The cheapest methods first."""
-        stop, rows = self._best.stop, self._instance.n
-        narrow = narrowed(self.question(target), self._function, self._best.argument.multipliers)
+        stop, tiny = self._best.stop, self._instance.n <= TUNING.tiny_rows
+        narrow = narrowed(self.question(target), self._function, self._best.multipliers)
         if narrow is None:
             return Verdict.IMPOSSIBLE
-        tiny = rows <= TUNING.tiny_rows
         answer = search(*narrow, int(scale * TUNING.search_steps) // (1 if tiny else 10), stop)
         if answer is not Verdict.UNKNOWN or stop.due():
             return answer
-
-        lp = self._lp = PatternLp(replace(narrow[0], fixed=None), self._lp, fine=scale > 1)
-        lp.solve(stop, int(scale * TUNING.lp_iterations))
-        narrower = narrowed(narrow[0], lp.function)
-        if narrower is None:
-            return Verdict.IMPOSSIBLE
-        # If counting rows alone fills the parts, every weight is priced alike, which says nothing.
-        telling = lp.value > rows / self._instance.room + TOLERANCE
-        narrow = narrower if telling else narrowed(narrower[0], self._function)
-        if narrow is None:
+        if self._uses_patterns and (narrow := self._narrowed_by_patterns(narrow[0], scale)) is None:
             return Verdict.IMPOSSIBLE
 
         steps = int(scale * (TUNING.tiny_steps if tiny else TUNING.search_steps))
-        answer = search(*narrow, steps, stop)
         variables, checks = int(scale * TUNING.mip_variables), int(scale * TUNING.mip_checks)
-        if answer is Verdict.UNKNOWN and self._instance.fixed is not None:
-            small = (narrow[0].weights >= 0).sum() <= variables
-            return solve_program(narrow[0], checks, stop) if small else answer
-        if answer is Verdict.UNKNOWN:
-            iterations = int(scale * TUNING.dive_iterations)
-            answer = dive(lp, iterations, self._rng, stop) or answer
-        if answer is Verdict.UNKNOWN and not stop.due():
-            answer = solve_patterns(*narrow, variables, checks, stop)
-        return answer
+        answer = search(*narrow, steps, stop)
+        if answer is not Verdict.UNKNOWN or stop.due():
+            return answer
+        if (fixed := self._instance.fixed) is not None:
+            choices = np.where(fixed == FREE_ROW, self._instance.parts, 1)
+            small = (narrow[0].weights >= 0).sum(axis=1) @ choices <= variables // 6
+            return (
+                solve_program(narrow[0], int(scale * TUNING.program_checks), stop)
+                if small
+                else answer
+            )
+        assert self._lp is not None
+        plan = dive(self._lp, int(scale * TUNING.dive_iterations), self._rng, stop)
+        return plan or (answer if stop.due() else solve_patterns(*narrow, variables, checks, stop))
+
+    def _narrowed_by_patterns(
+        self, question: Question, scale: float
+    ) -> tuple[Question, Prices] | None:
+        lp = self._lp = PatternLp(replace(question, fixed=None), self._lp, fine=scale > 1)
+        lp.solve(self._best.stop, int(scale * TUNING.lp_iterations))
+        narrow = narrowed(question, lp.function)
+        # If counting rows alone fills the parts, every weight is priced alike, which says nothing.
+        telling = lp.value > self._instance.n / self._instance.room + TOLERANCE
+        return narrow if telling or narrow is None else narrowed(narrow[0], self._function)

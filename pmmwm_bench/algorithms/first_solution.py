@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..matching.lightest import Lightest, lightest_of
+from ..partition.complete import completed
 from ..partition.rph import heaviest_first, rph
 from ..problem.instance import Instance
 from ..proofs.bounds import relax
@@ -19,6 +20,10 @@ def first_solution(instance: Instance, context: Context) -> tuple[Incumbent, Lig
     argument, matching = relax(instance, lightest, context.stop.within(0.5))
     if instance.parts == 1:
         part_of = np.zeros(instance.n, np.int64)
+    elif instance.fixed is not None:
+        part_of = completed(
+            instance.storage.of(matching), instance.fixed, instance.parts, instance.room
+        )
     else:
         row_weight = instance.storage.of(matching)
         part_of = rph(row_weight, heaviest_first(row_weight), instance.parts, instance.room)

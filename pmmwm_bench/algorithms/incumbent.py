@@ -28,6 +28,7 @@ class Incumbent:
         self.argument, self.bound = argument, argument.bound
         self.stage = self.best_stage = 1
         self.timed_out = False
+        self.multipliers: Ints | None = None
         if context.start is not None:
             self.offer(*context.start)
 
@@ -49,6 +50,8 @@ class Incumbent:
             self.objective, self.best_stage = objective, self.stage
 
     def argue(self, argument: Argument) -> None:
+        if argument.multipliers is not None and argument.bound >= self.argument.bound:
+            self.multipliers = argument.multipliers
         if argument.bound > self.argument.bound:
             self.argument, self.bound = argument, max(self.bound, argument.bound)
 

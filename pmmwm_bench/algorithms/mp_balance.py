@@ -9,6 +9,7 @@ from ..stop import OutOfTime, Stop, clock
 from .balancing import Balancer
 from .context import Context
 from .first_solution import first_solution
+from .fixed_rows import use_multipliers
 from .incumbent import Incumbent
 from .outcome import Outcome, Phases
 
@@ -22,7 +23,8 @@ class Schedule:
 
     first_annealing: int = 4
     """Rounds before the exact stages, which are quicker the better the solution is."""
-    later_annealing: int = 20
+    later_annealing: int = 2
+    """Rounds after each round of settling, times its scale."""
     patterns: bool = True
     """Whether the linear program raises the bound."""
     settling: bool = True
@@ -33,13 +35,19 @@ class Schedule:
     """Larger budgets would only use up memory; further rounds repeat with other random choices."""
 
 
-def mp_balance(instance: Instance, context: Context, schedule: Schedule = Schedule()) -> Outcome:
+_USUAL = Schedule()
+
+
+def mp_balance(instance: Instance, context: Context, schedule: Schedule = _USUAL) -> Outcome:
     """Each stage runs only if the ones before it have left a gap."""
     started = clock()
     best, lightest = first_solution(instance, context)
     phases = Phases(clock() - started, clock() - started)
     if best.going():
         balancer = Balancer(best, lightest)
+        if instance.fixed is not None:
+            strongest = use_multipliers(best)
+            balancer = Balancer(best, strongest.lightest, strongest.storage)
         balancer.polish(*best.plan)
         balancer.aim_at_the_bound()
         _try_the_papers_loop(best, balancer, phases)
@@ -88,9 +96,10 @@ def _close_the_gap(best: Incumbent, balancer: Balancer, schedule: Schedule) -> N
                 closer.glance()
                 closer.raise_the_bound()
             if closer and schedule.settling:
+                closer.improve_on_a_core(min(scale, schedule.most_scale))
                 closer.settle(min(scale, schedule.most_scale))
         except HighsUnavailableError as error:
             warnings.warn(f"{error}. The search goes on without it.", stacklevel=2)
             closer = None
-        balancer.anneal(max(round(min(scale, 9) / 13 * schedule.later_annealing), 1))
+        balancer.anneal(max(round(min(scale, _USUAL.last_scale) * schedule.later_annealing), 1))
         scale *= schedule.growth

@@ -37,3 +37,7 @@ class Answer(NamedTuple):
 
     matching: Any
     partition: Any
+    cpu_seconds: float = 0.0
+    """Of another process."""
+    remark: str = ""
+    """To be added to the message if the answer is rejected."""

@@ -10,10 +10,11 @@ import numpy as np
 from ..errors import unknown
 from ..problem.instance import Instance
 from ..stop import off_the_clock
+from . import command
 from .context import Context
 from .outcome import Answer, Outcome
 from .plugin import adapt, import_function
-from .settings import ALGORITHMS, PAPERS_ALGORITHMS, Settings
+from .settings import ALGORITHMS, PAPERS_ALGORITHMS, WITH_FIXED_ROWS, Settings
 
 Run = Callable[[Instance, Context], Outcome | Answer]
 
@@ -24,6 +25,10 @@ _BUILT_IN = {
     "mp-balance": "mp_balance:mp_balance",
     "exact": "mp_balance:exact",
     "ip": "integer_program:integer_program",
+    "pm-reweight": "pm_reweight:pm_reweight",
+    "pm-regret": "pm_regret:pm_regret",
+    "tabu": "tabu:tabu",
+    "genetic": "genetic:genetic",
 }
 """By name, so that a run imports only the algorithm that it uses."""
 
@@ -33,13 +38,23 @@ class Algorithm(NamedTuple):
     run: Run
     warm_up: Callable[[], None]
     """Called before the clock starts."""
-    built_in: bool
+    built_in: bool = False
+    is_function: bool = False
+    """Whether it is someone else's Python, which sees the instance itself."""
+
+    @property
+    def honours_fixed_rows(self) -> bool:
+        """A function is told of them, and the verifier holds it to them."""
+        return self.is_function or self.name in WITH_FIXED_ROWS
 
 
 def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
-    """One of ours by name, or someone else's as `module:function` or as the function itself."""
+    """One of ours by name, or someone else's as a function, `module:function` or a command."""
     if callable(algorithm):
         function, name = algorithm, getattr(algorithm, "__name__", "custom")
+    elif isinstance(algorithm, str) and algorithm.startswith(command.PREFIX):
+        words = command.arguments_of(algorithm)
+        return Algorithm(algorithm, partial(command.run_command, words), _nothing)
     elif isinstance(algorithm, str) and ":" in algorithm:
         function, name = import_function(algorithm), algorithm
     elif algorithm in ALGORITHMS:
@@ -48,12 +63,12 @@ def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
             run = getattr(import_module(f".{module}", __package__), function_name)
         warm_up = partial(_rehearse, run, settings.engine, settings.ties)
         return Algorithm(
-            algorithm, run, warm_up if algorithm in PAPERS_ALGORITHMS else _nothing, True
+            algorithm, run, warm_up if algorithm in PAPERS_ALGORITHMS else _nothing, built_in=True
         )
     else:
-        raise unknown("algorithm", algorithm, (*ALGORITHMS, "module:function"))
+        raise unknown("algorithm", algorithm, (*ALGORITHMS, "module:function", "command:…"))
     warm_up = partial(_call_once, getattr(function, "warm_up", _nothing))
-    return Algorithm(name, adapt(function), warm_up, False)
+    return Algorithm(name, adapt(function), warm_up, is_function=True)
 
 
 def _nothing() -> None:

@@ -10,7 +10,8 @@ ENGINES = ("fast", "literal")
 TIES = ("canonical", "first-found")
 PAPER_PAIR = ("mp-ls", "mp-km-m")
 PAPERS_ALGORITHMS = (*PAPER_PAIR, "mp")
-ALGORITHMS = (*PAPERS_ALGORITHMS, "mp-balance", "exact", "ip")
+WITH_FIXED_ROWS = ("mp-balance", "exact", "ip")
+ALGORITHMS = (*PAPERS_ALGORITHMS, *WITH_FIXED_ROWS, "pm-reweight", "pm-regret", "tabu", "genetic")
 DEFAULT_ALGORITHM = "mp-balance"
 
 PATIENCE = 20

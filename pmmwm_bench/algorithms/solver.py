@@ -17,11 +17,13 @@ from ..problem.verifier import verify
 from ..proofs.argument import Argument
 from ..proofs.bounds import simple_bound
 from ..proofs.certificate import certificate
+from ..proofs.question import Plan
 from ..stop import Stop, clock, cpu_clock
 from .context import Context
 from .outcome import Answer, Outcome
 from .registry import Algorithm, find
-from .settings import DEFAULT_ALGORITHM, Settings
+from .settings import DEFAULT_ALGORITHM, WITH_FIXED_ROWS, Settings
+from .start import against_start, verified_start
 
 _HUGE = 1000
 """A cost this many times the objective takes three digits from the rounding of all others."""
@@ -38,6 +40,7 @@ def solve(
     time_limit: float | None = None,
     *,
     effort: float = 1.0,
+    start: Any = None,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Solve an instance and return the verified result.
@@ -45,7 +48,8 @@ def solve(
     `algorithm` is the name of one of ours, such as `mp-balance`, `exact` or `mp-km-m`, or a
     function of your own. At `time_limit` seconds the best solution so far is returned; the first
     one is always completed. `effort` scales how long a search goes on while it has a gap, and
-    `progress` is called with its objective and bound as it goes.
+    `progress` is called with its objective and bound as it goes. The result is never worse than
+    `start`, which is a matching and a partition.
     """
     if not isinstance(instance, Instance):
         raise InputError(
@@ -54,8 +58,13 @@ def solve(
     instance.check_room()
     settings = Settings(engine, ties, time_limit, effort)
     chosen = find(algorithm, settings)
+    if instance.fixed is not None and not chosen.honours_fixed_rows:
+        raise InputError(
+            f"{chosen.name} cannot keep rows in fixed parts; use {', '.join(WITH_FIXED_ROWS)}"
+        )
+    given = None if start is None else verified_start(instance, start)
     chosen.warm_up()
-    if not chosen.built_in:
+    if chosen.is_function:
         _ = instance.costs  # built now, outside the clock
     started = clock()
     context = Context(settings, Stop.after(settings.time_limit, settings.effort))
@@ -66,17 +75,19 @@ def solve(
                 values = (float(in_units(value, table.decimals)) for value in (objective, bound))
                 progress(Progress(clock() - started, *values))
 
-        return _run(table, chosen, context._replace(report=report))
+        usable = given is not None and table.storage.of(given.matching).min() >= 0
+        plan = Plan(given.matching, given.partition) if given and usable else None
+        return _run(table, chosen, context._replace(report=report, start=plan))
 
-    result = run(instance)
+    result, table = run(instance), instance
     # A huge cost that means "never" coarsens the rounding of all others. No edge above a known
     # objective is in an optimal solution, so without those edges the rest get their digits back.
-    while chosen.built_in and instance.rounded and not result.timed_out:
-        if _HUGE * result.exact_objective >= in_units(instance.max_weight, instance.decimals):
+    while chosen.built_in and table.rounded and not result.timed_out:
+        if _HUGE * result.exact_objective >= in_units(table.max_weight, table.decimals):
             break
-        instance = instance.without_costs_above(result.exact_objective)
-        result = _combined(result, run(instance))
-    return result
+        table = table.without_costs_above(result.exact_objective)
+        result = _combined(result, run(table))
+    return result if given is None else against_start(instance, result, given)
 
 
 def _combined(coarse: Result, finer: Result) -> Result:
@@ -97,14 +108,18 @@ def _combined(coarse: Result, finer: Result) -> Result:
 
 
 def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
-    # Someone else's algorithm is charged with its own compiling, unless it has a `warm_up`.
-    wall, cpu = (clock, cpu_clock) if algorithm.built_in else (perf_counter, process_time)
+    # Someone else's function is charged with its own compiling, unless it has a `warm_up`.
+    wall, cpu = (perf_counter, process_time) if algorithm.is_function else (clock, cpu_clock)
     started, cpu_started = wall(), cpu()
     outcome = algorithm.run(instance, context)
     seconds, cpu_seconds = wall() - started, max(cpu() - cpu_started, 0.0)
 
     if isinstance(outcome, Answer):
-        solution = verify(instance, outcome.matching, outcome.partition)
+        try:
+            solution = verify(instance, outcome.matching, outcome.partition)
+        except InvalidSolutionError as error:
+            raise InvalidSolutionError(f"{error}{outcome.remark}") from error
+        cpu_seconds += outcome.cpu_seconds
         outcome = Outcome(solution.matching, solution.partition, solution.largest_weight)
     else:
         solution = verify(instance, outcome.matching, outcome.partition, outcome.objective)

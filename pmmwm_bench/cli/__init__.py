@@ -11,6 +11,7 @@ import click
 
 from .. import __version__
 from ..errors import InputError
+from ..garbage import collect_seldom
 from .generate import generate
 from .options import say
 from .report import report
@@ -23,6 +24,7 @@ class _Commands(click.Group):
     """Turns every foreseeable failure into a message and an exit status."""
 
     def invoke(self, ctx: click.Context) -> Any:
+        collect_seldom()
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")  # a name may be in any script
         if threading.current_thread() is threading.main_thread():

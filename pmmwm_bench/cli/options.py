@@ -11,11 +11,28 @@ from ..generators.grid import ALL_SETS
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
+_LONGEST_RANGE = 1000
 
 
 def say(message: str) -> None:
     """Progress and messages go to stderr, so that stdout holds results alone."""
     click.echo(message, err=True)
+
+
+def _part_counts(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tuple[int, ...]:
+    counts: list[int] = []
+    for value in map(str, values):
+        first, dots, last = value.partition("..")
+        try:
+            low, high = int(first), int(last if dots else first)
+        except ValueError:
+            raise click.BadParameter(
+                f"{value!r} is not a whole number or a range such as 2..8"
+            ) from None
+        if not 0 <= high - low < _LONGEST_RANGE:
+            raise click.BadParameter(f"{value!r} must rise, by less than {_LONGEST_RANGE}")
+        counts += range(low, high + 1)
+    return tuple(counts)
 
 
 def together(*options: Decorator) -> Decorator:
@@ -31,7 +48,8 @@ selection_options = together(
     click.option(
         "--config",
         metavar="NAME|FILE",
-        help="paper (default), small, large, quick, smoke, first-found, literal, or a TOML "
+        help="paper (default), small, large, quick, smoke, first-found, literal, hard, hard-quick, "
+        "or a TOML "
         "file. Flags override it.",
     ),
     click.option(
@@ -42,7 +60,13 @@ selection_options = together(
         help=f"{', '.join(ALL_SETS)}, BPS or SPARSE. Repeatable.",
     ),
     click.option("--n", type=int, metavar="N", multiple=True, help="Rows and columns. Repeatable."),
-    click.option("--m", type=int, metavar="M", multiple=True, help="Number of parts. Repeatable."),
+    click.option(
+        "--m",
+        metavar="M",
+        multiple=True,
+        callback=_part_counts,
+        help="Number of parts, or a range such as 2..8. Repeatable.",
+    ),
     click.option(
         "--capacity", type=int, metavar="U", multiple=True, help="Most rows in a part. Repeatable."
     ),

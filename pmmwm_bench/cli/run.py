@@ -1,16 +1,30 @@
 """`pmmwm-bench run`."""
 
 import sys
+import threading
 from contextlib import ExitStack, redirect_stdout
 from dataclasses import fields
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import click
 
-from ..algorithms.settings import ALGORITHMS, DEFAULT_ALGORITHM, ENGINES, PAPER_PAIR, TIES
+from ..algorithms.settings import (
+    ALGORITHMS,
+    DEFAULT_ALGORITHM,
+    ENGINES,
+    PAPER_PAIR,
+    TIES,
+    WITH_FIXED_ROWS,
+    Settings,
+)
+from ..errors import InputError
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .options import results_option, say, selection_options, together
+
+_SECONDS_TO_START_A_WORKER = 0.05
+_FILE = click.Path(path_type=Path, allow_dash=True)
 
 _reading_options = together(
     click.option("--layout", type=click.Choice(LAYOUTS), help="FILE: how the table is laid out."),
@@ -21,11 +35,19 @@ _reading_options = together(
     click.option("--encoding", metavar="NAME", help="FILE: the text encoding, such as cp1250."),
     click.option("--sheet", metavar="NAME", help="FILE: the sheet of a workbook."),
     click.option("--transpose", is_flag=True, help="FILE: swap rows and columns."),
+    click.option("--range", metavar="B3:F8", help="FILE: the cells that hold the table."),
+    click.option(
+        "--edges",
+        metavar="ROW,COLUMN,COST",
+        help="FILE: the columns of an edge list, by heading or by position from 1.",
+    ),
+    click.option("--fixed", type=_FILE, help="FILE: rows that must stay in given parts."),
+    click.option("--start", type=_FILE, metavar="PLAN", help="FILE: a plan to improve on."),
 )
 
 
 @click.command()
-@click.argument("files", metavar="[FILE]...", nargs=-1, type=click.Path(path_type=Path))
+@click.argument("files", metavar="[FILE]...", nargs=-1, type=_FILE)
 @selection_options
 @results_option
 @click.option(
@@ -33,7 +55,7 @@ _reading_options = together(
     "algorithms",
     metavar="NAME",
     multiple=True,
-    help=f"{', '.join(ALGORITHMS)}, or module:function. Repeatable.  "
+    help=f"{', '.join(ALGORITHMS)}, module:function, or command:PROGRAM ARGUMENTS. Repeatable.  "
     f"[default: {' and '.join(PAPER_PAIR)}; for FILE, {DEFAULT_ALGORITHM}]",
 )
 @click.option("--engine", type=click.Choice(ENGINES), help="How KM searches.  [default: fast]")
@@ -44,7 +66,7 @@ _reading_options = together(
 )
 @click.option("--time-limit", type=float, metavar="SECONDS", help="Limit for each run.")
 @click.option(
-    "--effort", type=float, metavar="FACTOR", help="How long mp-balance searches.  [default: 1]"
+    "--effort", type=float, metavar="FACTOR", help="How long a search goes on.  [default: 1]"
 )
 @click.option("--save-solutions", is_flag=True, help="Store each solution, as is done for FILE.")
 @click.option("--json", "as_json", is_flag=True, help="Print a list with an object per run.")
@@ -60,23 +82,25 @@ def run(
     save_solutions: bool,
     as_json: bool,
     scheduler: str | None,
+    fixed: Path | None,
+    start: Path | None,
     **flags: Any,
 ) -> None:
     """Solve the paper's instances, or your own cost tables.
 
-    Without FILE, solves the selection; the same command continues where it stopped. FILE is a CSV,
-    TSV, .xlsx, .npy or OR-Library table, a generated file, or a folder of them.
+    Without FILE, solves the selection; the same command continues where it stopped. FILE is a table
+    (CSV, a workbook and more), a generated file, a folder of them, or - for standard input.
     """
     reading = ReadOptions(**{field.name: flags.pop(field.name) for field in fields(ReadOptions)})
     if files and (flags["sets"] or flags["n"] or {flags["replicates"], flags["seed"]} != {None}):
         raise click.UsageError("--set, --n, --replicates and --seed do not go with FILE.")
-    if not files and reading != ReadOptions():
+    if not files and (reading != ReadOptions() or fixed or start):
         raise click.UsageError(
-            "--layout, --names, --decimal, --encoding, --sheet and --transpose need a FILE."
+            "--layout, --names, --decimal, --encoding, --sheet, --transpose, --range, --edges, "
+            "--fixed and --start need a FILE."
         )
 
-    from ..algorithms.registry import find
-    from ..experiment import runner, user_files
+    from ..experiment import runner
     from ..experiment.cluster import connect
     from ..experiment.config import load_config
     from ..results.rows import key_of
@@ -85,15 +109,14 @@ def run(
 
     chosen = load_config(config, **flags)
     algorithms = chosen.algorithms or ((DEFAULT_ALGORITHM,) if files else PAPER_PAIR)
-    with redirect_stdout(sys.stderr):
-        for name in algorithms:
-            find(name, chosen.settings)
+    _check_algorithms(algorithms, chosen.settings, with_fixed_rows=fixed is not None)
     if files:
-        paths = user_files.expand(files, results)
-        tasks = user_files.file_tasks(paths, chosen, algorithms, reading, say, bool(scheduler))
+        from ..experiment.user_files import FileRequest, expand, file_tasks
+
+        request = FileRequest(algorithms, reading, fixed, start, on_cluster=bool(scheduler))
+        tasks = file_tasks(expand(files, results, request), chosen, request, say)
     else:
         tasks = runner.grid_tasks(chosen, algorithms, instances, save_solutions)
-    keys = [(task.name, name) for task in tasks for name in algorithms]
     tasks, seed = runner.alternating(tasks), runner.seed_of(tasks)
 
     if dry_run:
@@ -109,5 +132,28 @@ def run(
         to_do = tasks if files else runner.still_to_do(tasks, store.rows, results)
         if len(tasks) > 1:
             say(run_output.workload(tasks, to_do))
+        drawing = threading.Timer(
+            _SECONDS_TO_START_A_WORKER, import_module, [".plans", __package__]
+        )
+        if files:  # matplotlib loads while the workers solve
+            drawing.start()
+            stack.callback(drawing.join)
         fresh = runner.run_tasks(to_do, store, jobs, client)
-    sys.exit(run_output.show(keys, fresh, store, with_plans=bool(files), as_json=as_json))
+    sys.exit(
+        run_output.show(tasks, algorithms, fresh, store, with_plans=bool(files), as_json=as_json)
+    )
+
+
+def _check_algorithms(names: tuple[str, ...], settings: Settings, *, with_fixed_rows: bool) -> None:
+    """Before any work. Ours are known by name, which spares this process loading numba."""
+    for name in names:
+        honours_fixed_rows = name in WITH_FIXED_ROWS
+        if name not in ALGORITHMS:
+            from ..algorithms.registry import find
+
+            with redirect_stdout(sys.stderr):
+                honours_fixed_rows = find(name, settings).honours_fixed_rows
+        if with_fixed_rows and not honours_fixed_rows:
+            raise InputError(
+                f"{name} cannot keep rows in fixed parts; use {', '.join(WITH_FIXED_ROWS)}"
+            )

@@ -1,7 +1,7 @@
 """What `run` prints when it is done."""
 
 import json
-from collections import Counter, defaultdict
+from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -11,11 +11,9 @@ import click
 from ..algorithms.settings import PAPER_PAIR
 from ..errors import counted
 from ..experiment.task import Run, Task
-from ..problem.result import Result
-from ..problem.scaling import plain
 from ..report.checks import pair_up
 from ..results.rows import COLUMNS, OK, Row, key_of, solved
-from ..results.store import Store, solution_path
+from ..results.store import Store, certificate_path, solution_path
 from .options import say
 
 _MOST_LISTED = 20
@@ -28,7 +26,8 @@ def workload(tasks: list[Task], to_do: list[Task]) -> str:
 
 
 def show(
-    keys: list[tuple[str, str]],
+    tasks: list[Task],
+    algorithms: tuple[str, ...],
     fresh: dict[tuple[str, str], Run],
     store: Store,
     *,
@@ -36,13 +35,16 @@ def show(
     as_json: bool,
 ) -> int:
     """Print the selected runs, new or stored, and return the exit status."""
+    keys = [(task.name, name) for task in tasks for name in algorithms]
     runs = [fresh.get(key) or Run(store.rows[key]) for key in keys]
     rows = [run.row for run in runs]
     # A folder of generated instances gets a summary, not thousands of charts.
     detailed = [
         run for run in runs if with_plans and (len(runs) <= _MOST_LISTED or not run.row.set)
     ]
-    blocks = [_describe(run.row, run.result, store.folder) for run in detailed if run.result]
+    blocks = (
+        _blocks(detailed, {task.name: task for task in tasks}, store.folder) if detailed else []
+    )
     if len(detailed) < len(runs):
         blocks.append(_summary(rows, store.folder))
     if as_json:
@@ -66,25 +68,16 @@ def show(
     return 2 if with_plans and any(run.refused for run in runs) else int(bool(problems))
 
 
-def _describe(row: Row, result: Result, folder: Path) -> str:
-    from ..report.load_chart import save_load_chart
+def _blocks(runs: list[Run], tasks: dict[str, Task], folder: Path) -> list[str]:
+    from .plans import Solved, present
 
-    plan = solution_path(folder, *key_of(row))
-    save_load_chart(row.instance, result, plan.with_suffix(".png"))
-    sizes = Counter(result.partition.tolist())
-    lines = [
-        f"{row.instance}: {row.algorithm}, {row.seconds:.3f} s",
-        f"Objective    {plain(result.exact_objective)}",
-        f"Lower bound  {plain(result.exact_lower_bound)}",
-        f"Status       {result.verdict}",
-        *(
-            f"Part {part + 1:<7} load {plain(load)}, {counted(sizes[part], 'row')}"
-            for part, load in enumerate(result.exact_loads)
-        ),
-        f"Plan         {plan}",
-        f"Chart        {plan.with_suffix('.png')}",
-    ]
-    return "\n".join(lines)
+    return present(
+        [
+            Solved(tasks[run.row.instance], run.result, solution_path(folder, *key_of(run.row)))
+            for run in runs
+            if run.result
+        ]
+    )
 
 
 def _summary(rows: list[Row], folder: Path) -> str:
@@ -112,12 +105,16 @@ def _as_object(run: Run, folder: Path, with_plan: bool) -> dict[str, Any]:
         for column, value in values.items()
     }
     if with_plan and run.result:
-        values["matching"], values["partition"] = (
-            run.result.matching.tolist(),
-            run.result.partition.tolist(),
-        )
-        values["loads"], values["plan"] = (
-            run.result.loads,
-            str(solution_path(folder, *key_of(run.row))),
-        )
+        result, plan = run.result, solution_path(folder, *key_of(run.row))
+        values |= {
+            "matching": result.matching.tolist(),
+            "partition": result.partition.tolist(),
+            "loads": result.loads,
+            "plan": str(plan),
+            "proof": result.proof,
+            "certificate": str(certificate_path(plan)),
+        }
+        if result.start:
+            values["start_objective"] = float(max(result.start.exact_loads))
+            values["changed_rows"] = result.start.changed_rows
     return values

@@ -13,11 +13,11 @@ from ..formats import instance_file
 from ..formats.atomic import write
 from ..generators.grid import Spec
 from ..results.rows import OK, Row, key_of
-from ..results.store import Store, solution_path
+from ..results.store import Store, certificate_path, solution_path
 from .cluster import on_cluster
 from .config import Config
 from .progress import Progress
-from .task import Finished, Run, Task, compile_kernels, failure, perform
+from .task import Finished, Run, Task, failure, perform
 from .workers import in_workers
 
 
@@ -83,10 +83,10 @@ def run_tasks(
     # Mixed sizes keep the estimate honest, make a partial run a fair sample, and spread any
     # drift in the machine's speed over all sets and sizes.
     tasks = random.Random(0).sample(tasks, len(tasks))
+    tasks[0] = replace(tasks[0], alone=len(tasks) == 1)
     stream: Generator[tuple[Task, Finished], None, None]
     if client is None:
-        prepare = partial(compile_kernels, tasks[0].algorithms, tasks[0].settings)
-        stream = in_workers(perform, tasks, jobs, failure, prepare if len(tasks) > 1 else None)
+        stream = in_workers(perform, tasks, jobs, failure)
     else:
         stream = on_cluster(tasks, client)
     with closing(stream), Progress("solving", [task.cost for task in tasks]) as progress:
@@ -94,9 +94,12 @@ def run_tasks(
             for name, description in finished.machines.items():
                 store.add_machine(name, description)
             for run in finished.runs:
-                if run.plan is not None:
-                    write(solution_path(store.folder, *key_of(run.row)), run.plan)
-                runs[key_of(run.row)] = replace(run, plan=None)
+                if run.plan is not None and run.certificate is not None:
+                    plan = solution_path(store.folder, *key_of(run.row))
+                    write(certificate_path(plan), run.certificate)
+                    write(plan, run.plan)
+                result = run.result if task.origin else None
+                runs[key_of(run.row)] = replace(run, plan=None, certificate=None, result=result)
             store.add([run.row for run in finished.runs])
             progress.advance(task.cost)
     return runs

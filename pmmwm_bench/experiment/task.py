@@ -1,21 +1,34 @@
 """The unit of work: one instance, and its algorithms back to back in one worker."""
 
+import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..algorithms.settings import DEFAULT_ALGORITHM, PAPERS_ALGORITHMS, Settings
+from ..algorithms.settings import Settings
 from ..errors import InputError
 from ..formats import instance_file
 from ..formats.escaping import one_line
 from ..formats.plan import plan_csv
 from ..generators.grid import Spec
+from ..kernels.arrays import Ints
 from ..problem.instance import Instance
 from ..problem.result import Result
 from ..results.machine import this_machine
 from ..results.rows import COLUMNS, FAILED, OK, Row, new_row
+from .watch import Watch
 
+_PARAMETERS = ("set", "n", "m", "capacity", "seed", "replicate")
 _AS_IN_RESULT = ("optimal", "precision", "iterations", "best_iteration", "timed_out")
+
+
+class Origin(NamedTuple):
+    """The file that a user named."""
+
+    path: str
+    said: tuple[str, ...]
+    """What reading it printed."""
+    is_workbook: bool = False
 
 
 @dataclass(frozen=True)
@@ -28,6 +41,10 @@ class Task:
     file: Path | None = None
     """Where a generated instance may be stored. Without the file it is built from its seed."""
     keep_solutions: bool = False
+    origin: Origin | None = None
+    start: tuple[Ints, Ints] | None = None
+    alone: bool = False
+    """Whether it is the only one, and so has no progress bar."""
 
     @property
     def cost(self) -> float:
@@ -44,6 +61,7 @@ class Run:
     row: Row
     result: Result | None = None
     plan: bytes | None = None
+    certificate: str | None = None
     refused: bool = False
     """Whether it failed because the algorithm does not take such an instance."""
 
@@ -62,13 +80,16 @@ def perform(task: Task) -> Finished:
     announce_compiling()
     machine, description = this_machine()
     try:
-        instance = _load(task)
+        instance = instance_of(task)
     except Exception as error:
         return failure(task, _cause(error))
     runs = []
     for algorithm in task.algorithms:
         try:
-            result = solve(instance, algorithm, **asdict(task.settings))
+            watch = Watch(f"{task.name}: {algorithm}") if task.origin or task.alone else None
+            result = solve(
+                instance, algorithm, **asdict(task.settings), start=task.start, progress=watch
+            )
         except (Exception, SystemExit) as error:
             row = _row(task, algorithm, status=FAILED, error=_cause(error), machine=machine)
             runs.append(Run(row, refused=isinstance(error, InputError)))
@@ -77,9 +98,12 @@ def perform(task: Task) -> Finished:
         values |= {name: round(getattr(result, name), 7) for name in COLUMNS if "seconds" in name}
         values |= {"objective": result.exact_objective, "lower_bound": result.exact_lower_bound}
         row = _row(task, algorithm, status=OK, machine=machine, **values)
-        runs.append(
-            Run(row, result, plan_csv(instance, result)) if task.keep_solutions else Run(row)
-        )
+        if task.keep_solutions:
+            runs.append(
+                Run(row, result, plan_csv(instance, result), json.dumps(result.certificate))
+            )
+        else:
+            runs.append(Run(row))
     return Finished(runs, {machine: description})
 
 
@@ -89,19 +113,7 @@ def failure(task: Task, cause: str) -> Finished:
     )
 
 
-def compile_kernels(algorithms: tuple[str, ...] = (), settings: Settings | None = None) -> None:
-    """Fill numba's cache with what the grid needs, for the other workers to load."""
-    from ..algorithms.solver import solve
-    from ..generators.families import generate
-    from ..kernels.jit import announce_compiling
-
-    announce_compiling()
-    for instance in (generate("BPS70", 12, 3), generate("SPARSE70", 12, 1)):
-        for name in set(algorithms) & {*PAPERS_ALGORITHMS, DEFAULT_ALGORITHM}:
-            solve(instance, name, **asdict(settings or Settings()))
-
-
-def _load(task: Task) -> Instance:
+def instance_of(task: Task) -> Instance:
     from ..generators.families import build
 
     if isinstance(task.source, Instance):
@@ -118,8 +130,7 @@ def _cause(error: BaseException) -> str:
 
 def _row(task: Task, algorithm: str, **values: Any) -> Row:
     source = task.source
-    shape = {"n": source.n, "m": source.m, "capacity": source.capacity}
-    parameters = asdict(source) if isinstance(source, Spec) else shape
+    parameters = {name: getattr(source, name, None) for name in _PARAMETERS}
     position = task.algorithms.index(algorithm) + 1
     return new_row(
         instance=task.name, algorithm=algorithm, position=position, **parameters, **values

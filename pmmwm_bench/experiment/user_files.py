@@ -1,28 +1,45 @@
 """Tasks for the files and folders named on the command line."""
 
-import hashlib
-import math
-from collections.abc import Callable
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
 from ..errors import InputError
 from ..formats import instance_file
-from ..formats.escaping import one_line
 from ..generators.grid import Spec
 from ..problem.instance import Instance
-from ..problem.scaling import as_decimal, as_given
+from ..tables.first_row import first_row
 from ..tables.options import ReadOptions
+from ..tables.plans import Sheet, part_numbers, parts_in, read_sheet, start_in
 from ..tables.reader import is_generated, read_instance
+from ..tables.source import OLD_EXCEL, STANDARD_INPUT
+from ..tables.table import Account
 from .config import Config
-from .task import Task
+from .naming import name_of
+from .task import Origin, Task
 
-_SUFFIXES = (".npz", ".npy", ".csv", ".tsv", ".txt", ".xlsx")
+_SUFFIXES = (
+    *(".npz", ".npy", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods"),
+    *(".gz", ".parquet", ".mtx", ".asn"),
+)
 
 
-def expand(paths: tuple[Path, ...], results: Path) -> list[Path]:
-    """A folder stands for the tables in and below it, without hidden files and our own output."""
-    files = []
+@dataclass(frozen=True)
+class FileRequest:
+    """What the command line says besides the config."""
+
+    algorithms: tuple[str, ...]
+    reading: ReadOptions
+    fixed: Path | None = None
+    start: Path | None = None
+    on_cluster: bool = False
+
+
+def expand(paths: tuple[Path, ...], results: Path, request: FileRequest) -> list[Path]:
+    """A folder stands for the tables in and below it, without hidden files and plans."""
+    files, plans = [], {plan.resolve() for plan in (request.fixed, request.start) if plan}
     for path in paths:
         if not path.is_dir():
             files.append(path)
@@ -31,43 +48,107 @@ def expand(paths: tuple[Path, ...], results: Path) -> list[Path]:
             file
             for file in sorted(path.rglob("*"))
             if file.suffix.lower() in _SUFFIXES
+            and (file.suffix.lower() != ".gz" or Path(file.stem).suffix.lower() in _SUFFIXES)
             and file.is_file()
             and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
             and not file.resolve().is_relative_to(results.resolve())
+            and file.resolve() not in plans
         ]
         if not found:
             raise InputError(f"{path} holds no file that ends in {', '.join(_SUFFIXES)}")
         files += found
+    if [*files, request.fixed, request.start].count(STANDARD_INPUT) > 1:
+        raise InputError("standard input (-) can be read only once")
     return files
 
 
 def file_tasks(
-    files: list[Path],
-    config: Config,
-    algorithms: tuple[str, ...],
-    options: ReadOptions,
-    say: Callable[[str], None],
-    on_cluster: bool,
+    files: list[Path], config: Config, request: FileRequest, say: Callable[[str], None]
 ) -> list[Task]:
     """A task for each file, m and capacity. Tables are read now, so bad input stops all work."""
     tasks: dict[str, Task] = {}
-    for path, m, capacity in product(files, config.m or [None], config.capacity or [None]):
-        spec = _stored_spec(path) if is_generated(path) and not options.transpose else None
-        if spec and m in (None, spec.m) and capacity in (None, spec.capacity):
-            if on_cluster:  # workers will build it from its seed, so damage would go unseen
+    for path in files:
+        shapes = list(product(config.m or [None], config.capacity or [None]))
+        as_it_is = not (request.reading.transpose or request.fixed or request.start)
+        spec = _stored_spec(path) if as_it_is and is_generated(path) else None
+        own = [
+            shape
+            for shape in shapes
+            if spec and shape[0] in (None, spec.m) and shape[1] in (None, spec.capacity)
+        ]
+        if spec and own:
+            if request.on_cluster:  # workers will build it from its seed, so damage would go unseen
                 instance_file.check(path, spec)
+            said = f"{path}: read a generated instance, {spec.n} rows × {spec.columns} columns"
             if len(files) == 1:
-                say(f"{path}: read a generated instance, {spec.n} rows × {spec.n} columns")
-            tasks[spec.name] = Task(spec.name, spec, algorithms, config.settings, path, True)
-            continue
-        notes: list[str] = []
-        instance, kind = read_instance(path, m, capacity, options, notes)
-        say(f"{path}: read {kind}, {instance.n} rows × {instance.columns} columns")
-        for note in notes:
-            say(f"Note: {note}")
-        name = _name(instance, config)
-        tasks[name] = Task(name, instance, algorithms, config.settings, keep_solutions=True)
+                say(said)
+            origin = Origin(str(path), (said,))
+            tasks[spec.name] = Task(
+                spec.name, spec, request.algorithms, config.settings, path, True, origin
+            )
+        if others := [shape for shape in shapes if shape not in own]:
+            tasks |= {task.name: task for task in _table_tasks(path, others, config, request, say)}
     return list(tasks.values())
+
+
+def _table_tasks(
+    path: Path,
+    shapes: list[tuple[int | None, int | None]],
+    config: Config,
+    request: FileRequest,
+    say: Callable[[str], None],
+) -> Iterator[Task]:
+    """The file is read once, however many ways it is split."""
+    account = Account()
+    instances, kind = read_instance(path, shapes, request.reading, account)
+    table = instances[0]
+    said = [f"{path}: read {kind}, {table.n} rows × {table.columns} columns", first_row(table)]
+    said += [f"Note: {sentence}" for sentence in account.sentences()]
+    for sentence in said:
+        say(sentence)
+    fixed, start = (
+        _sheet(plan, table, with_columns, said, say)
+        for plan, with_columns in ((request.fixed, False), (request.start, True))
+    )
+    origin = Origin(str(path), tuple(said), _is_workbook(path))
+    for instance in instances:
+        own_start = start
+        if start and len(instances) > 1 and len({line.part for line in start.lines}) > instance.m:
+            say(f"Note: {start.path} has more than {instance.m} parts, so that m starts afresh")
+            own_start = None
+        numbers, names = part_numbers([sheet for sheet in (fixed, own_start) if sheet], instance.m)
+        parts = parts_in(fixed, numbers, instance, instance.capacity) if fixed else None
+        instance = instance.with_parts(instance.m, instance.capacity, parts, names)
+        plan = start_in(own_start, numbers, instance) if own_start else None
+        name = name_of(instance, config.settings, plan)
+        yield Task(name, instance, request.algorithms, config.settings, None, True, origin, plan)
+
+
+def _sheet(
+    path: Path | None,
+    table: Instance,
+    with_columns: bool,
+    said: list[str],
+    say: Callable[[str], None],
+) -> Sheet | None:
+    if path is None:
+        return None
+    account = Account()
+    sheet = read_sheet(path, table, account, with_columns=with_columns)
+    what = "a plan of" if with_columns else "fixed parts for"
+    count = sum(bool(line.part) for line in sheet.lines)
+    new = [f"{path}: read {what} {count:,} of the {table.n:,} rows"]
+    for sentence in new + [f"Note: {sentence}" for sentence in account.sentences()]:
+        say(sentence)
+        said.append(sentence)
+    return sheet
+
+
+def _is_workbook(path: Path) -> bool:
+    if path == STANDARD_INPUT or is_generated(path):
+        return False
+    with path.open("rb") as file:
+        return file.read(len(OLD_EXCEL)) == OLD_EXCEL or zipfile.is_zipfile(file)
 
 
 def _stored_spec(path: Path) -> Spec:
@@ -79,17 +160,3 @@ def _stored_spec(path: Path) -> Spec:
         if spec is None:
             raise
         return spec
-
-
-def _name(instance: Instance, config: Config) -> str:
-    """Changes with the contents and the settings, so that no stale row can pass for the answer."""
-    digest = hashlib.sha256((instance.costs if instance.rounded else instance.weights).data)
-    rest = instance.weights.shape, instance.decimals, instance.row_names, instance.column_names
-    digest.update(ascii((rest, instance.capacity, config.settings)).encode())
-    if instance.given is not None:
-        for at, (cost, given) in enumerate(
-            zip(instance.costs.flat, instance.given.flat, strict=True)
-        ):
-            if cost < math.inf and as_decimal(cost) != as_given(given):
-                digest.update(f"{at}:{as_given(given)}".encode())
-    return f"{one_line(instance.name)}-m{instance.m}-{digest.hexdigest()[:8]}"

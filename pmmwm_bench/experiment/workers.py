@@ -19,6 +19,8 @@ from typing import Any, TypeVar
 
 from joblib import cpu_count
 
+from ..garbage import collect_seldom
+
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
@@ -30,17 +32,11 @@ def in_workers(
     items: Iterable[Item],
     jobs: int | None,
     on_death: Callable[[Item, str], Answer],
-    prepare: Callable[[], object] | None = None,
 ) -> Generator[tuple[Item, Answer], None, None]:
-    """Each item with its answer, as they finish. Closing the generator ends the workers.
-
-    `prepare` runs in one worker before any item, so that only one of them compiles the kernels.
-    """
+    """Each item with its answer, as they finish. Closing the generator ends the workers."""
     waiting, workers = iter(items), [_Worker()]
     busy: dict[Future[Answer], tuple[_Worker, Item]] = {}
     try:
-        if prepare is not None:
-            workers[0].submit(prepare).exception()  # a fault here comes up again with the items
         for item in islice(waiting, jobs or cpu_count()):
             if busy:
                 workers.append(_Worker())
@@ -141,6 +137,7 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 
 def _start_worker(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_seldom()
     with suppress(OSError):
         os.dup2(2, 1)  # what an algorithm prints must not mix with the results on stdout
     threading.Thread(target=_exit_without, args=(parent,), daemon=True).start()

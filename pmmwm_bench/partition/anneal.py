@@ -9,10 +9,10 @@ from ..kernels.arrays import Ints
 from ..kernels.jit import inlined, kernel
 from ..kernels.random import below
 from ..matching.cells import FREE
-from ..matching.lightest import Lightest
+from ..matching.lookup import Lookup, lookup_in, promising_columns, weight_of
 from ..problem.fixed import FREE_ROW
 from ..problem.instance import Instance
-from .lookup import Lookup, lookup_in, promising_columns, weight_of
+from ..problem.storage import Storage
 from .rph import Solution, tally
 
 _LONGEST_CHAIN = 8
@@ -41,9 +41,14 @@ class Cooling(NamedTuple):
     moves: int
 
 
-def moves_in(instance: Instance, lightest: Lightest, count: int) -> Moves:
+def moves_in(
+    instance: Instance, column_label: Ints, count: int, guide: Storage | None = None
+) -> Moves:
+    """The labels belong to the weights of `guide`, if those are not the instance's own."""
     lookup = lookup_in(instance.storage)
-    choices = promising_columns(lookup, lightest.column_label, instance.n, count)
+    choices = promising_columns(
+        lookup_in(guide) if guide else lookup, column_label, instance.n, count
+    )
     pinned = np.zeros(instance.n, bool) if instance.fixed is None else instance.fixed != FREE_ROW
     return Moves(lookup, choices, pinned, instance.columns, instance.parts, instance.room)
 
@@ -73,7 +78,7 @@ def anneal(moves: Moves, solution: Solution, cooling: Cooling, stream: Ints) -> 
         for _ in range(3):
             if load[part_of[row]] <= target:
                 row = below(stream, rows)
-        if below(stream, 2):
+        if moves.pinned[row] or below(stream, 2):
             count = _shift_columns(moves, now, row_of, row, changes, stream)
         else:
             count = _change_parts(now, size, moves.room, row, changes, stream)
@@ -153,7 +158,9 @@ def _shift_columns(
     while not closed and count < _LONGEST_CHAIN:
         can_close = count > 0 and weight_of(lookup, row, vacated) >= 0
         column = choices[row, below(stream, 1 + below(stream, choices.shape[1]))]
-        if can_close and (column == column_of[row] or below(stream, 3) == 0):
+        # A chain that can close on an edge no dearer than a promising one always does.
+        cheap = can_close and weight_of(lookup, row, vacated) <= weight_of(lookup, row, column)
+        if cheap or (can_close and (column == column_of[row] or below(stream, 3) == 0)):
             column = vacated
         changes[count, 0], changes[count, 1], changes[count, 2] = row, column, part_of[row]
         changes[count, 3] = weight_of(lookup, row, column)

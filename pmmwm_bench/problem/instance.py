@@ -177,7 +177,15 @@ class Instance:
             costs = EdgeCosts(shape, self.storage.row, self.storage.column, costs, self.given)
         elif self.given is not None:
             costs = LongCosts(costs, self.given)
-        finer = Instance(costs, self.m, self.capacity, name=self.name, fixed=self.fixed)
+        finer = Instance(
+            costs,
+            self.m,
+            self.capacity,
+            name=self.name,
+            column_names=self.column_names,
+            fixed=self.fixed,
+            part_names=self.part_names,
+        )
         finer.ceiling = ceiling
         return finer
 

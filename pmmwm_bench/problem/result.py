@@ -25,6 +25,16 @@ class Progress(NamedTuple):
         return 1 - self.lower_bound / self.objective if self.objective else 0.0
 
 
+class Start(NamedTuple):
+    """The plan that a solve started from."""
+
+    matching: NDArray[np.int64]
+    partition: NDArray[np.int64]
+    exact_loads: tuple[Decimal, ...]
+    changed_rows: int
+    """How many rows have another column or another part in the result."""
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Result:
     algorithm: str
@@ -47,6 +57,7 @@ class Result:
     first_matching_seconds: float
     matching_seconds: float
     partition_seconds: float
+    start: Start | None = None
     certified: bool = False
     """Whether the certificate shows all of the lower bound."""
     certify: Callable[[], dict[str, Any]] = field(default=dict, repr=False)

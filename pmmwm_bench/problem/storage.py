@@ -39,6 +39,11 @@ class Dense:
     def up_to(self, cutoff: int) -> Self:
         return type(self)(np.where(self.weight > cutoff, NO_EDGE, self.weight))
 
+    def times(self, factors: Ints, unit: int) -> Self:
+        """Each weight divided by `unit`, rounded down, and multiplied by its row's factor."""
+        weight = self.weight if unit == 1 else self.weight // unit
+        return type(self)(np.where(weight < 0, NO_EDGE, weight * factors[:, None]))
+
     def edges(self) -> Iterator[tuple[Ints, Ints, Ints]]:
         """Rows, columns and weights, in order and a block at a time."""
         first = 0
@@ -94,6 +99,10 @@ class Sparse:
         kept = np.flatnonzero(self.weight <= cutoff)
         first = np.searchsorted(kept, self.first)
         return type(self)(self.shape, first, self.column[kept], self.weight[kept])
+
+    def times(self, factors: Ints, unit: int) -> Self:
+        weight = self.weight // unit * factors[self.row]
+        return type(self)(self.shape, self.first, self.column, weight)
 
     def edges(self) -> Iterator[tuple[Ints, Ints, Ints]]:
         for start in range(0, len(self.weight), _CELLS_AT_ONCE):

@@ -26,7 +26,8 @@ NAME_WORD = re.compile(
     re.I,
 )
 TOTAL_WORD = re.compile(
-    r"(grand |sub-?)?(total\w{0,2}|sum|summe|somme|suma|soma|gesamt|totaal|razem|итого|合计|合計|\u03a3)"
+    r"(grand |sub-?)?(total\w{0,2}|sum|summe|somme|suma|soma|gesamt|totaal|razem"
+    r"|итого|合计|合計|\u03a3)"
     r"|all|average|avg|mean|mittel\w*|durchschnitt|moyenne|m[eé]dia|min(imum)?|max(imum)?",
     re.I,
 )
@@ -141,9 +142,18 @@ def margins(lines: np.ndarray, tolerance: np.ndarray) -> Iterator[tuple[int, str
             # A first line of IDs may not have been found yet, and is no part of any sum.
             rests = [(lines[:-ends], last), (lines[ends:], first), (lines[1:-ends], last)]
             for rest, group in rests if count - ends > 2 else rests[:2]:
-                for what, summary in _summaries(rest).items():
-                    for at in group:
-                        yield at, what, _agreement(lines[at], summary, tolerance[at], rest, what)
+                summaries = _summaries(rest).items()
+                found = [
+                    max(
+                        (_agreement(lines[at], own, tolerance[at], rest, what), what)
+                        for what, own in summaries
+                    )
+                    for at in group
+                ]
+                if min(found)[0] > 0:
+                    yield from (
+                        (at, what, bits) for at, (bits, what) in zip(group, found, strict=True)
+                    )
 
         filled, present = np.nan_to_num(lines), np.isfinite(lines)
         sums = filled.sum(axis=0) - filled

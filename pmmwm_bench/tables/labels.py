@@ -53,7 +53,7 @@ def take_further_text(block: Block) -> None:
     if not numbers.any() or kinds.shape[1] < 2:
         return
     with_costs = np.flatnonzero(numbers >= np.maximum(text, 1))
-    if len(columns) > 3 and 0 in with_costs and text[1] == kinds.shape[1] and numbers[2]:
+    if len(columns) > 3 and 0 in with_costs and text[1] > 1 and not costs[1] and numbers[2]:
         # One column of numbers to the left of the names, such as IDs, is no part of the costs.
         if kinds[0, 0] == Kind.TEXT and not block.labels[ROWS]:
             block.make_label(ROWS, block.kept[ROWS][0])
@@ -99,7 +99,9 @@ def _label_numbers(block: Block, axis: int, skip: int = 0) -> tuple[np.ndarray, 
     end = numbers.shape[1]
     while end > max(numbers.shape[1] - 3, 2) and np.isnan(numbers[0, end - 1]):
         end -= 1
-    return numbers[0, :end], numbers[1:, :end]
+    # Where it crosses other labels that are yet to be found, it has text or nothing.
+    start = int(any(block.labels) and end > 3 and np.isnan(numbers[0, 0]))
+    return numbers[0, start:end], numbers[1:, start:end]
 
 
 def _take_both_by_corner(block: Block) -> None:

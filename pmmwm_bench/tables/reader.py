@@ -36,7 +36,7 @@ def read(
     """
     options = ReadOptions(layout, names, decimal, encoding, sheet, transpose, range, edges)
     account = Account()
-    instance, _ = read_instance(Path(path), m, capacity, options, account)
+    (instance,), _ = read_instance(Path(path), [(m, capacity)], options, account)
     for sentence in account.sentences():
         warnings.warn(f"{path}: {sentence}", stacklevel=2)
     return instance
@@ -56,26 +56,31 @@ def check_is_file(path: Path) -> None:
 
 
 def read_instance(
-    path: Path, m: int | None, capacity: int | None, options: ReadOptions, account: Account
-) -> tuple[Instance, str]:
-    """The instance, and what kind of file it was read as."""
+    path: Path,
+    shapes: Sequence[tuple[int | None, int | None]],
+    options: ReadOptions,
+    account: Account,
+) -> tuple[list[Instance], str]:
+    """An instance for each m and capacity, and what kind of file it was read as."""
     check_is_file(path)
     if is_generated(path):
         stored = instance_file.load(path)
-        m, capacity = _parts((stored.m, stored.capacity), m, capacity)
+        parts = [_parts((stored.m, stored.capacity), *shape) for shape in shapes]
         weights = stored.weights.T.copy() if options.transpose else stored.weights
-        instance = Instance.from_weights(weights, stored.decimals, m, capacity, name=stored.name)
-        return instance, "a generated instance"
+        instance = Instance.from_weights(weights, stored.decimals, *parts[0], name=stored.name)
+        return [instance.with_parts(*own) for own in parts], "a generated instance"
     try:
         table = read_table(path, options, account)
         table = table.transposed() if options.transpose else table
+        parts = [_parts(table.parts, *shape) for shape in shapes]
         instance = Instance(
             table.costs,
-            *_parts(table.parts, m, capacity),
+            *parts[0],
             name="stdin" if path == STANDARD_INPUT else path.name,
             row_names=table.row_names,
             column_names=table.column_names,
         )
+        instances = [instance.with_parts(*own) for own in parts]
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
     except InputError as error:
@@ -84,7 +89,7 @@ def read_instance(
         account.notes.append(
             "the costs span too many digits to compare exactly, so the search rounds them"
         )
-    return instance, table.kind
+    return instances, table.kind
 
 
 def _parts(

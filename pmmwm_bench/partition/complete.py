@@ -1,0 +1,26 @@
+"""RPH for a partition that is partly given."""
+
+import heapq
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from ..problem.fixed import FREE_ROW
+
+
+def completed(row_weight: Ints, part_of: Ints, parts: int, room: int) -> Ints:
+    """A copy in which each FREE_ROW, heaviest first, has gone to the lightest part with room."""
+    part_of, free = part_of.copy(), np.flatnonzero(part_of == FREE_ROW)
+    if not len(free):
+        return part_of
+    placed, load = part_of != FREE_ROW, np.zeros(parts, np.int64)
+    np.add.at(load, part_of[placed], row_weight[placed])
+    size = np.bincount(part_of[placed], minlength=parts).tolist()
+    with_room = sorted((own, part) for part, own in enumerate(load.tolist()) if size[part] < room)
+    for row in free[np.argsort(-row_weight[free], kind="stable")].tolist():
+        own, part = heapq.heappop(with_room)
+        part_of[row] = part
+        size[part] += 1
+        if size[part] < room:
+            heapq.heappush(with_room, (own + int(row_weight[row]), part))
+    return part_of

@@ -1,0 +1,34 @@
+"""The first row of a table as it was read, so that a misreading shows at a glance."""
+
+from ..formats.escaping import one_line
+from ..problem.instance import Instance
+from ..problem.scaling import as_decimal, as_given, in_units, plain
+from ..problem.storage import Sparse
+
+_FIRST, _LAST = 6, 2
+
+
+def first_row(instance: Instance) -> str:
+    storage = instance.storage
+    count = int(storage.first[1]) if isinstance(storage, Sparse) else instance.columns
+
+    def cell(at: int) -> str:
+        column = int(storage.column[at]) if isinstance(storage, Sparse) else at
+        if storage.weight.flat[at] < 0:
+            cost = "-"
+        elif instance.given is not None:
+            cost = plain(as_given(instance.given.flat[at]))
+        elif instance.doubles is not None:
+            cost = plain(as_decimal(instance.doubles.flat[at]))
+        else:
+            cost = plain(in_units(int(storage.weight.flat[at]), instance.decimals))
+        if instance.column_names:
+            return f"{one_line(instance.column_names[column])[:30]} = {cost}"
+        return f"column {column + 1} = {cost}" if isinstance(storage, Sparse) else cost
+
+    if count <= _FIRST + _LAST + 2:
+        cells = [cell(at) for at in range(count)]
+    else:
+        cells = [*map(cell, range(_FIRST)), "…", *map(cell, range(count - _LAST, count))]
+    name = f", {one_line(instance.row_names[0])[:30]}" if instance.row_names else ""
+    return f"First row{name}: {', '.join(cells)}"

@@ -1,0 +1,202 @@
+"""Plans that users bring: the parts of some rows (`--fixed`), or a whole plan (`--start`)."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+from unicodedata import normalize
+
+import numpy as np
+
+from ..errors import InfeasibleError, InputError, listing
+from ..formats.escaping import from_spreadsheet
+from ..kernels.arrays import Ints
+from ..problem.costs import Names, label
+from ..problem.fixed import FREE_ROW
+from ..problem.instance import Instance
+from .containers import read_cells
+from .grid import Grid
+from .options import ReadOptions
+from .reader import check_is_file
+from .roles import visible
+from .table import Account
+
+
+class Line(NamedTuple):
+    number: int
+    row: int
+    column: int
+    """-1 where a file gives no columns."""
+    part: str
+
+
+class Sheet(NamedTuple):
+    path: Path
+    lines: list[Line]
+
+
+def _whole(cell: str) -> int | None:
+    digits = cell.removesuffix(".0")
+    return int(digits) if digits.isdecimal() and len(digits) < 19 else None
+
+
+class _Finder:
+    """Rows, or columns, by name or else by their number from 1."""
+
+    def __init__(self, names: Names, count: int) -> None:
+        self._count, self._named = count, defaultdict[str, list[int]](list)
+        for at, name in enumerate(names or ()):
+            self._named[self._key(name)].append(at)
+        self._numbered = not any(_whole(name) is not None for name in self._named)
+
+    @staticmethod
+    def _key(name: str) -> str:
+        return normalize("NFC", " ".join(name.split()))
+
+    def __call__(self, cell: str) -> list[int]:
+        for spelling in (cell, from_spreadsheet(cell), str(_whole(cell))):
+            if self._key(spelling) in self._named:
+                return self._named[self._key(spelling)]
+        number = _whole(cell) if self._numbered else None
+        return [number - 1] if number and number <= self._count else []
+
+
+def read_sheet(path: Path, instance: Instance, account: Account, *, with_columns: bool) -> Sheet:
+    """Lines of a row, perhaps its column, and its part. A line with no part leaves its row free."""
+    check_is_file(path)
+    try:
+        grid = read_cells(path, ReadOptions(), account)
+        if not isinstance(grid, Grid):
+            raise InputError(f"it is {grid.kind}, not a list of rows and their parts")
+        return Sheet(path, _lines(visible(grid, account), instance, account, with_columns))
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def _lines(grid: Grid, instance: Instance, account: Account, with_columns: bool) -> list[Line]:
+    find_row = _Finder(instance.row_names, instance.n)
+    find_column = _Finder(instance.column_names, instance.columns)
+    filled = np.count_nonzero(grid.cells != "", axis=1)
+    if filled.max() < 2 + with_columns:
+        raise InputError(f"each line needs a row{', a column' * with_columns} and a part")
+    first = int(np.argmax(filled > 1))
+    while first and find_row(grid.filled(first - 1)[0]):
+        first -= 1
+    grid = grid.part(slice(first, None), np.flatnonzero((grid.cells[first:] != "").any(axis=0)))
+    row_at, column_at, part_at = _places(grid, find_row, find_column, with_columns)
+
+    cells, numbers = grid.cells.tolist(), grid.lines.tolist()
+    is_word = _whole(cells[0][part_at]) is None and all(
+        line[part_at] != cells[0][part_at] for line in cells[1:]
+    )
+    if is_word and not find_row(cells[0][row_at]):
+        if cells[0][row_at].casefold() != "row":
+            account.left_out.append(f"line {numbers[0]}, a heading ({cells[0][row_at][:30]!r})")
+        cells, numbers = cells[1:], numbers[1:]
+    lines, row_lines, column_lines = [], dict[int, int](), dict[int, int]()
+    for number, line in zip(numbers, cells, strict=True):
+        row = _claim("row", line[row_at], find_row, row_lines, number)
+        column = -1
+        if with_columns:
+            column = _claim("column", line[column_at], find_column, column_lines, number)
+        lines.append(Line(number, row, column, from_spreadsheet(line[part_at])))
+    return lines
+
+
+def _places(grid: Grid, find_row: _Finder, find_column: _Finder, with_columns: bool) -> list[int]:
+    """Which of the file's columns give the row, the column and the part: by heading, or by fit."""
+    heading = [cell.casefold() for cell in grid.cells[0].tolist()]
+    sample, left = grid.cells[:200].T.tolist(), list(range(len(heading)))
+    places = {word: heading.index(word) for word in ("row", "column", "part") if word in heading}
+    left = [at for at in left if at not in places.values() and heading[at] != "cost"]
+    for word, find in (("row", find_row), ("column", find_column))[: 1 + with_columns]:
+        if word not in places and left:
+            places[word] = max(
+                left, key=lambda at: len({cell for cell in sample[at] if find(cell)})
+            )
+            left.remove(places[word])
+    if "part" not in places and left:
+        # Parts repeat, and remarks leave gaps.
+        places["part"] = min(
+            left[::-1],
+            key=lambda at: (2 * sample[at].count("") > len(sample[at]), len(set(sample[at]))),
+        )
+    if not {"row", "part", *["column"] * with_columns} <= places.keys():
+        raise InputError(f"each line needs a row{', a column' * with_columns} and a part")
+    return [places.get(word, 0) for word in ("row", "column", "part")]
+
+
+def _claim(what: str, cell: str, find: _Finder, lines: dict[int, int], number: int) -> int:
+    """Of several with one name, the first that no earlier line has."""
+    choices = find(cell)
+    if not choices:
+        raise InputError(f"line {number}: the table has no {what} {cell[:60]!r}")
+    free = next((choice for choice in choices if choice not in lines), None)
+    if free is None:
+        raise InputError(
+            f"line {number}: the {what} {cell[:60]!r} is given twice, "
+            f"also on line {lines[choices[0]]}"
+        )
+    lines[free] = number
+    return free
+
+
+def part_numbers(sheets: Sequence[Sheet], m: int) -> tuple[dict[str, int], list[str] | None]:
+    """Each spelling's part, and the parts' names unless they are just the numbers 1 to m."""
+    lines = [(sheet.path, line) for sheet in sheets for line in sheet.lines if line.part]
+    if all(1 <= (_whole(line.part) or 0) <= m for _, line in lines):
+        return {line.part: (_whole(line.part) or 0) - 1 for _, line in lines}, None
+    numbers: dict[str, int] = {}
+    for path, line in lines:
+        if numbers.setdefault(line.part, len(numbers)) == m:
+            raise InputError(
+                f"{path}: line {line.number}: {line.part[:60]!r} is one part more than --m {m} "
+                f"allows, after {listing([repr(name) for name in numbers][:m])}"
+            )
+    # The parts that the user did not name get numbers that are not among the names.
+    unused = (
+        str(number) for number in range(len(numbers) + 1, 3 * m + 2) if str(number) not in numbers
+    )
+    return numbers, [
+        *numbers,
+        *(next(unused) for _ in range(min(m - len(numbers), len(lines) + 1000))),
+    ]
+
+
+def parts_in(sheet: Sheet, numbers: dict[str, int], instance: Instance, capacity: int) -> Ints:
+    """Each row's part; FREE_ROW where the sheet gives none."""
+    parts, sizes = np.full(instance.n, FREE_ROW), Counter[int]()
+    for line in (line for line in sheet.lines if line.part):
+        part = parts[line.row] = numbers[line.part]
+        sizes[part] += 1
+        if sizes[part] > capacity:
+            raise InfeasibleError(
+                f"{sheet.path}: line {line.number}: row {label(instance.row_names, line.row)} "
+                f"makes part {line.part!r} overfull; the capacity is {capacity}"
+            )
+    return parts
+
+
+def start_in(sheet: Sheet, numbers: dict[str, int], instance: Instance) -> tuple[Ints, Ints]:
+    """The matching and the partition, if they are a solution."""
+    absent = sorted(set(range(instance.n)) - {line.row for line in sheet.lines})
+    if absent:
+        rows = listing([label(instance.row_names, row) for row in absent])
+        raise InputError(f"{sheet.path}: it has no line for row {rows}")
+    partition = parts_in(sheet, numbers, instance, instance.capacity)
+    matching = np.array([line.column for line in sorted(sheet.lines, key=lambda line: line.row)])
+    weights = instance.storage.of(matching)
+    for line in sheet.lines:
+        where = f"{sheet.path}: line {line.number}: row {label(instance.row_names, line.row)}"
+        fixed = FREE_ROW if instance.fixed is None else int(instance.fixed[line.row])
+        if not line.part:
+            raise InputError(f"{where} has no part")
+        if weights[line.row] < 0:
+            raise InputError(
+                f"{where} has no edge to column {label(instance.column_names, line.column)}"
+            )
+        if fixed not in (FREE_ROW, partition[line.row]):
+            raise InputError(f"{where} is fixed to part {instance.part_name(fixed)!r}")
+    return matching, partition
