@@ -31,6 +31,7 @@ class Cli:
         self.folder = folder
         self.results = folder / "results" / "local"
         self.env = os.environ | {"PYTHONPATH": os.pathsep.join([str(TESTS), str(ROOT)])}
+        self.env.pop("PYTHONDONTWRITEBYTECODE", None)  # every start would compile our source
         self.started = []
 
     def start(self, *arguments, **options):

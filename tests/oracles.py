@@ -66,6 +66,24 @@ def optimum(costs, m, capacity):
     return (member @ np.array(front).T).max(axis=1).min()
 
 
+def exact_optimum(costs, m, capacity, fixed=None):
+    """In whole numbers, -1 for no edge, and with rows that may be fixed to parts."""
+    rows = len(costs)
+    weights = all_matchings(costs)[1]
+    weights = weights[(weights >= 0).all(axis=1)]
+    if fixed is None:
+        weights, choices = np.sort(weights, axis=1), [range(min(m, at + 1)) for at in range(rows)]
+    else:
+        choices = [range(m) if part < 0 else [part] for part in fixed]
+    front = []
+    while len(weights):
+        front.append(weights[weights.sum(axis=1).argmin()])
+        weights = weights[(weights < front[-1]).any(axis=1)]
+    member = np.array(list(product(*choices)))[:, None, :] == np.arange(m)[None, :, None]
+    member = member[(member.sum(axis=2) <= capacity).all(axis=1)]
+    return int((member @ np.array(front).T).max(axis=1).min())
+
+
 def papers_loop(costs, m, capacity, search=True):
     """The objective and iteration count of the loop, straight from its description."""
     working, largest = costs.copy(), costs[costs < INF].max()

@@ -1,5 +1,7 @@
 """Ways in which "proven optimal" could be made false."""
 
+import csv
+import io
 import pickle
 from decimal import Decimal
 from fractions import Fraction
@@ -7,11 +9,13 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import pytest
+from bound_checks import check_algorithms, check_methods, nasty_tables
 from conftest import TESTS
 from oracles import INF, optimum
 
-from pmmwm_bench import InfeasibleError, InputError, Instance, generate, solve
+from pmmwm_bench import InfeasibleError, InputError, Instance, generate, read, solve
 from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.formats.plan import plan_csv
 
 FAULTS = TESTS / "fixtures" / "faults"
 HIGH, LOW = 100000000000000003, 99999999999999999
@@ -57,7 +61,7 @@ def test_a_number_that_its_double_hides(cost):
 
 def test_large_numbers_with_few_digits_stay_exact():
     result = solve(Instance([[10**18, 3 * 10**17]], 1))
-    assert (result.exact_objective, result.verdict) == (3 * 10**17, "proven optimal")
+    assert (result.exact_objective, result.precision) == (3 * 10**17, 0)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -81,3 +85,43 @@ def test_a_changed_instance_is_checked_like_a_new_one():
     instance.m = 2
     with pytest.raises(InfeasibleError, match="no room for 6 rows"):
         solve(instance)
+
+
+@pytest.mark.parametrize("algorithm", ["exact", "ip"])
+def test_large_coefficients_prove_nothing_false(algorithm):
+    result = solve(read(FAULTS / "false_proof.csv", 6, 2), algorithm, effort=0.01)
+    assert result.lower_bound <= 5278961341 <= result.objective
+    assert result.optimal or algorithm == "ip"
+
+
+@pytest.mark.filterwarnings("ignore:.*rounds them")
+@pytest.mark.parametrize(
+    ("text", "best"),
+    [
+        ((FAULTS / "big_integers.csv").read_text(), 2 * LOW),
+        ("a,x,99999999999999999\nb,y,99999999999999999", 2 * LOW),
+        ("[[100000000000000003, 99999999999999999]]", LOW),
+        ("0,99999999999999999999;7", Decimal("0.99999999999999999999")),
+        ("1e-400,7", Decimal("1e-400")),
+    ],
+)
+def test_digits_past_a_double_in_a_file(tmp_path, text, best):
+    (tmp_path / "table").write_text(text)
+    result = solve(read(tmp_path / "table", 1))
+    assert result.exact_lower_bound <= best == result.exact_objective and result.precision > 0
+
+
+@pytest.mark.filterwarnings("ignore:.*left out")
+def test_a_carriage_return_in_a_workbook_stays_inside_its_cell():
+    instance = read(FAULTS / "carriage_return.xlsx", 1)
+    assert any("\r" in name for name in instance.row_names + instance.column_names)
+    plan = plan_csv(instance, solve(instance)).decode("utf-8-sig")
+    assert len(list(csv.reader(io.StringIO(plan, newline="")))) == instance.n + 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_bound_against_brute_force(seed):
+    """A sample of what `make check-bounds` runs."""
+    for case in nasty_tables(seed, 15):
+        check_algorithms(case)
+        check_methods(case)

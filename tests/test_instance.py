@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from pmmwm_bench import InputError, Instance, InvalidSolutionError, solve
 from pmmwm_bench.problem.feasibility import crowded_rows
+from pmmwm_bench.problem.storage import Dense, Sparse
 from pmmwm_bench.problem.verifier import verify
 
 
@@ -44,12 +45,18 @@ def test_bad_input_names_its_cause(costs, options, cause):
         Instance(costs, **{"m": 1} | options)
 
 
-def test_crowded_rows_agree_with_scipy():
+def as_edges(weights):
+    edges = csr_array(weights + 1)
+    return Sparse(weights.shape, edges.indptr.astype(np.int64), edges.indices, edges.data - 1)
+
+
+@pytest.mark.parametrize("held_as", [Dense, as_edges])
+def test_crowded_rows_agree_with_scipy(held_as):
     rng, crowded = np.random.default_rng(0), 0
     for _ in range(400):
         rows = rng.integers(1, 25)
         present = rng.random((rows, rows + rng.integers(3))) < rng.uniform(1, 5) / rows
-        found = crowded_rows(present - 1)
+        found = crowded_rows(held_as(present - 1))
         matched = maximum_bipartite_matching(csr_array(present), "column")
         assert (found is None) == (matched >= 0).all()
         if found:
@@ -114,3 +121,26 @@ def test_the_verifier_rejects(matching, partition, claimed, fault):
     assert verify(instance, [0, 1, 2], [0, 0, 1], 9).loads == (6, 9)
     with pytest.raises(InvalidSolutionError, match=fault):
         verify(instance, matching, partition, claimed)
+
+
+@pytest.mark.parametrize("scale", [1, 10, 0.01, 1 / 3, 1e12])
+@pytest.mark.parametrize("odd_one", [None, 0.125, INF, 3e9])
+def test_a_large_array_is_scaled_like_a_small_one(scale, odd_one):
+    costs = np.random.default_rng(2).integers(0, 1000, (400, 400)) / (1 / scale)
+    costs[5, 7] = odd_one or costs[5, 7]
+    quick, slow = Instance(costs, 1), Instance(np.ma.masked_array(costs), 1)
+    assert (quick.decimals, quick.rounded, quick.weights.dtype) == (
+        slow.decimals,
+        slow.rounded,
+        slow.weights.dtype,
+    )
+    assert np.array_equal(quick.weights, slow.weights)
+    costs[5, 7] = np.nan
+    with pytest.raises(InputError, match="row 6, column 8: NaN"):
+        Instance(costs, 1)
+
+
+def test_a_dataframe_with_columns_of_mixed_types():
+    columns = {"a": [1, 2], "b": np.float32([0.1, 0.7]), "c": pd.array([3, 4], "Int64")}
+    instance = Instance(pd.DataFrame(columns | {"d": [Decimal("0.5"), 6]}), 1)
+    assert instance.costs.tolist() == [[1, 0.1, 3, 0.5], [2, 0.7, 4, 6]] and not instance.rounded

@@ -8,11 +8,13 @@ import pytest
 from oracles import INF, matching_weight, optimum, random_costs
 
 from pmmwm_bench import InputError, Instance, generate, solve
-from pmmwm_bench.algorithms import exact
-from pmmwm_bench.algorithms.outcome import Outcome
-from pmmwm_bench.generators.grid import SETS, capacities, part_counts
+from pmmwm_bench.experiment.watch import Watch
+from pmmwm_bench.generators.grid import APPLIED_SETS, SETS, capacities, part_counts
 from pmmwm_bench.partition.subset_sum import NO_SUBSET, nearest_subset, new_workspace
-from pmmwm_bench.proofs.bounds import relax
+from pmmwm_bench.problem.result import Progress
+from pmmwm_bench.proofs import highs
+from pmmwm_bench.proofs.bounds import simple_bound
+from pmmwm_bench.proofs.papers_program import MOST_TARGET
 from pmmwm_bench.stop import Stop
 
 
@@ -42,7 +44,7 @@ def test_against_brute_force():
         )
         assert result.optimal == (result.lower_bound == result.objective)
         found += result.objective == best
-    assert found >= 396
+    assert found == 400
 
 
 def test_the_bound_is_at_least_the_average_and_the_bottleneck():
@@ -56,7 +58,9 @@ def test_the_bound_is_at_least_the_average_and_the_bottleneck():
 
 def test_a_bound_cut_short_by_the_deadline_is_still_valid():
     for instance in small_instances(22, 100):
-        assert relax(instance, Stop(deadline=0)).bound <= relax(instance, Stop()).bound
+        assert (
+            simple_bound(instance, Stop(deadline=0)).bound <= simple_bound(instance, Stop()).bound
+        )
 
 
 @pytest.mark.parametrize(
@@ -97,7 +101,7 @@ def test_mp_balance_meets_the_bound_on_the_grid(name):
 
 def test_the_matching_gives_way_and_the_search_repeats():
     instance = plane(40, 20, 2)
-    first, second = solve(instance, effort=0.3), solve(instance, effort=0.3)
+    first, second = solve(instance, effort=0.03), solve(instance, effort=0.03)
     assert first.objective < solve(instance, "mp-km-m").objective
     assert instance.costs[np.arange(40), first.matching].sum() > matching_weight(instance.costs)
     assert [*first.matching, *first.partition] == [*second.matching, *second.partition]
@@ -109,42 +113,66 @@ def test_a_time_limit_ends_an_endless_effort(algorithm):
     assert result.timed_out and not result.optimal
 
 
-def test_exact_proves_the_brute_force_optimum():
+@pytest.mark.parametrize("algorithm", ["exact", "ip"])
+def test_the_exact_algorithms_prove_the_brute_force_optimum(algorithm):
     beyond_the_bound = 0
     for instance in small_instances(24, 120, most_rows=7):
-        result = solve(instance, "exact")
-        assert result.optimal
-        assert result.objective == optimum(instance.costs, instance.m, instance.capacity)
+        result = solve(instance, algorithm)
+        best = optimum(instance.costs, instance.m, instance.capacity)
+        assert result.lower_bound <= best <= result.objective
+        assert result.optimal or (algorithm == "ip" and best > MOST_TARGET)
         beyond_the_bound += result.lower_bound > solve(instance, "mp").lower_bound
-    assert beyond_the_bound >= 5
+    assert beyond_the_bound >= (5 if algorithm == "exact" else 1)
 
 
-def test_exact_improves_a_poor_start(monkeypatch):
-    def poor(instance, settings, stop):
-        rows, (bound, matching, _) = np.arange(instance.n), relax(instance, Stop())
-        loads = np.bincount(rows % instance.parts, instance.weights[rows, matching])
-        return Outcome(matching, rows % instance.parts, int(loads.max()), bound)
-
-    monkeypatch.setattr(exact, "mp_balance", poor)
-    for instance in small_instances(25, 60, most_rows=6):
-        result = solve(instance, "exact")
-        assert result.optimal
-        assert result.objective == optimum(instance.costs, instance.m, instance.capacity)
+@pytest.mark.parametrize("algorithm", ["exact", "ip"])
+def test_nothing_is_claimed_when_the_time_runs_out(algorithm):
+    instance = plane(45, 15, 3)
+    result = solve(instance, algorithm, time_limit=0.02)
+    assert result.timed_out and result.proof is None
+    assert result.lower_bound <= solve(instance, effort=0.05).objective
 
 
-def test_exact_claims_nothing_when_it_runs_out_of_time():
-    instance = plane(36, 12, 3)
-    result = solve(instance, "exact", time_limit=1, effort=0.05)
-    assert not result.optimal and result.timed_out
-    assert solve(instance, "mp").lower_bound <= result.lower_bound < solve(instance).objective
-
-
-def test_exact_states_its_size_limit():
+def test_exact_takes_a_table_that_the_papers_program_refuses():
+    instance = plane(200, 100, 2)
     with pytest.raises(InputError, match="the limit is 100,000"):
-        solve(plane(200, 100, 2), "exact", effort=0.01)
+        solve(instance, "ip")
+    assert solve(instance, "exact", time_limit=0.3).objective > 0
 
 
-def test_exact_says_how_to_install_or_tools(monkeypatch):
-    monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
-    with pytest.raises(InputError, match="pip install ortools"):
-        solve(Instance([[1]], 1), "exact")
+@pytest.mark.parametrize("name", [*APPLIED_SETS, "RAND"])
+@pytest.mark.parametrize(("n", "size"), [(12, 2), (12, 3), (12, 4), (24, 2)])
+def test_small_applied_tables_are_proven(name, n, size):
+    assert solve(generate(name, n, n // size, size, seed=11)).optimal
+
+
+def test_the_grids_one_optimum_above_its_bound_is_proven():
+    result = solve(generate("SPARSE80", 170, 21, 9, replicate=19), effort=0.1)
+    assert (result.objective, result.optimal) == (105.327, True)
+
+
+def test_an_effort_repeats_exactly_and_reports_as_it_goes(capfd):
+    instance, seen = generate("PLANE", 60, 30, 2), []
+    first, second = solve(instance, progress=seen.append), solve(instance)
+    assert [*first.matching, *first.partition] == [*second.matching, *second.partition]
+    objectives, bounds = [now.objective for now in seen], [now.lower_bound for now in seen]
+    assert objectives == sorted(objectives, reverse=True) and bounds == sorted(bounds)
+    assert bounds[0] < bounds[-1] == objectives[-1] == first.objective < objectives[0]
+    assert capfd.readouterr().out == ""
+
+
+def test_a_long_search_is_shown_and_a_short_one_is_not(capsys):
+    watch = Watch("table")
+    for now in [(1.9, 12, 9), (2.1, 10, 9), (2.2, 10, 9.5), (2.7, 10, 9.5), (5, 10, 9.5)]:
+        watch(Progress(*now))
+    assert capsys.readouterr().err.split("\r")[1:] == [
+        "table: 2 s, objective 10, bound 9, gap 10%\n",
+        "table: 3 s, objective 10, bound 9.5, gap 5%\n",
+    ]
+
+
+def test_without_highs_the_search_goes_on_and_says_so(monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    monkeypatch.setattr(highs, "_library", highs._library.__wrapped__)
+    with pytest.warns(UserWarning, match="OR-Tools"):
+        assert solve(generate("PLANE", 12, 6, 2), effort=0.1).objective == 529

@@ -1,23 +1,28 @@
 """Property-based tests. `conftest.py` makes their examples the same on every run."""
 
 import csv
+import gzip
 import io
+import json
 import warnings
 from decimal import Decimal
 
 import numpy as np
+import pandas as pd
+import scipy.io
+import scipy.sparse
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 from oracles import INF, optimum
 
-from pmmwm_bench import Instance, read, solve
+from pmmwm_bench import Instance, read, solve, write_text
 from pmmwm_bench.algorithms.settings import ALGORITHMS
 from pmmwm_bench.formats import instance_file
 from pmmwm_bench.formats.escaping import csv_text, from_spreadsheet
 from pmmwm_bench.formats.plan import plan_csv
 from pmmwm_bench.generators.families import build
-from pmmwm_bench.generators.grid import SETS, Spec
+from pmmwm_bench.generators.grid import ALL_SETS, Spec
 from pmmwm_bench.results.rows import format_rows, header_for, new_row, parse_rows
 
 
@@ -92,13 +97,56 @@ def test_an_array_reads_back(tmp_path_factory, costs):
     assert np.array_equal(read_back(tmp_path_factory, data.getvalue()).costs, costs)
 
 
+def matrix_market(costs):
+    data, edges = io.BytesIO(), np.nonzero(costs < INF)
+    scipy.io.mmwrite(data, scipy.sparse.coo_array((costs[edges], edges), costs.shape))
+    return data.getvalue()
+
+
+def dimacs(costs):
+    rows, edges = len(costs), np.argwhere(costs < INF)
+    lines = [f"p asn {sum(costs.shape)} {len(edges)}", *(f"n {row + 1}" for row in range(rows))]
+    lines += [f"a {row + 1} {rows + column + 1} {costs[row, column]}" for row, column in edges]
+    return "\n".join(lines).encode()
+
+
+def routing_service(costs):
+    return json.dumps({"durations": np.where(costs < INF, costs, None).tolist()}).encode()
+
+
+def parquet(costs):
+    return (
+        pd.DataFrame(costs, [f"r{at}" for at in "abcdef"[: len(costs)]])
+        .add_prefix("c")
+        .to_parquet()
+    )
+
+
+def packed(costs):
+    return gzip.compress(routing_service(costs))
+
+
+@given(tables(), st.sampled_from([matrix_market, dimacs, routing_service, parquet, packed]))
+@settings(max_examples=100)
+def test_the_formats_of_other_programs_read_back(tmp_path_factory, costs, written):
+    assert np.array_equal(read_back(tmp_path_factory, written(costs)).costs, costs)
+
+
+@given(tables(), st.integers(1, 3))
+def test_a_text_instance_reads_back(tmp_path_factory, costs, m):
+    instance, path = Instance(costs, m, 6), tmp_path_factory.mktemp("text") / "instance.txt"
+    write_text(instance, path)
+    found = read(path)
+    assert (found.m, found.capacity) == (m, 6) and np.array_equal(found.weights, instance.weights)
+
+
 @given(tables(complete_and_square=True))
 def test_or_library_text_reads_back(tmp_path_factory, costs):
     text = f"{len(costs)}\n{' '.join(map(str, costs.flat))}\n"
     assert np.array_equal(read_back(tmp_path_factory, text.encode()).costs, costs)
 
 
-@given(st.sampled_from(SETS), st.integers(1, 20), st.integers(0, 2**40))
+@given(st.sampled_from(ALL_SETS), st.integers(1, 20), st.integers(0, 2**40))
 def test_an_instance_file_reads_back(tmp_path_factory, name, n, seed):
     spec, path = Spec(name, n, 2, n, seed), tmp_path_factory.mktemp("instance") / "file.npz"
     instance_file.save(spec, build(spec), path)

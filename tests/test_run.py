@@ -59,7 +59,7 @@ def test_a_folder_takes_more_work_and_repeats_none(cli):
     assert len(cli.rows()) == len(objectives(cli.rows())) == 10
 
     cli("run", *TINY, "--replicates", 2, "--save-solutions")
-    assert len(list((cli.results / "solutions").iterdir())) == 4
+    assert len(list((cli.results / "solutions").glob("*.csv"))) == 4
     assert cli.rows()[:4] == before and len(cli.rows()) == 10
 
 

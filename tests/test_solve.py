@@ -1,11 +1,11 @@
 """What must hold for every algorithm."""
 
-import subprocess
-import sys
+import time
 import tracemalloc
 from dataclasses import replace
 from decimal import Decimal
 
+import numba
 import numpy as np
 import pytest
 from oracles import INF, matching_weight, optimum
@@ -13,8 +13,14 @@ from oracles import INF, matching_weight, optimum
 from pmmwm_bench import InputError, Instance, generate, solve
 from pmmwm_bench.algorithms import solver
 from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.matching.matcher import Matcher
+from pmmwm_bench.proofs import bounds
+from pmmwm_bench.stop import OutOfTime, Stop, clock
 
-every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
+every_algorithm = pytest.mark.parametrize(
+    "algorithm", [name for name in ALGORITHMS if name != "pm-regret"]
+)
+"""But for the greedy one, which is the only one that need not be optimal with one part."""
 
 
 @every_algorithm
@@ -77,7 +83,7 @@ def test_a_wide_table_needs_memory_for_the_table_only(algorithm, engine):
 @every_algorithm
 def test_more_parts_than_rows(algorithm):
     result = solve(Instance([[1, 9], [2, 5]], m=10**30, capacity=10**30), algorithm)
-    assert (result.objective, result.loads, result.optimal) == (5, [5, 1], True)
+    assert (result.objective, sorted(result.loads), result.optimal) == (5, [1, 5], True)
 
 
 @pytest.mark.parametrize(
@@ -115,40 +121,55 @@ def test_phases_lie_within_the_total_time():
     assert 0 < result.partition_seconds <= result.seconds - result.matching_seconds
 
 
-def test_the_warm_up_leaves_no_kernel_to_load_under_the_clock():
-    program = """
-from numba.core.event import install_recorder
-from pmmwm_bench import Instance, generate
-from pmmwm_bench.algorithms.registry import find
-from pmmwm_bench.algorithms.settings import Settings
-from pmmwm_bench.stop import Stop
-costs = generate("BPS80", 12, 4).weights.astype(float)
-for scale in (1, 101, 10**6 + 1):
-    for name in ("mp", "mp-km-m", "mp-balance"):
-        algorithm, instance = find(name, Settings()), Instance(costs * scale, 4)
-        algorithm.warm_up(instance)
-        with install_recorder("numba:compiler_lock") as loading:
-            algorithm.run(instance, Settings(), Stop())
-        print(len(loading.buffer), end="")
-"""
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "0" * 9
+def test_the_clock_stands_still_while_a_kernel_is_compiled():
+    before, wall = clock(), time.perf_counter()
+    assert numba.njit(lambda: 7)() == 7
+    assert clock() - before < (time.perf_counter() - wall) / 2
 
 
 def test_solving_again_without_a_huge_cost_shares_the_limit_and_never_worsens(monkeypatch):
-    run, limits, results = solver._run, [], []
+    run, stops, results = solver._run, [], []
 
-    def slow_run(instance, algorithm, settings, limit):
-        limits.append(limit)
-        results.append(replace(run(instance, algorithm, settings, limit), seconds=100.0))
+    def hurried_the_second_time(instance, algorithm, context):
+        stops.append(context.stop)
+        context = context._replace(stop=Stop(deadline=0)) if results else context
+        results.append(replace(run(instance, algorithm, context), seconds=100.0))
         return results[-1]
 
-    monkeypatch.setattr(solver, "_run", slow_run)
+    monkeypatch.setattr(solver, "_run", hurried_the_second_time)
     costs = np.random.default_rng(0).integers(1, 1000, (30, 30)).astype(float)
     costs[0, 0], costs[1, 1] = 1e13, 0.001
-    result = solve(Instance(costs, 6), time_limit=100)
+    result = solve(Instance(costs, 6), time_limit=100, effort=0.1)
     first, hurried = results
-    assert limits == [100, pytest.approx(0, abs=1e-6)]
+    assert stops[0] == stops[1]
     assert result.objective == first.objective < hurried.objective
     loads = np.bincount(result.partition, costs[np.arange(30), result.matching])
     assert loads.max() == pytest.approx(result.objective)
     assert result.seconds == 200
+
+
+def test_a_bound_is_not_worked_out_past_the_time_limit(monkeypatch):
+    instance = generate("PLANE", 60, 30, 2)
+    full = solve(generate("PLANE", 60, 30, 2), "mp").lower_bound
+    with monkeypatch.context() as patch:
+        patch.setattr(bounds, "lightest_of", None)
+        assert 0 < solve(instance, "mp", time_limit=1e-9).lower_bound < full
+    assert solve(instance, "mp").lower_bound == full
+
+
+@pytest.mark.parametrize("engine", ["fast", "literal"])
+def test_a_long_matching_pauses_for_the_clock(engine):
+    weights = generate("SKILL", 1500 if engine == "fast" else 60, 1).weights
+    with pytest.raises(OutOfTime):
+        Matcher(weights, int(weights.max()), engine).match(Stop(deadline=0))
+
+
+@pytest.mark.parametrize("algorithm", ["pm-reweight", "pm-regret", "tabu", "genetic"])
+def test_the_other_heuristics_repeat_and_gain_from_effort(algorithm):
+    instance = generate("PLANE", 40, 20, 2)
+    hurried, first, second = (
+        solve(instance, algorithm, effort=effort) for effort in (1e-9, 0.2, 0.2)
+    )
+    assert [*first.matching, *first.partition] == [*second.matching, *second.partition]
+    assert first.iterations > hurried.iterations and first.objective <= hurried.objective
+    assert solve(instance, algorithm, time_limit=1e-9).timed_out

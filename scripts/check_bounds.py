@@ -1,0 +1,20 @@
+"""Every bound against brute force: `python scripts/check_bounds.py [TABLES [SEED]]`."""
+
+import sys
+from pathlib import Path
+
+from tqdm import tqdm
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from bound_checks import check_algorithms, check_methods, nasty_tables
+
+
+def main(count: int = 3000, seed: int = 1234) -> None:
+    for case in tqdm(nasty_tables(seed, count), total=count, mininterval=10):
+        check_algorithms(case)
+        check_methods(case)
+    print(f"No false bound or proof on {count:,} tables, and the default proved them all")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
