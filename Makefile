@@ -4,8 +4,10 @@ RESULTS ?= results/local
 VENV ?= .venv
 BIN := $(VENV)/bin
 CLI := $(BIN)/pmmwm-bench
+HARD_ALGORITHMS := mp-ls mp-km-m mp mp-balance exact pm-reweight pm-regret tabu genetic
 
-.PHONY: reproduce balance smoke first-found literal test lint bench bench-balance install clean
+.PHONY: reproduce balance smoke first-found literal hard test lint bench bench-balance certify check-bounds
+.PHONY: install clean
 .NOTPARALLEL:
 
 reproduce: install
@@ -34,6 +36,16 @@ literal: install
 	$(CLI) run --config $@ --results results/local-$@
 	$(CLI) report --results results/local-$@
 
+hard: install
+	$(CLI) run --config $@ --results results/local-$@ --save-solutions $(HARD_ALGORITHMS:%=--algorithm %)
+	$(CLI) report --results results/local-$@
+
+certify: install
+	$(BIN)/python scripts/certify.py $(CONFIG)
+
+check-bounds: install $(VENV)/.bench
+	$(BIN)/python scripts/check_bounds.py
+
 test: install $(VENV)/.dev
 	$(BIN)/pytest --numprocesses auto --dist worksteal
 
@@ -45,7 +57,9 @@ lint: $(VENV)/.dev
 
 bench: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_matching.py
+	$(BIN)/python scripts/bench_assignment.py
 	$(BIN)/python scripts/bench_solver.py
+	$(BIN)/python scripts/bench_reading.py
 
 bench-balance: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_balance.py
@@ -63,5 +77,5 @@ $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.base
 	@touch $@
 
 clean:
-	rm -rf $(VENV) dist .mypy_cache .pytest_cache .ruff_cache results/smoke
+	rm -rf $(VENV) dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache results/smoke
 	find . -name __pycache__ -prune -exec rm -rf {} +

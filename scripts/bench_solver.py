@@ -1,10 +1,14 @@
 """Whole solves: against SciPy's matchings, projected over the grid, and at ten times its size."""
 
 import multiprocessing
+import os
 import random
 import resource
+import subprocess
+import sys
 import tempfile
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -12,14 +16,15 @@ import numpy as np
 from measuring import describe_machine, geometric_mean, heading, line, seconds
 from scipy.optimize import linear_sum_assignment
 
-from pmmwm_bench import Instance, generate, read, solve
+from pmmwm_bench import Instance, generate, solve
 from pmmwm_bench.algorithms import match_partition
 from pmmwm_bench.algorithms.settings import PAPER_PAIR, Settings
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.experiment.task import Task, compile_kernels, perform
+from pmmwm_bench.experiment.task import Task, perform
 from pmmwm_bench.experiment.workers import in_workers
 from pmmwm_bench.generators.grid import SETS, Spec
 from pmmwm_bench.matching.matcher import Engine
+from pmmwm_bench.stop import clock
 
 
 def scipy_steps(instance: Instance) -> float:
@@ -57,9 +62,31 @@ def against_scipy() -> None:
     print(f"\nGeometric mean {geometric_mean(ratios):.0f}")
 
 
+def iteration_floor() -> None:
+    heading("An iteration of mp-km-m on RAND", "n", "µs")
+    times = []
+    for n in (4, 100):
+        runs = [solve(generate("RAND", n, 2, replicate=k), "mp-km-m") for k in range(200)]
+        times.append(np.median([run.seconds / run.iterations for run in runs]))
+        line(n, f"{1e6 * times[-1]:.1f}")
+    print(f"\nRatio {times[0] / times[1]:.2f}")
+
+
+def start_up() -> None:
+    heading("`run examples/yard.csv --m 3`", "kernels", "seconds")
+    table = Path(__file__).parents[1] / "examples" / "yard.csv"
+    with tempfile.TemporaryDirectory() as folder:
+        call = [sys.executable, "-m", "pmmwm_bench", "run", table, "--m", "3", "--results", folder]
+        place = os.environ | {"NUMBA_CACHE_DIR": folder}
+        run = partial(subprocess.run, call, env=place, check=True, capture_output=True)
+        line("to be compiled", f"{seconds(run, repeats=1):.2f}")
+        line("compiled", f"{seconds(run, enough=10):.2f}")
+
+
 def whole_task(spec: Spec) -> float:
-    compile_kernels(PAPER_PAIR)
-    return seconds(lambda: perform(Task(spec.name, spec, PAPER_PAIR, Settings())), repeats=1)
+    started = clock()  # stands still while a worker loads its kernels
+    perform(Task(spec.name, spec, PAPER_PAIR, Settings()))
+    return clock() - started
 
 
 def died(spec: Spec, cause: str) -> float:
@@ -91,19 +118,10 @@ def scaling() -> None:
         line(n, f"{taken:.3f}", f"{memory / 1e6:.0f}", f"{memory / (4 * n * n):.1f}")
 
 
-def reading() -> None:
-    heading("Reading a CSV matrix of BPS80", "n", "seconds", "µs a cell")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "costs.csv"
-        for n in (700, 1400, 2800):
-            np.savetxt(path, generate("BPS80", n, 2).costs, "%.3f", ",")
-            taken = seconds(lambda: read(path, 2))
-            line(n, f"{taken:.2f}", f"{1e6 * taken / n**2:.2f}")
-
-
 if __name__ == "__main__":
     describe_machine()
     scaling()  # first: a child's peak memory starts from its parent's
+    start_up()
     against_scipy()
+    iteration_floor()
     projection()
-    reading()

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Build the wheel, install it without extras, and use the three commands away from the checkout.
+# Install the wheel, and then the repository's git URL, and use each away from the checkout.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -15,3 +15,9 @@ pmmwm-bench generate --config smoke
 pmmwm-bench run --config smoke
 pmmwm-bench report
 test -s results/local/report/tables/reference.csv  # the best known values came with the wheel
+
+pmmwm-bench run "$checkout/examples/yard.csv" --m 3  # the templates came with it too
+
+pip install --quiet --force-reinstall --no-deps "git+file://$checkout"
+pmmwm-bench run --set RAND --n 1000 --results from-git
+pmmwm-bench report --results from-git

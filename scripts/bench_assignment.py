@@ -1,0 +1,171 @@
+"""From an array to an answer, with m = 1: our whole call against each peer's solve alone.
+
+Every measurement has a process of its own. That gives it a time limit and its own peak memory, and
+keeps OR-Tools apart from HiGHS. All totals must agree.
+"""
+
+import multiprocessing
+import resource
+import sys
+from collections.abc import Callable
+from importlib.metadata import version
+
+import numpy as np
+from measuring import describe_machine, geometric_mean, heading, line, seconds
+from scipy.sparse import coo_array, csr_array
+
+from pmmwm_bench import InfeasibleError, Instance, generate, solve
+
+TIME_LIMIT = 40
+DENSE_KINDS, DENSE_SIZES = ("PLANE", "YARD", "SKILL", "RAND"), (300, 3000)
+DENSE_PEERS = ("lap", "lapjv", "laprust", "scipy", "ortools")
+SPARSE_TABLES = [
+    *(("random", rows) for rows in (10_000, 100_000, 1_000_000)),
+    *((shape, 100_000) for shape in ("ties", "chain", "near-infeasible", "rectangular")),
+]
+
+
+def sparse_table(shape: str, rows: int) -> csr_array:
+    """20 edges a row, one of them in a hidden matching; a chain has 3, beside the diagonal."""
+    rng, degree = np.random.default_rng(rows), 3 if shape == "chain" else 20
+    width = rows * 11 // 10 if shape == "rectangular" else rows
+    columns = rng.integers(width, size=(rows, degree), dtype=np.int32)
+    columns[:, 0] = rng.permutation(rows)
+    if shape == "chain":
+        columns = np.clip(np.arange(rows)[:, None] + [-1, 0, 1], 0, rows - 1)
+    if shape in ("near-infeasible", "infeasible"):  # half of the rows have just half of the columns
+        columns[:, 0] = np.arange(rows)
+        columns[: rows // 2] %= rows // 2 - (shape == "infeasible")
+    columns.sort(axis=1)
+    kept = np.diff(columns, axis=1, prepend=-1) > 0
+    costs = rng.integers(1, 4 if shape == "ties" else 1001, kept.sum(), dtype=np.int32)
+    first = np.append(0, np.cumsum(kept.sum(axis=1))).astype(np.int32)
+    return csr_array((costs, columns[kept].astype(np.int32), first), (rows, width))
+
+
+def with_ortools(table: np.ndarray | csr_array) -> tuple[float, float]:
+    from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
+
+    raised = isinstance(table, np.ndarray)  # by 1, so that a cost of 0 stays an edge
+    edges, times = coo_array(table + 1 if raised else table), []
+    while len(times) < 3 and sum(times) < 2:
+        solver = SimpleLinearSumAssignment()
+        solver.add_arcs_with_cost(edges.row, edges.col, edges.data.astype(np.int64))
+        times.append(seconds(solver.solve, repeats=1))
+    return min(times), solver.optimal_cost() - raised * table.shape[0]
+
+
+def peer(name: str, table: np.ndarray | csr_array) -> Callable[[], np.ndarray]:
+    """A call that gives each row's column."""
+    if name == "lap":
+        import lap
+
+        return lambda: lap.lapjv(table)[1]
+    if name == "lapjv":
+        import lapjv
+
+        return lambda: lapjv.lapjv(table, force_doubles=True)[0]
+    if name == "laprust":
+        import laprust
+
+        return lambda: laprust.lapjv(table)[-1]
+    from scipy.optimize import linear_sum_assignment
+    from scipy.sparse.csgraph import min_weight_full_bipartite_matching as sparse_assignment
+
+    method = linear_sum_assignment if isinstance(table, np.ndarray) else sparse_assignment
+    return lambda: method(table)[1]
+
+
+def measure(solver: str, kind: str, rows: int) -> tuple[float, float, float]:
+    """Seconds, the total, and the process's peak memory in GB."""
+    table = (
+        np.array(generate(kind, rows, 1).costs) if kind in DENSE_KINDS else sparse_table(kind, rows)
+    )
+    found = []
+    if solver == "ortools":
+        taken, total = with_ortools(table)
+    elif solver == "ours":
+        solve(Instance(table, 1))  # loads the kernels
+        taken = seconds(lambda: found.append(solve(Instance(table, 1)).objective), 3, 1)
+        total = found[0]
+    else:
+        call = peer(solver, table)
+        taken = seconds(lambda: found.append(call()), 3, 1)
+        total = table[np.arange(rows), found[0]].sum()
+    return taken, total, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def compare(kind: str, rows: int, peers: tuple[str, ...]) -> tuple[dict[str, float], float]:
+    times, totals, memory = {}, set(), 0.0
+    for solver in ("ours", *peers):
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            try:
+                limit = None if solver == "ours" else TIME_LIMIT
+                times[solver], total, peak = pool.apply_async(measure, (solver, kind, rows)).get(
+                    limit
+                )
+            except multiprocessing.TimeoutError:
+                times[solver] = np.inf
+                continue
+        totals.add(total)
+        memory = memory or peak
+    if len(totals) > 1:
+        sys.exit(f"{kind}, {rows} rows: the totals differ: {totals}")
+    return times, memory
+
+
+def shown(time: float | None) -> str:
+    return "–" if time is None else f"{time:.3g}" if time < np.inf else f"> {TIME_LIMIT}"
+
+
+def dense() -> None:
+    heading("Dense (s)", "kind", "n", "ours", *DENSE_PEERS, "ours ÷ fastest")
+    ratios = []
+    for kind in DENSE_KINDS:
+        for rows in DENSE_SIZES:
+            times, _ = compare(kind, rows, DENSE_PEERS)
+            ratio = times["ours"] / min(times[name] for name in DENSE_PEERS)
+            line(kind, rows, *map(shown, times.values()), f"{ratio:.2f}")
+        ratios.append(ratio)
+    print(f"\nAt n = {rows}: geometric mean {geometric_mean(ratios):.2f}, worst {max(ratios):.2f}")
+
+
+def sparse() -> None:
+    heading(
+        "Sparse (s)", "shape", "rows", "ours", "ortools", "scipy", "ours ÷ fastest", "our peak (GB)"
+    )
+    for shape, rows in SPARSE_TABLES:
+        # OR-Tools takes square tables only, and SciPy is slow wherever OR-Tools can stand in.
+        peers = (
+            ("scipy",) if shape == "rectangular" else ("ortools", "scipy")[: 1 + (rows <= 10_000)]
+        )
+        times, memory = compare(shape, rows, peers)
+        ratio = times["ours"] / min(times[name] for name in peers)
+        line(
+            shape,
+            f"{rows:,}",
+            *(shown(times.get(name)) for name in ("ours", "ortools", "scipy")),
+            f"{ratio:.2f}",
+            f"{memory:.2f}",
+        )
+
+    def refuse() -> None:
+        try:
+            Instance(infeasible, 1)
+        except InfeasibleError:
+            return
+        sys.exit("an infeasible table was accepted")
+
+    infeasible, table = sparse_table("infeasible", 100_000), sparse_table("random", 100_000)
+    print(f"\nAn infeasible table of 100,000 rows is refused in {seconds(refuse):.2f} s")
+    results = []
+    taken = seconds(lambda: results.append(solve(Instance(table, 2000, 50))), 2, 60)
+    print(f"100,000 rows, m = 2000, capacity 50: {results[0].verdict}, in {taken:.1f} s")
+
+
+if __name__ == "__main__":
+    describe_machine()
+    print(", ".join(f"{name} {version(name)}" for name in DENSE_PEERS))
+    dense()
+    sparse()
+    print("\nAll totals agree.")
