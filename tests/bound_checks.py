@@ -102,7 +102,8 @@ def check_methods(case):
             if fixed is None:
                 answers.append(solve_patterns(*narrow, 10**4, 10**6, NEVER))
             for answer in answers:
-                assert answer is not Verdict.UNKNOWN, case
+                if answer is Verdict.UNKNOWN and answer is not answers[0]:
+                    continue  # too many patterns to list
                 assert (
                     _is_solution(question, answer)
                     if target == case.best

@@ -122,6 +122,7 @@ LINES = [
 AS_PROGRAMS_WRITE = {
     "two-line heading": two_line_heading(),
     "two columns of names": FRAME.set_index([["N", "N", "S"], FRAME.index]).to_csv(),
+    "a line of units": FRAME.to_csv().replace("Shed\n", "Shed\n,min,,,\n"),
     "savetxt": savetxt(),
     "savetxt with a header": savetxt(header="a b c d"),
     "R's write.csv": FRAME.reset_index().rename(lambda at: str(at + 1)).to_csv(quoting=2),

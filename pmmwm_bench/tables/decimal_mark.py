@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -11,41 +10,27 @@ from ..errors import InputError
 from .numbers import NUMBER, quantity
 
 _ENOUGH_VOTES = 200
-_CELLS_AT_ONCE = 20_000
-_UNTELLING = re.compile(r"(?:[1-9][0-9]{0,2}[.,][0-9]{3}\n)*+")
+_SAMPLE = 20_000
 _OTHER = {"point": "comma", "comma": "point"}
 
 
-def _marked(cells: np.ndarray) -> Iterator[list[str]]:
-    rows = max(_CELLS_AT_ONCE // max(cells.shape[1], 1), 1)
-    for first in range(0, len(cells), rows):
-        block = cells[first : first + rows].ravel()
-        yield block[
-            (np.strings.find(block, ".") >= 0) | (np.strings.find(block, ",") >= 0)
-        ].tolist()
+def marked_numbers(cells: np.ndarray) -> list[str]:
+    """The digits of those that have a point or a comma, on lines from all over a large table."""
+    sample = cells[:: cells.size // _SAMPLE + 1].ravel().tolist()
+    marked = dict.fromkeys(cell for cell in sample if "." in cell or "," in cell)
+    digits = (found.digits for found in map(quantity, islice(marked, _SAMPLE // 4)) if found)
+    return [own for own in digits if "." in own or "," in own]
 
 
-def evident_mark(cells: np.ndarray) -> str | None:
-    """The mark that most of the first telling cells show. 1,234 and 1.234 do not tell."""
-
-    def votes() -> Iterator[str]:
-        for block in _marked(cells):
-            if _UNTELLING.fullmatch("\n".join([*block, ""])):
-                continue
-            for found in filter(None, map(quantity, dict.fromkeys(block))):
-                fits = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(found.digits)]
-                if len(fits) == 1:
-                    yield fits[0]
-
-    counts = Counter(islice(votes(), _ENOUGH_VOTES))
-    return counts.most_common(1)[0][0] if counts else None
+def evident_mark(marked: list[str]) -> str | None:
+    """The mark that most of the first telling numbers show. 1,234 and 1.234 do not tell."""
+    fits = ([mark for mark, form in NUMBER.items() if form.fullmatch(own)] for own in marked)
+    votes = Counter(islice((marks[0] for marks in fits if len(marks) == 1), _ENOUGH_VOTES))
+    return votes.most_common(1)[0][0] if votes else None
 
 
-def settled_mark(cells: np.ndarray, delimiter: str, notes: list[str]) -> str:
+def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, notes: list[str]) -> str:
     """For the cost cells, if none of them tells. Refuses where there is nothing else to go by."""
-    first = next((block for block in _marked(cells) if block), [])
-    marked = [found.digits for found in map(quantity, first) if found]
-    marked = [digits for digits in marked if "." in digits or "," in digits]
     if not marked:
         return "point"
     cell = next((digits for digits in marked if "," in digits), marked[0])

@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 
 from ..errors import InputError
-from .grid import TEXT, Grid, grid_from_flat, grid_of
+from .grid import Grid, grid_from_flat, grid_of, stripped
 from .numbers import could_be_cost
 
 SPACES = " "
@@ -38,7 +38,7 @@ def _split_unquoted(text: str, delimiter: str) -> Grid:
         codes = np.frombuffer(f"{block}\n".encode(errors="replace"), np.uint8)
         cell_ends = codes[(codes == ord(delimiter)) | (codes == ord("\n"))]
         widths.append(np.diff(np.flatnonzero(cell_ends == ord("\n")), prepend=-1))
-        blocks.append(np.array(block.replace("\n", delimiter).split(delimiter), TEXT))
+        blocks.append(stripped(block.replace("\n", delimiter).split(delimiter)))
         start = end
     if not blocks:
         raise InputError("it is empty")

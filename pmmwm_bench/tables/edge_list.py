@@ -10,14 +10,14 @@ from ..errors import InputError
 from ..kernels.arrays import Ints
 from ..problem.costs import LongCosts
 from ..problem.edges import EdgeCosts
-from ..problem.scaling import Costs
+from ..problem.scaling import Costs, as_given
 from .block import COLUMNS, ROWS, Block
 from .edge_roles import EdgeRoles
 from .evidence import TOTAL_WORD
 from .options import ReadOptions
 from .ranges import range_of
 from .table import Table
-from .values import Kind, costs_of, values_of
+from .values import Kind, costs_of, numbered, values_of
 
 _WHOLE_WITH_DECIMALS = re.compile(r"\d{1,15}[.,]0*|\d(\.\d{1,18})?[eE]\+?\d\d?")
 
@@ -30,6 +30,13 @@ def read_edges(block: Block, roles: EdgeRoles, options: ReadOptions) -> Table:
         kind += f" with rows from {block.grid.cells[block.labels[ROWS][0], roles.row][:30]!r}"
     if not len(block.kept[ROWS]):
         raise InputError("it has a heading but no edges")
+    below = block.kept[ROWS][0]
+    units = (
+        not block.values.kind[below, used[:2]].any()
+        and block.values.kind[below, roles.cost] == Kind.TEXT
+    )
+    if roles.headed and units and len(block.kept[ROWS]) > 1:
+        block.leave_out(ROWS, below, "units")
     if not options.range:
         _drop_size_line(block, roles)
         _drop_total(block, roles)
@@ -45,7 +52,7 @@ def read_edges(block: Block, roles: EdgeRoles, options: ReadOptions) -> Table:
         raise InputError(
             f"line {grid.lines[unnamed.argmax()]}: the name of the row or column is empty"
         )
-    (rows, row_names), (columns, column_names) = (_numbered(cells, notes) for cells in keys)
+    (rows, row_names), (columns, column_names) = (_keys(cells, notes) for cells in keys)
 
     def place(at: int, _: int = 0) -> str:
         names = f"row {row_names[rows[at]]!r}, column {column_names[columns[at]]!r}"
@@ -80,7 +87,8 @@ def edge_costs(
     first, second = order[again], order[again + 1]
     differs = doubles[first] != doubles[second]
     if given is not None:
-        differs |= (given[first] != given[second]) & (np.strings.str_len(given[first]) > 15)
+        same = np.flatnonzero(~differs & (doubles[first] < np.inf))
+        differs[same] = [as_given(given[first[at]]) != as_given(given[second[at]]) for at in same]
     if differs.any():
         one, other = first[differs.argmax()], second[differs.argmax()]
         line, _, names = place(one).partition(" (")
@@ -174,10 +182,9 @@ def _refuse_short_and_long_lines(block: Block, roles: EdgeRoles, options: ReadOp
         )
 
 
-def _numbered(cells: np.ndarray, notes: list[str]) -> tuple[Ints, list[str]]:
+def _keys(cells: np.ndarray, notes: list[str]) -> tuple[Ints, list[str]]:
     """Each cell's number, and the names. Two spellings of one whole number are one name."""
-    spellings: dict[str, int] = {}
-    which = np.array([spellings.setdefault(cell, len(spellings)) for cell in cells.tolist()])
+    which, spellings = numbered(cells.tolist())
     numbers: dict[str, int] = {}
     names: list[str] = []
     number_of, merged = [], None

@@ -106,6 +106,8 @@ def _apartness(line: np.ndarray, others: np.ndarray) -> float:
     rising = bool((np.diff(line) >= 0).all() and line[-1] > line[0])
     if not len(costs) or not (distinct or rising) or _follows(line, others):
         return 0.0
+    if not _is_whole(line).all() and not _is_whole(costs).all():
+        return 0.0  # it has decimals like the costs
     bits = 0.0
     if line.min() > _FAR * costs.max() or _FAR * line.max() < costs.min():
         bits += 3 * len(line)

@@ -12,7 +12,8 @@ from ..kernels.arrays import Ints
 from ..problem.costs import check_size
 from .options import MAX_TABLE_CELLS
 
-TEXT = np.dtypes.StringDType()
+TEXT = object
+"""Python's strings take more memory than NumPy's, but are several times as quick to work on."""
 _LINES_AT_ONCE = 500
 
 
@@ -65,6 +66,10 @@ class Grid:
         return [cell for cell in self.cells[row].tolist() if cell]
 
 
+def stripped(cells: Iterable[str]) -> np.ndarray:
+    return np.fromiter(map(str.strip, cells), TEXT)
+
+
 def grid_of(numbered_lines: Iterable[tuple[int, list[str]]], delimiter: str = "") -> Grid:
     """Its size is checked as it grows, before it is allocated."""
     source, blocks = iter(numbered_lines), []
@@ -77,20 +82,19 @@ def grid_of(numbered_lines: Iterable[tuple[int, list[str]]], delimiter: str = ""
         widths += own
         width = max(width, *own)
         check_size(len(numbers), width, MAX_TABLE_CELLS)
-        blocks.append(np.array(list(chain.from_iterable(cells for _, cells in block)), TEXT))
+        blocks.append(stripped(chain.from_iterable(cells for _, cells in block)))
     flat = np.concatenate(blocks) if blocks else np.empty(0, TEXT)
     return grid_from_flat(flat, np.array(numbers, int), np.array(widths, int), delimiter)
 
 
 def grid_from_flat(flat: np.ndarray, numbers: Ints, widths: Ints, delimiter: str) -> Grid:
-    """`flat` holds the lines' cells one after another."""
+    """`flat` holds the lines' stripped cells one after another."""
     width = int(widths.max(initial=0))
     check_size(len(widths), width, MAX_TABLE_CELLS)
-    flat = np.strings.strip(flat)
     if len(flat) == len(widths) * width:
         cells = flat.reshape(len(widths), width)
     else:
-        cells = np.zeros((len(widths), width), TEXT)
+        cells = np.full((len(widths), width), "", TEXT)
         cells[np.arange(width) < widths[:, None]] = flat
     kept = np.flatnonzero((cells != "").any(axis=1))
     if not len(kept):

@@ -41,8 +41,12 @@ def take_further_text(block: Block) -> None:
         own = kinds[(below == Kind.NUMBER).any(axis=0)]
         # pandas writes a line for the name of its index, below a heading of several lines.
         index_name = not kinds.any() and len(block.labels[ROWS]) > 1
+        has_no_costs = np.isin(kinds, (Kind.EMPTY, Kind.TEXT)).all()
+        units = has_no_costs and all(block.labels) and not block.names_of(ROWS, line)
         is_text = len(own) > 1 and is_heading(own)
-        if not index_name and not (is_text and (block.labels[ROWS] or Kind.NUMBER not in own)):
+        if not (index_name or units) and not (
+            is_text and (block.labels[ROWS] or Kind.NUMBER not in own)
+        ):
             break
         block.make_label(ROWS, line)
 

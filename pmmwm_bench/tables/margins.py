@@ -1,6 +1,7 @@
 """Lines beside the costs that are about them: sums and means, supplies and demands."""
 
 import numpy as np
+from numpy.dtypes import StringDType
 
 from .block import COLUMNS, ROWS, Block
 from .evidence import AMOUNT_WORD, DOUBT, LIKELY, TOTAL_WORD, WORD, margins
@@ -22,7 +23,7 @@ def drop_margins(block: Block) -> None:
 def _drop_summaries(block: Block, axis: int) -> bool:
     lines, across = block.kept[axis], block.kept[1 - axis][:_CELLS_COMPARED]
     cells = np.ix_(lines, across) if axis == ROWS else np.ix_(across, lines)
-    numbers, digits = block.values.number[cells], block.values.digits[cells]
+    numbers, digits = block.values.number[cells], block.values.digits[cells].astype(StringDType())
     point = np.strings.find(digits, ".")
     decimals = np.where(point < 0, 0, np.strings.str_len(digits) - point - 1)
     if axis == COLUMNS:

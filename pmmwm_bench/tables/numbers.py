@@ -27,6 +27,7 @@ _TO_PYTHON = {
 _WITH_UNIT = re.compile(
     r"([+\-−]?)([^\d.,+\-−]{0,5}|[A-Za-z]{2}\. ?)([+\-−]?[\d.,].*?)([^\d.,]\D{0,11})?"
 )
+_PLAIN_NAME = re.compile(r"[A-Za-z]\d|[A-Za-z]{4}")  # spares most names the other patterns
 _CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?")
 _CURRENCY_CODE = re.compile(r"[A-Z]{3}\s|(?:kr|Rs|Rp|Fr|zł)\.?\s?")
 
@@ -39,7 +40,7 @@ class Quantity(NamedTuple):
 
 def quantity(cell: str) -> Quantity | None:
     """None unless the cell is a number with one decimal mark or the other."""
-    if len(cell) > _LONGEST:
+    if len(cell) > _LONGEST or _PLAIN_NAME.match(cell):
         return None
     if _fits_a_mark(cell):
         return Quantity(cell, "")

@@ -1,10 +1,12 @@
 """What kind each cell of a grid is, and the value of each number."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import count
 from typing import Self
 
 import numpy as np
@@ -13,7 +15,7 @@ from ..errors import InputError
 from ..kernels.arrays import Ints
 from ..problem.costs import MAX_COST, LongCosts, cost_fault
 from ..problem.scaling import Costs
-from .decimal_mark import evident_mark, settled_mark
+from .decimal_mark import evident_mark, marked_numbers, settled_mark
 from .grid import TEXT, Grid
 from .numbers import (
     HOURS_AND_MINUTES,
@@ -26,6 +28,9 @@ from .numbers import (
 from .table import Account
 
 _DIGITS_OF_A_DOUBLE = 15
+_CELLS_AT_ONCE, _LINES_PROBED = 4096, 20
+_PLAIN = {"point": re.compile(r"[0-9.eE+\-inf\x1f]*"), "comma": re.compile(r"[0-9,eE+\-inf\x1f]*")}
+_GAPS = {"": "nan", "-": "nan"}
 _NUMPY_DOUBLE = re.compile(r"\d\.\d{18}e[+-]\d\d+")
 
 
@@ -54,60 +59,70 @@ class Values:
 
 def values_of(cells: np.ndarray, mark: str) -> Values:
     """If most numbers share a unit, the others are text: a heading, say, but no cost."""
-    kind = np.where(cells == "", Kind.EMPTY, Kind.TEXT).astype(np.int8)
-    number, digits = np.full(cells.shape, np.nan), cells
-    if mark == "comma":
-        # The two marks change places, so that a point is left only where it is the decimal mark.
-        digits = np.strings.replace(np.strings.replace(cells, ".", "_"), ",", ".")
-    plain = _read_plain(digits, kind, number)
-
-    rest = kind == Kind.TEXT
-    numbers: dict[str, int] = {}
-    which = np.array([numbers.setdefault(cell, len(numbers)) for cell in cells[rest].tolist()], int)
-    if not numbers:
+    number, digits = _plain_numbers(cells, mark)
+    plain = np.isfinite(number)
+    kind = np.full(cells.shape, Kind.NUMBER, np.int8)
+    which, others = numbered(cells[~plain].tolist())
+    if not others:
         return Values(kind, number, digits, mark, "")
-    found = [quantity(cell) for cell in numbers]
+
+    found = [quantity(cell) for cell in others]
     unit = _common_unit(found, np.bincount(which), int(plain.sum()))
-    texts = [python_text(one.digits, mark) if one and one.unit == unit else None for one in found]
+    # Zero needs no unit.
+    found = [one if one and (one.unit == unit or one == ("0", "")) else None for one in found]
     kinds = [
-        Kind.NUMBER if one and one.unit == unit else _kind_of_word(cell)
-        for cell, one in zip(numbers, found, strict=True)
+        Kind.NUMBER if one else _kind_of_word(cell) for cell, one in zip(others, found, strict=True)
     ]
-    kind[rest] = np.array(kinds)[which]
-    if any(texts):
-        number[rest] = np.array([float(text or "nan") for text in texts])[which]
+    texts = [python_text(one.digits, mark) if one else None for one in found]
+    kind[~plain] = np.array(kinds, np.int8)[which]
+    number[~plain] = np.array([float(text or "nan") for text in texts])[which]
+    if any(text and text != cell for text, cell in zip(texts, others, strict=True)):
         digits = digits.copy()
-        digits[rest] = np.array([text or "" for text in texts], TEXT)[which]
+        digits[~plain] = np.array([text or "" for text in texts], TEXT)[which]
     if unit:
         bare = plain & (number != 0)
         kind[bare], number[bare] = Kind.TEXT, np.nan
     return Values(kind, number, digits, mark, unit)
 
 
-def _read_plain(digits: np.ndarray, kind: Ints, number: np.ndarray) -> np.ndarray:
-    """Convert, all at once, the cells that need nothing but `float`; return where those are."""
-    plain = (np.strings.lstrip(digits, "0123456789.eE+-") == "") & (kind != Kind.EMPTY)
-    plain &= digits != "-"
-    try:
-        with np.errstate(all="ignore"):
-            np.copyto(number, digits, "unsafe", plain)
-    except ValueError:  # something like a date, or a name such as E1, is among them
-        plain = np.strings.isdecimal(np.strings.replace(digits, ".", "", 1))
-        np.copyto(number, digits, "unsafe", plain)
-        number[~plain] = np.nan
-    kind[plain] = Kind.NUMBER
-    return plain
+def numbered(cells: list[str]) -> tuple[Ints, list[str]]:
+    """Each cell's place among the distinct ones, and those in order of first appearance."""
+    places: dict[str, int] = defaultdict(count().__next__)
+    return np.fromiter(map(places.__getitem__, cells), int, len(cells)), list(places)
+
+
+def _plain_numbers(cells: np.ndarray, mark: str) -> tuple[np.ndarray, np.ndarray]:
+    """Convert, a block at a time, what needs nothing but `float`. The rest is left NaN."""
+    number, digits = np.full(cells.shape, np.nan), cells.copy() if mark == "comma" else cells
+    middle = cells[len(cells) // 2 :][:_LINES_PROBED].T.tolist()
+    columns = np.flatnonzero([bool(_PLAIN[mark].fullmatch("".join(own))) for own in middle])
+    lines = max(_CELLS_AT_ONCE // max(len(columns), 1), 1)
+    for first in range(0, len(cells) if len(columns) else 0, lines):
+        block = slice(first, first + lines), columns
+        texts = cells[block].ravel().tolist()
+        joined = "\x1f".join(texts)
+        if not _PLAIN[mark].fullmatch(joined):
+            continue
+        texts = joined.replace(",", ".").split("\x1f") if mark == "comma" else texts
+        with suppress(ValueError):  # something like a date, or a name such as E1, is among them
+            converted = np.fromiter(map(float, map(_GAPS.get, texts, texts)), float, len(texts))
+            number[block] = converted.reshape(-1, len(columns))
+            if mark == "comma":
+                digits[block] = np.array(texts, TEXT).reshape(-1, len(columns))
+    return number, digits
 
 
 def _common_unit(found: list[Quantity | None], uses: Ints, plain: int) -> str:
     units = Counter({"": plain})
-    for one, count in zip(found, uses.tolist(), strict=True):
+    for one, own in zip(found, uses.tolist(), strict=True):
         if one:
-            units[one.unit] += count
+            units[one.unit] += own
     return units.most_common(1)[0][0]
 
 
 def _kind_of_word(cell: str) -> Kind:
+    if not cell:
+        return Kind.EMPTY
     if cell.lower() in NO_EDGE_MARKS:
         return Kind.NO_EDGE
     return Kind.NOT_AVAILABLE if cell.lower() in NOT_AVAILABLE else Kind.TEXT
@@ -115,7 +130,7 @@ def _kind_of_word(cell: str) -> Kind:
 
 def first_reading(grid: Grid, decimal: str | None) -> Values:
     """Good enough to find the roles by. `costs_of` settles the mark on the costs alone."""
-    guessed = evident_mark(grid.cells) if grid.delimiter and not decimal else None
+    guessed = evident_mark(marked_numbers(grid.cells)) if grid.delimiter and not decimal else None
     return values_of(
         grid.cells, decimal or guessed or ("comma" if grid.delimiter == ";" else "point")
     )
@@ -130,7 +145,11 @@ def costs_of(
 ) -> Costs | LongCosts:
     """The cells as costs, inf for no edge. `place` describes a cell by its row and column."""
     if grid.delimiter and not decimal:
-        mark = evident_mark(grid.cells) or settled_mark(grid.cells, grid.delimiter, account.notes)
+        fractions = (values.kind == Kind.NUMBER) & (values.number != np.floor(values.number))
+        marked = marked_numbers(grid.cells) or marked_numbers(grid.cells[fractions])
+        mark = evident_mark(marked) or settled_mark(
+            marked, grid.cells, grid.delimiter, account.notes
+        )
         values = values if mark == values.mark else values_of(grid.cells, mark)
     for (line, column), fault in grid.faults.items():
         if column in grid.columns and line in grid.lines:
@@ -178,10 +197,11 @@ def _may_lose_digits(values: Values) -> bool:
     tiny = is_number & (values.number < np.finfo(float).tiny)
     if any(re.match(r"[^eE]*[1-9]", text) for text in set(values.digits[tiny].tolist())):
         return True
-    long = is_number & (np.strings.str_len(values.digits) > _DIGITS_OF_A_DOUBLE)
-    if not long.any():
+    digits = values.digits[is_number].tolist()
+    if max(map(len, digits), default=0) <= _DIGITS_OF_A_DOUBLE:
         return False
-    sample = values.digits[long][:1000].tolist()
+    long = [text for text in digits if len(text) > _DIGITS_OF_A_DOUBLE]
+    sample = long[:: len(long) // 1000 + 1]
     return not all(
         _NUMPY_DOUBLE.fullmatch(text) and f"{float(text):.18e}" == text for text in sample
     )
