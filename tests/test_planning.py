@@ -109,6 +109,7 @@ def test_fixed_parts_by_name_or_number(tmp_path, text, fixed, names):
     ("plans", "cause"),
     [
         ({"fixed": "Oak,1\nAsh,1"}, "line 1: the table has no row 'Oak'"),
+        ({"fixed": "Oak,A\nAsh,B"}, "line 1: the table has no row 'Oak'"),
         ({"fixed": "Ash,1\nFir,1\nAsh,2"}, "line 3: the row 'Ash' is given twice, also on line 1"),
         ({"fixed": "Ash,N\n=Elm,N\nFir,N"}, "line 3: row 'Fir' makes part 'N' overfull"),
         ({"fixed": "Ash,a\n=Elm,b\nFir,c"}, "line 3: 'c' is one part more than --m 2"),

@@ -132,6 +132,10 @@ AS_PROGRAMS_WRITE = {
     "records": FRAME.to_json(orient="records"),
     "stacked blocks": FRAME.to_csv() + "\n" + (FRAME > 40).astype(int).to_csv(),
     "costs first": FRAME.stack().reset_index().iloc[:, [2, 0, 1]].to_csv(index=False, header=False),
+    "a stacked frame": FRAME.stack().to_csv(),
+    "the same with an index": FRAME.stack().reset_index().to_csv(),
+    "R's write.table of edges": "a b cost\n"
+    + FRAME.stack().reset_index().rename(lambda at: at + 1).to_csv(sep=" ", header=False),
     "ods": ods([*LINES, ["Oak", 1, 1, 1, 1]], hidden=[4]),
     "xls": (TESTS / "fixtures" / "costs.xls").read_bytes(),
 }
@@ -179,6 +183,14 @@ def test_refusals(saved, content, options, cause):
     assert instance is None and cause in said[0]
 
 
+def npy_header(shape):
+    data = io.BytesIO()
+    np.lib.format.write_array_header_1_0(
+        data, {"descr": "<f8", "fortran_order": False, "shape": shape}
+    )
+    return data.getvalue()
+
+
 def test_input_past_a_limit_is_refused_without_being_held(saved, monkeypatch):
     monkeypatch.setattr(source, "MAX_TABLE_CELLS", 10**7)
     line = b"1," * 4999 + b"1\n"
@@ -190,6 +202,7 @@ def test_input_past_a_limit_is_refused_without_being_held(saved, monkeypatch):
         gzip.compress(b"1" * 10**7, 1) * 8,
         line * 4 + b"," * 20_000 + b"\n1" * 20_000,
         b"%%MatrixMarket matrix array real general\n99999 99999\n1",
+        gzip.compress(npy_header((20_000, 20_000)), 1),
         b"p asn 999999999999 1\nn 1\na 1 2 3",
     ]
     for content in oversized:

@@ -1,5 +1,7 @@
 """Binary tables: NumPy's .npy, and Parquet."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO, Any
 
 import numpy as np
@@ -11,20 +13,29 @@ from .options import MAX_TABLE_CELLS, check_bytes
 from .sheet_cells import cell_text
 
 
-def read_npy(file: IO[bytes]) -> np.ndarray:
-    try:
+def check_npy_header(file: IO[bytes]) -> None:
+    with _as_npy_fault():
         if np.lib.format.read_magic(file) == (1, 0):
             shape, _, kind = np.lib.format.read_array_header_1_0(file)
         else:
             shape, _, kind = np.lib.format.read_array_header_2_0(file)
-        if len(shape) != 2:
-            raise InputError(f"costs must be a table of rows and columns, not of shape {shape}")
-        check_size(shape[0], shape[1], MAX_TABLE_CELLS)
-        check_bytes(shape[0] * shape[1] * kind.itemsize)
-        file.seek(0)
+    if len(shape) != 2:
+        raise InputError(f"costs must be a table of rows and columns, not of shape {shape}")
+    check_size(shape[0], shape[1], MAX_TABLE_CELLS)
+    check_bytes(shape[0] * shape[1] * kind.itemsize)
+
+
+def read_npy(file: IO[bytes]) -> np.ndarray:
+    check_npy_header(file)
+    file.seek(0)
+    with _as_npy_fault():
         return np.lib.format.read_array(file, allow_pickle=False)
-    except InputError:
-        raise
+
+
+@contextmanager
+def _as_npy_fault() -> Iterator[None]:
+    try:
+        yield
     except Exception as error:  # its header is parsed as Python, which fails in many ways
         raise InputError(f"it is not a whole .npy array of numbers ({error})") from error
 

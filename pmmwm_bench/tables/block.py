@@ -135,12 +135,10 @@ class Block:
             for lines, size in zip(kept, self.grid.cells.shape, strict=True)
         )
         names = {(0, 0): "none", (1, 0): "columns", (0, 1): "rows", (1, 1): "both"}.get(starts)
-        if (
-            names
-            and to_the_end
-            and not self.account.left_out[1:]
-            and not any(doubt.left_out and doubt.what != "names" for doubt in self.doubts)
-        ):
+        # That flag leaves all other lines to the evidence, so it serves only if none was left out.
+        only_names = all(doubt.what == "names" for doubt in self.doubts if doubt.left_out)
+        if names and to_the_end and only_names and len(self.account.left_out) <= 1:
             return f"--names {names}"
-        empty_corner = self.values.kind[starts] != Kind.NUMBER
-        return f"--range {range_of(self.grid, *kept)}{' --names none' * bool(empty_corner)}"
+        area = f"--range {range_of(self.grid, *kept)}"
+        # An empty corner would make names of a range's first line and column.
+        return area if self.values.kind[starts] == Kind.NUMBER else f"{area} --names none"

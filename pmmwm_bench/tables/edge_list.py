@@ -106,24 +106,19 @@ def edge_costs(
 def _drop_size_line(block: Block, roles: EdgeRoles) -> None:
     """A first line that counts the edges below it, after the rows and the columns."""
     lines = block.kept[ROWS]
-    size = [number for number in block.values.number[lines[0]].tolist() if number == number]
     if roles.headed or len(lines) < 3 or Kind.TEXT in block.values.kind[lines[0]]:
         return
-    counts = (
-        [len(set(block.grid.cells[lines[1:], at].tolist())) for at in roles[:2]]
-        if 0 < len(size) < 4 and (len(size) < 3 or size[2] == len(lines) - 1)
-        else None
-    )
-    if counts is None:
+    numbers = block.values.number[lines[0]]
+    size, edges = numbers[np.isfinite(numbers)].tolist(), len(lines) - 1
+    if len(size) not in (1, 2) and size[2:] != [edges]:
         return
-    if len(size) < 3:
-        if size[-1] in (len(lines) - 1, *counts):
-            block.leave_out(ROWS, lines[0], "the table's size")
-    elif size[0] >= counts[0] and size[1] >= counts[1]:
+    rows, columns = (len(set(block.grid.cells[lines[1:], at].tolist())) for at in roles[:2])
+    if len(size) < 3 and size[-1] in (rows, columns, edges):
+        block.leave_out(ROWS, lines[0], "the table's size")
+    elif len(size) == 3 and size[0] >= rows and size[1] >= columns:
         block.account.notes.append(
-            f"line {block.grid.lines[lines[0]]} was read as the table's size; if it is an "
-            "edge, give "
-            f"--layout edges --range {range_of(block.grid, lines, block.kept[COLUMNS])}"
+            f"line {block.grid.lines[lines[0]]} was read as the table's size; if it is an edge, "
+            f"give --layout edges --range {range_of(block.grid, lines, block.kept[COLUMNS])}"
         )
         block.leave_out(ROWS, lines[0], "the table's size")
 
@@ -161,8 +156,7 @@ def _drop_total(block: Block, roles: EdgeRoles) -> None:
             rest = np.union1d(np.delete(lines, end), block.labels[ROWS]).astype(int)
             block.account.notes.append(
                 f"line {block.grid.lines[line]} was read as an edge; if it is a total, "
-                "give --range "
-                f"{range_of(block.grid, rest, block.kept[COLUMNS])}"
+                f"give --range {range_of(block.grid, rest, block.kept[COLUMNS])}"
             )
 
 

@@ -9,9 +9,11 @@ from .evidence import CLEAR, DOUBT, LIKELY, NAME_WORD, WORD, are_distinct_wholes
 from .surroundings import is_heading
 from .values import Kind
 
-_SAMPLE = 200
+_SAMPLE, _NAMES_COMPARED = 200, 20
 _UNLABELLED = 6
 """Tables that name one side mostly name the other, so a first line there needs fewer bits."""
+_NUDGE = 2
+"""For a hint that is weak on its own, such as standing first and counting from 0 or 1."""
 
 
 def take_text_labels(block: Block) -> None:
@@ -35,20 +37,8 @@ def take_text_labels(block: Block) -> None:
 
 def take_further_text(block: Block) -> None:
     """More lines of headings, and columns of names or remarks wherever they stand."""
-    while len(block.kept[ROWS]) > 1 and len(block.kept[COLUMNS]):
-        line, kinds = block.kept[ROWS][0], block.kinds(ROWS, slice(1))[0]
-        below = block.kinds(ROWS, slice(1, _SAMPLE))
-        own = kinds[(below == Kind.NUMBER).any(axis=0)]
-        # pandas writes a line for the name of its index, below a heading of several lines.
-        index_name = not kinds.any() and len(block.labels[ROWS]) > 1
-        has_no_costs = np.isin(kinds, (Kind.EMPTY, Kind.TEXT)).all()
-        units = has_no_costs and all(block.labels) and not block.names_of(ROWS, line)
-        is_text = len(own) > 1 and is_heading(own)
-        if not (index_name or units) and not (
-            is_text and (block.labels[ROWS] or Kind.NUMBER not in own)
-        ):
-            break
-        block.make_label(ROWS, line)
+    while len(block.kept[ROWS]) > 1 and len(block.kept[COLUMNS]) and _is_further_heading(block):
+        block.make_label(ROWS, block.kept[ROWS][0])
 
     kinds, columns = block.kinds(COLUMNS), block.kept[COLUMNS]
     text = (kinds == Kind.TEXT).sum(axis=1)
@@ -64,13 +54,25 @@ def take_further_text(block: Block) -> None:
         block.make_label(COLUMNS, int(columns[0]))
         with_costs = with_costs[1:]
     for at in np.flatnonzero(text > 2 * numbers) if len(with_costs) else []:
-        column, outside = int(columns[at]), at > with_costs[-1]
-        if at < with_costs[0] or (text[at] == kinds.shape[1] and not block.labels[COLUMNS]):
-            block.make_label(COLUMNS, column)
-        elif ((text[at] > 1 or (outside and not costs[at])) and block.labels[ROWS]) or text[
-            at
-        ] == kinds.shape[1]:
-            block.leave_out(COLUMNS, column, "remarks")
+        all_text = text[at] == kinds.shape[1]
+        # One word among the costs is a mistyped cost. Past them, it is a remark.
+        remarks = text[at] > 1 or (at > with_costs[-1] and not costs[at])
+        if at < with_costs[0] or (all_text and not block.labels[COLUMNS]):
+            block.make_label(COLUMNS, int(columns[at]))
+        elif all_text or (remarks and block.labels[ROWS]):
+            block.leave_out(COLUMNS, int(columns[at]), "remarks")
+
+
+def _is_further_heading(block: Block) -> bool:
+    line, kinds = block.kept[ROWS][0], block.kinds(ROWS, slice(1))[0]
+    if not kinds.any() and len(block.labels[ROWS]) > 1:
+        return True  # pandas writes a line for the name of its index, below several headings
+    has_no_costs = np.isin(kinds, (Kind.EMPTY, Kind.TEXT)).all()
+    if has_no_costs and all(block.labels) and not block.names_of(ROWS, line):
+        return True  # such as units
+    above_numbers = kinds[(block.kinds(ROWS, slice(1, _SAMPLE)) == Kind.NUMBER).any(axis=0)]
+    is_text = len(above_numbers) > 1 and is_heading(above_numbers)
+    return is_text and bool(block.labels[ROWS] or Kind.NUMBER not in above_numbers)
 
 
 def take_numbered_labels(block: Block) -> None:
@@ -141,21 +143,30 @@ def _bits_for_names(block: Block, axis: int) -> float:
         return 0.0
     own_names, across = block.names_of(axis, line), block.labels[1 - axis]
     if any(map(NAME_WORD.fullmatch, own_names)):
-        bits += WORD + (2 if block.labels[axis] else 8)
+        bits += WORD + (_NUDGE if block.labels[axis] else _UNLABELLED + _NUDGE)
     elif across and not own_names:  # every row of costs has a name, and this line has none
-        bits += WORD if all(block.names_of(axis, other) for other in block.kept[axis][1:20]) else 0
+        bits += (
+            WORD
+            if all(block.names_of(axis, other) for other in block.kept[axis][1:_NAMES_COMPARED])
+            else 0
+        )
     elif own_names and _stands_out(own_names[0], block, axis):
-        bits += 4
+        bits += 2 * _NUDGE
     if across and not block.labels[axis]:
         bits = max(bits + _UNLABELLED, DOUBT)
     elif not any(block.labels) and numbers[0] in (0, 1) and (np.diff(numbers) == 1).all():
-        bits = max(bits + 2, DOUBT) if len(numbers) > 2 else bits
+        bits = max(bits + _NUDGE, DOUBT) if len(numbers) > 2 else bits
     # One line of names is enough, so only the strongest evidence takes a second.
     return min(bits, LIKELY - 1) if block.labels[axis] and bits < CLEAR else bits
 
 
+def form_of(name: str) -> str:
+    """What names such as "T1" and "T2", or "Crane A" and "Crane B", have in common."""
+    return re.sub(r"\d+|\b\w$", "#", name)
+
+
 def _stands_out(name: str, block: Block, axis: int) -> bool:
-    """Whether the other lines' names share a form, such as "T1" and "T2", that this one lacks."""
-    others = [block.names_of(axis, line)[:1] for line in block.kept[axis][1:20]]
-    forms = {re.sub(r"\d+|\b\w$", "#", names[0]) for names in others if names}
-    return len(others) > 1 and len(forms) == 1 and re.sub(r"\d+|\b\w$", "#", name) not in forms
+    """Whether the other lines' names share a form that this one lacks."""
+    others = [block.names_of(axis, line)[:1] for line in block.kept[axis][1:_NAMES_COMPARED]]
+    forms = {form_of(names[0]) for names in others if names}
+    return len(others) > 1 and len(forms) == 1 and form_of(name) not in forms

@@ -1,7 +1,6 @@
 """A matrix: from the roles of a block's lines and columns to its costs and names."""
 
 from collections import Counter
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from .labels import take_further_text, take_numbered_labels, take_text_labels
 from .margins import drop_margins
 from .options import ReadOptions
 from .ranges import range_of
+from .surroundings import align_short_heading
 from .table import Table
 from .values import Kind, costs_of
 
@@ -18,7 +18,7 @@ from .values import Kind, costs_of
 def read_matrix(block: Block, options: ReadOptions) -> Table:
     """Within a range, every line but the names holds costs."""
     if not options.range:
-        _align_short_heading(block)
+        align_short_heading(block)
         _refuse_ragged(block)
     _take_labels(block, options)
     if not all(map(len, block.kept)):
@@ -67,26 +67,6 @@ def _take_labels(block: Block, options: ReadOptions) -> None:
         take_numbered_labels(block)
     if options.range:
         block.write_notes()
-
-
-def _align_short_heading(block: Block) -> None:
-    """R leaves out the corner, so that its heading is one cell shorter than the lines below."""
-    lines, grid = block.kept[ROWS], block.grid
-    widths, kinds = grid.widths[lines], block.values.kind[lines[0]]
-    if len(lines) < 2 or (widths[1:] != widths[0] + 1).any() or block.kept[COLUMNS][0] != 0:
-        return
-    if Kind.TEXT not in kinds and Kind.TEXT not in block.values.kind[lines[1:], 0]:
-        return
-    if block.kept[COLUMNS][-1] != widths[0] or not grid.cells[lines[1:], widths[0]].any():
-        return
-    values = block.values
-    for array in {
-        id(array): array for array in (grid.cells, values.kind, values.number, values.digits)
-    }.values():
-        array[lines[0]] = np.roll(array[lines[0]], 1)
-    shifted = grid.widths.copy()
-    shifted[lines[0]] += 1
-    block.grid = replace(grid, widths=shifted)
 
 
 def _refuse_ragged(block: Block) -> None:

@@ -16,10 +16,13 @@ from ..problem.fixed import FREE_ROW
 from ..problem.instance import Instance
 from .containers import read_cells
 from .grid import Grid
+from .labels import form_of
 from .options import ReadOptions
 from .reader import check_is_file
 from .roles import visible
 from .table import Account
+
+_SAMPLE = 200
 
 
 class Line(NamedTuple):
@@ -54,7 +57,7 @@ class _Finder:
         return normalize("NFC", " ".join(name.split()))
 
     def __call__(self, cell: str) -> list[int]:
-        for spelling in (cell, from_spreadsheet(cell), str(_whole(cell))):
+        for spelling in (cell, from_spreadsheet(cell), cell.removesuffix(".0")):
             if self._key(spelling) in self._named:
                 return self._named[self._key(spelling)]
         number = _whole(cell) if self._numbered else None
@@ -88,10 +91,7 @@ def _lines(grid: Grid, instance: Instance, account: Account, with_columns: bool)
     row_at, column_at, part_at = _places(grid, find_row, find_column, with_columns)
 
     cells, numbers = grid.cells.tolist(), grid.lines.tolist()
-    is_word = _whole(cells[0][part_at]) is None and all(
-        line[part_at] != cells[0][part_at] for line in cells[1:]
-    )
-    if is_word and not find_row(cells[0][row_at]):
+    if not find_row(cells[0][row_at]) and _is_heading(cells, (row_at, part_at)):
         if cells[0][row_at].casefold() != "row":
             account.left_out.append(f"line {numbers[0]}, a heading ({cells[0][row_at][:30]!r})")
         cells, numbers = cells[1:], numbers[1:]
@@ -105,17 +105,23 @@ def _lines(grid: Grid, instance: Instance, account: Account, with_columns: bool)
     return lines
 
 
+def _is_heading(cells: list[list[str]], places: tuple[int, int]) -> bool:
+    """A line with an unknown row is a heading only if its cells are unlike those below them."""
+    first, below = cells[0], cells[1:_SAMPLE]
+    alike = any(form_of(first[at]) == form_of(line[at]) for at in places for line in below)
+    return not alike and _whole(first[places[1]]) is None
+
+
 def _places(grid: Grid, find_row: _Finder, find_column: _Finder, with_columns: bool) -> list[int]:
     """Which of the file's columns give the row, the column and the part: by heading, or by fit."""
     heading = [cell.casefold() for cell in grid.cells[0].tolist()]
-    sample, left = grid.cells[:200].T.tolist(), list(range(len(heading)))
+    sample, left = grid.cells[:_SAMPLE].T.tolist(), list(range(len(heading)))
     places = {word: heading.index(word) for word in ("row", "column", "part") if word in heading}
     left = [at for at in left if at not in places.values() and heading[at] != "cost"]
     for word, find in (("row", find_row), ("column", find_column))[: 1 + with_columns]:
         if word not in places and left:
-            places[word] = max(
-                left, key=lambda at: len({cell for cell in sample[at] if find(cell)})
-            )
+            known = [len(set(filter(find, sample[at]))) for at in left]
+            places[word] = left[known.index(max(known))]
             left.remove(places[word])
     if "part" not in places and left:
         # Parts repeat, and remarks leave gaps.

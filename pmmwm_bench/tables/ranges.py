@@ -43,9 +43,7 @@ def range_of(grid: Grid, rows: Ints, columns: Ints) -> str:
 def _runs(numbers: Ints, places: Ints, hidden: frozenset[int]) -> list[tuple[int, int]]:
     """A run may pass over blank lines, but over no other."""
     chosen = numbers[places]
-    hidden_before = np.searchsorted(sorted(hidden), chosen) - np.cumsum(
-        np.isin(chosen, list(hidden))
-    )
-    hidden_before += np.isin(chosen, list(hidden))
-    breaks = np.flatnonzero((np.diff(places) > 1) | (np.diff(hidden_before) > 0)) + 1
+    not_held = sorted(hidden - set(numbers.tolist()))
+    passes_hidden = np.diff(np.searchsorted(not_held, chosen)) > 0
+    breaks = np.flatnonzero((np.diff(places) > 1) | passes_hidden) + 1
     return [(int(run[0]), int(run[-1])) for run in np.split(chosen, breaks)]

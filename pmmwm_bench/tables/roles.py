@@ -13,6 +13,7 @@ from .options import ReadOptions
 from .orlib import looks_like_orlib, read_orlib
 from .ranges import places_in, range_of
 from .surroundings import (
+    align_short_heading,
     drop_block_beside,
     drop_empty_margins,
     drop_footers,
@@ -37,6 +38,9 @@ def read_grid(grid: Grid, options: ReadOptions, account: Account) -> Table:
     drop_block_beside(block)
     drop_footers(block)
     drop_empty_margins(block)
+    index = block.numbers(COLUMNS, slice(1))[0, 1:]
+    if np.array_equal(index, np.arange(1, len(index) + 1)):  # as R writes an edge list too
+        align_short_heading(block)
     return _read_block(block, options)
 
 

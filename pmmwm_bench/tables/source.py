@@ -13,6 +13,7 @@ from typing import IO
 import numpy as np
 
 from ..errors import InputError
+from .arrays import check_npy_header
 from .delimited import SPACES, likeliest_delimiter
 from .encoding import NOT_TEXT, evident_encoding
 from .options import MAX_TABLE_CELLS, check_bytes
@@ -71,6 +72,8 @@ def _spooled(stream: IO[bytes] | gzip.GzipFile) -> Iterator[IO[bytes]]:
 def _checked_blocks(stream: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
     """Counts the cells of text as it goes by."""
     block = stream.read(_BLOCK)
+    if block.startswith(NPY):
+        check_npy_header(io.BytesIO(block))
     is_text = not block.startswith((ZIP, NPY, OLD_EXCEL, PARQUET, _GZIP))
     sample = block[:100_000].decode(evident_encoding(block) or "utf-8", "replace")
     if is_text and "\0" in sample:

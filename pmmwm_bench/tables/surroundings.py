@@ -1,5 +1,7 @@
 """Roles that the shape of a grid shows: titles, size lines, footers and other blocks."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..kernels.arrays import Ints
@@ -9,7 +11,7 @@ from .evidence import CLEAR, DOUBT, LIKELY
 from .ranges import range_of
 from .values import Kind
 
-_MOST_LINES_ABOVE = 200
+_MOST_LINES_ABOVE, _MOST_GAPS, _MOST_REMARKS_NAMED = 200, 50, 20
 
 
 def is_heading(kinds: Ints) -> bool:
@@ -18,11 +20,16 @@ def is_heading(kinds: Ints) -> bool:
     return bool(2 * np.count_nonzero(kinds == Kind.NUMBER) < text) and Kind.NO_EDGE not in kinds
 
 
+def _counts(kinds: Ints) -> tuple[Ints, Ints]:
+    """For each line, how many cells are filled, and how many of those could be costs."""
+    filled = np.count_nonzero(kinds, axis=1)
+    return filled, filled - np.count_nonzero(kinds == Kind.TEXT, axis=1)
+
+
 def drop_titles(block: Block) -> None:
     """A title has no costs, and is a single cell or narrower than the heading below it."""
     kinds = block.kinds(ROWS, slice(_MOST_LINES_ABOVE))
-    filled = np.count_nonzero(kinds, axis=1)
-    costs = ((kinds != Kind.EMPTY) & (kinds != Kind.TEXT)).sum(axis=1)
+    filled, costs = _counts(kinds)
     lines, start = block.kept[ROWS], 0
     while start + 1 < len(kinds):
         first_cell = block.grid.filled(lines[start])[0]
@@ -63,9 +70,34 @@ def drop_size_line(block: Block) -> None:
         return
     shorter = block.grid.widths[line] < block.grid.widths[line + 1]
     sparse = (below == Kind.EMPTY).mean() > 0.3
-    bits = CLEAR if shorter else DOUBT if sparse or shape[1] <= count else LIKELY
-    if block.decide([(ROWS, line)], "the table's size", bits):
+    # Padded with empty cells, it could also be a row with one or two edges.
+    bits = DOUBT if sparse or shape[1] <= count else LIKELY
+    if block.decide([(ROWS, line)], "the table's size", CLEAR if shorter else bits):
         block.leave_out(ROWS, line, "the table's size")
+
+
+def align_short_heading(block: Block) -> None:
+    """R leaves out the corner, so that its heading is one cell shorter than the lines below."""
+    lines, grid = block.kept[ROWS], block.grid
+    widths, kinds = grid.widths[lines], block.values.kind[lines[0]]
+    if len(lines) < 2 or (widths[1:] != widths[0] + 1).any() or block.kept[COLUMNS][0] != 0:
+        return
+    if Kind.TEXT not in kinds and Kind.TEXT not in block.values.kind[lines[1:], 0]:
+        return
+    if block.kept[COLUMNS][-1] != widths[0] or not grid.cells[lines[1:], widths[0]].any():
+        return
+    if grid.delimiter == ",":
+        block.account.notes.append(
+            "the heading is one cell shorter than the rows, and was read as having no corner; if "
+            "the costs have decimal commas, save the file with semicolons"
+        )
+    values = block.values
+    texts = [grid.cells] if values.digits is grid.cells else [grid.cells, values.digits]
+    for array in (*texts, values.kind, values.number):
+        array[lines[0]] = np.roll(array[lines[0]], 1)
+    shifted = grid.widths.copy()
+    shifted[lines[0]] += 1
+    block.grid = replace(grid, widths=shifted)
 
 
 def drop_empty_margins(block: Block) -> None:
@@ -84,47 +116,49 @@ def drop_empty_margins(block: Block) -> None:
 
 def drop_footers(block: Block) -> None:
     """What follows the table: another block, or lines that are emptier than a row of costs."""
-    lines, kinds = block.kept[ROWS], block.kinds(ROWS)
-    filled = np.count_nonzero(kinds, axis=1)
-    costs = ((kinds != Kind.EMPTY) & (kinds != Kind.TEXT)).sum(axis=1)
-    with_costs = np.flatnonzero(costs)
-    if not len(with_costs):
-        return
-    first = with_costs[0]
-    gaps = [gap for gap in np.flatnonzero(block.grid.after_blank[lines])[:50] if gap > first]
-    for gap in gaps:
-        heads_a_block = any(
-            filled[at] > 1 and is_heading(kinds[at, 1:])
-            for at in range(gap, min(gap + 2, len(lines) - 1))
-        )
-        if heads_a_block and costs[gap:].any() and gap - first > 1:
-            return _drop_block(block, ROWS, lines[gap:])
-        if gap == gaps[0] and 2 * filled[gap:].max() <= np.median(filled[first:gap]) + (
-            filled[first:gap].min() > 2
-        ):
-            numbered = [(ROWS, int(line)) for line in lines[gap:][costs[gap:] > 0]]
-            block.decide(numbered, "a remark", LIKELY if numbered else CLEAR)
-            return _drop_remarks(block, lines[gap:])
+    kinds = block.kinds(ROWS)
+    if _counts(kinds)[1].any() and not _drop_below_a_gap(block, kinds):
+        _drop_last_lines(block, kinds)
 
-    last = with_costs[-1]
-    if last + 1 < len(lines) and filled[last + 1 :].max() <= max(filled[first] // 2, 1):
-        # A short name with nothing beside it is more likely a row that has no edge.
-        names = block.grid.cells[lines[first : last + 1][:200], block.kept[COLUMNS][0]].tolist()
-        remark = " ".join(block.grid.filled(lines[last + 1]))
-        named = (
-            kinds[last, 0] == Kind.TEXT
-            and block.grid.widths[lines[last + 1]] >= block.grid.widths[lines[last]]
-        )
-        wordier = len(remark.split()) > max(len(name.split()) for name in names) or ":" in remark
-        if wordier or not named or block.grid.after_blank[lines[last + 1]]:
-            _drop_remarks(block, lines[last + 1 :])
+
+def _drop_below_a_gap(block: Block, kinds: Ints) -> bool:
+    lines, (filled, costs) = block.kept[ROWS], _counts(kinds)
+    first = np.flatnonzero(costs)[0]
+    gaps = np.flatnonzero(block.grid.after_blank[lines])
+    gaps = gaps[gaps > first][:_MOST_GAPS]
+    for gap in gaps:
+        near = range(gap, min(gap + 2, len(lines) - 1))
+        has_a_heading = any(filled[at] > 1 and is_heading(kinds[at, 1:]) for at in near)
+        if has_a_heading and costs[gap:].any() and gap - first > 1:
+            _drop_block(block, ROWS, lines[gap:])
+            return True
+        usual = np.median(filled[first:gap]) + int(filled[first:gap].min() > 2)
+        if gap == gaps[0] and 2 * filled[gap:].max() <= usual:
+            if with_numbers := [(ROWS, int(line)) for line in lines[gap:][costs[gap:] > 0]]:
+                block.decide(with_numbers, "a remark", LIKELY)
+            _drop_remarks(block, lines[gap:])
+            return True
+    return False
+
+
+def _drop_last_lines(block: Block, kinds: Ints) -> None:
+    lines, grid, (filled, costs) = block.kept[ROWS], block.grid, _counts(kinds)
+    first, last = np.flatnonzero(costs)[[0, -1]]
+    below = lines[last + 1 :]
+    if len(below) and filled[last + 1 :].max() <= max(filled[first] // 2, 1):
+        # A name like the others, with nothing beside it, is more likely a row that has no edge.
+        names = grid.cells[lines[first : last + 1][:_MOST_LINES_ABOVE], block.kept[COLUMNS][0]]
+        text = " ".join(grid.filled(below[0]))
+        is_a_sentence = ":" in text or len(text.split()) > max(len(name.split()) for name in names)
+        in_line = kinds[last, 0] == Kind.TEXT and grid.widths[below[0]] >= grid.widths[lines[last]]
+        if is_a_sentence or not in_line or grid.after_blank[below[0]]:
+            _drop_remarks(block, below)
     elif last - first > 1 and costs[last] == 1 and costs[first:last].min() > 2:
         block.decide([(ROWS, int(lines[last]))], "a remark", DOUBT)
-    return None
 
 
 def _drop_remarks(block: Block, lines: Ints) -> None:
-    for line in lines[:20]:
+    for line in lines[:_MOST_REMARKS_NAMED]:
         block.leave_out(ROWS, line, f"a remark ({' '.join(block.grid.filled(line))[:40]!r})")
     block.drop(ROWS, lines.tolist())
 
@@ -153,8 +187,8 @@ def _drop_block(block: Block, axis: int, lines: Ints) -> None:
     """The note names the flag that reads the second block in place of the first."""
     across = block.kept[1 - axis]
     kinds = (block.values.kind if axis == ROWS else block.values.kind.T)[np.ix_(lines, across)]
-    places = [lines[kinds.any(axis=1)], across[kinds.any(axis=0)]][:: 1 if axis == ROWS else -1]
-    area = range_of(block.grid, *places)
+    own, other = lines[kinds.any(axis=1)], across[kinds.any(axis=0)]
+    area = range_of(block.grid, *((own, other) if axis == ROWS else (other, own)))
     block.account.left_out.append(f"{area}, a second block")
     block.account.notes.append(
         f"a second block of cells was left out; to read that one, give --range {area}"

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from itertools import count
 from typing import Self
@@ -53,8 +53,10 @@ class Values:
     unit: str
 
     def part(self, rows: Ints | slice = slice(None), columns: Ints | slice = slice(None)) -> Self:
-        arrays = (array[rows][:, columns] for array in (self.kind, self.number, self.digits))
-        return type(self)(*arrays, self.mark, self.unit)  # type: ignore[call-arg, arg-type]
+        kind, number, digits = (
+            own[rows][:, columns] for own in (self.kind, self.number, self.digits)
+        )
+        return replace(self, kind=kind, number=number, digits=digits)
 
 
 def values_of(cells: np.ndarray, mark: str) -> Values:
