@@ -15,6 +15,7 @@ from pmmwm_bench.report import quality, ranking
 from pmmwm_bench.report.build import build_report
 from pmmwm_bench.report.checks import find_problems, pair_up
 from pmmwm_bench.report.claims import assess
+from pmmwm_bench.report.reference import records_table, reference_table
 from pmmwm_bench.report.timing import timing_cells
 from pmmwm_bench.results.rows import COLUMNS, new_row
 from pmmwm_bench.results.store import Store
@@ -176,7 +177,7 @@ def test_quality_and_the_comparison_with_best_known_values():
 
     reference = [row(spec, "mp", objective=Decimal(12)) for spec in (first, second)]
     reference.append(row(second, "exact", lower_bound=Decimal(10)))
-    assert quality.reference_table(rows, reference).rows[0][:5] == ["mp", 2, 1, 1, 0]
+    assert reference_table(rows, reference).rows[0][:5] == ["mp", 2, 1, 1, 0]
     problems = find_problems(rows[:3], pair_up(rows), reference)
     assert problems == [(second.name, "mp is below the proven lower bound 10")]
 
@@ -203,4 +204,4 @@ def test_records_are_named():
     first, second = load_config(None, n=(100,), replicates=1).specs()[:2]
     published = [row(spec, "tabu", objective=Decimal(12)) for spec in (first, second)]
     mine = [row(first, "mine"), row(second, "mine", objective=Decimal(12))]
-    assert quality.records_table(mine, published).rows == [[first.name, "mine", "solution", 12, 10]]
+    assert records_table(mine, published).rows == [[first.name, "mine", "solution", 12, 10]]

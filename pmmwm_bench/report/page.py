@@ -8,13 +8,18 @@ from .style import Picture
 from .tables import Table
 
 Block = Table | Picture
+Sections = dict[str, list[Block]]
 
 _LOOKS = {outcome: outcome.replace(" ", "-") for outcome in (HELD, FAILED, UNKNOWN)}
 _FOLDED_FROM = 15
 
 
-def page(title: str, verdict: list[str], passed: bool, sections: dict[str, list[Block]]) -> bytes:
-    """`verdict` is the headline and the sentences below it."""
+def page(title: str, verdict: list[str], passed: bool, sections: Sections) -> bytes:
+    """`verdict` is the headline and the sentences below it. Empty tables are not shown."""
+    sections = {
+        name: [block for block in blocks if not isinstance(block, Table) or block.rows]
+        for name, blocks in sections.items()
+    }
     tables = [block for blocks in sections.values() for block in blocks if isinstance(block, Table)]
     return render(
         "report.html",

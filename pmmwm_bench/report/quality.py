@@ -1,4 +1,4 @@
-"""How good the solutions are: against the bound, against each other, against the reference."""
+"""How good the solutions are: against the bound, and against each other."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..algorithms.settings import ALGORITHMS, PAPER_PAIR
 from ..generators.grid import ALL_SETS
-from ..results.rows import Row, SolvedRow, is_altered, key_of, solved
+from ..results.rows import Row, SolvedRow
 from .checks import best_bounds
 from .tables import Cell, Table, fixed, significant
 
@@ -30,7 +30,7 @@ def quality_frame(rows: list[Row], reference: Sequence[Row] = ()) -> pd.DataFram
             record |= {
                 "objective": float(row.objective),
                 "seconds": row.seconds,
-                "gap": _gap(row.objective, bound),
+                "gap": gap_percent(row.objective, bound),
                 "optimal": row.optimal or row.objective == bound,
                 "improved": row.best_iteration > 1,
             }
@@ -40,7 +40,7 @@ def quality_frame(rows: list[Row], reference: Sequence[Row] = ()) -> pd.DataFram
     return frame.astype(dict.fromkeys(numbers, float))
 
 
-def _gap(objective: Decimal, bound: Decimal) -> float:
+def gap_percent(objective: Decimal, bound: Decimal) -> float:
     return float(100 * (objective - bound) / objective) if objective else 0.0
 
 
@@ -129,50 +129,3 @@ def profiles(shared: pd.DataFrame) -> dict[str, pd.DataFrame]:
             values.div(best, axis=0).mask(values.eq(best, axis=0), 1.0).fillna(np.inf)
         )
     return factors
-
-
-def reference_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
-    """A name holds the seed and every parameter, so equal names are equal instances."""
-    falling = sorted(reference, key=lambda row: -row.objective)
-    best = {row.instance: row.objective for row in falling}
-    published = {key_of(row): row.objective for row in reference}
-    shared = [row for row in solved(rows) if row.instance in best]
-    lines: list[list[Cell]] = []
-    for algorithm in in_order(row.algorithm for row in shared):
-        own = [row for row in shared if row.algorithm == algorithm]
-        gaps = np.array([_gap(row.objective, best[row.instance]) for row in own])
-        repeats = [
-            row.objective == published[key_of(row)] for row in own if key_of(row) in published
-        ]
-        counts = [int(found.sum()) for found in (gaps < 0, gaps == 0, gaps > 0)]
-        repeated = f"{sum(repeats):,} of {len(repeats):,}" if repeats else "–"
-        lines.append([algorithm, len(own), *counts, significant(gaps.mean()), repeated])
-    header = (
-        "algorithm",
-        "instances",
-        "better",
-        "equal",
-        "worse",
-        "mean gap (%)",
-        "same as its published run",
-    )
-    caption = "Against the best value in the published reference results, where they have one."
-    return Table("reference", "Best known values", header, lines, caption)
-
-
-def records_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
-    """The runs that beat a published objective or a published bound."""
-    best = {row.instance: row for row in sorted(reference, key=lambda row: -row.objective)}
-    bounds = best_bounds([*reference])
-    lines: list[list[Cell]] = []
-    for row in sorted(solved(rows), key=key_of):
-        if row.instance not in best or is_altered(row):
-            continue
-        objective, bound = best[row.instance].objective, bounds[row.instance].lower_bound
-        if bound <= row.objective < objective:
-            lines.append([row.instance, row.algorithm, "solution", objective, row.objective])
-        if bound < row.lower_bound <= objective:
-            lines.append([row.instance, row.algorithm, "lower bound", bound, row.lower_bound])
-    return Table(
-        "records", "New records", ("instance", "algorithm", "better", "published", "new"), lines
-    )

@@ -99,3 +99,11 @@ def headline(ranked: list[Standing], instances: int) -> list[str]:
         f"Against {ranked[1].algorithm}, the second, it wins {first.wins:,} and loses "
         f"{first.losses:,} (sign test, p = {_chance(first)}).",
     ]
+
+
+def lines(ranked: list[Standing]) -> list[str]:
+    return [
+        f"{rank}. {one.algorithm}: mean gap {one.mean_gap:.3g}%, {one.proven:.0f}% proven, "
+        f"{one.seconds:.3g} s"
+        for rank, one in enumerate(ranked, 1)
+    ]

@@ -1,0 +1,75 @@
+"""A folder's rows against the published best known values."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..bundled import bundled
+from ..results.folder import read_results
+from ..results.rows import Row, SolvedRow, is_altered, key_of, solved
+from .checks import best_bounds
+from .quality import gap_percent, in_order
+from .tables import Cell, Table, significant
+from .timing import is_on_grid
+
+
+def reference_rows(folder: Path, rows: list[Row]) -> list[SolvedRow]:
+    """The published rows for the instances that this folder has too."""
+    wanted = {
+        "reference": {row.instance for row in rows if is_on_grid(row)},
+        "hard": {row.instance for row in rows if row.set and not is_on_grid(row)},
+    }
+    found: list[SolvedRow] = []
+    for name, instances in wanted.items():
+        published = bundled(f"results/{name}")
+        if instances and published.resolve() != folder.resolve():
+            results = read_results(published, only=instances)
+            found += solved(results.rows) if results else []
+    return found
+
+
+def reference_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
+    """A name holds the seed and every parameter, so equal names are equal instances."""
+    falling = sorted(reference, key=lambda row: -row.objective)
+    best = {row.instance: row.objective for row in falling}
+    published = {key_of(row): row.objective for row in reference}
+    shared = [row for row in solved(rows) if row.instance in best]
+    lines: list[list[Cell]] = []
+    for algorithm in in_order(row.algorithm for row in shared):
+        own = [row for row in shared if row.algorithm == algorithm]
+        gaps = np.array([gap_percent(row.objective, best[row.instance]) for row in own])
+        repeats = [
+            row.objective == published[key_of(row)] for row in own if key_of(row) in published
+        ]
+        counts = [int(found.sum()) for found in (gaps < 0, gaps == 0, gaps > 0)]
+        repeated = f"{sum(repeats):,} of {len(repeats):,}" if repeats else "–"
+        lines.append([algorithm, len(own), *counts, significant(gaps.mean()), repeated])
+    header = (
+        "algorithm",
+        "instances",
+        "better",
+        "equal",
+        "worse",
+        "mean gap (%)",
+        "same as its published run",
+    )
+    caption = "Against the best value in the published reference results, where they have one."
+    return Table("reference", "Best known values", header, lines, caption)
+
+
+def records_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
+    """The runs that beat a published objective or a published bound."""
+    best = {row.instance: row for row in sorted(reference, key=lambda row: -row.objective)}
+    bounds = best_bounds([*reference])
+    lines: list[list[Cell]] = []
+    for row in sorted(solved(rows), key=key_of):
+        if row.instance not in best or is_altered(row):
+            continue
+        objective, bound = best[row.instance].objective, bounds[row.instance].lower_bound
+        if bound <= row.objective < objective:
+            lines.append([row.instance, row.algorithm, "solution", objective, row.objective])
+        if bound < row.lower_bound <= objective:
+            lines.append([row.instance, row.algorithm, "lower bound", bound, row.lower_bound])
+    return Table(
+        "records", "New records", ("instance", "algorithm", "better", "published", "new"), lines
+    )
