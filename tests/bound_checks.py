@@ -88,13 +88,13 @@ def check_methods(case):
     for target in range(max(case.best - 1, 0), case.best + 1):
         weights = np.where(case.whole > target, -1, case.whole)
         question = Question(weights, parts, min(case.capacity, rows), target, fixed)
-        plain = narrowed(question, NO_FUNCTION)
+        plain = narrowed(question, NO_FUNCTION, NEVER)
         if plain is None:
             assert target < case.best, case
             continue
         lp = PatternLp(plain[0])
         lp.solve(NEVER, 10**6)
-        for narrow in (plain, narrowed(plain[0], lp.function)):
+        for narrow in (plain, narrowed(plain[0], lp.function, NEVER)):
             if narrow is None:
                 assert target < case.best, case
                 continue

@@ -103,6 +103,18 @@ def test_the_program_on_files(tmp_path, capsys):
     assert main(table, plan, claim) == main(table, claim, plan) == 1
 
 
+def test_rounded_costs_and_a_huge_one_that_means_never(tmp_path, capsys):
+    table, plan, claim = (tmp_path / name for name in ("table", "plan", "claim"))
+    table.write_text("0.12345678901234567,1e30\n7,0.5\n")
+    with pytest.warns(UserWarning, match="rounds"):
+        instance = read(table, 1)
+    result = solve(instance)
+    plan.write_bytes(plan_csv(instance, result))
+    claim.write_text(json.dumps(result.certificate))
+    assert result.certificate["ceiling"] and main(table, plan, claim) == 0
+    assert "rounded down" in capsys.readouterr().out
+
+
 def test_the_checker_imports_only_the_standard_library():
     source = (ROOT / "scripts/check_certificate.py").read_text()
     imported = set(re.findall(r"^\s*(?:from|import) (\w+)", source, re.MULTILINE))

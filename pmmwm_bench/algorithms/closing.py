@@ -31,17 +31,19 @@ class ClosingTuning:
     """The bound's bisection ends when its interval is this share of the bound."""
     lp_iterations: int = 40_000
     dive_iterations: int = 40_000
-    certified_rows: int = 120
-    """Up to here the linear program always goes first, since its proofs have certificates."""
+    many_digits: int = 20_000
+    """From this target on, the linear program is slow and coarse."""
     search_steps: int = 30_000_000
     tiny_rows: int = 14
-    """So few rows go straight to the exhaustive search, with `tiny_steps`."""
+    """On so few rows the exhaustive search gets `tiny_steps`."""
     tiny_steps: int = 1_000_000_000
     mip_variables: int = 1500
     mip_checks: int = 100
+    program_variables: int = 250
     program_checks: int = 30
     """For the paper's program, which is slower."""
     few_rows_a_part: int = 4
+    """With fixed rows, patterns are tried only up to this."""
     core_edges: float = 2.0
     """For each row, with fixed rows. It grows with the root of the scale."""
     core_tries: int = 12
@@ -75,10 +77,10 @@ class Closer:
         return Question(weights, instance.parts, instance.room, target, instance.fixed)
 
     def glance(self) -> None:
-        """On a large table, a gap of one step may close at once where the program would be slow."""
+        """With many digits, a gap of one step may close at once by a short search."""
         best = self._best
-        if best.gap == self._step and self._instance.n > TUNING.certified_rows:
-            narrow = narrowed(self.question(best.bound // self._step), NO_FUNCTION)
+        if best.gap == self._step and best.bound // self._step >= TUNING.many_digits:
+            narrow = narrowed(self.question(best.bound // self._step), NO_FUNCTION, best.stop)
             steps = best.stop.steps(TUNING.search_steps / 10)
             if narrow is None or search(*narrow, steps, best.stop) is Verdict.IMPOSSIBLE:
                 best.rule_out(best.bound)
@@ -159,7 +161,7 @@ class Closer:
     def _decide(self, target: int, scale: float) -> Answer:
         """The cheapest methods first."""
         stop, tiny = self._best.stop, self._instance.n <= TUNING.tiny_rows
-        narrow = narrowed(self.question(target), self._function, self._best.multipliers)
+        narrow = narrowed(self.question(target), self._function, stop, self._best.multipliers)
         if narrow is None:
             return Verdict.IMPOSSIBLE
         answer = search(*narrow, int(scale * TUNING.search_steps) // (1 if tiny else 10), stop)
@@ -175,12 +177,11 @@ class Closer:
             return answer
         if (fixed := self._instance.fixed) is not None:
             choices = np.where(fixed == FREE_ROW, self._instance.parts, 1)
-            small = (narrow[0].weights >= 0).sum(axis=1) @ choices <= variables // 6
-            return (
-                solve_program(narrow[0], int(scale * TUNING.program_checks), stop)
-                if small
-                else answer
-            )
+            small = (narrow[0].weights >= 0).sum(
+                axis=1
+            ) @ choices <= scale * TUNING.program_variables
+            checks = int(scale * TUNING.program_checks)
+            return solve_program(narrow[0], checks, stop) if small else answer
         assert self._lp is not None
         plan = dive(self._lp, int(scale * TUNING.dive_iterations), self._rng, stop)
         return plan or (answer if stop.due() else solve_patterns(*narrow, variables, checks, stop))
@@ -189,8 +190,9 @@ class Closer:
         self, question: Question, scale: float
     ) -> tuple[Question, Prices] | None:
         lp = self._lp = PatternLp(replace(question, fixed=None), self._lp, fine=scale > 1)
-        lp.solve(self._best.stop, int(scale * TUNING.lp_iterations))
-        narrow = narrowed(question, lp.function)
+        stop = self._best.stop
+        lp.solve(stop, int(scale * TUNING.lp_iterations))
+        narrow = narrowed(question, lp.function, stop)
         # If counting rows alone fills the parts, every weight is priced alike, which says nothing.
         telling = lp.value > self._instance.n / self._instance.room + TOLERANCE
-        return narrow if telling or narrow is None else narrowed(narrow[0], self._function)
+        return narrow if telling or narrow is None else narrowed(narrow[0], self._function, stop)

@@ -5,13 +5,13 @@ import re
 import shlex
 import shutil
 import signal
-import subprocess
 import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, Popen
 
 from ..errors import InputError, InvalidSolutionError
 from ..formats.text import parse_solution, write_text
@@ -66,16 +66,10 @@ def run_command(words: list[str], instance: Instance, context: Context) -> Answe
                 re.sub(r"\{(instance|solution|time_limit)\}", lambda found: values[found[1]], word)
                 for word in words
             ]
-            before = os.times()
+            before = _seconds_of_children()
         fault = _run(call, limit, folder / "stderr.txt", watch)
         with off_the_clock(), tidying.pop_all():
-            after = os.times()
-            used = (
-                after.children_user
-                + after.children_system
-                - before.children_user
-                - before.children_system
-            )
+            used = _seconds_of_children() - before
             try:
                 if fault:
                     raise InvalidSolutionError(fault)
@@ -85,21 +79,29 @@ def run_command(words: list[str], instance: Instance, context: Context) -> Answe
             return Answer(matching, partition, max(used, 0.0), _last_words(folder))
 
 
+def _seconds_of_children() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def _run(
-    call: list[str], limit: float | None, log: Path, watch: Callable[[int], None]
+    call: list[str], limit: float | None, log: Path, watch: Callable[[int], object]
 ) -> str | None:
     """What went wrong, if anything did. The program and all that it started are ended."""
     with log.open("wb") as stderr:
         try:
-            quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
-            process = subprocess.Popen(call, stderr=stderr, start_new_session=True, **quiet)  # type: ignore[call-overload]
+            process = Popen(
+                call, stdin=DEVNULL, stdout=DEVNULL, stderr=stderr, start_new_session=True
+            )
         except OSError as error:
             return f"the program could not be started ({error.strerror})"
     overran = threading.Event()
 
     def end() -> None:
         with suppress(OSError):
-            os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
+            if os.name == "posix":
+                os.killpg(process.pid, signal.SIGKILL)
+            process.kill()
 
     def end_overrun() -> None:
         overran.set()
@@ -138,21 +140,22 @@ def _last_words(folder: Path) -> str:
 
 
 @contextmanager
-def _scratch_folder() -> Iterator[tuple[Path, Callable[[int], None]]]:
+def _scratch_folder() -> Iterator[tuple[Path, Callable[[int], object]]]:
     """The folder, and a function that tells the janitor which process to end."""
     with tempfile.TemporaryDirectory(prefix="pmmwm-") as folder:
         if os.name != "posix":
             yield Path(folder), lambda _: None
             return
         call = [sys.executable, "-I", "-S", "-c", _JANITOR, folder]
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        with subprocess.Popen(
-            call, bufsize=0, stdin=subprocess.PIPE, start_new_session=True, **quiet
-        ) as janitor:  # type: ignore[call-overload]
+        with Popen(
+            call, 0, stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL, start_new_session=True
+        ) as janitor:
             janitor.wait()
+            orders = janitor.stdin
+            assert orders is not None
             try:
-                yield Path(folder), lambda process: janitor.stdin.write(b"%d " % process)
+                yield Path(folder), lambda process: orders.write(b"%d " % process)
             finally:
                 shutil.rmtree(folder, ignore_errors=True)
                 with suppress(OSError):
-                    janitor.stdin.write(b"all done")
+                    orders.write(b"all done")

@@ -26,7 +26,7 @@ def integer_program(instance: Instance, context: Context) -> Outcome:
     questions = Closer(best)
     while best.going():
         before, target = best.objective, best.objective - instance.step
-        narrow = narrowed(questions.question(target // instance.step), NO_FUNCTION)
+        narrow = narrowed(questions.question(target // instance.step), NO_FUNCTION, context.stop)
         if narrow is None:
             best.rule_out(target)
             break

@@ -1,5 +1,6 @@
 """`mp-balance`: ever stronger stages, until a solution meets the bound or the effort is spent."""
 
+import math
 import warnings
 from dataclasses import dataclass
 
@@ -28,9 +29,11 @@ class Schedule:
     patterns: bool = True
     """Whether the linear program raises the bound."""
     settling: bool = True
+    """Whether targets are then settled one by one."""
     growth: float = 3.0
     """Each round of settling has this many times the budgets of the one before."""
     last_scale: float = 9.0
+    """Of the last round's budgets, at effort 1."""
     most_scale: float = 1000.0
     """Larger budgets would only use up memory; further rounds repeat with other random choices."""
 
@@ -51,7 +54,7 @@ def mp_balance(instance: Instance, context: Context, schedule: Schedule = _USUAL
         balancer.polish(*best.plan)
         balancer.aim_at_the_bound()
         _try_the_papers_loop(best, balancer, phases)
-        balancer.anneal(min(context.stop.steps(schedule.first_annealing), schedule.first_annealing))
+        balancer.anneal(math.ceil(schedule.first_annealing * min(context.stop.effort, 1)))
         if best.going():
             _close_the_gap(best, balancer, schedule)
     phases.partition = clock() - started - phases.matching
@@ -62,7 +65,7 @@ def exact(instance: Instance, context: Context) -> Outcome:
     """`exact`: the same stages with no limit on their effort."""
     if context.settings.time_limit is None:
         context = context._replace(stop=Stop.after(EXACT_TIME_LIMIT, context.stop.effort))
-    return mp_balance(instance, context, Schedule(last_scale=float("inf")))
+    return mp_balance(instance, context, Schedule(last_scale=math.inf))
 
 
 def _try_the_papers_loop(best: Incumbent, balancer: Balancer, phases: Phases) -> None:
@@ -90,7 +93,7 @@ def _close_the_gap(best: Incumbent, balancer: Balancer, schedule: Schedule) -> N
     fits = instance.n * instance.columns <= TUNING.most_cells
     closer = Closer(best) if fits and schedule.patterns else None
     scale = min(effort, 1.0)
-    while best.going() and scale <= max(schedule.last_scale * effort, min(effort, 1.0)):
+    while best.going() and scale <= schedule.last_scale * effort:
         try:
             if closer and scale <= 1:
                 closer.glance()
@@ -101,5 +104,5 @@ def _close_the_gap(best: Incumbent, balancer: Balancer, schedule: Schedule) -> N
         except HighsUnavailableError as error:
             warnings.warn(f"{error}. The search goes on without it.", stacklevel=2)
             closer = None
-        balancer.anneal(max(round(min(scale, _USUAL.last_scale) * schedule.later_annealing), 1))
+        balancer.anneal(math.ceil(schedule.later_annealing * min(scale, _USUAL.last_scale)))
         scale *= schedule.growth

@@ -57,11 +57,10 @@ def _renumbered(instance: Instance, new: Ints, old: Ints, same_column: Ints) -> 
     pairs, which = np.unique(new[free] * parts + old[free], return_inverse=True)
     merit = np.bincount(which, 1 + same_column[free] * min(instance.n, 10_000), len(pairs))
     # Each new part also has a column of its own, which stands for any number that is left over.
-    keys = np.append(
-        pairs // parts * 2 * parts + pairs % parts, np.arange(parts) * (2 * parts + 1) + parts
-    )
-    order, merit = np.argsort(keys), np.append(merit, np.zeros(parts))
-    rows, columns = divmod(keys[order], 2 * parts)
+    rows = np.append(pairs // parts, np.arange(parts))
+    columns = np.append(pairs % parts, parts + np.arange(parts))
+    order, merit = np.lexsort((columns, rows)), np.append(merit, np.zeros(parts))
+    rows, columns = rows[order], columns[order]
     choice = Instance(EdgeCosts((parts, 2 * parts), rows, columns, merit.max() - merit[order]), 1)
     best = lightest_of(choice.storage, choice.max_weight, matchable=True)
     assert best is not None

@@ -71,12 +71,9 @@ def file_tasks(
         shapes = list(product(config.m or [None], config.capacity or [None]))
         as_it_is = not (request.reading.transpose or request.fixed or request.start)
         spec = _stored_spec(path) if as_it_is and is_generated(path) else None
-        own = [
-            shape
-            for shape in shapes
-            if spec and shape[0] in (None, spec.m) and shape[1] in (None, spec.capacity)
-        ]
-        if spec and own:
+        stored = list(product([None, spec.m], [None, spec.capacity])) if spec else []
+        others = [shape for shape in shapes if shape not in stored]
+        if spec and others != shapes:
             if request.on_cluster:  # workers will build it from its seed, so damage would go unseen
                 instance_file.check(path, spec)
             said = f"{path}: read a generated instance, {spec.n} rows × {spec.columns} columns"
@@ -84,9 +81,15 @@ def file_tasks(
                 say(said)
             origin = Origin(str(path), (said,))
             tasks[spec.name] = Task(
-                spec.name, spec, request.algorithms, config.settings, path, True, origin
+                spec.name,
+                spec,
+                request.algorithms,
+                config.settings,
+                path,
+                keep_solutions=True,
+                origin=origin,
             )
-        if others := [shape for shape in shapes if shape not in own]:
+        if others:
             tasks |= {task.name: task for task in _table_tasks(path, others, config, request, say)}
     return list(tasks.values())
 
@@ -121,7 +124,15 @@ def _table_tasks(
         instance = instance.with_parts(instance.m, instance.capacity, parts, names)
         plan = start_in(own_start, numbers, instance) if own_start else None
         name = name_of(instance, config.settings, plan)
-        yield Task(name, instance, request.algorithms, config.settings, None, True, origin, plan)
+        yield Task(
+            name,
+            instance,
+            request.algorithms,
+            config.settings,
+            keep_solutions=True,
+            origin=origin,
+            start=plan,
+        )
 
 
 def _sheet(

@@ -27,7 +27,8 @@ from .storage import Dense, Sparse
 from .weighing import Weighed, weigh
 
 _OF_THE_TABLE = frozenset(
-    "costs weights storage doubles given decimals n columns max_weight step fixed".split()  # noqa: SIM905
+    {"costs", "weights", "storage", "doubles", "given", "decimals"}
+    | {"n", "columns", "max_weight", "step", "fixed"}
 )
 
 
@@ -113,12 +114,8 @@ class Instance:
         self.step = common_step(self.storage.weight)
 
     def _protect(self) -> None:
-        for array in (
-            self.storage.weight,
-            self.doubles,
-            self.fixed,
-            *map(vars(self).get, ("costs", "weights")),
-        ):
+        matrices = vars(self).get("costs"), vars(self).get("weights")
+        for array in (self.storage.weight, self.doubles, self.fixed, *matrices):
             if array is not None:
                 array.flags.writeable = False
 

@@ -1,5 +1,6 @@
 """From costs in any form to the stored weights of an instance."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -30,7 +31,6 @@ def weigh(costs: Any, row_names: Names, column_names: Names) -> Weighed:
         return _weigh_edges(costs, row_names, column_names)
     if _is_plain_and_large(costs) and costs.ndim == 2:
         check_size(*costs.shape)
-        check_names(costs.shape, row_names, column_names)
 
     def place(row: int, column: int) -> str:
         return f"row {label(row_names, row)}, column {label(column_names, column)}"
@@ -45,7 +45,9 @@ def _is_plain_and_large(costs: Any) -> bool:
     return plain and costs.size >= _WORTH_A_KERNEL
 
 
-def _scaled(costs: Any, rows: int | None, place: Any) -> tuple[Scaled, Costs | None, Given]:
+def _scaled(
+    costs: Any, rows: int | None, place: Callable[[int, int], str]
+) -> tuple[Scaled, Costs | None, Given]:
     if _is_plain_and_large(costs) and costs.ndim == 2:
         from .quick_scaling import scale_quickly
 

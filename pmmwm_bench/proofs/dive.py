@@ -27,9 +27,16 @@ class DiveTuning:
     last_steps: int = 3_000_000
     steps_an_iteration: int = 20_000
     """What the search's steps count for, against the simplex iterations of the budget."""
+    noise_a_failure: float = 0.1
+    """Each failure shakes the choice of parts by this much more, and gives back more of them."""
+    failures_a_cycle: int = 12
+    """After so many, that starts again from nothing."""
+    cost_of_loss: float = 100.0
+    """How much less sure a part is for each share of its pattern's worth that it leaves unused."""
 
 
 _TUNING = DiveTuning()
+_TIE_BREAK = 0.001
 
 
 class _Part(NamedTuple):
@@ -78,7 +85,7 @@ def _dive(
             newest = 0
         else:
             most = min(at_once, int(_TUNING.share_at_once * parts_left) + 1)
-            parts = _surest_parts(lp, most, rng, noise=min(0.1 * failures, 1.0))
+            parts = _surest_parts(lp, most, rng, noise=min(_TUNING.noise_a_failure * failures, 1.0))
             if not parts:
                 if not settled:
                     return None
@@ -87,7 +94,7 @@ def _dive(
                 lp.change_supply(*part, -1)
             settled += parts
             newest, at_once = len(parts), 2 * at_once
-        failures %= 12
+        failures %= _TUNING.failures_a_cycle
     return None
 
 
@@ -114,17 +121,17 @@ def _surest_parts(lp: PatternLp, most: int, rng: np.random.Generator, noise: flo
                 space -= weights[edge]
         worth = np.append(lp.function.value, 0)
         lost = 1 - worth[levels[edges]].sum() / max(worth[pattern].sum(), 1)
-        return _Part(rows[edges], columns[edges]), np.minimum(uses[edges], 1).sum() / max(
-            len(edges), 1
-        ) - 100 * lost
+        use = np.minimum(uses[edges], 1).sum() / max(len(edges), 1)
+        return _Part(rows[edges], columns[edges]), use - _TUNING.cost_of_loss * lost
 
-    sureness = np.minimum(pattern_uses, 1) + (noise + 0.001) * rng.random(len(patterns))
+    sureness = np.minimum(pattern_uses, 1) + (noise + _TIE_BREAK) * rng.random(len(patterns))
     hopeful = np.argsort(-sureness)[: 3 * most + 8]
     scores = [sureness[at] + filled(patterns[at])[1] for at in hopeful]
     parts: list[_Part] = []
     for at in hopeful[np.argsort(scores)[::-1]]:
         part, fit = filled(patterns[at])
-        if len(part.rows) and (not parts or (fit > 0.5 and pattern_uses[at] > 0.5)):
+        mostly_used = min(fit, pattern_uses[at]) > 0.5
+        if len(part.rows) and (mostly_used or not parts):
             parts.append(part)
             np.subtract.at(rows_left, part.rows, 1)
             np.subtract.at(columns_left, part.columns, 1)
@@ -146,7 +153,7 @@ def _finish(lp: PatternLp, settled: list[_Part], stop: Stop) -> Plan | None:
     if not len(rows):
         return plan
     weights, parts = question.weights[np.ix_(rows, columns)], question.parts - len(settled)
-    rest = narrowed(Question(weights, parts, question.room, question.target), lp.function)
+    rest = narrowed(Question(weights, parts, question.room, question.target), lp.function, stop)
     found = search(*rest, _TUNING.last_steps, stop) if rest else None
     if not isinstance(found, Plan):
         return None

@@ -36,7 +36,7 @@ class LpTuning:
     """A larger capacity is ignored, which keeps the bound valid."""
     first_edges: int = 6
     """For each row, the edges of least reduced weight that the program starts with."""
-    iterations_a_call: int = 3000
+    iterations_a_call: int = 1500
     """Python sees Ctrl-C only between calls of the solver."""
     usual_constraints: int = 500
     """An iteration on more constraints takes longer, and counts for that much more."""

@@ -13,6 +13,7 @@ import numpy as np
 from ..kernels.arrays import Ints
 from ..matching.lightest import Lightest, lightest_matching
 from ..problem.scaling import NO_EDGE
+from ..stop import Stop
 from .detours import least_excess
 from .knapsack import NO_LIMIT, best_values
 from .multipliers import excess_under
@@ -66,11 +67,11 @@ def priced(question: Question, function: StepFunction) -> Prices | None:
 
 
 def narrowed(
-    question: Question, function: StepFunction, multipliers: Ints | None = None
+    question: Question, function: StepFunction, stop: Stop, multipliers: Ints | None = None
 ) -> tuple[Question, Prices] | None:
     """Without the edges that waste more weight, or more worth, than there is to spare.
 
-    None if that shows the target to be impossible.
+    None if that shows the target to be impossible. At the deadline, more edges may be left.
     """
     while True:
         lightest, prices = question.lightest, priced(question, function)
@@ -79,6 +80,8 @@ def narrowed(
         spare = question.parts * question.target - lightest.total
         if min(spare, prices.slack) < 0:
             return None
+        if stop.due():
+            return question, prices
         # An edge also wastes what the best pattern around it falls short of the best of all.
         around = prices.best[min(question.room, len(prices.best)) - 1]
         space = (question.target - np.maximum(question.weights, 0)) // function.unit
