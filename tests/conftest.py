@@ -32,6 +32,7 @@ class Cli:
         self.results = folder / "results" / "local"
         self.env = os.environ | {"PYTHONPATH": os.pathsep.join([str(TESTS), str(ROOT)])}
         self.env.pop("PYTHONDONTWRITEBYTECODE", None)  # every start would compile our source
+        self.env["LOKY_MAX_CPU_COUNT"] = "1"  # one worker, unless a test asks for more
         self.started = []
 
     def start(self, *arguments, **options):

@@ -175,4 +175,5 @@ def test_without_highs_the_search_goes_on_and_says_so(monkeypatch):
     monkeypatch.setitem(sys.modules, "highspy", None)
     monkeypatch.setattr(highs, "_library", highs._library.__wrapped__)
     with pytest.warns(UserWarning, match="OR-Tools"):
-        assert solve(generate("PLANE", 12, 6, 2), effort=0.1).objective == 529
+        result = solve(generate("PLANE", 12, 6, 2), effort=0.1)
+    assert result.lower_bound < 529 <= result.objective

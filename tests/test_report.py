@@ -108,6 +108,7 @@ def test_a_whole_report(tmp_path):
     text, passed = report(tmp_path, invented())
     assert passed and "identical on 504 of 504" in text and "504 of 18,900" in text
     names = "runtime-small", "runtime-large", "ratio-small", "ratio-large", "phases", "profile"
+    names += ("scatter",)
     for name in names:
         assert (tmp_path / f"report/figures/{name}.png").read_bytes().startswith(b"\x89PNG")
         assert (tmp_path / f"report/figures/{name}.pdf").read_bytes().startswith(b"%PDF")

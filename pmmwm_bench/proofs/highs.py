@@ -27,8 +27,8 @@ def _library() -> Any:
             import highspy
     except ImportError as error:
         raise HighsUnavailableError(
-            f"HiGHS cannot be loaded ({error}). If OR-Tools was imported first, that is why: it "
-            "brings another version of the same library"
+            f"HiGHS cannot be loaded ({error}). If OR-Tools was imported first, that may be why: "
+            "it brings another version of the same library"
         ) from error
     return highspy
 

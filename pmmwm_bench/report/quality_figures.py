@@ -47,6 +47,7 @@ def profile_picture(factors: dict[str, pd.DataFrame]) -> Picture:
         _steps(quality, 100 * (factors["objective"][names] - 1), 0, 1e-3)
         _steps(speed, factors["seconds"][names], 1, 10)
         quality.set_xscale("symlog", linthresh=1e-4)
+        quality.tick_params(axis="x", labelsize=7)
         speed.set_xscale("log")
         for axes in (quality, speed):
             axes.xaxis.set_major_formatter(_PLAIN_NUMBERS)

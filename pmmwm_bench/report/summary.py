@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..algorithms.settings import PAPER_PAIR
 from ..generators.grid import GRID_SIZE
 from ..results.rows import OK, Row
 from .checks import Pairs
@@ -14,7 +15,9 @@ def verdict_lines(
 ) -> list[str]:
     """Without a `lead`, the comparison of the paper's two algorithms comes first."""
     covered = sum(is_on_grid(pair[0]) for pair in pairs.both)
-    lines = [*lead, pairs.verdict] if pairs.count or not lead else [*lead]
+    lines = [*lead] or [pairs.verdict]
+    if lead and pairs.count:
+        lines.append(f"{' and '.join(PAPER_PAIR)}: {pairs.verdict}.")
     if faulty:
         lines.append(f"Checks failed on {faulty:,} of the instances.")
     else:
