@@ -34,6 +34,8 @@ class Schedule:
     """Each round of settling has this many times the budgets of the one before."""
     last_scale: float = 9.0
     """Of the last round's budgets, at effort 1."""
+    many_rows: int = 300
+    """A larger table does without the last round, which would take minutes there."""
     most_scale: float = 1000.0
     """Larger budgets would only use up memory; further rounds repeat with other random choices."""
 
@@ -93,7 +95,8 @@ def _close_the_gap(best: Incumbent, balancer: Balancer, schedule: Schedule) -> N
     fits = instance.n * instance.columns <= TUNING.most_cells
     closer = Closer(best) if fits and schedule.patterns else None
     scale = min(effort, 1.0)
-    while best.going() and scale <= schedule.last_scale * effort:
+    last_scale = schedule.last_scale / (schedule.growth if instance.n > schedule.many_rows else 1)
+    while best.going() and scale <= last_scale * effort:
         try:
             if closer and scale <= 1:
                 closer.glance()
