@@ -12,8 +12,8 @@ from .edges import EdgeCosts
 from .scaling import NO_EDGE, Costs, Given, Scaled, narrowest, to_weights
 from .storage import Dense, Sparse, Storage
 
-_WORTH_A_KERNEL = 150_000
-"""Cells. A smaller table is scaled before numba would have loaded."""
+_WORTH_A_KERNEL = 10_000
+"""Cells. A smaller table is scaled in well under a millisecond, with nothing to compile."""
 
 
 class Weighed(NamedTuple):
