@@ -55,11 +55,11 @@ def test_the_reference_passes_its_checks():
     assert find_problems(rows, pairs, []) == []
 
 
-def test_the_literal_engine_gave_the_references_objectives():
-    reference = published("reference")
-    assert all(
-        row.objective == reference[key].objective for key, row in published("literal").items()
-    )
+@pytest.mark.parametrize(("folder", "instances"), [("literal", 672), ("quick", 3612)])
+def test_the_other_runs_gave_the_references_objectives(folder, instances):
+    reference, rows = published("reference"), published(folder)
+    assert len(rows) == len(PAPER_PAIR) * instances
+    assert all(row.objective == reference[key].objective for key, row in rows.items())
 
 
 def test_a_users_rows_are_compared_with_the_reference(cli):
