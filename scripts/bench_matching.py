@@ -34,7 +34,7 @@ PEERS = {
 def ours(instance: Instance) -> np.ndarray:
     matcher = Matcher(instance.weights, PENALTY_FACTOR * instance.max_weight)
     matcher.match()
-    return matcher.column_of
+    return matcher.graph.column_of
 
 
 def run_peer(name: str, costs: np.ndarray) -> tuple[float, np.ndarray]:

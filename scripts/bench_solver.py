@@ -23,26 +23,22 @@ from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.experiment.task import Task, perform
 from pmmwm_bench.experiment.workers import in_workers
 from pmmwm_bench.generators.grid import SETS, Spec
-from pmmwm_bench.matching.matcher import Engine
+from pmmwm_bench.matching.engine import Engine
 from pmmwm_bench.stop import clock
 
 
 def scipy_steps(instance: Instance) -> float:
     """SciPy's time on exactly the working matrices that MP_LS matches."""
-    times, match_again = [], match_partition.match_again
+    times, match_step = [], match_partition.match_step
 
-    def time_scipy(weight: np.ndarray) -> None:
-        costs = np.where(instance.weights < 0, np.inf, weight[:, : instance.n])
+    def both(engine: Engine, *step: int) -> int:
+        costs = np.where(instance.weights < 0, np.inf, engine.graph.weight[:, : instance.n])
         times.append(seconds(lambda: linear_sum_assignment(costs), repeats=1))
+        return match_step(engine, *step)
 
-    def both(engine: Engine, row: int, incremental: bool) -> int:
-        time_scipy(engine.graph.weight)
-        return match_again(engine, row, incremental)
-
-    time_scipy(instance.weights)
     solve(instance, "mp-ls")  # so that the warm-up is not recorded
     interpreted = match_partition._iterate.py_func
-    with patch.multiple(match_partition, _iterate=interpreted, match_again=both):
+    with patch.multiple(match_partition, _iterate=interpreted, match_step=both):
         assert solve(instance, "mp-ls").iterations == len(times)
     return sum(times)
 

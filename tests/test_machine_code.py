@@ -11,7 +11,8 @@ import pytest
 COMPILE_SCAN = """
 import sys
 from numba import int64, types
-from pmmwm_bench.matching.km import Tree, _scan_row
+from pmmwm_bench.matching.engine import Tree
+from pmmwm_bench.matching.km import _scan_row
 
 cell = getattr(types, sys.argv[1])
 row = cell[::1]

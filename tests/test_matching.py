@@ -33,8 +33,8 @@ def solved(costs, *options, heaviest=None):
 
 
 def weight_of(matcher, costs):
-    assert len(set(matcher.column_of)) == len(costs)
-    return costs[np.arange(len(costs)), matcher.column_of].sum()
+    assert len(set(matcher.graph.column_of)) == len(costs)
+    return costs[np.arange(len(costs)), matcher.graph.column_of].sum()
 
 
 @ENGINES
@@ -68,13 +68,13 @@ def test_structured_matrices_that_open_blocks_late():
 @pytest.mark.parametrize("high", [0, 1, 2, 9])
 def test_canonical_is_the_first_optimal_permutation(engine, high):
     for costs in graphs(3, 150, 6, 2, high):
-        assert solved(costs, engine).column_of.tolist() == canonical_by_brute_force(costs)
+        assert solved(costs, engine).graph.column_of.tolist() == canonical_by_brute_force(costs)
 
 
 @pytest.mark.parametrize("high", [0, 1, 2, 20])
 def test_canonical_on_larger_graphs(high):
     for costs in graphs(4, 25, 45, 10, high):
-        assert solved(costs).column_of.tolist() == canonical_by_scipy(costs)
+        assert solved(costs).graph.column_of.tolist() == canonical_by_scipy(costs)
 
 
 @ENGINES
@@ -89,26 +89,28 @@ def test_km_m_equals_cold_km_after_every_penalty(engine, high):
         for step in range(25):
             row = rng.integers(min(len(costs), 3) if step % 2 else len(costs))
             edges = np.flatnonzero(costs[row] < INF)
-            column = warm.column_of[row] if step % 5 else rng.choice(edges)
+            column = warm.graph.column_of[row] if step % 5 else rng.choice(edges)
             costs[row, column] = penalty
             for matcher in (warm, loose):
-                matcher.weight[row, column] = penalty
+                matcher.graph.weight[row, column] = penalty
                 matcher.rematch(row, column)
-            assert warm.column_of.tolist() == solved(costs).column_of.tolist()
+            assert warm.graph.column_of.tolist() == solved(costs).graph.column_of.tolist()
             assert weight_of(warm, costs) == weight_of(loose, costs) == matching_weight(costs)
 
 
 @ENGINES
 def test_a_penalised_edge_is_kept_when_there_is_no_other(engine):
     matcher = solved(np.array([[1, INF], [2, 3]]), engine, heaviest=300)
-    matcher.weight[0, 0] = 300
+    matcher.graph.weight[0, 0] = 300
     matcher.rematch(0, 0)
-    assert matcher.column_of.tolist() == [0, 1]
+    assert matcher.graph.column_of.tolist() == [0, 1]
 
 
 @pytest.mark.parametrize("top", [NARROW_LIMIT - 1, NARROW_LIMIT, NARROW_LIMIT + 1, 2**31, 2**32])
 def test_cell_width_at_the_boundary(top):
-    assert Matcher(np.array([[top]]), top).weight.itemsize == (4 if top <= NARROW_LIMIT else 8)
+    assert Matcher(np.array([[top]]), top).graph.weight.itemsize == (
+        4 if top <= NARROW_LIMIT else 8
+    )
     for costs in graphs(6, 60, 20, 3, 3):
         costs = np.where(costs == 3, top, np.where(costs == 2, top - 1, costs))
         assert weight_of(solved(costs), costs) == matching_weight(costs)
@@ -124,18 +126,18 @@ def chain(rows, heavy):
 
 def test_labels_that_outgrow_32_bits_widen_the_cells():
     matcher = solved(chain(60, 10**8))
-    assert matcher.weight.itemsize == 8
-    assert matcher.column_of.tolist() == list(range(60))
+    assert matcher.graph.weight.itemsize == 8
+    assert matcher.graph.column_of.tolist() == list(range(60))
 
 
 def test_penalties_that_outgrow_32_bits_widen_the_cells():
     matcher = solved(chain(60, 1), heaviest=10**8)
-    assert matcher.weight.itemsize == 4
+    assert matcher.graph.weight.itemsize == 4
     for row in range(60):
-        matcher.weight[row, row] = 10**8
+        matcher.graph.weight[row, row] = 10**8
         matcher.rematch(row, row)
-        assert matcher.column_of.tolist() == list(range(60))
-    assert matcher.weight.itemsize == 8
+        assert matcher.graph.column_of.tolist() == list(range(60))
+    assert matcher.graph.weight.itemsize == 8
 
 
 def test_a_graph_without_a_full_matching_is_reported():

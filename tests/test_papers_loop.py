@@ -39,7 +39,7 @@ def test_only_mp_ls_matches_from_nothing_every_iteration(algorithm, monkeypatch)
     compiled = solve(instance, algorithm)
     # The loop's own source, run by the interpreter, so that its calls can be counted.
     monkeypatch.setattr(match_partition, "_iterate", match_partition._iterate.py_func)
-    monkeypatch.setattr(match_partition, "match_again", matcher.match_again.py_func)
+    monkeypatch.setattr(match_partition, "match_step", matcher.match_step.py_func)
     monkeypatch.setattr(
         matcher, "start_labels", lambda *state: cold.append(km.start_labels(*state))
     )

@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..kernels.borrow import borrowed
 from ..kernels.clock import now
 from ..kernels.jit import inlined, kernel
 from ..matching.cells import Graph
+from ..matching.engine import Engine
 from ..matching.km import DONE, OUT_OF_RANGE, PAUSED
-from ..matching.matcher import Engine, Matcher, match_again
+from ..matching.matcher import Matcher, match_step
 from ..partition.local_search import local_search
 from ..partition.rph import Solution, heaviest_first, heaviest_row, rph
 from ..problem.instance import Instance
@@ -35,6 +37,8 @@ _RECORD = np.dtype(
         ("best_iteration", np.int64),
         ("objective", np.int64),
         ("penalised_row", np.int64),
+        ("matched", np.bool_),  # whether step 1 is done, or has been left to the caller
+        ("first_matching_seconds", np.float64),
         ("matching_seconds", np.float64),
         ("partition_seconds", np.float64),
     ]
@@ -48,6 +52,7 @@ class Rules(NamedTuple):
     incremental: bool
     search: bool
     literal: bool
+    canonical: bool
 
 
 def mp_ls(instance: Instance, context: Context) -> Outcome:
@@ -73,31 +78,35 @@ def match_partition(
     started = clock()
     penalty = PENALTY_FACTOR * instance.max_weight
     matcher = Matcher(weights, penalty, settings.engine, settings.ties)
-    matcher.match(NEVER if needed else stop)
-    first_matching = clock() - started
-
-    literal = settings.engine == "literal"
-    rules = Rules(instance.parts, instance.room, instance.max_weight, incremental, search, literal)
+    shape = instance.parts, instance.room, instance.max_weight
+    rules = Rules(*shape, incremental, search, matcher.literal, matcher.canonical)
     best, records = np.empty((2, instance.n), np.int64), np.zeros(1, _RECORD)
-    record, outside = records[0], 0.0
-    status = _BREATHING
-    while status not in (_CONVERGED, _OUT_OF_TIME):
-        left = stop.seconds_left()
-        status = _iterate(weights, matcher.engine, rules, best, records, left)
-        started = clock()
+    record = records[0]
+    while True:
+        outside = clock() - started  # the set-up, or a matching that the kernel left to us
+        status = _iterate(
+            weights, matcher.engine, rules, best, records, outside, stop.seconds_left()
+        )
+        if status in (_CONVERGED, _OUT_OF_TIME):
+            break
+        started, is_first = clock(), record["iterations"] == 0
+        own_stop = NEVER if is_first and needed else stop
         try:
-            if status == _NEEDS_LITERAL and incremental:
-                row = record["penalised_row"]
-                matcher.rematch(row, matcher.column_of[row], stop)
+            if status == _NEEDS_LITERAL and incremental and not is_first:
+                row = int(record["penalised_row"])
+                matcher.rematch(row, matcher.graph.column_of[row], own_stop)
             elif status == _NEEDS_LITERAL:
-                matcher.match(stop)
+                matcher.match(own_stop)
             elif status in (PAUSED, OUT_OF_RANGE):
-                matcher.finish(status, stop)
+                matcher.finish(status, own_stop)
         except OutOfTime:
+            if is_first:
+                raise
+            record["matching_seconds"] += clock() - started
             status = _OUT_OF_TIME
-        outside += clock() - started
+            break
 
-    iterations, best_iteration, objective, _, matching, partition = record.item()
+    iterations, best_iteration, objective, _, _, *phases = record.item()
     return Outcome(
         best[0],
         best[1],
@@ -105,22 +114,47 @@ def match_partition(
         iterations=iterations,
         best_iteration=best_iteration,
         timed_out=status == _OUT_OF_TIME,
-        phases=Phases(first_matching, first_matching + matching + outside, partition),
+        phases=Phases(*phases),
     )
 
 
 @kernel
 def _iterate(
-    weights: Ints, engine: Engine, rules: Rules, best: Ints, records: Any, seconds_left: float
+    weights: Ints,
+    engine: Engine,
+    rules: Rules,
+    best: Ints,
+    records: Any,
+    seconds_outside: float,
+    seconds_left: float,
 ) -> int:
-    """The loop from step 2, with a matching in hand. Called again, it goes on where it was."""
+    """The loop. Called again, it goes on where it was."""
+    weights, engine = borrowed((weights, engine))
     graph, record = engine.graph, records[0]
-    entered = matched = now()
+    record["matching_seconds"] += seconds_outside
+    entered = partitioned = now()
     while True:
+        # Step 1: match.
+        status = DONE
+        if not record["matched"]:
+            record["matched"] = True
+            if rules.literal:
+                return _NEEDS_LITERAL
+            incremental = rules.incremental and record["iterations"] > 0
+            status = match_step(engine, record["penalised_row"], incremental, rules.canonical)
+        matched = now()
+        record["matching_seconds"] += matched - partitioned
+        if status != DONE:
+            return status
+        if matched - entered > _SECONDS_BEFORE_A_PAUSE:
+            return _BREATHING
+
         # Step 2: partition, and keep the best solution.
         column_of, row_weight, part_of = _partition(weights, graph, rules)
         row, objective = heaviest_row(row_weight, part_of, rules.parts)
         record["iterations"] += 1
+        if record["iterations"] == 1:
+            record["first_matching_seconds"] = record["matching_seconds"]
         if record["iterations"] == 1 or objective < record["objective"]:
             record["objective"], record["best_iteration"] = objective, record["iterations"]
             for each in range(len(part_of)):
@@ -135,26 +169,17 @@ def _iterate(
         # Step 3: penalise the heaviest edge of the heaviest part.
         graph.weight[row, column_of[row]] = PENALTY_FACTOR * rules.max_weight
         record["penalised_row"] = row
-
-        # Step 1: match. If the local search had left that edge, KM-M's matching is still the best.
-        status = DONE
-        if not rules.incremental or graph.column_of[row] == column_of[row]:
-            if rules.literal:
-                return _NEEDS_LITERAL
-            status = match_again(engine, row, rules.incremental)
-        matched = now()
-        record["matching_seconds"] += matched - partitioned
-        if status != DONE:
-            return status
-        if matched - entered > _SECONDS_BEFORE_A_PAUSE:
-            return _BREATHING
+        # If the local search had left that edge, KM-M's matching is still the best.
+        record["matched"] = rules.incremental and graph.column_of[row] != column_of[row]
 
 
 @inlined
 def _partition(weights: Ints, graph: Graph, rules: Rules) -> Solution:
     """RPH on the original weights. The local search works on a copy of the matching."""
-    column_of, row_weight = graph.column_of.copy(), np.empty(len(weights), np.int64)
+    by_row = np.empty((2, len(weights)), np.int64)
+    column_of, row_weight = by_row[0], by_row[1]
     for row in range(len(weights)):
+        column_of[row] = graph.column_of[row]
         row_weight[row] = weights[row, column_of[row]]
     order = heaviest_first(row_weight)
     solution = Solution(column_of, row_weight, rph(row_weight, order, rules.parts, rules.room))

@@ -12,6 +12,7 @@ the column label is zero.
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..kernels.borrow import borrowed
 from ..kernels.jit import any_int, inlined, kernel
 from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
 from .cells import FREE, Graph
@@ -22,7 +23,7 @@ _FIXED = -1
 @kernel
 def make_canonical(graph: Graph, columns: int) -> None:
     """Change the matching in place. It stays tight, so the labels stay valid."""
-    weight, row_label, column_label, column_of, row_of = graph
+    weight, row_label, column_label, column_of, row_of = borrowed(graph)
     first_edge, tight_column = _tight_edges(weight, row_label, column_label, columns)
     _fix_rows(first_edge, tight_column, column_of, row_of, columns)
 
@@ -94,12 +95,12 @@ def _fix_rows(
     """
     dummy = len(column_of)
     first_in, tight_row = _by_column(first_edge, tight_column, columns)
-    group = np.zeros(dummy + 1, np.int64)
-    seen = np.zeros_like(group)  # the number of the last search that saw a row; negative backward
-    takes = np.zeros_like(group)  # the column that a row takes if it is on the cycle
-    came_from, came_over = np.zeros_like(group), np.zeros_like(group)  # forward: row and column
-    ahead, behind = np.zeros_like(group), np.zeros_like(group)  # the queues of the two ends
-    cycle = np.zeros_like(group)
+    by_row = np.zeros((8, dummy + 1), np.int64)
+    group, cycle = by_row[0], by_row[1]
+    seen = by_row[2]  # the number of the last search that saw a row; negative backward
+    takes = by_row[3]  # the column that a row takes if it is on the cycle
+    came_from, came_over = by_row[4], by_row[5]  # forward: row and column
+    ahead, behind = by_row[6], by_row[7]  # the queues of the two ends
     search = 0
     for row in range(dummy):
         for edge in range(first_edge[row], first_edge[row + 1]):

@@ -5,13 +5,12 @@ So a path over a missing edge is always too long to be taken, and twice the sum 
 label and a distance still fits in a cell.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ..kernels.arrays import Ints
-from ..kernels.jit import inlined
+from ..kernels.jit import any_int, inlined, kernel
 from ..kernels.lanes import LANES
 
 FREE = -1
@@ -48,20 +47,24 @@ def missing_weight(cells: Ints) -> int:
     return 1 << (8 * cells.itemsize - 3)
 
 
-def aligned_zeros(shape: tuple[int, ...], dtype: np.dtype) -> Ints:
-    """Zeros that start on a cache line, so that no vector load straddles two."""
-    size = math.prod(shape) * dtype.itemsize
-    memory = np.zeros(size + _CACHE_LINE, np.uint8)
-    start = -memory.__array_interface__["data"][0] % _CACHE_LINE
-    return memory[start : start + size].view(dtype).reshape(shape)
+def aligned_empty(shape: tuple[int, int], cell: type[np.signedinteger]) -> Ints:
+    """An array that starts on a cache line, so that no vector load straddles two."""
+    memory = np.empty(shape[0] * shape[1] + LANES, cell)
+    return np.ndarray(shape, cell, memory, _bytes_to_a_cache_line(memory))
 
 
-def working_matrix(weights: Ints, *, wide: bool) -> Ints:
-    """A copy of `weights` (negative = no edge), its rows padded with missing edges."""
-    rows, columns = weights.shape
-    signed, unsigned = (np.int64, np.uint64) if wide else (np.int32, np.uint32)
-    cells = aligned_zeros((rows, columns + -columns % LANES), np.dtype(signed))
-    cells[:, :columns] = weights
-    cells[:, columns:] = -1
-    np.minimum(cells.view(unsigned), 1 << (8 * cells.itemsize - 3), out=cells.view(unsigned))
-    return cells
+@kernel
+def _bytes_to_a_cache_line(memory: Ints) -> int:
+    return -any_int(memory.ctypes.data) % _CACHE_LINE
+
+
+@kernel
+def copy_weights(weights: Ints, cells: Ints) -> None:
+    """A negative weight is a missing edge, and so is the padding of each row."""
+    missing, columns = missing_weight(cells), weights.shape[1]
+    for row in range(len(weights)):
+        for column in range(columns):
+            weight = weights[row, column]
+            cells[row, column] = missing if weight < 0 else weight
+        for column in range(columns, cells.shape[1]):
+            cells[row, column] = missing

@@ -10,7 +10,7 @@ from ..kernels.arrays import Ints
 from ..kernels.jit import kernel
 from ..kernels.lanes import LANES, lane_numbers, least_unsigned, load, splat, where
 from ..stop import Stop
-from .cells import FREE, aligned_zeros, label_limit
+from .cells import FREE, aligned_empty, label_limit
 
 _FIRST_SHARE, _LAST_SHARE = 16, 20_000
 """ε goes from the heaviest weight over the first to that over the second, but not below 1."""
@@ -22,7 +22,8 @@ _CELLS_BEFORE_A_PAUSE = 200_000_000
 
 def column_prices(cells: Ints, heaviest: int, stop: Stop) -> Ints:
     """`cells` is a working matrix. The least price is 0."""
-    n, price = len(cells), aligned_zeros((cells.shape[1],), cells.dtype)
+    n, price = len(cells), aligned_empty((1, cells.shape[1]), cells.dtype.type)[0]
+    price[:] = 0
     epsilon, bids_a_call = max(heaviest // _FIRST_SHARE, 1), _CELLS_BEFORE_A_PAUSE // n
     while True:
         row_of, waiting, count = np.full(n, FREE), np.arange(n), n

@@ -16,6 +16,7 @@ columns are in the tree. On BPS, where a search visits every matched row, few bl
 from typing import Any, NamedTuple
 
 from ..kernels.arrays import Ints
+from ..kernels.borrow import borrowed
 from ..kernels.jit import inlined, kernel
 from ..kernels.lanes import (
     LANES,
@@ -30,6 +31,7 @@ from ..kernels.lanes import (
     where,
 )
 from .cells import FREE, Graph, label_limit, missing_weight
+from .engine import BLOCKS_IN_REACH, FIRST_FREE, ROOTS_DONE, Engine, Tree, tree_in
 
 DONE, PAUSED, OUT_OF_RANGE = 0, 1, 2
 """How a call of `match_rows` ends."""
@@ -37,32 +39,6 @@ DONE, PAUSED, OUT_OF_RANGE = 0, 1, 2
 _IN_TREE = -1  # as a key: smaller than any when updating, larger than any (unsigned) when choosing
 _DUMMY = -2
 _BLOCKS_BEFORE_A_PAUSE = 20_000_000  # about a twentieth of a second
-_NEXT_ROOT, _FIRST_FREE, _BLOCKS_IN_REACH = 0, 1, 2
-
-
-class Tree(NamedTuple):
-    """The alternating tree of one search."""
-
-    offset: Ints
-    """By column: its own share of its key."""
-    key: Ints
-    """By column: the paper's slack, plus the label changes so far, doubled."""
-    parent: Ints
-    """By column: the row through which it got its key."""
-    columns: Ints
-    """The tree's columns, in the order of joining."""
-    rows: Ints
-    """The rows that hold them."""
-    reached_at: Ints
-    """Their distances."""
-    open_blocks: Ints
-    """The first column of each open block."""
-    members: Ints
-    """By block: how many of its columns are in the tree."""
-    first_tight: Ints
-    """By row: the start of a list of columns that the search before found tight with it."""
-    next_tight: Ints
-    """By column: the next one in that list."""
 
 
 class Path(NamedTuple):
@@ -78,16 +54,10 @@ class Path(NamedTuple):
     dummy_distance: int
 
 
-SCRATCH_ROWS = len(Tree._fields)
-CURSOR_SIZE = 3
-
-
 @kernel
-def start_labels(graph: Graph, tail: Ints) -> None:
-    """Algorithm 1's start: nothing matched, each row labelled with its lightest edge.
-
-    On the way, `tail[b, row]` becomes the row's lightest edge in block b or any later block.
-    """
+def start_labels(engine: Engine) -> None:
+    """Algorithm 1's start: nothing matched, each row labelled with its lightest edge."""
+    graph, tail, _, _, _ = borrowed(engine)
     weight = graph.weight
     rows, width = weight.shape
     for row in range(rows):
@@ -103,26 +73,26 @@ def start_labels(graph: Graph, tail: Ints) -> None:
 
 
 @kernel
-def match_rows(graph: Graph, tail: Ints, scratch: Ints, roots: Ints, cursor: Ints) -> int:
-    """Algorithm 2 for each root: match it along a shortest path.
+def match_rows(engine: Engine, first: int, end: int) -> int:
+    """Algorithm 2 for each root from `first` to before `end`: match it along a shortest path.
 
     For KM the roots are all rows, none of them matched. For KM-M there is one, whose matched edge
     has become heavier: it is freed, and its path must end at `target`, the column that it held.
 
-    A long call returns PAUSED, so that Python can see Ctrl-C and the clock; called again it goes
-    on from `cursor`, which is all zeros between runs.
+    A long call returns PAUSED, so that Python can see Ctrl-C and the clock; the next one goes on.
     """
-    tree, target, work = _tree_in(scratch), FREE, 0
-    if cursor[_NEXT_ROOT] == 0:
-        target = graph.column_of[roots[0]]
+    graph, tail, scratch, cursor, _ = borrowed(engine)
+    tree, target, work = tree_in(scratch), FREE, 0
+    if cursor[ROOTS_DONE] == 0:
+        target = graph.column_of[first]
         _start_run(graph, tree, target, cursor)
     status = DONE
-    for position in range(cursor[_NEXT_ROOT], len(roots)):
+    for root in range(first + cursor[ROOTS_DONE], end):
         if work > _BLOCKS_BEFORE_A_PAUSE:
-            cursor[_NEXT_ROOT] = position
+            cursor[ROOTS_DONE] = root - first
             return PAUSED
-        path = _shortest_path(graph, tree, tail, roots[position], cursor)
-        if path.end == FREE or not _relabel(graph, tree, roots[position], path):
+        path = _shortest_path(graph, tree, tail, root, cursor)
+        if path.end == FREE or not _relabel(graph, tree, root, path):
             status = OUT_OF_RANGE
             break
         tree.offset[path.end] |= 1
@@ -131,25 +101,9 @@ def match_rows(graph: Graph, tail: Ints, scratch: Ints, roots: Ints, cursor: Int
         flip_path(graph, tree.parent, path.end, path.dummy_column)
         if target == FREE:
             _remember_tree(graph.row_of, tree, path.tree_size)
-        work += (path.tree_size + 1) * cursor[_BLOCKS_IN_REACH]
+        work += (path.tree_size + 1) * cursor[BLOCKS_IN_REACH]
     cursor[:] = 0
     return status
-
-
-@inlined
-def _tree_in(scratch: Ints) -> Tree:
-    return Tree(
-        offset=scratch[0],
-        key=scratch[1],
-        parent=scratch[2],
-        columns=scratch[3],
-        rows=scratch[4],
-        reached_at=scratch[5],
-        open_blocks=scratch[6],
-        members=scratch[7],
-        first_tight=scratch[8],
-        next_tight=scratch[9],
-    )
 
 
 @inlined
@@ -157,7 +111,7 @@ def _start_run(graph: Graph, tree: Tree, target: int, cursor: Ints) -> None:
     if target != FREE:  # Algorithm 4 takes the root's edge out of the matching
         graph.column_of[graph.row_of[target]] = FREE
         graph.row_of[target] = FREE
-        cursor[_BLOCKS_IN_REACH] = len(tree.offset) // LANES
+        cursor[BLOCKS_IN_REACH] = len(tree.offset) // LANES
     for column in range(len(tree.offset)):
         ends_search = target in (FREE, column)
         tree.offset[column] = -2 * graph.column_label[column] + int(not ends_search)
@@ -168,9 +122,9 @@ def _start_run(graph: Graph, tree: Tree, target: int, cursor: Ints) -> None:
 def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints) -> Path:
     """Algorithm 3, with the label changes of Algorithm 2 added up in `distance`."""
     weight, key, limit = graph.weight, tree.key, label_limit(graph.weight)
-    while graph.row_of[cursor[_FIRST_FREE]] != FREE:
-        cursor[_FIRST_FREE] += 1
-    first_free, blocks = cursor[_FIRST_FREE], cursor[_BLOCKS_IN_REACH]
+    while graph.row_of[cursor[FIRST_FREE]] != FREE:
+        cursor[FIRST_FREE] += 1
+    first_free, blocks = cursor[FIRST_FREE], cursor[BLOCKS_IN_REACH]
     row, distance, end = root, 0, FREE
     size = scanned = opened = open_count = 0
     longest = 4 * limit  # no path that is worth taking has a larger key
@@ -222,7 +176,7 @@ def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints
         if scanned < size:  # else only dummy rows joined, and a repeated scan changes no key
             row = tree.rows[scanned]
             scanned += 1
-    cursor[_BLOCKS_IN_REACH] = blocks
+    cursor[BLOCKS_IN_REACH] = blocks
     return Path(end, distance, size, dummy_column, dummy_distance)
 
 

@@ -46,8 +46,8 @@ def lightest_matching(
 
 
 def _lightest_in(matcher: Matcher, weights: Ints) -> Lightest:
-    column_label = matcher.column_label[: matcher.columns].astype(np.int64)
-    return _labelled(Dense(weights), column_label, matcher.column_of)
+    column_label = matcher.graph.column_label[: matcher.columns].astype(np.int64)
+    return _labelled(Dense(weights), column_label, matcher.graph.column_of)
 
 
 def _labelled(storage: Storage, column_label: Ints, matching: Ints) -> Lightest:
@@ -78,7 +78,7 @@ def _large_and_square(weights: Ints, heaviest: int, stop: Stop) -> Lightest:
         return _lightest_in(matcher, weights)
     from .dense_auction import column_prices
 
-    price = column_prices(matcher.weight, heaviest, stop)
+    price = column_prices(matcher.graph.weight, heaviest, stop)
     del matcher
     priced = np.add(
         weights, price, out=np.full(weights.shape, NO_EDGE, price.dtype), where=weights >= 0

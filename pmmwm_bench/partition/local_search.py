@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..kernels.borrow import borrowed
 from ..kernels.jit import inlined, kernel
 from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
 from ..matching.cells import Graph, missing_weight
-from .rph import Solution, tally
+from .rph import Solution
 
 _NONE = -1
 
@@ -30,6 +31,14 @@ class Parts(NamedTuple):
     """The parts, lightest first."""
 
 
+class Holders(NamedTuple):
+    """By column, for the exchanges."""
+
+    row_of: Ints
+    allowance: Ints
+    """The heaviest edge to it that could be worth taking, apart from the taker's own share."""
+
+
 @kernel
 def local_search(
     graph: Graph, unpenalised: int, solution: Solution, order: Ints, count: int, room: int
@@ -39,14 +48,32 @@ def local_search(
     `order` holds the rows, heaviest first. The graph's usable edges weigh at most `unpenalised`.
     Its labels only rule exchanges out sooner, and never affect the result.
     """
-    weight, (column_of, row_weight, part_of) = graph.weight, solution
-    part_load, size = tally(row_weight, part_of, count)
-    first, after = np.full(count, _NONE), np.empty(len(order), np.int64)
+    weight, by_part = graph.weight, np.zeros((4, count), np.int64)
+    part_load, size, first, by_load = by_part[0], by_part[1], by_part[2], by_part[3]
+    after = np.empty(len(order), np.int64)
+    for part in range(count):
+        first[part], by_load[part] = _NONE, part
     for row in order[::-1]:
-        after[row], first[part_of[row]] = first[part_of[row]], row
-    parts = Parts(part_load, size, first, after, np.arange(count))
-    row_of = np.empty(weight.shape[1], np.int64)
-    allowance = np.full(weight.shape[1], -missing_weight(weight), weight.dtype)
+        part = solution.part_of[row]
+        after[row], first[part] = first[part], row
+        part_load[part] += solution.row_weight[row]
+        size[part] += 1
+    holders = Holders(
+        row_of=np.empty(weight.shape[1], np.int64),
+        allowance=np.full(weight.shape[1], -missing_weight(weight), weight.dtype),
+    )
+    parts = Parts(part_load, size, first, after, by_load)
+    _descend(graph, unpenalised, solution, parts, holders, room)
+
+
+@kernel
+def _descend(
+    graph: Graph, unpenalised: int, solution: Solution, parts: Parts, holders: Holders, room: int
+) -> None:
+    """A move if one helps, else a swap, else an exchange, until none does."""
+    graph, solution, parts, holders = borrowed((graph, solution, parts, holders))
+    weight, (column_of, row_weight, part_of) = graph.weight, solution
+    (part_load, _, first, after, _), (row_of, allowance) = parts, holders
     while True:
         heavy = _sort_parts(parts.by_load, part_load)
         row, other_part = _best_move(row_weight, parts, room, heavy)
@@ -59,15 +86,13 @@ def local_search(
         if not swapping:
             # An exchange needs weight[row, column] + weight[other, row's column] to rise by less
             # than the other part's gap, and the second of these is at least its two labels.
-            for other in range(len(order)):
+            for other in range(len(part_of)):
                 gap = min(part_load[heavy] - part_load[part_of[other]], unpenalised + 1)
                 allowance[column_of[other]] = gap + row_weight[other] - graph.row_label[other]
                 row_of[column_of[other]] = other
             row = first[heavy]
             while row != _NONE:
-                other = _best_exchange(
-                    graph, unpenalised, solution, part_load, allowance, row_of, row
-                )
+                other = _best_exchange(graph, unpenalised, solution, part_load, holders, row)
                 if other != _NONE:
                     break
                 row = after[row]
@@ -148,13 +173,12 @@ def _best_exchange(
     unpenalised: int,
     solution: Solution,
     part_load: Ints,
-    allowance: Ints,
-    row_of: Ints,
+    holders: Holders,
     row: int,
 ) -> int:
     """The row with which `row`, of the heaviest part, best exchanges columns."""
     weight, column_label = graph.weight, graph.column_label
-    column_of, row_weight, part_of = solution
+    (column_of, row_weight, part_of), (row_of, allowance) = solution, holders
     width, own = weight.shape[1], column_of[row]
     threshold = splat(weight, row_weight[row] - column_label[own])
     best, best_gain = _NONE, 0

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints
-from ..kernels.jit import kernel
+from ..kernels.jit import inlined, kernel
 
 _BYTE_VALUES = 256
+_FEW_ROWS = 32
+"""So few are sorted sooner than the byte values are counted."""
 
 
 class Solution(NamedTuple):
@@ -22,6 +24,8 @@ class Solution(NamedTuple):
 @kernel
 def heaviest_first(row_weight: Ints) -> Ints:
     """The rows by falling weight, equal ones by index. A radix sort, a byte a pass."""
+    if len(row_weight) <= _FEW_ROWS:
+        return _by_insertion(row_weight)
     order, spare = np.arange(len(row_weight)), np.empty(len(row_weight), np.int64)
     start = np.empty(_BYTE_VALUES + 1, np.int64)
     shift, top = 0, row_weight.max()
@@ -39,11 +43,23 @@ def heaviest_first(row_weight: Ints) -> Ints:
     return order
 
 
+@inlined
+def _by_insertion(row_weight: Ints) -> Ints:
+    order = np.empty(len(row_weight), np.int64)
+    for row in range(len(order)):
+        at = row
+        while at > 0 and row_weight[order[at - 1]] < row_weight[row]:
+            order[at] = order[at - 1]
+            at -= 1
+        order[at] = row
+    return order
+
+
 @kernel
 def rph(row_weight: Ints, order: Ints, parts: int, room: int) -> Ints:
     """Each row's part. `heap` holds the parts with room, the lightest and lowest on top."""
     part_of = np.empty(len(order), np.int64)
-    load, size = np.zeros(parts, np.int64), np.zeros(parts, np.int64)
+    load, size = _two_counts(parts)
     heap, with_room = np.arange(parts), parts
     for row in order:
         part = part_of[row] = heap[0]
@@ -68,7 +84,7 @@ def rph(row_weight: Ints, order: Ints, parts: int, room: int) -> Ints:
 @kernel
 def tally(row_weight: Ints, part_of: Ints, parts: int) -> tuple[Ints, Ints]:
     """Each part's load and number of rows."""
-    load, size = np.zeros(parts, np.int64), np.zeros(parts, np.int64)
+    load, size = _two_counts(parts)
     for row in range(len(part_of)):
         load[part_of[row]] += row_weight[row]
         size[part_of[row]] += 1
@@ -84,3 +100,10 @@ def heaviest_row(row_weight: Ints, part_of: Ints, parts: int) -> tuple[int, int]
         if part_of[row] == part and (found < 0 or row_weight[row] > row_weight[found]):
             found = row
     return found, load[part]
+
+
+@inlined
+def _two_counts(parts: int) -> tuple[Ints, Ints]:
+    """Zeros, in one allocation."""
+    counts = np.zeros((2, parts), np.int64)
+    return counts[0], counts[1]
