@@ -8,6 +8,7 @@ their algorithm.
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..kernels.borrow import borrowed
 from ..kernels.jit import inlined, kernel
 from ..matching.cells import FREE
 from ..problem.instance import Instance
@@ -47,6 +48,7 @@ def pm_regret(instance: Instance, context: Context) -> Outcome:
 @kernel
 def _match_by_regret(weights: Ints, preferred: Ints, urgency: np.ndarray) -> Ints:
     """`first` and `second` are where each row's two best free columns stand in `preferred`."""
+    weights, preferred = borrowed((weights, preferred))
     rows, columns = weights.shape
     column_of, row_of = np.full(rows, FREE), np.full(columns, FREE)
     first, second = np.zeros(rows, np.int64), np.zeros(rows, np.int64)

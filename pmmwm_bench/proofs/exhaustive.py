@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..kernels.borrow import borrowed
 from ..kernels.jit import inlined, kernel
 from ..problem.fixed import FREE_ROW
 from ..stop import Stop
@@ -150,6 +151,7 @@ def _plan(question: Question, order: Ints, layout: Layout, state: State) -> Plan
 @kernel
 def _search(layout: Layout, state: State, steps: int) -> int:
     """Go on from the node in hand. Its moves are its edges, and then closing its part."""
+    layout, state = borrowed((layout, state))
     nodes, edges, rows = state.nodes, layout.edges, len(layout.twin)
     depth, placed = state.depth[0], state.depth[1]
     status = _PAUSED
