@@ -8,7 +8,6 @@ from ..kernels.random import new_stream
 from ..matching.lightest import Lightest
 from ..partition.anneal import Cooling, Moves, anneal, moves_in
 from ..partition.balance import even_out, fill_to_target
-from ..partition.rph import Solution
 from ..problem.storage import Storage
 from .incumbent import Incumbent
 
@@ -69,11 +68,8 @@ class Balancer:
     def _aim_at(self, target: int, calls: int) -> None:
         """Seek a partition of the best matching with no load above `target`."""
         best, instance = self._best, self._instance
-        matching, part_of, row_weight = (
-            best.plan.matching,
-            best.plan.partition.copy(),
-            best.row_weight,
-        )
+        matching, row_weight, part_of = best.solution
+        part_of = part_of.copy()
         fits = row_weight.max() <= target and int(row_weight.sum()) <= target * instance.parts
         if not fits or instance.fixed is not None:
             return
@@ -112,9 +108,6 @@ class Balancer:
             heat=min(heat, float(best.gap)) if warmth == _TUNING.heats[-1] else heat,
             moves=min(150 * instance.n**2, _TUNING.most_moves_a_round),
         )
-        solution = Solution(
-            best.plan.matching.copy(), best.row_weight.copy(), best.plan.partition.copy()
-        )
-        anneal(self._moves, solution, cooling, self._stream)
+        solution = anneal(self._moves, best.solution, cooling, self._stream)
         self.polish(solution.column_of, solution.part_of)
         self._aim_at(best.objective - max(int(refill * best.gap), 1), 1)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..partition.rph import Solution
 from ..problem.instance import Instance
 from ..proofs.argument import Argument
 from ..proofs.question import Plan
@@ -31,6 +32,10 @@ class Incumbent:
         self.multipliers: Ints | None = None
         if context.start is not None:
             self.offer(*context.start)
+
+    @property
+    def solution(self) -> Solution:
+        return Solution(self.plan.matching, self.row_weight, self.plan.partition)
 
     @property
     def gap(self) -> int:

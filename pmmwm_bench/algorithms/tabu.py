@@ -14,8 +14,7 @@ from ..kernels.jit import inlined, kernel
 from ..kernels.random import below, new_stream
 from ..matching.cells import FREE
 from ..matching.lookup import weight_of
-from ..partition.anneal import Moves, moves_in
-from ..partition.rph import Solution, tally
+from ..partition.anneal import Moves, Walk, moves_in, walk_from
 from ..problem.instance import Instance
 from .context import Context
 from .first_solution import first_solution
@@ -51,38 +50,30 @@ def tabu(instance: Instance, context: Context) -> Outcome:
         if not best.going():
             break
         best.stage += 1
-        now = Solution(
-            best.plan.matching.copy(), best.row_weight.copy(), best.plan.partition.copy()
-        )
-        kept = np.array(best.plan)
-        _search(moves, now, kept, best.bound, _TUNING.steps_a_call, stream)
+        walk, kept = walk_from(best.solution, moves), np.array(best.plan)
+        _search(moves, walk, kept, best.bound, _TUNING.steps_a_call, stream)
         best.offer(*kept)
     return best.outcome(Phases())
 
 
 @kernel
-def _search(moves: Moves, now: Solution, kept: Ints, bound: int, steps: int, stream: Ints) -> None:
+def _search(moves: Moves, walk: Walk, kept: Ints, bound: int, steps: int, stream: Ints) -> None:
     """`kept` becomes the best matching and partition that turn up."""
-    column_of, row_weight, part_of = now
-    rows, row_of = len(part_of), np.full(moves.columns, FREE)
-    for row in range(rows):
-        row_of[column_of[row]] = row
-    load, size = tally(row_weight, part_of, moves.parts)
+    (column_of, _, part_of), load, rows = walk.now, walk.load, len(walk.now.part_of)
     best, free_from = load.max(), np.zeros(rows, np.int64)
     for step in range(steps):
         change, tried, start = Change(np.inf, _MOVE, FREE, FREE), 0, below(stream, rows)
         for turn in range(rows):
             row = (start + turn) % rows
             if load[part_of[row]] >= best and free_from[row] <= step:
-                free = free_from, step
-                found = _best_change(moves, now, row_of, (load, size), free, row, best - 1, stream)
+                found = _best_change(moves, walk, free_from, step, row, best - 1, stream)
                 change = found if found.score < change.score else change
                 tried += 1
                 if tried == _ROWS_TRIED:
                     break
         if change.row == FREE:
             continue
-        partner = _apply(moves, now, row_of, load, size, change)
+        partner = _apply(moves, walk, change)
         for row in (change.row, partner):
             free_from[row] = step + _LEAST_TENURE + below(stream, 4)
         if load.max() < best:
@@ -105,16 +96,10 @@ def _score(load: Ints, target: int, part: int, rise: int, other: int, other_rise
 
 @kernel
 def _best_change(
-    moves: Moves,
-    now: Solution,
-    row_of: Ints,
-    parts: tuple[Ints, Ints],
-    free: tuple[Ints, int],
-    row: int,
-    target: int,
-    stream: Ints,
+    moves: Moves, walk: Walk, free_from: Ints, step: int, row: int, target: int, stream: Ints
 ) -> Change:
-    (column_of, row_weight, part_of), (load, size), (free_from, step) = now, parts, free
+    """`free_from` is the step from which each row may change again."""
+    (column_of, row_weight, part_of), row_of, load, size = walk
     rows, own, weight = len(part_of), part_of[row], row_weight[row]
     best = Change(np.inf, _MOVE, FREE, FREE)
     start = below(stream, rows)
@@ -145,11 +130,10 @@ def _best_change(
 
 
 @kernel
-def _apply(
-    moves: Moves, now: Solution, row_of: Ints, load: Ints, size: Ints, change: Change
-) -> int:
+def _apply(moves: Moves, walk: Walk, change: Change) -> int:
     """Returns the other row that changed, or else the same one."""
-    (column_of, row_weight, part_of), row = now, change.row
+    (column_of, row_weight, part_of), row_of, load, size = walk
+    row = change.row
     other = change.other if change.kind == _SWAP else row
     if change.kind == _EXCHANGE and row_of[change.other] != FREE:
         other = row_of[change.other]

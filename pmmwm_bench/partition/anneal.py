@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..kernels.borrow import borrowed
 from ..kernels.jit import inlined, kernel
 from ..kernels.random import below
 from ..matching.cells import FREE
@@ -53,24 +54,44 @@ def moves_in(
     return Moves(lookup, choices, pinned, instance.columns, instance.parts, instance.room)
 
 
-@kernel
-def anneal(moves: Moves, solution: Solution, cooling: Cooling, stream: Ints) -> None:
-    """Cool once from `heat`, and replace the given solution by any better one that turns up.
+class Walk(NamedTuple):
+    """The solution that a search is at, which may be worse than its best."""
 
-    The energy is the load above the target, summed over the parts. A move is a list of changes: a
-    row, its new column, its new part and its new weight.
+    now: Solution
+    row_of: Ints
+    load: Ints
+    size: Ints
+
+
+def walk_from(solution: Solution, moves: Moves) -> Walk:
+    """On a copy of the solution."""
+    row_of = np.full(moves.columns, FREE)
+    row_of[solution.column_of] = np.arange(len(solution.column_of))
+    now = Solution(*(by_row.copy() for by_row in solution))
+    return Walk(now, row_of, *tally(now.row_weight, now.part_of, moves.parts))
+
+
+def anneal(moves: Moves, solution: Solution, cooling: Cooling, stream: Ints) -> Solution:
+    """Cool once from `heat`. Returns the best solution that turns up, or else the given one."""
+    best = Solution(*(by_row.copy() for by_row in solution))
+    changes = np.empty((_LONGEST_CHAIN + 1, 4), np.int64)
+    _cool(moves, walk_from(solution, moves), best, cooling, changes, stream)
+    return best
+
+
+@kernel
+def _cool(
+    moves: Moves, walk: Walk, kept: Solution, cooling: Cooling, changes: Ints, stream: Ints
+) -> None:
+    """The energy is the load above the target, summed over the parts.
+
+    A move is a list of `changes`: a row, its new column, its new part and its new weight.
     """
-    target, bound, heat, turns = cooling
-    best_column_of, best_part_of = solution.column_of, solution.part_of
-    now = Solution(best_column_of.copy(), solution.row_weight.copy(), best_part_of.copy())
-    column_of, row_weight, part_of = now
-    rows, row_of = len(part_of), np.full(moves.columns, FREE)
-    for row in range(rows):
-        row_of[column_of[row]] = row
-    load, size = tally(row_weight, part_of, moves.parts)
+    moves, walk, changes, stream = borrowed((moves, walk, changes, stream))
+    (target, bound, heat, turns), (now, row_of, load, size) = cooling, walk
+    (column_of, row_weight, part_of), rows = now, len(now.part_of)
     best = load.max()
     at_best = (load == best).sum()  # how many parts stand in the way of a better solution
-    changes = np.empty((_LONGEST_CHAIN + 1, 4), np.int64)
     factor = _COOLING ** (1.0 / turns)
     for _ in range(turns):
         heat *= factor
@@ -118,7 +139,8 @@ def anneal(moves: Moves, solution: Solution, cooling: Cooling, stream: Ints) -> 
             best = load.max()
             at_best = (load == best).sum()
             for row in range(rows):
-                best_column_of[row], best_part_of[row] = column_of[row], part_of[row]
+                kept.column_of[row], kept.part_of[row] = column_of[row], part_of[row]
+                kept.row_weight[row] = row_weight[row]
             if best <= bound:
                 return
 
@@ -172,8 +194,7 @@ def _shift_columns(
             dead_end |= changes[at, 0] == row
         if dead_end:
             count, closed = 0, True
-    if (
-        closed and count > 1 and not moves.pinned[changes[0, 0]] and below(stream, 2)
-    ):  # let the parts follow the columns instead
+    # Half of the time the parts follow the columns instead.
+    if closed and count > 1 and not moves.pinned[changes[0, 0]] and below(stream, 2):
         changes[0, 2], changes[count - 1, 2] = changes[count - 1, 2], changes[0, 2]
     return count if closed else 0
