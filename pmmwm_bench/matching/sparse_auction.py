@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..kernels.borrow import borrowed
 from ..kernels.jit import inlined, kernel
+from ..kernels.prefetch import prefetch
 from ..problem.storage import Sparse
 from ..stop import Stop
 from .cells import FREE
@@ -24,6 +26,9 @@ _WORK_BEFORE_A_PAUSE = 10_000_000
 _SCALE = 64
 """Prices count in this fraction of a weight. Finer ones cost more than they save afterwards."""
 _LISTED = 3
+_AHEAD = 3
+"""A bid mostly waits for memory, so that is asked for this many bids before."""
+_EDGES_A_CACHE_LINE = 16
 _COLUMN_BITS, _COLUMN_MASK = 32, 2**32 - 1
 _WEIGHT_BITS = 24
 _PRICE_LIMIT, _NEVER = 2**56, 2**62
@@ -97,6 +102,7 @@ def _release(market: Market, epsilon: int) -> None:
 @kernel
 def _bid(lookup: Lookup, market: Market, epsilon: int, most_rise: int) -> int:
     """Each waiting row takes its cheapest column and raises its price. Returns the work done."""
+    lookup, market = borrowed((lookup, market))
     price, row_of, held, shortlist, waiting, ring = market
     rows, listed, done = len(held), shortlist.shape[1] - 1, 0
     head, count = ring[0], ring[1]
@@ -123,9 +129,26 @@ def _bid(lookup: Lookup, market: Market, epsilon: int, most_rise: int) -> int:
         else:
             held[outbid], end = FREE, head + count
             waiting[end - rows if end >= rows else end] = outbid
+            prefetch(shortlist, outbid * (listed + 1))
+            prefetch(lookup.first, outbid)
         head = head + 1 if head + 1 < rows else 0
+        if count > _AHEAD:
+            soon = head + _AHEAD
+            _fetch_for(waiting[soon - rows if soon >= rows else soon], lookup, market)
     ring[0], ring[1] = head, count
     return done
+
+
+@inlined
+def _fetch_for(row: int, lookup: Lookup, market: Market) -> None:
+    """What the row's bid will read, and its first edges in case it must renew its shortlist."""
+    for place in range(_LISTED):
+        column = market.shortlist[row, place] & _COLUMN_MASK
+        prefetch(market.price, column)
+        prefetch(market.row_of, column)
+    for edge in (lookup.first[row], lookup.first[row] + _EDGES_A_CACHE_LINE):
+        prefetch(lookup.weight, edge)
+        prefetch(lookup.column, edge)
 
 
 @inlined
