@@ -73,16 +73,12 @@ class Sparse:
 
     def places(self, matching: Ints) -> Ints:
         """Where each row's edge is in `weight`; -1 if there is none. Bisects all rows at once."""
-        low, high, last = self.first[:-1].copy(), self.first[1:].copy(), len(self.column) - 1
-        while (open_ := low < high).any():
-            middle = np.minimum((low + high) >> 1, last)
-            after = self.column[middle] < matching
-            low, high = (
-                np.where(open_ & after, middle + 1, low),
-                np.where(open_ & ~after, middle, high),
-            )
-        found = (low < self.first[1:]) & (self.column[np.minimum(low, last)] == matching)
-        return np.where(found, low, -1)
+        at, last = self.first[:-1].copy(), self.first[1:] - 1
+        for bit in reversed(range(int((last - at).max(initial=0)).bit_length())):
+            further = np.minimum(at + (1 << bit), last)
+            at = np.where(self.column[further] <= matching, further, at)
+        has_edges = self.first[:-1] <= last
+        return np.where(has_edges & (self.column[np.minimum(at, last)] == matching), at, -1)
 
     def of(self, matching: Ints) -> Ints:
         places = self.places(matching)
