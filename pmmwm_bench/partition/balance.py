@@ -7,6 +7,7 @@ they took. Steps, not seconds, are what effort is counted in.
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..kernels.basics import argmax, argmin
 from ..kernels.jit import any_int, kernel
 from ..kernels.random import below
 from .rph import tally
@@ -27,10 +28,10 @@ def even_out(
     load, size = tally(row_weight, part_of, parts)
     state = (row_weight, part_of, load, size, stream, new_workspace())
     taken = failures = 0
-    while load.max() > target and taken < steps and failures < 2 * parts + 8:
-        heavy = int(load.argmax())
+    while load[argmax(load)] > target and taken < steps and failures < 2 * parts + 8:
+        heavy = argmax(load)
         other = (
-            int(load.argmin()) if failures == 0 else (heavy + 1 + below(stream, parts - 1)) % parts
+            argmin(load) if failures == 0 else (heavy + 1 + below(stream, parts - 1)) % parts
         )
         before = load[heavy]
         taken += _split(state, heavy, other, room, min(_ROWS_AT_FIRST + failures, _ROWS_IN_A_PAIR))
@@ -51,9 +52,9 @@ def fill_to_target(
     load, size = tally(row_weight, part_of, parts)
     state = (row_weight, part_of, load, size, stream, new_workspace())
     taken = 0
-    while load.max() > target and taken < steps:
+    while load[argmax(load)] > target and taken < steps:
         if parts > 2:
-            part = int(load[2:].argmax()) + 2
+            part = argmax(load[2:]) + 2
             if load[part] <= target or below(stream, 2):
                 part = 2 + below(stream, parts - 2)
             changed, spent = _refill(state, part, room, target)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints
+from ..kernels.basics import arange, argmax
 from ..kernels.jit import inlined, kernel
 
 _BYTE_VALUES = 256
@@ -26,9 +27,9 @@ def heaviest_first(row_weight: Ints) -> Ints:
     """The rows by falling weight, equal ones by index. A radix sort, a byte a pass."""
     if len(row_weight) <= _FEW_ROWS:
         return _by_insertion(row_weight)
-    order, spare = np.arange(len(row_weight)), np.empty(len(row_weight), np.int64)
+    order, spare = arange(len(row_weight)), np.empty(len(row_weight), np.int64)
     start = np.empty(_BYTE_VALUES + 1, np.int64)
-    shift, top = 0, row_weight.max()
+    shift, top = 0, row_weight[argmax(row_weight)]
     while top >> shift:
         start[:] = 0
         for weight in row_weight:
@@ -60,7 +61,7 @@ def rph(row_weight: Ints, order: Ints, parts: int, room: int) -> Ints:
     """Each row's part. `heap` holds the parts with room, the lightest and lowest on top."""
     part_of = np.empty(len(order), np.int64)
     load, size = _two_counts(parts)
-    heap, with_room = np.arange(parts), parts
+    heap, with_room = arange(parts), parts
     for row in order:
         part = part_of[row] = heap[0]
         load[part] += row_weight[row]
@@ -95,7 +96,7 @@ def tally(row_weight: Ints, part_of: Ints, parts: int) -> tuple[Ints, Ints]:
 def heaviest_row(row_weight: Ints, part_of: Ints, parts: int) -> tuple[int, int]:
     """The heaviest row of the heaviest part, and that part's load."""
     load, _ = tally(row_weight, part_of, parts)
-    part, found = load.argmax(), -1
+    part, found = argmax(load), -1
     for row in range(len(part_of)):
         if part_of[row] == part and (found < 0 or row_weight[row] > row_weight[found]):
             found = row

@@ -7,6 +7,7 @@ from ..kernels.jit import kernel
 
 MOST_ROWS = 24
 NO_SUBSET = -1
+_ANY_ERROR = 2**63 - 1
 
 
 @kernel
@@ -36,7 +37,7 @@ def nearest_subset(
     left_sum, left_mask = workspace[0], workspace[1]
     right_sum, right_mask = workspace[2], workspace[3]
     steps = 2 * (left_start[-1] + right_start[-1])
-    best, best_sum, best_error = NO_SUBSET, 0, np.iinfo(np.int64).max
+    best, best_sum, best_error = NO_SUBSET, 0, _ANY_ERROR
     for on_left in range(half + 1):
         for on_right in range(
             max(fewest - on_left, 0), min(most - on_left, len(weights) - half) + 1
@@ -67,8 +68,8 @@ def _sums_by_count(weights: Ints, table: Ints, spare: Ints) -> Ints:
     """
     source, merged = (spare, table) if len(weights) % 2 else (table, spare)
     source[0, 0] = source[1, 0] = 0
-    start = np.ones(len(weights) + 2, np.int64)
-    start[0] = 0
+    start = np.empty(len(weights) + 2, np.int64)
+    start[0], start[1] = 0, 1
     for row in range(len(weights)):
         start[row + 2] = start[row + 1]
         weight, bit = weights[row], 1 << row
