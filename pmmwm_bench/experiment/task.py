@@ -114,12 +114,12 @@ def failure(task: Task, cause: str) -> Finished:
 
 
 def instance_of(task: Task) -> Instance:
-    from ..generators.families import build
-
     if isinstance(task.source, Instance):
         return task.source
     if task.file is not None and task.file.exists():
         return instance_file.load(task.file, task.source)
+    from ..generators.families import build  # loads numba
+
     return build(task.source)
 
 
