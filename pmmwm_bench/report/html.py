@@ -1,5 +1,6 @@
 """Self-contained pages from the templates, which escape everything that they are given."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -13,5 +14,7 @@ _PAGES = Environment(
 )
 
 
-def render(template: str, **values: object) -> bytes:
-    return _PAGES.get_template(template).render(values).encode(errors="replace")
+def renderer(name: str) -> Callable[..., bytes]:
+    """From a template's values to its page. The template is compiled now."""
+    template = _PAGES.get_template(name)
+    return lambda **values: template.render(values).encode(errors="replace")

@@ -12,6 +12,8 @@ from ..problem.result import Result
 from .style import COLOURS, house_style, render, shortened
 
 _MOST_LABELLED, _MOST_BARS = 12, 200
+_LOAD_AXES = (0.12, 0.15, 0.86, 0.73)
+"""Left, bottom, width and height. Working them out would take as long as the drawing."""
 
 
 def save_load_chart(
@@ -19,8 +21,8 @@ def save_load_chart(
 ) -> None:
     loads = result.loads
     with house_style():
-        figure = Figure(figsize=(6.5, 3.6))
-        axes = figure.subplots()
+        figure = Figure(figsize=(6.5, 3.6), layout="none")  # type: ignore[arg-type]
+        axes = figure.add_axes(_LOAD_AXES)
         if len(loads) > _MOST_BARS:
             axes.stairs(loads, np.arange(len(loads) + 1) + 0.5, fill=True, color=COLOURS[0])
         else:
@@ -39,7 +41,7 @@ def save_load_chart(
         if part_names and len(loads) <= min(_MOST_LABELLED, len(part_names)):
             names = [shortened(own, 90 // max(len(loads), 4)) for own in part_names[: len(loads)]]
             axes.set_xticks(range(1, len(loads) + 1), names)
-        figure.legend(loc="outside lower right")
+        figure.legend(loc="lower right")
         write(path, render(figure, "png"))
 
 

@@ -3,7 +3,7 @@
 from base64 import b64encode
 
 from .claims import FAILED, HELD, UNKNOWN
-from .html import render
+from .html import renderer
 from .style import Picture
 from .tables import Table
 
@@ -12,6 +12,7 @@ Sections = dict[str, list[Block]]
 
 _LOOKS = {outcome: outcome.replace(" ", "-") for outcome in (HELD, FAILED, UNKNOWN)}
 _FOLDED_FROM = 15
+_render = renderer("report.html")
 
 
 def page(title: str, verdict: list[str], passed: bool, sections: Sections) -> bytes:
@@ -21,8 +22,7 @@ def page(title: str, verdict: list[str], passed: bool, sections: Sections) -> by
         for name, blocks in sections.items()
     }
     tables = [block for blocks in sections.values() for block in blocks if isinstance(block, Table)]
-    return render(
-        "report.html",
+    return _render(
         title=title,
         verdict=verdict,
         passed=passed,

@@ -13,10 +13,11 @@ from ..problem.instance import Instance
 from ..problem.result import Result
 from ..problem.scaling import as_decimal, plain
 from .comparison import Step, against_the_start
-from .html import render
+from .html import renderer
 
 _MOST_PARTS, _MOST_ROWS, _MOST_PIECES_A_PART = 250, 4000, 40
 _MOST_COLUMNS, _MOST_CELLS = 60, 2500
+_render = renderer("plan.html")
 
 
 class Piece(NamedTuple):
@@ -67,8 +68,7 @@ def plan_page(
     if change := against_the_start(result):
         findings.append(f"Against the starting plan: {change}.")
     small = instance.columns <= _MOST_COLUMNS and instance.n * instance.columns <= _MOST_CELLS
-    return render(
-        "plan.html",
+    return _render(
         name=instance.name,
         m=instance.m,
         algorithm=result.algorithm,

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-import matplotlib
+import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers and dashes do the
@@ -19,9 +20,8 @@ DASHES = ("-", "--", "-.", ":")
 @contextmanager
 def house_style() -> Iterator[None]:
     """Build and render figures inside this, whatever the user's own matplotlib settings are."""
-    with matplotlib.rc_context(), warnings.catch_warnings():
+    with matplotlib.style.context("default"), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
-        matplotlib.rcdefaults()
         matplotlib.rcParams.update(
             {
                 "text.parse_math": False,  # a $ in a name is a dollar sign
@@ -43,7 +43,7 @@ def house_style() -> Iterator[None]:
 def render(figure: Figure, kind: str) -> bytes:
     """`kind` is png or pdf. The same figure gives the same bytes."""
     data = io.BytesIO()
-    figure.savefig(
+    FigureCanvasAgg(figure).print_figure(
         data, format=kind, dpi=200, metadata={"CreationDate": None} if kind == "pdf" else None
     )
     return data.getvalue()
