@@ -23,7 +23,7 @@ from ..errors import InputError
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .options import results_option, say, selection_options, together
 
-_SECONDS_TO_START_A_WORKER = 0.05
+_SECONDS_TO_HAND_OUT_WORK = 0.01
 _FILE = click.Path(path_type=Path, allow_dash=True)
 
 _reading_options = together(
@@ -100,6 +100,14 @@ def run(
             "--fixed and --start need a FILE."
         )
 
+    from ..experiment.workers import head_start
+
+    first = None
+    if files and not (dry_run or scheduler):  # numba loads while the tables are read
+        first = click.get_current_context().with_resource(
+            head_start("pmmwm_bench.algorithms.solver")
+        )
+
     from ..experiment import runner
     from ..experiment.cluster import connect
     from ..experiment.config import load_config
@@ -132,13 +140,11 @@ def run(
         to_do = tasks if files else runner.still_to_do(tasks, store.rows, results)
         if len(tasks) > 1:
             say(run_output.workload(tasks, to_do))
-        drawing = threading.Timer(
-            _SECONDS_TO_START_A_WORKER, import_module, [".plans", __package__]
-        )
+        drawing = threading.Timer(_SECONDS_TO_HAND_OUT_WORK, import_module, [".plans", __package__])
         if files:  # matplotlib loads while the workers solve
             drawing.start()
             stack.callback(drawing.join)
-        fresh = runner.run_tasks(to_do, store, jobs, client)
+        fresh = runner.run_tasks(to_do, store, jobs, client, first)
     sys.exit(
         run_output.show(tasks, algorithms, fresh, store, with_plans=bool(files), as_json=as_json)
     )

@@ -18,7 +18,7 @@ from .cluster import on_cluster
 from .config import Config
 from .progress import Progress
 from .task import Finished, Run, Task, failure, perform
-from .workers import in_workers
+from .workers import Worker, in_workers
 
 
 def grid_tasks(
@@ -73,7 +73,11 @@ def still_to_do(tasks: list[Task], rows: dict[tuple[str, str], Row], folder: Pat
 
 
 def run_tasks(
-    tasks: list[Task], store: Store, jobs: int | None, client: Any = None
+    tasks: list[Task],
+    store: Store,
+    jobs: int | None,
+    client: Any = None,
+    first: Worker | None = None,
 ) -> dict[tuple[str, str], Run]:
     """Run them here, or on the cluster of a Dask client."""
     runs: dict[tuple[str, str], Run] = {}
@@ -86,7 +90,7 @@ def run_tasks(
     tasks[0] = replace(tasks[0], alone=len(tasks) == 1)
     stream: Generator[tuple[Task, Finished], None, None]
     if client is None:
-        stream = in_workers(perform, tasks, jobs, failure)
+        stream = in_workers(perform, tasks, jobs, failure, first)
     else:
         stream = on_cluster(tasks, client)
     with closing(stream), Progress("solving", [task.cost for task in tasks]) as progress:

@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from itertools import islice
 from multiprocessing import resource_tracker
 from typing import Any, TypeVar
@@ -32,14 +33,15 @@ def in_workers(
     items: Iterable[Item],
     jobs: int | None,
     on_death: Callable[[Item, str], Answer],
+    first: "Worker | None" = None,
 ) -> Generator[tuple[Item, Answer], None, None]:
     """Each item with its answer, as they finish. Closing the generator ends the workers."""
-    waiting, workers = iter(items), [_Worker()]
-    busy: dict[Future[Answer], tuple[_Worker, Item]] = {}
+    waiting, workers = iter(items), [first or Worker()]
+    busy: dict[Future[Answer], tuple[Worker, Item]] = {}
     try:
         for item in islice(waiting, jobs or cpu_count()):
             if busy:
-                workers.append(_Worker())
+                workers.append(Worker())
             busy[workers[-1].submit(function, item)] = workers[-1], item
         while busy:
             for future in wait(busy, return_when=FIRST_COMPLETED).done:
@@ -53,13 +55,32 @@ def in_workers(
                     busy[worker.submit(function, following)] = worker, following
                 yield item, answer
     finally:
-        with _interrupts_held():
-            for worker in workers:
-                worker.kill()
-            # These threads free loky's semaphores. Exiting before they do reports a false leak.
-            for thread in threading.enumerate():
-                if thread.name == "QueueFeederThread":
-                    thread.join(timeout=1)
+        _end(workers)
+
+
+@contextmanager
+def head_start(module: str) -> Iterator["Worker"]:
+    """A worker to be `first`, which starts and imports the module while its work is prepared."""
+    worker = Worker()
+    try:
+        worker.submit(_load, module)
+        yield worker
+    finally:
+        _end([worker])
+
+
+def _load(module: str) -> None:
+    import_module(module)
+
+
+def _end(workers: list["Worker"]) -> None:
+    with _interrupts_held():
+        for worker in workers:
+            worker.kill()
+        # These threads free loky's semaphores. Exiting before they do reports a false leak.
+        for thread in threading.enumerate():
+            if thread.name == "QueueFeederThread":
+                thread.join(timeout=1)
 
 
 def _loky() -> Any:
@@ -74,7 +95,7 @@ def _loky() -> Any:
     return ProcessPoolExecutor
 
 
-class _Worker:
+class Worker:
     """One process that does one job at a time. It starts when needed, also after a death."""
 
     def __init__(self) -> None:
@@ -101,6 +122,7 @@ class _Worker:
         while not (self._job.running() or self._job.done()) and time.monotonic() < deadline:
             time.sleep(0.001)
         self._pool.shutdown(kill_workers=True)
+        self._pool = self._job = None
 
 
 @contextmanager

@@ -30,9 +30,7 @@ def even_out(
     taken = failures = 0
     while load[argmax(load)] > target and taken < steps and failures < 2 * parts + 8:
         heavy = argmax(load)
-        other = (
-            argmin(load) if failures == 0 else (heavy + 1 + below(stream, parts - 1)) % parts
-        )
+        other = argmin(load) if failures == 0 else (heavy + 1 + below(stream, parts - 1)) % parts
         before = load[heavy]
         taken += _split(state, heavy, other, room, min(_ROWS_AT_FIRST + failures, _ROWS_IN_A_PAIR))
         failures = 0 if max(load[heavy], load[other]) < before else failures + 1
