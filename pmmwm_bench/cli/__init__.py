@@ -2,9 +2,7 @@
 
 import errno
 import io
-import signal
 import sys
-import threading
 from typing import Any
 
 import click
@@ -13,6 +11,7 @@ from .. import __version__
 from ..errors import InputError
 from ..garbage import collect_seldom
 from .generate import generate
+from .interrupts import interruptible
 from .options import say
 from .report import report
 from .run import run
@@ -27,10 +26,7 @@ class _Commands(click.Group):
         collect_seldom()
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")  # a name may be in any script
-        if threading.current_thread() is threading.main_thread():
-            for stop in (signal.SIGINT, signal.SIGTERM):
-                before = signal.signal(stop, signal.default_int_handler)
-                ctx.call_on_close(lambda stop=stop, before=before: signal.signal(stop, before))  # type: ignore[misc]
+        ctx.with_resource(interruptible())
         try:
             return super().invoke(ctx)
         except KeyboardInterrupt:
