@@ -1,12 +1,20 @@
 import csv
 import os
+import pickle
 import subprocess
 import sys
 import time
+from concurrent.futures import Future
+from contextlib import chdir
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+
+from pmmwm_bench.cli import main
+from pmmwm_bench.experiment import workers
 
 settings.register_profile(
     "seeded",
@@ -24,11 +32,34 @@ TINY = ("--set", "RAND", "--n", "20", "--m", "2", "--capacity", "10")
 """One instance a replicate."""
 
 
-class Cli:
-    """The real command, in a process and a folder of its own."""
+class InlinePool:
+    """A worker in this process. Jobs and answers are pickled, as for a real one."""
 
-    def __init__(self, folder):
-        self.folder = folder
+    def __init__(self, *_, **__):
+        pass
+
+    def submit(self, *call):
+        function, *arguments = pickle.loads(pickle.dumps(call))
+        job = Future()
+        try:
+            job.set_result(pickle.loads(pickle.dumps(function(*arguments))))
+        except Exception as error:
+            job.set_exception(error)
+        return job
+
+    def shutdown(self, **_):
+        pass
+
+
+class Cli:
+    """The command, in a folder of its own.
+
+    Starting it and a worker takes over a second, so it runs in this process unless the test is
+    marked `processes` or the call has options for `Popen`.
+    """
+
+    def __init__(self, folder, in_processes):
+        self.folder, self.in_processes = folder, in_processes
         self.results = folder / "results" / "local"
         self.env = os.environ | {"PYTHONPATH": os.pathsep.join([str(TESTS), str(ROOT)])}
         self.env.pop("PYTHONDONTWRITEBYTECODE", None)  # every start would compile our source
@@ -50,10 +81,15 @@ class Cli:
         return process
 
     def __call__(self, *arguments, status=0, **options):
-        process = self.start(*arguments, **options)
-        out, err = process.communicate(timeout=240)
+        if self.in_processes or options:
+            process = self.start(*arguments, **options)
+            (out, err), returned = process.communicate(timeout=240), process.returncode
+        else:
+            with chdir(self.folder), patch.object(workers, "_loky", lambda: InlinePool):
+                done = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+            out, err, returned = done.stdout, done.stderr, done.exit_code
         assert "Traceback" not in err, err
-        assert process.returncode == status, out + err
+        assert returned == status, out + err
         return subprocess.CompletedProcess(arguments, status, out, err)
 
     def rows(self, folder=None):
@@ -69,8 +105,8 @@ def wait_until(condition, seconds=120):
 
 
 @pytest.fixture
-def cli(tmp_path):
-    command = Cli(tmp_path)
+def cli(tmp_path, request):
+    command = Cli(tmp_path, request.node.get_closest_marker("processes") is not None)
     yield command
     for process in command.started:
         process.kill()

@@ -12,6 +12,8 @@ import pytest
 from conftest import ROOT, TINY, wait_until
 from distributed import Client
 
+pytestmark = pytest.mark.processes
+
 SELECTION = ("--set", "BPS", "--set", "RAND", "--n", 30, "--m", 3, "--replicates", 4)
 
 

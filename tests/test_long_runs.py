@@ -17,6 +17,8 @@ from conftest import TINY, wait_until
 import pmmwm_bench
 from pmmwm_bench.experiment.workers import in_workers
 
+pytestmark = pytest.mark.processes
+
 SLOW = ("run", *TINY, "--replicates", 40, "--algorithm", "troublemakers:slow", "--algorithm", "mp")
 
 
@@ -62,6 +64,10 @@ def test_ctrl_c_while_workers_start(cli):
     os.killpg(process.pid, signal.SIGINT)
     _, err = process.communicate(timeout=30)
     assert process.returncode == 130 and "Traceback" not in err
+
+
+def test_a_ctrl_c_that_lands_in_a_destructor_still_stops_the_run(cli):
+    assert "Interrupted" in cli("run", "--algorithm", "loses_ctrl_c:solve", status=130).stderr
 
 
 def test_a_folder_in_use_is_refused_and_a_stuck_run_can_be_stopped(cli):
@@ -151,7 +157,8 @@ def test_a_read_only_installation(cli):
     shutil.copytree(package.parent / "configs", site / "pmmwm_bench/data/configs")
     make_read_only(site)
     cli.env |= dict.fromkeys(("PYTHONPATH", "HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(site))
-    done = cli("run", *TINY, "--replicates", 1, "--algorithm", "mp", preexec_fn=obey_permissions)
+    one_part = "--set", "RAND", "--n", 20, "--m", 1, "--replicates", 1  # the least to compile
+    done = cli("run", *one_part, "--algorithm", "mp-balance", preexec_fn=obey_permissions)
     assert "Compiling" in done.stderr and not list(site.rglob("*.nbi"))
     assert_complete(cli, 1)
 

@@ -113,6 +113,7 @@ def test_the_commands_keep_their_flags(command):
             assert set(CHOICES[flag].split()) <= set(options[flag].type.choices)
 
 
+@pytest.mark.processes
 def test_tables_and_their_plans_keep_their_names_and_json_keys(cli):
     def run(*arguments):
         return json.loads(cli("run", *arguments, "--json").stdout)
@@ -129,6 +130,7 @@ def test_tables_and_their_plans_keep_their_names_and_json_keys(cli):
     assert plan == "\ufeffrow,column,cost,part\nZoé,'=a,1.5,2\nAl,b,9000000000,1\n"
 
 
+@pytest.mark.processes
 def test_exit_statuses(cli):
     """130, for an interruption, is in test_long_runs.py."""
     runs = json.loads(cli("run", *TINY, "--replicates", 1, "--json", status=0).stdout)
@@ -145,6 +147,7 @@ def test_stored_instance_files_open_whole(name):
     assert np.array_equal(stored.costs, generate(name, 6, 2, 3).costs)
 
 
+@pytest.mark.processes
 def test_a_stored_results_folder_reports_and_continues(cli):
     shutil.copytree(VERSION_1 / "results", cli.results)
     stored = cli.rows()

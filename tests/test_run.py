@@ -24,6 +24,7 @@ def test_help_imports_nothing_heavy():
         assert not imported & {"numba", "numpy", "pandas", "matplotlib"}
 
 
+@pytest.mark.processes
 def test_files_seeds_and_the_python_interface_agree(cli):
     selection = "--n", 30, "--m", 3, "--capacity", 10, "--replicates", 2
     listed = json.loads(cli("run", *selection, "--json").stdout)
@@ -73,6 +74,7 @@ def test_settings_that_make_rows_incomparable_are_refused(cli):
     assert cli.rows() == before
 
 
+@pytest.mark.processes
 def test_the_documented_example_algorithm(cli):
     algorithms = "--algorithm", "examples.greedy:solve", "--algorithm", "mp-balance"
     cli("run", "--set", "RAND", "--n", 100, "--replicates", 1, *algorithms)
@@ -86,6 +88,7 @@ def test_the_documented_example_algorithm(cli):
     )
 
 
+@pytest.mark.processes
 def test_an_algorithm_in_the_working_folder_may_print(cli):
     (cli.folder / "mine.py").write_text("print('hello')\nfrom troublemakers import slow\n")
     done = cli("run", *TINY, "--replicates", 1, "--algorithm", "mine:slow", "--json")

@@ -4,6 +4,7 @@ import csv
 import json
 from collections import Counter
 
+import pytest
 from conftest import ROOT
 
 from pmmwm_bench import read, solve
@@ -16,6 +17,7 @@ def plan_of(cli, run):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.processes
 def test_the_readme_shows_what_the_example_prints(cli):
     done = cli("run", EXAMPLE, "--m", 3)
     assert "9 rows × 10 columns" in done.stderr
@@ -55,6 +57,7 @@ def test_an_edited_file_or_other_settings_get_a_new_answer(cli):
     assert len(cli.rows()) == 3
 
 
+@pytest.mark.processes
 def test_names_stay_text_everywhere(cli):
     name = "=1+1 <img src=x> $\\x_{$ |é.csv"
     (cli.folder / name).write_text(",@SUM(A1),$\\frac$\n=cmd|'x',1,9\n<b>-Zoë,9,2\n", "utf-8")
