@@ -27,7 +27,7 @@ def path_of(spec: Spec, folder: Path, as_text: bool) -> Path:
 
 def size_of(spec: Spec, as_text: bool) -> int:
     """For text, a little more than it will take."""
-    digits = 2 * len(str(spec.columns - 1)) + (6 if spec.family in ("BPS", "SPARSE") else 4)
+    digits = 2 * len(str(spec.columns - 1)) + (6 if spec.has_decimals else 4)
     return 100 + spec.edges * (digits + 3) if as_text else instance_file.size_of(spec)
 
 

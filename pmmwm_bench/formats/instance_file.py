@@ -37,7 +37,7 @@ def size_of(spec: Spec) -> int:
 
 
 def _bytes_a_weight(spec: Spec) -> int:
-    return 3 if spec.family in ("BPS", "SPARSE") else 2
+    return 3 if spec.has_decimals else 2
 
 
 def _presence_bytes(spec: Spec) -> int:

@@ -113,6 +113,11 @@ class Spec:
         return self.set.rstrip("0123456789")
 
     @property
+    def has_decimals(self) -> bool:
+        """Whether the costs are in thousandths. Those of the other families are whole."""
+        return self.family in ("BPS", "SPARSE")
+
+    @property
     def percent(self) -> int:
         """The number in the set's name."""
         return int(self.set.removeprefix(self.family))

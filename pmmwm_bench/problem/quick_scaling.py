@@ -4,10 +4,9 @@ import numpy as np
 
 from ..kernels.arrays import Ints
 from ..kernels.jit import kernel
-from .scaling import NO_EDGE, Scaled, to_weights, weight_limit
+from .scaling import LARGEST_EXACT_POWER, NO_EDGE, Scaled, to_weights, weight_limit
 
 _SAMPLE = 1000
-_MOST_DECIMALS = 22  # 10**22 is the last power of ten that a double holds
 
 
 def scale_quickly(cells: np.ndarray, rows: int) -> Scaled | None:
@@ -21,7 +20,7 @@ def scale_quickly(cells: np.ndarray, rows: int) -> Scaled | None:
         return None
     guess = to_weights(sample[None], None, rows)
     decimals = max(guess.decimals, 0)
-    if guess.rounded or decimals > _MOST_DECIMALS:
+    if guess.rounded or decimals > LARGEST_EXACT_POWER:
         return None
     weights = np.empty(len(flat), np.int32)
     flat = flat.view()

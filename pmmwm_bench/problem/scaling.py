@@ -20,7 +20,7 @@ EXACT = Context(prec=800)
 """Enough digits to add any doubles without rounding."""
 
 _DOWNWARDS = Context(prec=100, rounding=ROUND_FLOOR)
-_LARGEST_EXACT_POWER = 22  # 10**22 is the last power of ten that a double holds
+LARGEST_EXACT_POWER = 22  # 10**22 is the last power of ten that a double holds
 _CELLS_AT_ONCE = 1 << 20
 _CELLS_FOR_A_DIVISOR = 1 << 10  # the first few nearly always bring it down to 1
 
@@ -61,7 +61,7 @@ def plain(number: Decimal) -> str:
 
 def to_costs(weights: Weights, decimals: int) -> Costs:
     """The doubles nearest to the weights' values; inf where there is no edge."""
-    if abs(decimals) > _LARGEST_EXACT_POWER:
+    if abs(decimals) > LARGEST_EXACT_POWER:
         values = [float(f"{weight}e{-decimals}") for weight in weights.flat]
         costs: NDArray[Any] = np.reshape(values, weights.shape)
     else:
@@ -117,7 +117,7 @@ def to_weights(costs: Costs, given: Given, rows: int) -> Scaled:
 def _round_down(costs: Costs, decimals: int) -> Weights:
     present = costs < np.inf
     finite = np.where(present, costs, 0.0)
-    if abs(decimals) > _LARGEST_EXACT_POWER:
+    if abs(decimals) > LARGEST_EXACT_POWER:
         weights = np.array([int(as_decimal(cost).scaleb(decimals, EXACT)) for cost in finite])
     else:
         weights = np.rint(finite * 10.0**decimals).astype(np.int64)

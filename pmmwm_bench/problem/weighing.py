@@ -29,7 +29,7 @@ def weigh(costs: Any, row_names: Names, column_names: Names) -> Weighed:
         costs = EdgeCosts.from_scipy(costs)
     if isinstance(costs, EdgeCosts):
         return _weigh_edges(costs, row_names, column_names)
-    if _is_plain_and_large(costs) and costs.ndim == 2:
+    if _is_large_plain_matrix(costs):
         check_size(*costs.shape)
 
     def place(row: int, column: int) -> str:
@@ -40,15 +40,15 @@ def weigh(costs: Any, row_names: Names, column_names: Names) -> Weighed:
     return Weighed(Dense(scaled.weights), scaled.decimals, doubles, given)
 
 
-def _is_plain_and_large(costs: Any) -> bool:
+def _is_large_plain_matrix(costs: Any) -> bool:
     plain = type(costs) is np.ndarray and costs.dtype in (np.float64, np.int64, np.int32)
-    return plain and costs.size >= _WORTH_A_KERNEL
+    return plain and costs.ndim == 2 and costs.size >= _WORTH_A_KERNEL
 
 
 def _scaled(
     costs: Any, rows: int | None, place: Callable[[int, int], str]
 ) -> tuple[Scaled, Costs | None, Given]:
-    if _is_plain_and_large(costs) and costs.ndim == 2:
+    if _is_large_plain_matrix(costs):
         from .quick_scaling import scale_quickly
 
         if scaled := scale_quickly(costs, rows or len(costs)):

@@ -4,9 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..errors import InputError
 from ..formats.atomic import write
-from ..results.folder import read_results
+from ..results.folder import no_results, read_results
 from . import figures, quality, ranking
 from .checks import Pairs, find_problems, pair_up
 from .claims import DATA_RULE, Claim, assess
@@ -22,7 +21,7 @@ def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
     """Write the report. Returns the lines to print, and whether every check passed."""
     results = read_results(folder)
     if results is None or not results.rows:
-        raise InputError(f"there are no results in {folder}; `pmmwm-bench run` makes them")
+        raise no_results(folder)
     rows = results.rows
     reference, pairs = reference_rows(folder, rows), pair_up(rows)
     problems, runs = find_problems(rows, pairs, reference), quality.quality_frame(rows, reference)

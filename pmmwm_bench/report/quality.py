@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 
-from ..algorithms.settings import ALGORITHMS, PAPER_PAIR
+from ..algorithms.settings import ALGORITHMS, PAPERS_ALGORITHMS
 from ..generators.grid import ALL_SETS
 from ..results.rows import Row, SolvedRow
 from .checks import best_bounds
@@ -91,7 +91,7 @@ def quality_table(frame: pd.DataFrame) -> Table:
 
 
 def penalty_table(frame: pd.DataFrame) -> Table:
-    looped = frame[frame["algorithm"].isin([*PAPER_PAIR, "mp"])].dropna(subset="improved")
+    looped = frame[frame["algorithm"].isin(PAPERS_ALGORITHMS)].dropna(subset="improved")
     rows: list[list[Cell]] = [
         [
             algorithm,

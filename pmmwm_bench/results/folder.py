@@ -43,6 +43,10 @@ def read_results(folder: Path, only: Container[str] | None = None) -> Results | 
         raise InputError(f"{runs}: {error}") from error
 
 
+def no_results(folder: Path) -> InputError:
+    return InputError(f"there are no results in {folder}; `pmmwm-bench run` makes them")
+
+
 def _read_manifest(path: Path) -> dict[str, Any]:
     try:
         manifest = json.loads(path.read_bytes())

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..errors import InputError
-from .folder import read_results
+from .folder import no_results, read_results
 from .rows import COLUMNS, header_for
 
 _TYPES = {
@@ -22,7 +21,7 @@ def load_results(folder: str | os.PathLike[str]) -> pd.DataFrame:
     """A row per run, with the columns of `runs.csv`. A column with empty cells allows for them."""
     results = read_results(Path(folder))
     if results is None:
-        raise InputError(f"there are no results in {folder}; `pmmwm-bench run` makes them")
+        raise no_results(Path(folder))
     columns = {}
     for column in header_for(results.rows):
         cells, kind = [row.value(column) for row in results.rows], _TYPES.get(column)
