@@ -15,7 +15,7 @@ from ..proofs.papers_program import solve_program
 from ..proofs.pattern_lp import TOLERANCE, PatternLp
 from ..proofs.pattern_mip import solve_patterns
 from ..proofs.prices import NO_FUNCTION, Prices, narrowed, priced
-from ..proofs.question import Answer, Plan, Question, Verdict
+from ..proofs.question import Finding, Plan, Question, Verdict
 from .incumbent import Incumbent
 
 
@@ -158,7 +158,7 @@ class Closer:
             if best.objective == before:
                 return
 
-    def _decide(self, target: int, scale: float) -> Answer:
+    def _decide(self, target: int, scale: float) -> Finding:
         """The cheapest methods first."""
         stop, tiny = self._best.stop, self._instance.n <= TUNING.tiny_rows
         narrow = narrowed(self.question(target), self._function, stop, self._best.multipliers)
@@ -177,11 +177,10 @@ class Closer:
             return answer
         if (fixed := self._instance.fixed) is not None:
             choices = np.where(fixed == FREE_ROW, self._instance.parts, 1)
-            small = (narrow[0].weights >= 0).sum(
-                axis=1
-            ) @ choices <= scale * TUNING.program_variables
-            checks = int(scale * TUNING.program_checks)
-            return solve_program(narrow[0], checks, stop) if small else answer
+            edges = (narrow[0].weights >= 0).sum(axis=1)
+            if edges @ choices > scale * TUNING.program_variables:
+                return answer
+            return solve_program(narrow[0], int(scale * TUNING.program_checks), stop)
         assert self._lp is not None
         plan = dive(self._lp, int(scale * TUNING.dive_iterations), self._rng, stop)
         return plan or (answer if stop.due() else solve_patterns(*narrow, variables, checks, stop))

@@ -50,10 +50,8 @@ def genetic(instance: Instance, context: Context) -> Outcome:
     best, _ = first_solution(instance, context)
     if not best.going():
         return best.outcome(Phases())
-    matcher, rng = (
-        Matcher(weights, instance.max_weight, ties="first-found"),
-        np.random.default_rng(0),
-    )
+    matcher = Matcher(weights, instance.max_weight, ties="first-found")
+    rng = np.random.default_rng(0)
     try:
         matcher.match(context.stop)  # the local search needs its labels
     except OutOfTime:

@@ -17,7 +17,7 @@ from ..problem.fixed import FREE_ROW
 from ..stop import Stop
 from .knapsack import still_possible
 from .prices import Prices
-from .question import Answer, Plan, Question, Verdict
+from .question import Finding, Plan, Question, Verdict
 
 _STEPS_A_CALL = 20_000_000  # about a twentieth of a second
 _MEMORY_WORDS = 1 << 24
@@ -74,7 +74,7 @@ class State(NamedTuple):
     """States that were entered, by hash: `used`, the position, and the least load."""
 
 
-def search(question: Question, prices: Prices, steps: int, stop: Stop) -> Answer:
+def search(question: Question, prices: Prices, steps: int, stop: Stop) -> Finding:
     """`question` and `prices` are as `narrowed` returns them."""
     order, layout = _lay_out(question, prices)
     assert question.lightest is not None

@@ -6,7 +6,7 @@ from ..kernels.arrays import Ints
 from ..problem.fixed import FREE_ROW
 from ..stop import Stop
 from .highs import INFINITY, Entries, Program
-from .question import Answer, Plan, Question, Verdict
+from .question import Finding, Plan, Question, Verdict
 
 MOST_TARGET = 10_000
 """HiGHS accepts a constraint that is off by a millionth, and may cut off one that holds that
@@ -14,7 +14,7 @@ narrowly. Up to this target a unit of weight is a hundred times as much. Past it
 are divided and rounded down: every real solution still fits, so "impossible" stays true."""
 
 
-def solve_program(question: Question, checks: int, stop: Stop) -> Answer:
+def solve_program(question: Question, checks: int, stop: Stop) -> Finding:
     """A plan may be above the target, by what the rounding took off."""
     weights, parts = question.weights, question.parts
     n, columns = weights.shape

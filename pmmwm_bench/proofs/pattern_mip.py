@@ -11,7 +11,7 @@ from ..stop import Stop
 from .knapsack import END, list_patterns
 from .pattern_model import PatternModel
 from .prices import Prices
-from .question import Answer, Plan, Question, Verdict
+from .question import Finding, Plan, Question, Verdict
 
 _PLAIN_BRANCHING = {
     "presolve": "off",
@@ -32,7 +32,7 @@ _MOST_STEPS = 200_000_000  # about half a second
 
 def solve_patterns(
     question: Question, prices: Prices, most_variables: int, checks: int, stop: Stop
-) -> Answer:
+) -> Finding:
     """`question` and `prices` are as `narrowed` returns them."""
     assert question.lightest is not None
     levels = np.unique(question.weights[question.weights >= 0])

@@ -22,7 +22,7 @@ class Verdict(Enum):
     UNKNOWN = "the budget or the time ran out"
 
 
-Answer = Plan | Verdict
+Finding = Plan | Verdict
 
 
 class Classes(NamedTuple):
