@@ -99,11 +99,9 @@ def compare(kind: str, rows: int, peers: tuple[str, ...]) -> tuple[dict[str, flo
     times, totals, memory = {}, set(), 0.0
     for solver in ("ours", *peers):
         with multiprocessing.get_context("spawn").Pool(1) as pool:
+            job = pool.apply_async(measure, (solver, kind, rows))
             try:
-                limit = None if solver == "ours" else TIME_LIMIT
-                times[solver], total, peak = pool.apply_async(measure, (solver, kind, rows)).get(
-                    limit
-                )
+                times[solver], total, peak = job.get(None if solver == "ours" else TIME_LIMIT)
             except multiprocessing.TimeoutError:
                 times[solver] = np.inf
                 continue
@@ -136,9 +134,9 @@ def sparse() -> None:
     )
     for shape, rows in SPARSE_TABLES:
         # OR-Tools takes square tables only, and SciPy is slow wherever OR-Tools can stand in.
-        peers = (
-            ("scipy",) if shape == "rectangular" else ("ortools", "scipy")[: 1 + (rows <= 10_000)]
-        )
+        peers = ("ortools", "scipy") if rows <= 10_000 else ("ortools",)
+        if shape == "rectangular":
+            peers = ("scipy",)
         times, memory = compare(shape, rows, peers)
         ratio = times["ours"] / min(times[name] for name in peers)
         line(

@@ -49,8 +49,7 @@ selection_options = together(
         "--config",
         metavar="NAME|FILE",
         help="paper (default), small, large, quick, smoke, first-found, literal, hard, hard-quick, "
-        "or a TOML "
-        "file. Flags override it.",
+        "or a TOML file. Flags override it.",
     ),
     click.option(
         "--set",

@@ -33,9 +33,8 @@ def present(runs: list[Solved]) -> list[str]:
     groups = defaultdict(list)
     for run in runs:
         source, origin = run.task.source, run.task.origin
-        groups[origin and origin.path, run.result.algorithm, min(source.capacity, source.n)].append(
-            run
-        )
+        all_but_m = origin and origin.path, run.result.algorithm, min(source.capacity, source.n)
+        groups[all_but_m].append(run)
     blocks = []
     for group in groups.values():
         group.sort(key=lambda run: run.task.source.m)

@@ -2,7 +2,8 @@
 
 import sys
 import threading
-from contextlib import ExitStack, redirect_stdout
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout
 from dataclasses import fields
 from importlib import import_module
 from pathlib import Path
@@ -92,9 +93,9 @@ def run(
     (CSV, a workbook and more), a generated file, a folder of them, or - for standard input.
     """
     reading = ReadOptions(**{field.name: flags.pop(field.name) for field in fields(ReadOptions)})
-    if files and (flags["sets"] or flags["n"] or {flags["replicates"], flags["seed"]} != {None}):
-        raise click.UsageError("--set, --n, --replicates and --seed do not go with FILE.")
-    if not files and (reading != ReadOptions() or fixed or start):
+    if files:
+        _refuse_a_selection(flags)
+    elif reading != ReadOptions() or fixed or start:
         raise click.UsageError(
             "--layout, --names, --decimal, --encoding, --sheet, --transpose, --range, --edges, "
             "--fixed and --start need a FILE."
@@ -140,14 +141,28 @@ def run(
         to_do = tasks if files else runner.still_to_do(tasks, store.rows, results)
         if len(tasks) > 1:
             say(run_output.workload(tasks, to_do))
-        drawing = threading.Timer(_SECONDS_TO_HAND_OUT_WORK, import_module, [".plans", __package__])
-        if files:  # matplotlib loads while the workers solve
-            drawing.start()
-            stack.callback(drawing.join)
+        if files:
+            stack.enter_context(_loading_matplotlib())
         fresh = runner.run_tasks(to_do, store, jobs, client, first)
     sys.exit(
         run_output.show(tasks, algorithms, fresh, store, with_plans=bool(files), as_json=as_json)
     )
+
+
+def _refuse_a_selection(flags: dict[str, Any]) -> None:
+    if flags["sets"] or flags["n"] or {flags["replicates"], flags["seed"]} != {None}:
+        raise click.UsageError("--set, --n, --replicates and --seed do not go with FILE.")
+
+
+@contextmanager
+def _loading_matplotlib() -> Iterator[None]:
+    """In a thread, while the workers solve."""
+    loading = threading.Timer(_SECONDS_TO_HAND_OUT_WORK, import_module, [".plans", __package__])
+    loading.start()
+    try:
+        yield
+    finally:
+        loading.join()
 
 
 def _check_algorithms(names: tuple[str, ...], settings: Settings, *, with_fixed_rows: bool) -> None:

@@ -125,6 +125,5 @@ def _checked(values: dict[str, Any]) -> Config:
 def _variant(item: object) -> tuple[int, int]:
     if not isinstance(item, dict) or item.keys() - {"spare", "missing"}:
         raise InputError(f"a variant is such as {{ spare = 25, missing = 60 }}, not {item!r}")
-    return whole_number("spare", item.get("spare", 0), 0), whole_number(
-        "missing", item.get("missing", 0), 0
-    )
+    spare, missing = (whole_number(key, item.get(key, 0), 0) for key in ("spare", "missing"))
+    return spare, missing

@@ -106,13 +106,16 @@ def _table_tasks(
     instances, kind = read_instance(path, shapes, request.reading, account)
     table = instances[0]
     said = [f"{path}: read {kind}, {table.n} rows × {table.columns} columns", first_row(table)]
-    said += [f"Note: {sentence}" for sentence in account.sentences()]
+    said += _notes(account)
     for sentence in said:
         say(sentence)
-    fixed, start = (
-        _sheet(plan, table, with_columns, said, say)
-        for plan, with_columns in ((request.fixed, False), (request.start, True))
-    )
+
+    def say_and_keep(sentence: str) -> None:
+        say(sentence)
+        said.append(sentence)
+
+    fixed = _sheet(request.fixed, table, say_and_keep, with_columns=False)
+    start = _sheet(request.start, table, say_and_keep, with_columns=True)
     origin = Origin(str(path), tuple(said), _is_workbook(path))
     for instance in instances:
         own_start = start
@@ -135,12 +138,12 @@ def _table_tasks(
         )
 
 
+def _notes(account: Account) -> list[str]:
+    return [f"Note: {sentence}" for sentence in account.sentences()]
+
+
 def _sheet(
-    path: Path | None,
-    table: Instance,
-    with_columns: bool,
-    said: list[str],
-    say: Callable[[str], None],
+    path: Path | None, table: Instance, say: Callable[[str], None], *, with_columns: bool
 ) -> Sheet | None:
     if path is None:
         return None
@@ -148,10 +151,9 @@ def _sheet(
     sheet = read_sheet(path, table, account, with_columns=with_columns)
     what = "a plan of" if with_columns else "fixed parts for"
     count = sum(bool(line.part) for line in sheet.lines)
-    new = [f"{path}: read {what} {count:,} of the {table.n:,} rows"]
-    for sentence in new + [f"Note: {sentence}" for sentence in account.sentences()]:
-        say(sentence)
-        said.append(sentence)
+    say(f"{path}: read {what} {count:,} of the {table.n:,} rows")
+    for note in _notes(account):
+        say(note)
     return sheet
 
 
