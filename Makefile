@@ -34,6 +34,7 @@ first-found: install
 
 literal: install
 	$(CLI) run --config $@ --results results/local-$@
+	$(CLI) run --config $@-large --results results/local-$@
 	$(CLI) report --results results/local-$@
 
 hard: install

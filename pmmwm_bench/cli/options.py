@@ -48,8 +48,8 @@ selection_options = together(
     click.option(
         "--config",
         metavar="NAME|FILE",
-        help="paper (default), small, large, quick, smoke, first-found, literal, hard, hard-quick, "
-        "or a TOML file. Flags override it.",
+        help="paper (default), small, large, quick, smoke, first-found, literal, literal-large, "
+        "hard, hard-quick, or a TOML file. Flags override it.",
     ),
     click.option(
         "--set",
