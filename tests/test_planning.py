@@ -162,3 +162,10 @@ def test_the_walk_through_prints_what_it_shows(cli):
     for command, shown in examples:
         done = cli(*shlex.split(command))
         assert set(shown.splitlines()) - {"…"} <= set((done.stderr + done.stdout).splitlines())
+
+
+def test_a_good_start_on_a_heavier_matching_does_not_cost_the_proof():
+    instance = generate("BPS80", 100, 4, 25)
+    start = solve(instance, "mp-km-m")
+    assert not start.optimal
+    assert solve(instance, start=start, effort=0.1).proof == "certificate"

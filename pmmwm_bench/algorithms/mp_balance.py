@@ -46,7 +46,8 @@ _USUAL = Schedule()
 def mp_balance(instance: Instance, context: Context, schedule: Schedule = _USUAL) -> Outcome:
     """Each stage runs only if the ones before it have left a gap."""
     started = clock()
-    best, lightest = first_solution(instance, context)
+    # A start joins later: its matching would displace the bound's before that one is balanced.
+    best, lightest = first_solution(instance, context._replace(start=None))
     phases = Phases(clock() - started, clock() - started)
     if best.going():
         balancer = Balancer(best, lightest)
@@ -56,6 +57,8 @@ def mp_balance(instance: Instance, context: Context, schedule: Schedule = _USUAL
         balancer.polish(*best.plan)
         balancer.aim_at_the_bound()
         _try_the_papers_loop(best, balancer, phases)
+        if context.start is not None:
+            balancer.polish(*context.start)
         balancer.anneal(math.ceil(schedule.first_annealing * min(context.stop.effort, 1)))
         if best.going():
             _close_the_gap(best, balancer, schedule)
