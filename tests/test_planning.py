@@ -169,3 +169,11 @@ def test_a_good_start_on_a_heavier_matching_does_not_cost_the_proof():
     start = solve(instance, "mp-km-m")
     assert not start.optimal
     assert solve(instance, start=start, effort=0.1).proof == "certificate"
+
+
+@pytest.mark.parametrize("every", [33, 2])
+def test_free_rows_are_balanced_exactly_around_fixed_ones(every):
+    rows = np.arange(100)
+    fixed = np.where(rows % every == 0, rows // every % 4, -1)
+    instance = Instance(generate("BPS80", 100, 4).costs, 4, fixed=fixed)
+    assert solve(instance, effort=0.1).proof == "certificate"

@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from ..kernels.arrays import Ints
 from ..kernels.random import new_stream
 from ..matching.lightest import Lightest
 from ..partition.anneal import Cooling, Moves, anneal, moves_in
-from ..partition.balance import even_out, fill_to_target
+from ..partition.balance import Rules, even_out, fill_to_target
+from ..problem.fixed import FREE_ROW
 from ..problem.storage import Storage
 from .incumbent import Incumbent
 
@@ -39,8 +42,13 @@ class Balancer:
         """`lightest` is of the weights of `guide`, if those are not the instance's own."""
         self._guide = guide
         self._best, self._lightest, self._instance = best, lightest, best.instance
-        self._shape = best.instance.parts, best.instance.room
+        fixed = best.instance.fixed
+        free = np.ones(best.instance.n, bool) if fixed is None else fixed == FREE_ROW
+        self._rules = Rules(best.instance.parts, best.instance.room, free)
+        self._free_rows = int(free.sum())
         self._stream, self._round = new_stream(), 0
+        self._pool = 0
+        """The first of the two parts that gather the slack."""
         # A re-split looks at every row, and every part needs a few.
         self._calls_a_pass = 1 + 4 * best.instance.n * best.instance.parts // _TUNING.steps_a_call
 
@@ -48,20 +56,22 @@ class Balancer:
         """Offer a solution, and what pairwise re-splitting makes of it."""
         best, row_weight = self._best, self._instance.storage.of(matching)
         best.offer(matching, part_of, row_weight)
-        if self._instance.fixed is not None:
+        if not self._free_rows:
             return
         part_of, steps = part_of.copy(), _TUNING.steps_a_call
         for _ in range(self._calls_a_pass):
             if not best.going():
                 return
-            taken = even_out(row_weight, part_of, *self._shape, best.bound, steps, self._stream)
+            taken = even_out(row_weight, part_of, self._rules, best.bound, steps, self._stream)
             best.offer(matching, part_of, row_weight)
             if taken < steps:
                 return
 
-    def aim_at_the_bound(self) -> None:
+    def balance(self) -> None:
+        """Seek a partition of the best matching that meets the bound."""
+        self.polish(*self._best.plan)
         # With very few rows a part there is no exact split to find, and few to try.
-        many_splits = self._instance.n >= max(4 * self._instance.parts, 16)
+        many_splits = self._free_rows >= max(4 * self._instance.parts, 16)
         calls = _TUNING.calls_at_the_bound + self._calls_a_pass - 1 if many_splits else 1
         self._aim_at(self._best.bound, self._best.stop.steps(calls))
 
@@ -69,17 +79,18 @@ class Balancer:
         """Seek a partition of the best matching with no load above `target`."""
         best, instance = self._best, self._instance
         matching, row_weight, part_of = best.solution
-        part_of = part_of.copy()
         fits = row_weight.max() <= target and int(row_weight.sum()) <= target * instance.parts
-        if not fits or instance.fixed is not None:
+        if not (fits and self._free_rows):
             return
-        steps = min(_TUNING.steps_a_call, 200 * instance.n**3)
+        steps = min(_TUNING.steps_a_call, 200 * self._free_rows**3)
         for _ in range(calls):
             if best.objective <= target or not best.going():
                 return
-            fill_to_target(row_weight, part_of, *self._shape, target, steps, self._stream)
+            turned = (part_of - self._pool) % instance.parts  # the kernel's pool is parts 0 and 1
+            fill_to_target(row_weight, turned, self._rules, target, steps, self._stream)
+            part_of = (turned + self._pool) % instance.parts
             best.offer(matching, part_of, row_weight)
-            part_of = (part_of + 1) % instance.parts  # another pool, in case this one is stuck
+            self._pool -= 1  # another pool, in case this one is stuck
         self.polish(matching, part_of)
 
     @cached_property

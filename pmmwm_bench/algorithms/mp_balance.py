@@ -51,11 +51,11 @@ def mp_balance(instance: Instance, context: Context, schedule: Schedule = _USUAL
     phases = Phases(clock() - started, clock() - started)
     if best.going():
         balancer = Balancer(best, lightest)
-        if instance.fixed is not None:
+        balancer.balance()
+        if instance.fixed is not None and best.going():
             strongest = use_multipliers(best)
             balancer = Balancer(best, strongest.lightest, strongest.storage)
-        balancer.polish(*best.plan)
-        balancer.aim_at_the_bound()
+            balancer.balance()
         _try_the_papers_loop(best, balancer, phases)
         if context.start is not None:
             balancer.polish(*context.start)

@@ -1,8 +1,10 @@
 """Balance the parts of a fixed matching by re-splitting two or three of them at a time.
 
-Both searches change `part_of` in place, keep every part within `room`, and return the steps that
-they took. Steps, not seconds, are what effort is counted in.
+Both searches change `part_of` in place, keep to the rules, and return the steps that they took.
+Steps, not seconds, are what effort is counted in.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,17 +18,32 @@ from .subset_sum import MOST_ROWS, NO_SUBSET, nearest_subset, new_workspace
 _ROWS_AT_FIRST = 12
 _ROWS_IN_A_PAIR = 20
 
-State = tuple[Ints, Ints, Ints, Ints, Ints, Ints]
-"""Row weights, parts, loads, sizes, the random stream, and the subset search's workspace."""
+
+class Rules(NamedTuple):
+    parts: int
+    room: int
+    free: np.ndarray
+    """For each row, whether it may change its part."""
+
+
+class _State(NamedTuple):
+    row_weight: Ints
+    part_of: Ints
+    free: np.ndarray
+    load: Ints
+    size: Ints
+    stream: Ints
+    workspace: Ints
 
 
 @kernel
 def even_out(
-    row_weight: Ints, part_of: Ints, parts: int, room: int, target: int, steps: int, stream: Ints
+    row_weight: Ints, part_of: Ints, rules: Rules, target: int, steps: int, stream: Ints
 ) -> int:
     """Re-split the heaviest part with another until that stops helping. Never worsens."""
+    parts, room, free = rules
     load, size = tally(row_weight, part_of, parts)
-    state = (row_weight, part_of, load, size, stream, new_workspace())
+    state = _State(row_weight, part_of, free, load, size, stream, new_workspace())
     taken = failures = 0
     while load[argmax(load)] > target and taken < steps and failures < 2 * parts + 8:
         heavy = argmax(load)
@@ -39,7 +56,7 @@ def even_out(
 
 @kernel
 def fill_to_target(
-    row_weight: Ints, part_of: Ints, parts: int, room: int, target: int, steps: int, stream: Ints
+    row_weight: Ints, part_of: Ints, rules: Rules, target: int, steps: int, stream: Ints
 ) -> int:
     """Try to bring every load down to `target`. May end worse than it began.
 
@@ -47,8 +64,9 @@ def fill_to_target(
     pool's, as close to the target as it can get. That gathers all the slack in the pool and
     renews the pool's rows, so that sooner or later it splits evenly enough.
     """
+    parts, room, free = rules
     load, size = tally(row_weight, part_of, parts)
-    state = (row_weight, part_of, load, size, stream, new_workspace())
+    state = _State(row_weight, part_of, free, load, size, stream, new_workspace())
     taken = 0
     while load[argmax(load)] > target and taken < steps:
         if parts > 2:
@@ -67,14 +85,15 @@ def fill_to_target(
 
 @kernel
 def _sample(
-    state: State, part: int, second: int, third: int, most: int
+    state: _State, part: int, second: int, third: int, most: int
 ) -> tuple[Ints, int, int, int]:
-    """Up to `most` random rows of three parts; the mask, count and weight of those in `part`."""
-    row_weight, part_of, _, _, stream, _ = state
+    """Up to `most` free rows of three parts; the mask, count and weight of those in `part`."""
+    row_weight, part_of, free, stream = state.row_weight, state.part_of, state.free, state.stream
     rows, found = np.empty(len(part_of) + 1, np.int64), 0
     for row in range(len(part_of)):
         rows[found] = row
-        found += (part_of[row] == part) | (part_of[row] == second) | (part_of[row] == third)
+        own = part_of[row]
+        found += free[row] & ((own == part) | (own == second) | (own == third))
     mask = count = weight = 0
     for at in range(min(most, found)):
         chosen = at + below(stream, found - at)
@@ -85,9 +104,9 @@ def _sample(
 
 
 @kernel
-def _split(state: State, part: int, other: int, room: int, most: int) -> int:
+def _split(state: _State, part: int, other: int, room: int, most: int) -> int:
     """Take the most even other split of two parts, unless it is less even than the present one."""
-    row_weight, part_of, load, size, _, workspace = state
+    row_weight, part_of, _, load, size, _, workspace = state
     # One row always stays where it is, or the best "other" split would be the mirror image.
     most = min(most, size[part] + size[other] - 1)
     rows, mask, count, weight = _sample(state, part, other, other, max(most, 0))
@@ -103,9 +122,9 @@ def _split(state: State, part: int, other: int, room: int, most: int) -> int:
 
 
 @kernel
-def _refill(state: State, part: int, room: int, target: int) -> tuple[bool, int]:
+def _refill(state: _State, part: int, room: int, target: int) -> tuple[bool, int]:
     """Give `part` other rows, if that brings it within the target or leaves it no further below."""
-    row_weight, part_of, load, size, _, workspace = state
+    row_weight, part_of, _, load, size, _, workspace = state
     rows, mask, count, weight = _sample(state, part, any_int(0), any_int(1), any_int(MOST_ROWS))
     stays = load[part] - weight
     fewest, at_most = count - (2 * room - size[0] - size[1]), count + room - size[part]
@@ -125,8 +144,8 @@ def _refill(state: State, part: int, room: int, target: int) -> tuple[bool, int]
 
 
 @kernel
-def _assign(state: State, row: int, part: int) -> None:
-    row_weight, part_of, load, size, _, _ = state
+def _assign(state: _State, row: int, part: int) -> None:
+    row_weight, part_of, _, load, size, _, _ = state
     load[part_of[row]] -= row_weight[row]
     size[part_of[row]] -= 1
     part_of[row] = part
