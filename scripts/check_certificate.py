@@ -30,6 +30,9 @@ from typing import Any, NamedTuple
 MISSING = ("", "-", "inf", "+inf", "infinity", "na", "nan")
 MOST_KNAPSACK_STEPS = 10**9
 
+Worth = Callable[[int, Sequence[int]], Iterable[int]]
+"""From a row and the weights of its edges to what an argument counts for them."""
+
 
 class Rejected(Exception):
     pass
@@ -122,7 +125,7 @@ def check_bound(table: Table, bound: int, claim: dict[str, Any]) -> None:
     if company_counts:
         cutoff -= sum(floors(table)[:others])
 
-    worth: Callable[[int, Sequence[int]], Iterable[int]]
+    worth: Worth
     if kind == "labels":
         worth, allowed = (lambda _, weights: weights), parts * target
     elif kind == "steps":
@@ -173,15 +176,14 @@ def counting_bound(table: Table, parts: int, room: int) -> int:
     bounds = []
     for k in range((rows - 1) // parts + 1):  # some part has k + 1 of the k m + 1 heaviest rows
         bounds.append(lightest[rows - k * parts + k] - lightest[rows - k * parts - 1])
-    for k in range(
-        1, parts + 1
-    ):  # the k heaviest rows lie in k parts, with what others cannot hold
+    # The k heaviest rows lie in k parts, with the rows that the other parts cannot hold.
+    for k in range(1, parts + 1):
         forced = max(rows - (parts - k) * room - k, 0)
         bounds.append(-(-(lightest[rows] - lightest[rows - k] + lightest[forced]) // k))
     return max(bounds)
 
 
-def step_function(claim: dict[str, Any], target: int, room: int) -> tuple[Any, int]:
+def step_function(claim: dict[str, Any], target: int, room: int) -> tuple[Worth, int]:
     """What edges are worth, and the most that any part within the target is."""
     (unit,) = whole([claim["unit"]], "the unit")
     levels = whole((level for level, _ in claim["steps"]), "levels")
@@ -213,12 +215,14 @@ def step_function(claim: dict[str, Any], target: int, room: int) -> tuple[Any, i
         whole([claim["best_pattern"]], "patterns") == best[-1:],
         "the best pattern is worth something else",
     )
-    return lambda _, weights: [
-        values[bisect_right(levels, weight // unit)] for weight in weights
-    ], best[space]
+
+    def worth(_: int, weights: Sequence[int]) -> list[int]:
+        return [values[bisect_right(levels, weight // unit)] for weight in weights]
+
+    return worth, best[space]
 
 
-def multiplied(claim: dict[str, Any], target: int) -> tuple[Any, int]:
+def multiplied(claim: dict[str, Any], target: int) -> tuple[Worth, int]:
     """Each row counts with its part's multiplier; a free row with the least that any part has."""
     unit, *factors = whole([claim["unit"], *claim["multipliers"]], "multipliers")
     fixed = claim["fixed"]
@@ -226,9 +230,11 @@ def multiplied(claim: dict[str, Any], target: int) -> tuple[Any, int]:
     enough = len(factors) >= min(claim["m"], len(fixed)) and len(factors) > max(fixed)
     require(unit > 0 and enough and min(factors) >= 0, "each part needs a multiplier of 0 or more")
     by_row = [min(factors) if part < 0 else factors[part] for part in fixed]
-    return lambda row, weights: [weight // unit * by_row[row] for weight in weights], sum(
-        factors
-    ) * (target // unit)
+
+    def worth(row: int, weights: Sequence[int]) -> list[int]:
+        return [weight // unit * by_row[row] for weight in weights]
+
+    return worth, sum(factors) * (target // unit)
 
 
 def read_table(text: str, claim: dict[str, Any]) -> tuple[Table, list[str]]:
