@@ -1,5 +1,6 @@
 """The published results are whole, and today's code still gives them."""
 
+import hashlib
 import random
 from collections import defaultdict
 from functools import cache
@@ -55,10 +56,23 @@ def test_the_reference_passes_its_checks():
     assert find_problems(rows, pairs, []) == []
 
 
-@pytest.mark.parametrize(("folder", "instances"), [("literal", 672), ("quick", 3612)])
-def test_the_other_runs_gave_the_references_objectives(folder, instances):
-    reference, rows = published("reference"), published(folder)
-    assert len(rows) == len(PAPER_PAIR) * instances
+@pytest.mark.parametrize(
+    ("folder", "digest"), [("reference", "b7bc6394d52c1892"), ("first-found", "0e7827c34d7173a9")]
+)
+def test_objectives_and_iteration_counts_are_those_of_the_first_release(folder, digest):
+    """The digests are of the rows that 74ed65c published, so a new run cannot move the pin."""
+    lines = sorted(
+        f"{row.instance} {row.algorithm} {row.objective} {row.iterations}"
+        for row in published(folder).values()
+        if row.algorithm in PAPER_PAIR
+    )
+    assert hashlib.sha256("\n".join(lines).encode()).hexdigest().startswith(digest)
+
+
+def test_the_literal_engine_gave_the_references_objectives():
+    reference, rows = published("reference"), published("literal")
+    specs = load_config("literal").specs()
+    assert set(rows) == {(spec.name, algorithm) for spec in specs for algorithm in PAPER_PAIR}
     assert all(row.objective == reference[key].objective for key, row in rows.items())
 
 
