@@ -151,6 +151,17 @@ def test_unpaired_failed_and_foreign_runs_are_said(tmp_path):
     assert f"{specs[1].name}: mp-km-m failed: <b>bang</b>" in text
 
 
+@pytest.mark.parametrize(
+    ("config", "timed_out", "excused"),
+    [("hard", True, True), ("hard", False, False), ("smoke", True, False)],
+)
+def test_a_time_limit_excuses_a_difference_on_all_of_hard_only(config, timed_out, excused):
+    specs = load_config(config).specs()
+    rows = [row(spec, "mp-ls", objective=Decimal(11), timed_out=timed_out) for spec in specs]
+    rows += [row(spec, "mp-km-m", timed_out=False) for spec in specs]
+    assert len(find_problems(rows, pair_up(rows), [])) == (0 if excused else len(specs))
+
+
 def test_nothing_but_failures_still_gives_a_report(tmp_path):
     spec = load_config(None, seed=SEED).specs()[0]
     failed = dict.fromkeys(("objective", "lower_bound", "seconds", "optimal"))

@@ -9,12 +9,13 @@ from ..results.folder import no_results, read_results
 from . import figures, quality, ranking
 from .checks import Pairs, find_problems, pair_up
 from .claims import DATA_RULE, Claim, assess
+from .origins import is_generated
 from .page import Block, Sections, page
 from .quality_figures import profile_picture, scatter_picture
 from .reference import records_table, reference_rows, reference_table
 from .summary import setup_tables, verdict_lines
 from .tables import Table, save_table
-from .timing import is_generated, runtime_table, timing_cells
+from .timing import runtime_table, timing_cells
 
 
 def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:

@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from ..algorithms.settings import PAPER_PAIR
-from ..generators.grid import APPLIED_SETS
 from ..problem.scaling import plain
 from ..results.rows import Row, SolvedRow, is_altered, solved
+from .origins import is_of_a_hard_kind
 
 
 @dataclass
@@ -43,8 +43,8 @@ def pair_up(rows: list[Row]) -> Pairs:
             pairs.unpaired.append(name)
             continue
         cold, warm = (found[algorithm] for algorithm in PAPER_PAIR)
-        if cold.set in APPLIED_SETS and (cold.timed_out or warm.timed_out):
-            continue  # these sets are run under a time limit, at which the slower must fall behind
+        if (cold.timed_out or warm.timed_out) and is_of_a_hard_kind(cold):
+            continue  # these are run under a time limit, at which the slower must fall behind
         same = cold.objective == warm.objective
         (pairs.identical if same else pairs.differing)[name] = cold, warm
     return pairs

@@ -8,9 +8,9 @@ from ..bundled import bundled
 from ..results.folder import read_results
 from ..results.rows import Row, SolvedRow, is_altered, key_of, solved
 from .checks import best_bounds
+from .origins import is_on_grid
 from .quality import gap_percent, in_order
 from .tables import Cell, Table, significant
-from .timing import is_on_grid
 
 
 def reference_rows(folder: Path, rows: list[Row]) -> list[SolvedRow]:

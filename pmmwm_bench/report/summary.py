@@ -6,8 +6,8 @@ from ..algorithms.settings import PAPER_PAIR
 from ..generators.grid import GRID_SIZE
 from ..results.rows import OK, Row
 from .checks import Pairs
+from .origins import is_generated, is_on_grid
 from .tables import Table
-from .timing import is_generated, is_on_grid
 
 
 def verdict_lines(

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ..generators.grid import GROUP_OF, MAX_N, Spec, is_large
-from ..results.rows import Row, SolvedRow
+from ..generators.grid import GROUP_OF, is_large
+from ..results.rows import SolvedRow
 from .checks import Pairs
+from .origins import is_generated, is_on_grid
 from .tables import Table, fixed, significant
 
 Z_95 = 1.96
@@ -16,21 +17,6 @@ GROUPS = {
 SHORT_NAMES = {1: "BPS", 2: "RAND", 3: "SPARSE70/80", 4: "SPARSE20/30"}
 SIDES = {"ls": "MP_LS", "km": "MP_KM-M"}
 PHASES = {"first": "first matching", "later": "later matchings", "partition": "partitioning"}
-
-
-def is_generated(row: Row) -> bool:
-    return (
-        row.set in GROUP_OF
-        and None not in (row.seed, row.replicate)
-        and "-spare" not in row.instance
-    )
-
-
-def is_on_grid(row: Row) -> bool:
-    if not is_generated(row) or not (0 < row.n <= MAX_N and row.m and row.capacity):
-        return False
-    spec = Spec.named(row.instance)
-    return spec is not None and spec.on_grid
 
 
 def timing_cells(pairs: Pairs, *, grid_only: bool = False) -> pd.DataFrame:
