@@ -71,7 +71,7 @@ def test_objectives_and_iteration_counts_are_those_of_the_first_release(folder, 
 
 def test_the_literal_engine_gave_the_references_objectives():
     reference, rows = published("reference"), published("literal")
-    specs = load_config("literal").specs()
+    specs = [*load_config("literal").specs(), *load_config("literal-large").specs()]
     assert set(rows) == {(spec.name, algorithm) for spec in specs for algorithm in PAPER_PAIR}
     assert all(row.objective == reference[key].objective for key, row in rows.items())
 
