@@ -122,10 +122,6 @@ class Program:
     def objective(self) -> float:
         return float(self._highs.getInfo().objective_function_value)
 
-    @property
-    def dual_bound(self) -> float:
-        return float(self._highs.getInfo().mip_dual_bound)
-
     def values(self) -> np.ndarray:
         return np.array(self._highs.getSolution().col_value)
 
