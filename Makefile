@@ -6,8 +6,8 @@ BIN := $(VENV)/bin
 CLI := $(BIN)/pmmwm-bench
 HARD_ALGORITHMS := mp-ls mp-km-m mp mp-balance exact pm-reweight pm-regret tabu genetic
 
-.PHONY: reproduce balance smoke first-found literal hard test lint bench bench-balance certify check-bounds
-.PHONY: install clean
+.PHONY: reproduce balance smoke first-found literal hard hard-long test lint bench bench-balance
+.PHONY: certify check-bounds install clean
 .NOTPARALLEL:
 
 reproduce: install
@@ -40,6 +40,9 @@ literal: install
 hard: install
 	$(CLI) run --config $@ --results results/local-$@ --save-solutions $(HARD_ALGORITHMS:%=--algorithm %)
 	$(CLI) report --results results/local-$@
+
+hard-long: install
+	$(CLI) run --config hard --results results/local-hard/long --save-solutions --algorithm exact --time-limit 60
 
 certify: install
 	$(BIN)/python scripts/certify.py $(CONFIG)

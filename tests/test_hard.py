@@ -5,12 +5,15 @@ import gzip
 import json
 import random
 
+import pandas as pd
 from conftest import ROOT
 
 from pmmwm_bench import load_results, solve
 from pmmwm_bench.algorithms.settings import ALGORITHMS
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.families import build
+from pmmwm_bench.report.reference import records_table, reference_rows
+from pmmwm_bench.results.folder import read_results
 
 HARD = ROOT / "results" / "hard"
 SPECS = load_config("hard").specs()
@@ -24,7 +27,12 @@ def test_every_algorithm_has_a_row_for_every_instance():
     assert len(SPECS) == 315 and set(load_config("hard-quick").specs()) < set(SPECS)
     assert set(rows["algorithm"]) == set(ALGORITHMS) - {"ip"} and set(rows["status"]) == {"ok"}
     assert len(rows) == len(SPECS) * (len(ALGORITHMS) - 1)
-    by_instance = rows.groupby("instance")
+
+
+def test_the_best_known_values_are_those_of_the_short_and_the_long_runs():
+    long = load_results(HARD / "long")
+    assert len(long) == len(SPECS) and set(long["status"]) == {"ok"}
+    by_instance = pd.concat([load_results(HARD), long]).groupby("instance")
     objectives, bounds = by_instance["objective"].min(), by_instance["lower_bound"].max()
     for spec in SPECS:
         best = BEST[spec.name]
@@ -44,3 +52,9 @@ def test_the_report_compares_with_the_published_rows(cli):
     cli("report")
     table = (cli.results / "report/tables/reference.csv").read_text("utf-8")
     assert "mp,3,0," in table and "3 of 3" in table
+
+
+def test_what_the_long_runs_found_is_no_new_record(tmp_path):
+    rows = read_results(HARD / "long").rows
+    assert records_table(rows, read_results(HARD).rows).rows
+    assert records_table(rows, reference_rows(tmp_path, rows)).rows == []

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from ..bundled import bundled
-from ..results.folder import read_results
+from ..results.folder import LONG_RUNS, read_results
 from ..results.rows import Row, SolvedRow, is_altered, key_of, solved
 from .checks import best_bounds
 from .origins import is_on_grid
@@ -15,16 +15,16 @@ from .tables import Cell, Table, significant
 
 def reference_rows(folder: Path, rows: list[Row]) -> list[SolvedRow]:
     """The published rows for the instances that this folder has too."""
-    wanted = {
-        "reference": {row.instance for row in rows if is_on_grid(row)},
-        "hard": {row.instance for row in rows if row.set and not is_on_grid(row)},
-    }
+    of_the_grid = {row.instance for row in rows if is_on_grid(row)}
+    of_hard = {row.instance for row in rows if row.set and not is_on_grid(row)}
+    if folder.resolve() == bundled("results/reference").resolve():
+        of_the_grid = set()
+    # Where two folders have the same run, the later one is what a user's run should repeat.
+    wanted = {"reference": of_the_grid, f"hard/{LONG_RUNS}": of_hard, "hard": of_hard}
     found: list[SolvedRow] = []
     for name, instances in wanted.items():
-        published = bundled(f"results/{name}")
-        if instances and published.resolve() != folder.resolve():
-            results = read_results(published, only=instances)
-            found += solved(results.rows) if results else []
+        if instances and (results := read_results(bundled(f"results/{name}"), only=instances)):
+            found += solved(results.rows)
     return found
 
 

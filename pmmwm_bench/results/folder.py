@@ -14,6 +14,8 @@ from .rows import Row, parse_rows
 FORMAT = "pmmwm-results"
 FORMAT_VERSION = 1
 MANIFEST, RUNS, PUBLISHED_RUNS = "manifest.json", "runs.csv", "runs.csv.gz"
+LONG_RUNS = "long"
+"""A results folder inside a benchmark's, with longer runs that sharpen its best known values."""
 
 
 @dataclass
