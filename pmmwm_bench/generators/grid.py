@@ -17,6 +17,8 @@ GROUP_OF = {
 SETS = tuple(GROUP_OF)
 APPLIED_SETS = ("PLANE", "YARD", "SKILL", "JOBS")
 """Tables shaped like the problem's applications. They are no part of the paper's grid."""
+HARD_SETS = ("RAND", *APPLIED_SETS)
+"""The sets of the hard benchmark. Only these have variants."""
 ALL_SETS = (*SETS, *APPLIED_SETS)
 SMALL_SIZES = tuple(range(100, 200, 10))
 LARGE_SIZES = tuple(range(1000, 1500, 100))
@@ -78,7 +80,7 @@ class Spec:
             ("missing", 0),
         ):
             object.__setattr__(self, field, whole_number(field, getattr(self, field), least))
-        if self.is_variant and self.set not in ("RAND", *APPLIED_SETS):
+        if self.is_variant and self.set not in HARD_SETS:
             raise InputError(f"{self.set} cannot have spare columns or missing edges")
         if self.missing >= 100 or self.n * self.columns > MAX_N**2 >= self.n**2:
             raise InputError("missing must be below 100, and spare must keep to the size limit")

@@ -1,6 +1,6 @@
 """Which experiment a row's instance belongs to."""
 
-from ..generators.grid import APPLIED_SETS, GROUP_OF, MAX_N, Spec
+from ..generators.grid import GROUP_OF, HARD_SETS, MAX_N, Spec
 from ..results.rows import Row
 
 
@@ -22,4 +22,4 @@ def is_on_grid(row: Row) -> bool:
 
 def is_of_a_hard_kind(row: Row) -> bool:
     """Whether it is of one of the hard benchmark's sets, and off the paper's grid."""
-    return row.set in ("RAND", *APPLIED_SETS) and not is_on_grid(row)
+    return row.set in HARD_SETS and not is_on_grid(row)
