@@ -16,7 +16,7 @@ from .tables import Cell, Table, significant
 def reference_rows(folder: Path, rows: list[Row]) -> list[SolvedRow]:
     """The published rows for the instances that this folder has too."""
     of_the_grid = {row.instance for row in rows if is_on_grid(row)}
-    of_hard = {row.instance for row in rows if row.set and not is_on_grid(row)}
+    of_hard = {row.instance for row in rows if row.set} - of_the_grid
     if folder.resolve() == bundled("results/reference").resolve():
         of_the_grid = set()
     # Where two folders have the same run, the later one is what a user's run should repeat.
