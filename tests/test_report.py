@@ -16,7 +16,6 @@ from pmmwm_bench.report.build import build_report
 from pmmwm_bench.report.checks import find_problems, pair_up
 from pmmwm_bench.report.claims import assess
 from pmmwm_bench.report.reference import records_table, reference_table
-from pmmwm_bench.report.timing import timing_cells
 from pmmwm_bench.results.rows import COLUMNS, new_row
 from pmmwm_bench.results.store import Store
 
@@ -56,7 +55,7 @@ def report(tmp_path, rows):
 
 
 def outcomes(rows, outcome):
-    return [claim.name for claim in assess(pair_up(rows)) if claim.outcome == outcome]
+    return [claim.name for claim in assess(pair_up(rows)) if claim.outcome.startswith(outcome)]
 
 
 @pytest.mark.parametrize(
@@ -83,32 +82,59 @@ def test_c8_fails_when_km_m_is_cubic():
     assert outcomes(invented(step_power=3), "did not hold") == ["C8"]
 
 
-def test_claims_wait_for_enough_data():
-    assert outcomes(invented(sizes=(100,)), "held") == ["C1", "C2", "C4"]
-    assert outcomes(invented(sizes=(104, 200, 400)), "held") == ["C1"]
-    assert outcomes([row for row in invented() if row.set == "RAND"], "held") == ["C1"]
-    assert len(outcomes(invented()[::2], "not enough data")) == 8
+def claims_of(rows):
+    return {claim.name: claim for claim in assess(pair_up(rows))}
 
 
-def test_the_ratio_is_of_means_with_an_error_like_the_bootstraps():
-    rng, specs = np.random.default_rng(0), load_config(None, n=(100,), sets=("RAND",)).specs()
-    warm = rng.uniform(1, 3, len(specs))
-    cold = warm**2 * rng.uniform(2, 4, len(specs))
-    rows = [row(spec, "mp-ls", seconds=time) for spec, time in zip(specs, cold, strict=True)]
-    rows += [row(spec, "mp-km-m", seconds=time) for spec, time in zip(specs, warm, strict=True)]
-    (cell,) = timing_cells(pair_up(rows)).to_dict("records")
-    draws = rng.integers(len(specs), size=(3000, len(specs)))
-    assert cell["ratio"] == pytest.approx(cold.mean() / warm.mean())
-    assert cell["ratio_error"] == pytest.approx(
-        (cold[draws].sum(1) / warm[draws].sum(1)).std(), rel=0.1
-    )
+def test_claims_that_the_runs_do_not_touch_are_not_judged():
+    assert list(claims_of(invented(sizes=(100,)))) == ["C1", "C2", "C4"]
+    assert list(claims_of(invented(sizes=(104, 200, 400)))) == ["C1"]
+    assert "C4" not in claims_of([row for row in invented() if row.set == "RAND"])
+    assert not claims_of(invented()[::2])
+
+
+def test_a_part_of_a_claim_is_judged_and_named():
+    rows = [row for row in invented(lambda *_: 7.1, (1000,)) if row.set == "RAND"]
+    claim = claims_of(rows)["C7"]
+    assert claim.ours == "on RAND at n = 1000: 7.1, where the paper has at least 12"
+    assert claim.outcome == "did not hold (judged in part)"
+    assert "for some m and ū" in claims_of([row for row in rows if row.m == 2])["C7"].ours
+    whole = claims_of(invented(sizes=(1000, 1100, 1200, 1300, 1400)))
+    assert whole["C5"].whole and not whole["C1"].whole
+
+
+@pytest.mark.parametrize(
+    ("ratio", "outcome"),
+    [
+        (7, "held ("),
+        (11.8, "held, narrowly"),
+        (12.4, "did not hold, narrowly"),
+        (15, "did not hold ("),
+    ],
+)
+def test_a_verdict_near_its_limit_is_called_narrow(ratio, outcome):
+    assert claims_of(invented(lambda *_: ratio, (100,)))["C2"].outcome.startswith(outcome)
+
+
+def test_a_verdict_within_its_interval_is_called_narrow():
+    specs = load_config(None, n=(100,), sets=("RAND",), replicates=1).specs()[:3]
+    rows = [row(spec, "mp-ls", seconds=time) for spec, time in zip(specs, (4, 7, 10), strict=True)]
+    assert claims_of(rows + [row(spec, "mp-km-m") for spec in specs])["C2"].narrow
+
+
+def test_times_that_a_limit_cut_short_give_no_speed_up(tmp_path):
+    specs = load_config(None, n=(100,), sets=("RAND",), replicates=1, seed=SEED).specs()
+    rows = [row(spec, "mp-km-m") for spec in specs]
+    rows += [row(spec, "mp-ls", seconds=5.0) for spec in specs[1:]]
+    text, _ = report(tmp_path, [*rows, row(specs[0], "mp-ls", timed_out=True)])
+    assert "5.0 times as fast" in text and "No speed-up is worked out on 1 instance" in text
 
 
 def test_a_whole_report(tmp_path):
     text, passed = report(tmp_path, invented())
     assert passed and "identical on 504 of 504" in text and "504 of 18,900" in text
     names = "runtime-small", "runtime-large", "ratio-small", "ratio-large", "phases", "profile"
-    names += ("scatter",)
+    names += ("scatter", "ratio-by-parts")
     for name in names:
         assert (tmp_path / f"report/figures/{name}.png").read_bytes().startswith(b"\x89PNG")
         assert (tmp_path / f"report/figures/{name}.pdf").read_bytes().startswith(b"%PDF")
@@ -203,7 +229,7 @@ def test_other_algorithms_get_a_ranking_and_no_claims(tmp_path):
     )
     assert "wins 9 and loses 1 (sign test, p = 0.021)" in text
     page = (tmp_path / "report/index.html").read_text("utf-8")
-    assert "not enough data" not in text + page and "<b>theirs" not in page
+    assert "claims" not in text + page.partition("<body>")[2] and "<b>theirs" not in page
     assert (tmp_path / "report/figures/scatter.png").exists()
 
 

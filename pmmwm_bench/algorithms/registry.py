@@ -14,7 +14,7 @@ from . import command
 from .context import Context
 from .outcome import Answer, Outcome
 from .plugin import adapt, import_function
-from .settings import ALGORITHMS, PAPERS_ALGORITHMS, WITH_FIXED_ROWS, Settings
+from .settings import ALGORITHMS, PAPERS_ALGORITHMS, WITH_FIXED_ROWS, Settings, usual_spelling
 
 Run = Callable[[Instance, Context], Outcome | Answer]
 
@@ -50,6 +50,8 @@ class Algorithm(NamedTuple):
 
 def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
     """One of ours by name, or someone else's as a function, `module:function` or a command."""
+    if isinstance(algorithm, str):
+        algorithm = usual_spelling(algorithm)
     if callable(algorithm):
         function, name = algorithm, getattr(algorithm, "__name__", "custom")
     elif isinstance(algorithm, str) and algorithm.startswith(command.PREFIX):

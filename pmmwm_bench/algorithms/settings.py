@@ -18,6 +18,12 @@ PATIENCE = 20
 """The paper's loop stops after this many iterations in a row without a better solution."""
 
 
+def usual_spelling(name: str) -> str:
+    """Our algorithms may be named as the paper and the figures do, such as MP_KM-M."""
+    usual = name.lower().replace("_", "-")
+    return usual if usual in ALGORITHMS else name
+
+
 @dataclass(frozen=True)
 class Settings:
     engine: str = "fast"

@@ -6,12 +6,21 @@ from typing import Any
 import click
 
 from ..errors import counted
-from .options import say, selection_options
+from .command import Command
+from .options import FILES, option, say, selection_options
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    examples=[
+        ("See how much disk the paper's grid takes", "--dry-run"),
+        ("Write the small RAND instances", "--set RAND --n 100..190"),
+        ("Write a few instances as text, for a solver of your own", "--config smoke --format text"),
+    ],
+)
 @selection_options
-@click.option(
+@option(
+    FILES,
     "--format",
     "file_format",
     type=click.Choice(("npz", "text")),

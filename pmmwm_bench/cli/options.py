@@ -6,11 +6,14 @@ from typing import Any
 
 import click
 
-from ..generators.grid import ALL_SETS
+from ..generators.grid import ALL_SETS, LARGE_SIZES, SMALL_SIZES
+from .command import Option
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
+DEFAULT_RESULTS = Path("results/local")
+SELECTION, FILES, WORK = "Which instances", "Files and output", "Running"
 _LONGEST_RANGE = 1000
 
 
@@ -19,59 +22,98 @@ def say(message: str) -> None:
     click.echo(message, err=True)
 
 
+def option(heading: str, *names: str, **details: Any) -> Decorator:
+    return click.option(*names, cls=Option, heading=heading, **details)
+
+
+def _ends(value: str, example: str) -> tuple[int, int]:
+    """Of a range, or a single number twice."""
+    first, dots, last = str(value).partition("..")
+    try:
+        return int(first), int(last if dots else first)
+    except ValueError:
+        raise click.BadParameter(
+            f"{value!r} is not a whole number or a range such as {example}"
+        ) from None
+
+
 def _part_counts(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tuple[int, ...]:
     counts: list[int] = []
-    for value in map(str, values):
-        first, dots, last = value.partition("..")
-        try:
-            low, high = int(first), int(last if dots else first)
-        except ValueError:
-            raise click.BadParameter(
-                f"{value!r} is not a whole number or a range such as 2..8"
-            ) from None
+    for value in values:
+        low, high = _ends(value, "2..8")
         if not 0 <= high - low < _LONGEST_RANGE:
             raise click.BadParameter(f"{value!r} must rise, by less than {_LONGEST_RANGE}")
         counts += range(low, high + 1)
     return tuple(counts)
 
 
+def _sizes(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tuple[int, ...]:
+    sizes: list[int] = []
+    for value in values:
+        low, high = _ends(value, "100..190")
+        within = [n for n in SMALL_SIZES + LARGE_SIZES if low <= n <= high]
+        if ".." in str(value) and not within:
+            raise click.BadParameter(
+                f"{value!r} holds none of the paper's sizes, which are 100 to 190 in tens and 1000 "
+                "to 1400 in hundreds; give any other size with an --n of its own"
+            )
+        sizes += within or [low]
+    return tuple(sizes)
+
+
 def together(*options: Decorator) -> Decorator:
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
-        for option in reversed(options):
-            command = option(command)
+        for decorator in reversed(options):
+            command = decorator(command)
         return command
 
     return decorate
 
 
 selection_options = together(
-    click.option(
+    option(
+        SELECTION,
         "--config",
         metavar="NAME|FILE",
         help="paper (default), small, large, quick, smoke, first-found, literal, literal-large, "
         "hard, hard-quick, or a TOML file. Flags override it.",
     ),
-    click.option(
+    option(
+        SELECTION,
         "--set",
         "sets",
         metavar="SET",
         multiple=True,
         help=f"{', '.join(ALL_SETS)}, BPS or SPARSE. Repeatable.",
     ),
-    click.option("--n", type=int, metavar="N", multiple=True, help="Rows and columns. Repeatable."),
-    click.option(
+    option(
+        SELECTION,
+        "--n",
+        metavar="N",
+        multiple=True,
+        callback=_sizes,
+        help="Rows and columns, or the paper's sizes in a range such as 100..190. Repeatable.",
+    ),
+    option(
+        SELECTION,
         "--m",
         metavar="M",
         multiple=True,
         callback=_part_counts,
         help="Number of parts, or a range such as 2..8. Repeatable.",
     ),
-    click.option(
-        "--capacity", type=int, metavar="U", multiple=True, help="Most rows in a part. Repeatable."
+    option(
+        SELECTION,
+        "--capacity",
+        type=int,
+        metavar="U",
+        multiple=True,
+        help="Most rows in a part. Repeatable.",
     ),
-    click.option("--replicates", type=int, metavar="R", help="Instances of each combination."),
-    click.option("--seed", type=int, metavar="S", help="Seed of the instances.  [default: 0]"),
-    click.option(
+    option(SELECTION, "--replicates", type=int, metavar="R", help="Instances of each combination."),
+    option(SELECTION, "--seed", type=int, metavar="S", help="Seed of the instances.  [default: 0]"),
+    option(
+        FILES,
         "--instances",
         type=FOLDER,
         metavar="DIR",
@@ -79,20 +121,22 @@ selection_options = together(
         show_default=True,
         help="Folder of instance files.",
     ),
-    click.option(
+    option(
+        WORK,
         "--jobs",
         type=click.IntRange(min=1),
         metavar="J",
         help="Worker processes.  [default: all usable cores]",
     ),
-    click.option("--dry-run", is_flag=True, help="Say what would be done, and write nothing."),
+    option(WORK, "--dry-run", is_flag=True, help="Say what would be done, and write nothing."),
 )
 
-results_option = click.option(
+results_option = option(
+    FILES,
     "--results",
     type=FOLDER,
     metavar="DIR",
-    default="results/local",
+    default=str(DEFAULT_RESULTS),
     show_default=True,
     help="Results folder.",
 )

@@ -22,36 +22,47 @@ from ..algorithms.settings import (
 )
 from ..errors import InputError
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
-from .options import results_option, say, selection_options, together
+from .command import ARGUMENTS, Command
+from .options import FILES, WORK, option, results_option, say, selection_options, together
 
 _SECONDS_TO_HAND_OUT_WORK = 0.01
+_SOLVING, _READING, _PLANNING = "How to solve", "Reading a FILE", "Planning with a FILE"
 _FILE = click.Path(path_type=Path, allow_dash=True)
 
 _reading_options = together(
-    click.option("--layout", type=click.Choice(LAYOUTS), help="FILE: how the table is laid out."),
-    click.option(
-        "--names", type=click.Choice(NAMES), help="FILE: which of rows and columns have names."
+    option(_READING, "--layout", type=click.Choice(LAYOUTS), help="How the table is laid out."),
+    option(
+        _READING, "--names", type=click.Choice(NAMES), help="Which of rows and columns have names."
     ),
-    click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="FILE: the decimal mark."),
-    click.option("--encoding", metavar="NAME", help="FILE: the text encoding, such as cp1250."),
-    click.option("--sheet", metavar="NAME", help="FILE: the sheet of a workbook."),
-    click.option("--transpose", is_flag=True, help="FILE: swap rows and columns."),
-    click.option("--range", metavar="B3:F8", help="FILE: the cells that hold the table."),
-    click.option(
+    option(_READING, "--decimal", type=click.Choice(DECIMAL_MARKS), help="The decimal mark."),
+    option(_READING, "--encoding", metavar="NAME", help="The text encoding, such as cp1250."),
+    option(_READING, "--sheet", metavar="NAME", help="The sheet of a workbook."),
+    option(_READING, "--transpose", is_flag=True, help="Swap rows and columns."),
+    option(_READING, "--range", metavar="B3:F8", help="The cells that hold the table."),
+    option(
+        _READING,
         "--edges",
         metavar="ROW,COLUMN,COST",
-        help="FILE: the columns of an edge list, by heading or by position from 1.",
+        help="The columns of an edge list, by heading or by position from 1.",
     ),
-    click.option("--fixed", type=_FILE, help="FILE: rows that must stay in given parts."),
-    click.option("--start", type=_FILE, metavar="PLAN", help="FILE: a plan to improve on."),
+    option(_PLANNING, "--fixed", type=_FILE, help="Rows that must stay in given parts."),
+    option(_PLANNING, "--start", type=_FILE, metavar="PLAN", help="A plan to improve on."),
 )
 
 
-@click.command()
+@click.command(
+    cls=Command,
+    examples=[
+        ("Compare the paper's two algorithms on one set and size", "--set RAND --n 1000"),
+        ("Run a sample of the paper's whole experiment", "--config quick --results results/quick"),
+        ("Split your own table into three parts", "examples/yard.csv --m 3"),
+    ],
+)
 @click.argument("files", metavar="[FILE]...", nargs=-1, type=_FILE)
 @selection_options
 @results_option
-@click.option(
+@option(
+    _SOLVING,
     "--algorithm",
     "algorithms",
     metavar="NAME",
@@ -59,19 +70,24 @@ _reading_options = together(
     help=f"{', '.join(ALGORITHMS)}, module:function, or command:PROGRAM ARGUMENTS. Repeatable.  "
     f"[default: {' and '.join(PAPER_PAIR)}; for FILE, {DEFAULT_ALGORITHM}]",
 )
-@click.option("--engine", type=click.Choice(ENGINES), help="How KM searches.  [default: fast]")
-@click.option(
+@option(_SOLVING, "--engine", type=click.Choice(ENGINES), help="How KM searches.  [default: fast]")
+@option(
+    _SOLVING,
     "--ties",
     type=click.Choice(TIES),
     help="Which of several optimal matchings is taken.  [default: canonical]",
 )
-@click.option("--time-limit", type=float, metavar="SECONDS", help="Limit for each run.")
-@click.option(
-    "--effort", type=float, metavar="FACTOR", help="How long a search goes on.  [default: 1]"
+@option(_SOLVING, "--time-limit", type=float, metavar="SECONDS", help="Limit for each run.")
+@option(
+    _SOLVING,
+    "--effort",
+    type=float,
+    metavar="FACTOR",
+    help="How long a search goes on.  [default: 1]",
 )
-@click.option("--save-solutions", is_flag=True, help="Store each solution, as is done for FILE.")
-@click.option("--json", "as_json", is_flag=True, help="Print a list with an object per run.")
-@click.option("--scheduler", metavar="ADDRESS", help="Send the work to this Dask scheduler.")
+@option(FILES, "--save-solutions", is_flag=True, help="Store each solution, as is done for FILE.")
+@option(FILES, "--json", "as_json", is_flag=True, help="Print a list with an object per run.")
+@option(WORK, "--scheduler", metavar="ADDRESS", help="Send the work to this Dask scheduler.")
 @_reading_options
 def run(
     files: tuple[Path, ...],
@@ -101,6 +117,8 @@ def run(
             "--fixed and --start need a FILE."
         )
 
+    from joblib import cpu_count
+
     from ..experiment.workers import head_start
 
     first = None
@@ -110,8 +128,9 @@ def run(
         )
 
     from ..experiment import runner
-    from ..experiment.cluster import connect
+    from ..experiment.cluster import connect, threads_of
     from ..experiment.config import load_config
+    from ..results.provenance import record_of_run
     from ..results.rows import key_of
     from ..results.store import Store, compatible_results
     from . import run_output
@@ -138,6 +157,8 @@ def run(
     with ExitStack() as stack:
         client = stack.enter_context(connect(scheduler)) if scheduler else None
         store = stack.enter_context(Store(results, chosen.settings, seed))
+        workers = threads_of(client) if client else jobs or cpu_count()
+        store.record_run(record_of_run(click.get_current_context().meta[ARGUMENTS], workers))
         to_do = tasks if files else runner.still_to_do(tasks, store.rows, results)
         if len(tasks) > 1:
             say(run_output.workload(tasks, to_do))

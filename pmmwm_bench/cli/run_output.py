@@ -11,7 +11,9 @@ import click
 from ..algorithms.settings import PAPER_PAIR
 from ..errors import counted
 from ..experiment.task import Run, Task
+from ..formats.shell import command_line
 from ..report.checks import pair_up
+from ..report.speedup import speedup_lines
 from ..results.rows import COLUMNS, OK, Row, key_of, solved
 from ..results.store import Store, certificate_path, solution_path
 from .options import say
@@ -64,7 +66,9 @@ def show(
     for problem in problems[:_MOST_LISTED]:
         say(problem)
     if len(problems) > _MOST_LISTED:
-        say(f"… and {len(problems) - _MOST_LISTED:,} more; `pmmwm-bench report` lists them all")
+        say(
+            f"… and {len(problems) - _MOST_LISTED:,} more; `{_report(store.folder)}` lists them all"
+        )
     return 2 if with_plans and any(run.refused for run in runs) else int(bool(problems))
 
 
@@ -95,7 +99,12 @@ def _summary(rows: list[Row], folder: Path) -> str:
     pairs = pair_up(rows)
     if pairs.count:
         lines.append(pairs.verdict)
-    return "\n".join([*lines, f"Results are in {folder}; `pmmwm-bench report` draws them."])
+    lines += speedup_lines(pairs)
+    return "\n".join([*lines, f"Results are in {folder}; `{_report(folder)}` draws them."])
+
+
+def _report(folder: Path) -> str:
+    return command_line("pmmwm-bench", "report", folder)
 
 
 def _as_object(run: Run, folder: Path, with_plan: bool) -> dict[str, Any]:

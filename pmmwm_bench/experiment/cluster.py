@@ -54,7 +54,7 @@ def _send(tasks: list[Task], client: Any) -> Iterator[tuple[Task, Finished | str
     """Each task with its rows, or with the reason why Dask gave up on it."""
     waiting, under_way = iter(tasks), dict[Any, Task]()
     ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    most = _QUEUED_AHEAD + 2 * _threads(client)
+    most = _QUEUED_AHEAD + 2 * threads_of(client)
     while True:
         with _as_connection_error():
             for task in islice(waiting, most - len(under_way)):
@@ -76,12 +76,12 @@ def _next_ended(ended: queue.SimpleQueue[Any], client: Any) -> Any:
     while monotonic() - staffed < _WORKERLESS_SECONDS:
         with suppress(queue.Empty):
             return ended.get(timeout=1)
-        if _threads(client):
+        if threads_of(client):
             staffed = monotonic()
     raise ConnectionError(f"the cluster has had no worker for {_WORKERLESS_SECONDS} s")
 
 
-def _threads(client: Any) -> int:
+def threads_of(client: Any) -> int:
     if client.status == "closed":
         raise ConnectionError("the connection to the Dask scheduler was lost")
     with suppress(Exception):  # the client may be reconnecting

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from ..algorithms.settings import Settings
+from ..algorithms.settings import Settings, usual_spelling
 from ..bundled import bundled
 from ..errors import InputError, unknown, whole_number
 from ..generators import grid
@@ -105,7 +105,7 @@ def _checked(values: dict[str, Any]) -> Config:
             if key == "sets":
                 items = [name for item in items for name in grid.sets_named(item)]
             elif key == "algorithms":
-                items = [str(item) for item in items]
+                items = [usual_spelling(str(item)) for item in items]
             elif key == "variants":
                 items = [_variant(item) for item in items]
             else:

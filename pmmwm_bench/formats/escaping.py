@@ -21,6 +21,8 @@ _LATEX = {character: "\\" + character for character in "#$%&_{}"} | {
     "*": "{*}",
     "≤": r"$\le$",
     "≥": r"$\ge$",
+    "−": "$-$",
+    "ū": r"$\bar{u}$",
     "²": r"\textsuperscript{2}",
     "³": r"\textsuperscript{3}",
 }

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
 from ..errors import InputError, unknown, whole_number
 
@@ -50,6 +51,14 @@ def capacities(n: int, m: int) -> list[int]:
     """The paper's capacities for this n and m: the tightest, a third of the way up, and none."""
     tightest = -(-n // m)
     return sorted({tightest, tightest + (n - tightest) // 3, n})
+
+
+@cache
+def papers_shapes(n: int) -> frozenset[tuple[int, int]]:
+    """The paper's pairs of m and capacity for this n; none if it did not run this n."""
+    if n not in SMALL_SIZES + LARGE_SIZES:
+        return frozenset()
+    return frozenset((m, capacity) for m in part_counts(n) for capacity in capacities(n, m))
 
 
 @dataclass(frozen=True)
@@ -139,15 +148,11 @@ class Spec:
         return (
             self.set in SETS
             and not self.is_variant
-            and self.n in SMALL_SIZES + LARGE_SIZES
-            and self.m in part_counts(self.n)
-            and self.capacity in capacities(self.n, self.m)
+            and (self.m, self.capacity) in papers_shapes(self.n)
             and self.replicate < paper_replicates(self.n)
         )
 
 
 GRID_SIZE = len(SETS) * sum(
-    paper_replicates(n) * len(capacities(n, m))
-    for n in SMALL_SIZES + LARGE_SIZES
-    for m in part_counts(n)
+    paper_replicates(n) * len(papers_shapes(n)) for n in SMALL_SIZES + LARGE_SIZES
 )

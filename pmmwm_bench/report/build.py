@@ -4,18 +4,20 @@ from pathlib import Path
 
 import pandas as pd
 
+from ..algorithms.settings import PAPER_PAIR
 from ..formats.atomic import write
 from ..results.folder import no_results, read_results
 from . import figures, quality, ranking
 from .checks import Pairs, find_problems, pair_up
-from .claims import DATA_RULE, Claim, assess
+from .claims import DATA_RULE, Claim, assess, tally
 from .origins import is_generated
 from .page import Block, Sections, page
 from .quality_figures import profile_picture, scatter_picture
-from .reference import records_table, reference_rows, reference_table
-from .summary import setup_tables, verdict_lines
+from .reference import is_our_publication, records_table, reference_rows, reference_table
+from .speedup import RATIO_DEFINED, cells_of, speedup_lines, timed
+from .summary import Verdict, caveats, check_lines, how_to_judge_the_rest, setup_tables
 from .tables import Table, save_table
-from .timing import runtime_table, timing_cells
+from .timing import parameter_table, runtime_tables
 
 
 def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
@@ -24,16 +26,23 @@ def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
     if results is None or not results.rows:
         raise no_results(folder)
     rows = results.rows
-    reference, pairs = reference_rows(folder, rows), pair_up(rows)
-    problems, runs = find_problems(rows, pairs, reference), quality.quality_frame(rows, reference)
-    shared, records = quality.shared_runs(runs), records_table(rows, reference)
-    ranked, instances = ranking.standings(shared), shared["instance"].nunique()
+    settings = results.manifest["settings"]
+    reference = reference_rows(folder, rows)
+    pairs = pair_up(rows)
+    problems = find_problems(rows, pairs, reference)
+    runs = quality.quality_frame(rows, reference)
+    shared = quality.shared_runs(runs)
+    ranked = ranking.standings(shared)
+    records = records_table(rows, reference)
     # A reproduction has the paper's two algorithms on most of its instances, and its sets.
-    compared = sum(is_generated(cold) for cold, _ in pairs.both)
+    compared = sum(is_generated(pair.ls) for pair in pairs.both)
     reproduction = 2 * compared > runs["instance"].nunique()
+    only_the_pair = {row.algorithm for row in rows} == set(PAPER_PAIR)
+    paper_first = reproduction or only_the_pair
     claims = assess(pairs) if reproduction else []
+    the_rest = how_to_judge_the_rest(claims, folder, settings) if reproduction else ""
 
-    papers = _papers_sections(claims, pairs)
+    papers = _papers_sections(claims, the_rest, pairs)
     comparison: Sections = {
         "Ranking": _ranking_blocks(ranked, shared),
         "Best known values": [reference_table(rows, reference), records],
@@ -44,33 +53,50 @@ def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
     )
     sections: Sections = {
         "Failed checks": [Table("problems", "Failed checks", ("instance", "problem"), problems)],
-        **(papers | comparison if reproduction else comparison | papers),
+        **(papers | comparison if paper_first else comparison | papers),
         "The run": [*setup_tables(results.manifest, rows), unpaired],
     }
     _save([block for blocks in sections.values() for block in blocks], out)
 
-    lead = ranking.headline(ranked, instances) if ranked and not reproduction else []
-    faulty = len({name for name, _ in problems})
-    verdict = verdict_lines(rows, pairs, faulty, results.manifest["settings"], lead)
+    lead = (
+        [] if paper_first or not ranked else ranking.headline(ranked, shared["instance"].nunique())
+    )
+    findings = lead or [pairs.verdict]
+    if lead and pairs.count:
+        findings.append(f"MP_LS and MP_KM-M: {pairs.verdict}.")
+    findings += speedup_lines(pairs, None if is_our_publication(folder) else pair_up(reference))
+    findings += [tally(claims)] if claims else []
     if records.rows:
-        verdict.append(f"New records, better than the published values: {len(records.rows):,}.")
+        findings.append(f"New records, better than the published values: {len(records.rows):,}.")
+    notes = [RATIO_DEFINED, *caveats(rows, settings)] if pairs.count else []
+    notes += ["This is our published run."] if is_our_publication(folder) else []
+    notes += check_lines(rows, pairs, len({name for name, _ in problems}))
+    verdict = Verdict(findings[0], findings[1:], notes)
     title = "Reproducing arXiv:2201.10049" if reproduction else "Algorithms compared"
     write(out / "index.html", page(f"{title}: pmmwm-bench report", verdict, not problems, sections))
 
-    lines = [*verdict, *(f"{claim.name} {claim.outcome:<16}{claim.paper}" for claim in claims)]
-    lines += [] if reproduction else ranking.lines(ranked)
+    lines = [*findings, "", *notes, ""]
+    lines += [f"{claim.name} {claim.outcome}: {claim.paper}\n   {claim.ours}" for claim in claims]
+    lines += [the_rest] if the_rest else []
+    lines += [] if paper_first else ranking.lines(ranked)
     for name, algorithm, what, old, new in records.rows:
         lines.append(f"{name}: new record by {algorithm}: {what} {new} (was {old})")
     lines += [f"{name}: {problem}" for name, problem in problems]
     return [*lines, f"Report: {out / 'index.html'}"], not problems
 
 
-def _papers_sections(claims: list[Claim], pairs: Pairs) -> Sections:
-    title, header = "The paper's claims", ("claim", "the paper", "ours", "rule", "outcome")
-    cells = timing_cells(pairs)
+def _papers_sections(claims: list[Claim], the_rest: str, pairs: Pairs) -> Sections:
+    title = "The paper's claims"
+    header = "claim", "outcome", "the paper", "ours", "rule"
+    rows = [(one.name, one.outcome, one.paper, one.ours, one.rule) for one in claims]
+    cells = cells_of(timed(pairs))
     return {
-        title: [Table("claims", title, header, claims, DATA_RULE)],
-        "Runtime": [*figures.timing_pictures(cells), runtime_table(cells)],
+        title: [Table("claims", title, header, rows, DATA_RULE), *filter(None, [the_rest])],
+        "Runtime": [
+            *figures.timing_pictures(cells),
+            *runtime_tables(cells),
+            parameter_table(cells),
+        ],
     }
 
 
@@ -89,6 +115,8 @@ def _save(blocks: list[Block], out: Path) -> None:
         for suffix in (".png", ".pdf"):
             (out / "figures" / f"{name}{suffix}").unlink(missing_ok=True)
     for block in blocks:
+        if isinstance(block, str):
+            continue
         if not isinstance(block, Table):
             write(out / "figures" / f"{block.name}.png", block.png)
             write(out / "figures" / f"{block.name}.pdf", block.pdf)

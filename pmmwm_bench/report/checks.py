@@ -1,7 +1,9 @@
 """What must hold of any results folder. A report that finds otherwise fails."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..algorithms.settings import PAPER_PAIR
 from ..problem.scaling import plain
@@ -9,30 +11,41 @@ from ..results.rows import Row, SolvedRow, is_altered, solved
 from .origins import is_of_a_hard_kind
 
 
+class Pair(NamedTuple):
+    """The runs of MP_LS and of MP_KM-M on one instance."""
+
+    ls: SolvedRow
+    km: SolvedRow
+
+
 @dataclass
 class Pairs:
     """Instances by how their verified runs of MP_LS and MP_KM-M compare."""
 
-    identical: dict[str, tuple[SolvedRow, SolvedRow]] = field(default_factory=dict)
-    differing: dict[str, tuple[SolvedRow, SolvedRow]] = field(default_factory=dict)
+    identical: dict[str, Pair] = field(default_factory=dict)
+    differing: dict[str, Pair] = field(default_factory=dict)
     unpaired: list[str] = field(default_factory=list)
+    cut_short: int = 0
+    """Pairs of the hard benchmark's kinds that a time limit stopped. They are not compared."""
 
     @property
     def count(self) -> int:
         return len(self.identical) + len(self.differing)
 
     @property
-    def both(self) -> list[tuple[SolvedRow, SolvedRow]]:
+    def both(self) -> list[Pair]:
         return [*self.identical.values(), *self.differing.values()]
 
     @property
     def verdict(self) -> str:
+        if self.cut_short and not self.count:
+            return f"No instance has finished runs of both {' and '.join(PAPER_PAIR)} to compare"
         if not self.count:
             return f"No instance has runs of both {' and '.join(PAPER_PAIR)} to compare"
         return f"Objectives identical on {len(self.identical):,} of {self.count:,} instances"
 
 
-def pair_up(rows: list[Row]) -> Pairs:
+def pair_up(rows: Iterable[Row]) -> Pairs:
     runs: dict[str, dict[str, SolvedRow]] = defaultdict(dict)
     for row in solved(rows):
         if row.algorithm in PAPER_PAIR:
@@ -44,9 +57,10 @@ def pair_up(rows: list[Row]) -> Pairs:
             continue
         cold, warm = (found[algorithm] for algorithm in PAPER_PAIR)
         if (cold.timed_out or warm.timed_out) and is_of_a_hard_kind(cold):
-            continue  # these are run under a time limit, at which the slower must fall behind
+            pairs.cut_short += 1  # at a time limit, the slower of the two must fall behind
+            continue
         same = cold.objective == warm.objective
-        (pairs.identical if same else pairs.differing)[name] = cold, warm
+        (pairs.identical if same else pairs.differing)[name] = Pair(cold, warm)
     return pairs
 
 

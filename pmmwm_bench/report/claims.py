@@ -1,154 +1,307 @@
-"""The paper's claims C1 to C8, each with the rule that decides it."""
+"""The paper's claims C1 to C8, each judged on as much of it as a folder covers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
+from ..generators.grid import GRID_SIZE, SETS, papers_shapes
 from .checks import Pairs
-from .timing import GROUPS, SHORT_NAMES, SIDES, Z_95, timing_cells
+from .intervals import margin_of_sum
+from .origins import is_on_grid
+from .speedup import (
+    CLAIMED_FLOORS,
+    CLAIMED_RANGE,
+    LARGE,
+    OTHER,
+    PAPERS_SIZES,
+    SMALL,
+    Cell,
+    cells_of,
+    grouped,
+    in_words,
+    pairs_in,
+    scope_of,
+    span,
+    timed,
+)
+from .timing import mean_step_seconds
 
-HELD, FAILED, UNKNOWN = "held", "did not hold", "not enough data"
-CLAIMED_RANGE = {False: (2, 12), True: (8, 19)}
-"""By whether n is large."""
+HELD, FAILED = "held", "did not hold"
+MACHINE_SHARE = 0.12
+"""How far another processor may move a ratio: C2's highest was 11.8 on one and 13.2 on another."""
+SIZES_FOR_A_TREND = 3
+_FLAT = 1e-9
+"""A slope below this is rounding, not growth."""
+_MOST_DRIFT, _DRIFT_LEEWAY = 0.15, 0.05
+_MOST_EXPONENT, _LEAST_DROP, _EXPONENT_LEEWAY = 2.25, 0.5, 0.1
 
-FEWEST_INSTANCES = 12
 DATA_RULE = (
-    "A ratio is the mean runtime of MP_LS ÷ that of MP_KM-M, for one n and one of the "
-    "paper's four groups of sets. C2 to C8 use the "
-    f"paper's grid only, and only the sizes at which every group has at least {FEWEST_INSTANCES} "
-    "paired instances. C3 and C6 need three such sizes; C8 needs a small and a large one."
+    "C2 to C8 use the ratio for one n and one of the paper's four groups of sets, wherever that "
+    "has two or more instances with the paper's m and ū. A claim is judged in part if the folder "
+    "lacks some of its sets, sizes, m or ū. A verdict is narrow if it would change within a 95% "
+    f"interval, or if a ratio moved by {MACHINE_SHARE:.0%}, as it can on another machine."
 )
 
-Finding = tuple[str, bool] | None
-"""Our value and whether the claim held; None without enough data."""
+
+class Condition(NamedTuple):
+    """One inequality of a claim."""
+
+    excess: float
+    """By how much it holds; below zero if it fails."""
+    leeway: float
+    """How far chance or another machine may move the excess."""
+
+
+class Finding(NamedTuple):
+    ours: str
+    conditions: list[Condition]
+    cells: list[Cell]
+    """What it rests on."""
+
+
+class Rule(NamedTuple):
+    name: str
+    paper: str
+    rule: str
+    size_classes: tuple[str, ...]
+    judge: Callable[[list[Cell]], Finding | None]
+    """None if these cells do not touch the claim."""
 
 
 class Claim(NamedTuple):
     name: str
     paper: str
-    ours: str
     rule: str
-    outcome: str
+    ours: str
+    held: bool
+    narrow: bool
+    whole: bool
+    """Whether the folder covers all that the claim is about."""
+
+    @property
+    def outcome(self) -> str:
+        words = HELD if self.held else FAILED
+        words += ", narrowly" if self.narrow else ""
+        return words if self.whole else f"{words} (judged in part)"
 
 
 def assess(pairs: Pairs) -> list[Claim]:
-    cells = timing_cells(pairs, grid_only=True)
-    cells = cells[cells["count"] >= FEWEST_INSTANCES]
-    cells = cells[cells["n"].map(cells["n"].value_counts()) == len(GROUPS)]
-    small, large = (cells[cells["large"] == is_large] for is_large in (False, True))
-
-    def given(
-        sizes: int, part: pd.DataFrame, judge: Callable[..., Finding], *more: object
-    ) -> Finding:
-        return judge(part, *more) if part["n"].nunique() >= sizes else None
-
-    identical = f"{len(pairs.identical):,} of {pairs.count:,}", not pairs.differing
-    findings: list[tuple[str, str, Finding]] = [
-        (
-            "identical objectives on every instance",
-            "no pair differs",
-            identical if pairs.count else None,
-        ),
-        (
-            "small n: the ratio is 2 to 12",
-            "every ratio is in the range",
-            given(1, small, _in_range, *CLAIMED_RANGE[False]),
-        ),
-        (
-            "small n: the ratio grows with n",
-            "in every group, the 95% interval of the fitted slope is above zero",
-            given(3, small, _grows),
-        ),
-        (
-            "small n: BPS is highest, at least 6",
-            "so at every n",
-            given(1, small, _ranked, (6,)),
-        ),
-        (
-            "large n: the ratio is 8 to 19",
-            "every ratio is in the range",
-            given(1, large, _in_range, *CLAIMED_RANGE[True]),
-        ),
-        (
-            "large n: the ratio is stable over n",
-            "every ratio is within 15% of its group's mean",
-            given(3, large, _stable),
-        ),
-        (
-            "large n: BPS is highest, at least 19; then RAND, at least 12",
-            "so at every n",
-            given(1, large, _ranked, (19, 12)),
-        ),
-        (
-            "a later matching step drops from O(n³) to O(n²)",
-            "fitting step time to a power of n, KM-M's exponent is at most 2.25 in every group, "
-            "and at least 0.5 below KM's in the group where KM's is highest",
-            _exponents(cells) if len(small) and len(large) else None,
-        ),
+    """The claims that these pairs touch."""
+    claims = [_identical(pairs)] if pairs.count else []
+    cells = [
+        cell
+        for cell in cells_of(timed(pairs))
+        if cell.size_class != OTHER and cell.ratio.observations > 1
     ]
-    return [
-        Claim(
-            f"C{number}",
-            paper,
-            found[0] if found else "–",
-            rule,
-            UNKNOWN if found is None else HELD if found[1] else FAILED,
-        )
-        for number, (paper, rule, found) in enumerate(findings, 1)
-    ]
+    for rule in RULES:
+        own = [cell for cell in cells if cell.size_class in rule.size_classes]
+        finding = rule.judge(own) if own else None
+        if finding is not None:
+            claims.append(_claim(rule, finding))
+    return claims
 
 
-def _span(ratios: pd.Series) -> str:
-    low, high = f"{ratios.min():.1f}", f"{ratios.max():.1f}"
-    return low if low == high else f"{low} to {high}"
-
-
-def _by_group(values: dict[int, str]) -> str:
-    return "; ".join(f"{SHORT_NAMES[group]}: {value}" for group, value in values.items())
-
-
-def _in_range(cells: pd.DataFrame, low: int, high: int) -> Finding:
-    return _span(cells["ratio"]), bool(cells["ratio"].between(low, high).all())
-
-
-def _grows(cells: pd.DataFrame) -> Finding:
-    shown, held = {}, True
-    for group, own in cells.groupby("group"):
-        centred = own["n"] - own["n"].mean()
-        share = 100 * centred / (centred**2).sum()
-        slope = (share * own["ratio"]).sum()
-        margin = Z_95 * np.sqrt(((share * own["ratio_error"]) ** 2).sum())
-        shown[group], held = f"{slope:+.1f} ± {margin:.1f}", held and bool(slope > margin)
-    return f"change per 100 rows, {_by_group(shown)}", held
-
-
-def _ranked(cells: pd.DataFrame, least: tuple[int, ...]) -> Finding:
-    """Groups 1, 2 … lead in that order, with at least these ratios."""
-    ratios = cells.pivot(index="n", columns="group", values="ratio")
-    held = all(
-        (ratios[group] >= floor).all()
-        and (ratios[group] > ratios.loc[:, group + 1 :].max(axis=1)).all()
-        for group, floor in enumerate(least, 1)
+def _identical(pairs: Pairs) -> Claim:
+    return Claim(
+        name="C1",
+        paper="identical objectives on every instance",
+        rule="no pair differs",
+        ours=f"identical on {len(pairs.identical):,} of {pairs.count:,}",
+        held=not pairs.differing,
+        narrow=False,
+        whole=sum(is_on_grid(pair.ls) for pair in pairs.both) == GRID_SIZE,
     )
-    return _by_group({group: _span(ratios[group]) for group in ratios}), held
 
 
-def _stable(cells: pd.DataFrame) -> Finding:
-    drift = (cells["ratio"] / cells.groupby("group")["ratio"].transform("mean") - 1).abs().max()
-    return f"within {drift:.1%} of the mean", bool(drift <= 0.15)
+def _claim(rule: Rule, finding: Finding) -> Claim:
+    failing = [one for one in finding.conditions if one.excess < 0]
+    if failing:  # it would hold only if every failure were undone
+        narrow = all(-one.excess < one.leeway for one in failing)
+    else:
+        narrow = any(one.excess < one.leeway for one in finding.conditions)
+    shapes = _shapes_in(finding.cells)
+    sizes = [n for size_class in rule.size_classes for n in PAPERS_SIZES[size_class]]
+    whole = shapes == len(SETS) * sum(len(papers_shapes(n)) for n in sizes)
+    scope = scope_of(finding.cells)
+    sets_and_sizes = {(pair.ls.set, pair.ls.n) for pair in pairs_in(finding.cells)}
+    if shapes < sum(len(papers_shapes(n)) for _, n in sets_and_sizes):
+        scope += ", for some m and ū"
+    ours = finding.ours if whole else f"on {scope}: {finding.ours}"
+    return Claim(rule.name, rule.paper, rule.rule, ours, not failing, narrow, whole)
 
 
-def _exponents(cells: pd.DataFrame) -> Finding:
-    steps = [f"{side}_step" for side in SIDES]
-    if not (cells[steps] > 0).all(axis=None):
+def _shapes_in(cells: list[Cell]) -> int:
+    rows = (pair.ls for pair in pairs_in(cells))
+    return len({(row.set, row.n, row.m, row.capacity) for row in rows})
+
+
+def _leeway(cell: Cell) -> float:
+    return max(cell.ratio.high - cell.ratio.value, MACHINE_SHARE * cell.ratio.value)
+
+
+def _ratios(cells: Sequence[Cell]) -> list[float]:
+    return [cell.ratio.value for cell in cells]
+
+
+def _by_group(values: dict[str, str]) -> str:
+    if len(values) == 1:
+        return next(iter(values.values()))
+    return "; ".join(f"{group} {value}" for group, value in values.items())
+
+
+def _with_a_trend(cells: list[Cell]) -> dict[str, list[Cell]]:
+    groups = grouped(cells, "group")
+    return {group: own for group, own in groups.items() if len(own) >= SIZES_FOR_A_TREND}
+
+
+def _in_range(cells: list[Cell]) -> Finding:
+    low, high = CLAIMED_RANGE[cells[0].size_class]
+    conditions = [
+        Condition(min(cell.ratio.value - low, high - cell.ratio.value), _leeway(cell))
+        for cell in cells
+    ]
+    ours = f"{span(_ratios(cells))}, where the paper has {low} to {high}"
+    return Finding(ours, conditions, cells)
+
+
+def _grows(cells: list[Cell]) -> Finding | None:
+    shown, conditions, used = {}, [], []
+    for group, own in _with_a_trend(cells).items():
+        centred = np.array([cell.n for cell in own]) - np.mean([cell.n for cell in own])
+        # The least-squares slope is a weighted sum of the ratios.
+        factors = (100 * centred / (centred**2).sum()).tolist()
+        slope = float(np.dot(factors, _ratios(own)))
+        margin = margin_of_sum(factors, [cell.ratio for cell in own])
+        shown[group] = f"{slope:+.1f} ± {margin:.1f}"
+        conditions.append(Condition(slope - _FLAT, margin))
+        used += own
+    return Finding(f"per 100 rows, {_by_group(shown)}", conditions, used) if used else None
+
+
+def _ranked(cells: list[Cell]) -> Finding | None:
+    floors = CLAIMED_FLOORS[cells[0].size_class]
+    leading = [cell for cell in cells if cell.group in floors]
+    if not leading:
         return None
-    fitted = {
-        group: np.polyfit(np.log(own["n"]), np.log(own[steps]), 1)[0]
-        for group, own in cells.groupby("group")
-    }
-    cold, warm = max(fitted.values(), key=lambda pair: pair[0])
-    held = all(pair[1] <= 2.25 for pair in fitted.values()) and cold - warm >= 0.5
-    shown = {group: f"{pair[0]:.1f} and {pair[1]:.1f}" for group, pair in fitted.items()}
-    return f"exponents of KM and KM-M, {_by_group(shown)}", bool(held)
+    conditions = [
+        Condition(cell.ratio.value - floors[cell.group], _leeway(cell)) for cell in leading
+    ]
+    # The cells are in the order of the groups, which is also the order that the paper claims.
+    for first, second in combinations(cells, 2):
+        if first.n == second.n and first.group in floors:
+            leeway = max(_leeway(first), _leeway(second))
+            conditions.append(Condition(first.ratio.value - second.ratio.value, leeway))
+    groups = grouped(cells, "group")
+    shown = {group: span(_ratios(own)) for group, own in groups.items()}
+    for group in floors.keys() & shown.keys():
+        shown[group] += f", where the paper has at least {floors[group]}"
+    return Finding(_by_group(shown), conditions, cells)
+
+
+def _stable(cells: list[Cell]) -> Finding | None:
+    drifts, conditions, used = [], [], []
+    for own in _with_a_trend(cells).values():
+        mean = float(np.mean(_ratios(own)))
+        for cell in own:
+            drifts.append(abs(cell.ratio.value / mean - 1))
+            leeway = max((cell.ratio.high - cell.ratio.value) / mean, _DRIFT_LEEWAY)
+            conditions.append(Condition(_MOST_DRIFT - drifts[-1], leeway))
+        used += own
+    return Finding(f"within {max(drifts):.1%} of the mean", conditions, used) if used else None
+
+
+def _exponents(cells: list[Cell]) -> Finding | None:
+    shown, conditions, used = {}, [], []
+    for group, own in grouped(cells, "group").items():
+        steps = np.array([mean_step_seconds(cell.pairs) for cell in own])
+        if len(grouped(own, "size_class")) == 1 or not (steps > 0).all():
+            continue
+        cold, warm = np.polyfit(np.log([cell.n for cell in own]), np.log(steps), 1)[0]
+        shown[group] = f"{cold:.1f} and {warm:.1f}"
+        conditions.append(Condition(_MOST_EXPONENT - warm, _EXPONENT_LEEWAY))
+        if group == "BPS":  # on the other sets, KM is far from its worst case
+            conditions.append(Condition(cold - warm - _LEAST_DROP, _EXPONENT_LEEWAY))
+        used += own
+    ours = f"exponents of KM and KM-M, {_by_group(shown)}"
+    return Finding(ours, conditions, used) if used else None
+
+
+RULES = (
+    Rule("C2", "small n: the ratio is 2 to 12", "every ratio is in the range", (SMALL,), _in_range),
+    Rule(
+        "C3",
+        "small n: the ratio grows with n",
+        "the fitted slope is above zero in every group with three or more sizes",
+        (SMALL,),
+        _grows,
+    ),
+    Rule("C4", "small n: BPS is highest, at least 6", "so at every n", (SMALL,), _ranked),
+    Rule("C5", "large n: the ratio is 8 to 19", "every ratio is in the range", (LARGE,), _in_range),
+    Rule(
+        "C6",
+        "large n: the ratio is stable over n",
+        f"every ratio is within {_MOST_DRIFT:.0%} of the mean, in each group with three or more "
+        "sizes",
+        (LARGE,),
+        _stable,
+    ),
+    Rule(
+        "C7",
+        "large n: BPS is highest, at least 19; then RAND, at least 12",
+        "so at every n",
+        (LARGE,),
+        _ranked,
+    ),
+    Rule(
+        "C8",
+        "a later matching step drops from O(n³) to O(n²)",
+        f"fitting step time to a power of n, KM-M's exponent is at most {_MOST_EXPONENT} in every "
+        f"group, and at least {_LEAST_DROP} below KM's on BPS",
+        (SMALL, LARGE),
+        _exponents,
+    ),
+)
+NAMES = ("C1", *(rule.name for rule in RULES))
+
+
+def tally(claims: list[Claim]) -> str:
+    """How many held, and how far that can be trusted."""
+
+    def names(chosen: Callable[[Claim], bool]) -> list[str]:
+        return [claim.name for claim in claims if chosen(claim)]
+
+    failed = names(lambda claim: not claim.held)
+    narrow = names(lambda claim: claim.narrow)
+    partial = names(lambda claim: not claim.whole)
+    held = len(claims) - len(failed)
+    if len(claims) == len(NAMES):
+        sentence = f"{held} of the paper's {len(NAMES)} claims held"
+    else:
+        sentence = f"These runs touch {len(claims)} of the paper's {len(NAMES)} claims: {held} held"
+    sentences = [f"{sentence}; {in_words(failed)} did not." if failed else f"{sentence}."]
+    if partial:
+        which = "Each" if len(partial) == len(claims) else f"Each of {in_words(partial)}"
+        sentences.append(f"{which} is judged only on the part that was run.")
+    if narrow:
+        sentences.append(
+            f"The verdict is narrow on {in_words(narrow)}: another run or machine may reverse it."
+        )
+    return " ".join(sentences)
+
+
+def untouched(claims: list[Claim]) -> list[str]:
+    return [name for name in NAMES if all(claim.name != name for claim in claims)]
+
+
+def selection_for(missing: list[str]) -> list[str]:
+    """The flags of the smallest run that judges these claims. BPS has a part in every one."""
+    flags = ["--set", "BPS70"]
+    for size_class, trend in ((SMALL, "C3"), (LARGE, "C6")):
+        sizes = PAPERS_SIZES[size_class]
+        if trend in missing:
+            flags += ["--n", f"{sizes[0]}..{sizes[SIZES_FOR_A_TREND - 1]}"]
+        elif any(rule.name in missing and size_class in rule.size_classes for rule in RULES):
+            flags += ["--n", str(sizes[0])]
+    return [*flags, "--replicates", "1"]

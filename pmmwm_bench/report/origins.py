@@ -1,6 +1,6 @@
 """Which experiment a row's instance belongs to."""
 
-from ..generators.grid import GROUP_OF, HARD_SETS, MAX_N, Spec
+from ..generators.grid import GROUP_OF, HARD_SETS, paper_replicates, papers_shapes
 from ..results.rows import Row
 
 
@@ -13,11 +13,13 @@ def is_generated(row: Row) -> bool:
     )
 
 
+def has_the_papers_shape(row: Row) -> bool:
+    """Whether the paper has its set, n, m and capacity. Further replicates count too."""
+    return is_generated(row) and (row.m, row.capacity) in papers_shapes(row.n)
+
+
 def is_on_grid(row: Row) -> bool:
-    if not is_generated(row) or not (0 < row.n <= MAX_N and row.m and row.capacity):
-        return False
-    spec = Spec.named(row.instance)
-    return spec is not None and spec.on_grid
+    return has_the_papers_shape(row) and (row.replicate or 0) < paper_replicates(row.n)
 
 
 def is_of_a_hard_kind(row: Row) -> bool:

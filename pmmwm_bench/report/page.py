@@ -2,21 +2,21 @@
 
 from base64 import b64encode
 
-from .claims import FAILED, HELD, UNKNOWN
+from .claims import HELD
 from .html import renderer
 from .style import Picture
+from .summary import Verdict
 from .tables import Table
 
-Block = Table | Picture
+Block = Table | Picture | str
 Sections = dict[str, list[Block]]
 
-_LOOKS = {outcome: outcome.replace(" ", "-") for outcome in (HELD, FAILED, UNKNOWN)}
 _FOLDED_FROM = 15
 _render = renderer("report.html")
 
 
-def page(title: str, verdict: list[str], passed: bool, sections: Sections) -> bytes:
-    """`verdict` is the headline and the sentences below it. Empty tables are not shown."""
+def page(title: str, verdict: Verdict, passed: bool, sections: Sections) -> bytes:
+    """Empty tables are not shown."""
     sections = {
         name: [block for block in blocks if not isinstance(block, Table) or block.rows]
         for name, blocks in sections.items()
@@ -30,7 +30,7 @@ def page(title: str, verdict: list[str], passed: bool, sections: Sections) -> by
         numeric={
             table.name: list(map(table.numeric, range(len(table.header)))) for table in tables
         },
-        looks=_LOOKS,
+        held=HELD,
         folded_from=_FOLDED_FROM,
         encoded=lambda data: b64encode(data).decode(),
     )

@@ -4,12 +4,19 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from .quality import in_order
-from .style import COLOURS, DASHES, MARKERS, Picture, house_style, picture, shortened
+from .speedup import GROUPS, group_of
+from .style import (
+    Picture,
+    house_style,
+    logarithmic,
+    look_of_algorithm,
+    look_of_set,
+    picture,
+    shortened,
+)
 
-_PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
 _LINEAR_BELOW = 0.01
 
 
@@ -21,14 +28,13 @@ def scatter_picture(shared: pd.DataFrame, first: str, second: str) -> Picture:
     with house_style():
         figure = Figure(figsize=(7, 4.4))
         axes = figure.subplots()
-        for look, (name, own) in enumerate(gaps.groupby("set")):
-            style = {"color": COLOURS[look % len(COLOURS)], "marker": MARKERS[look % len(MARKERS)]}
-            axes.plot(own[first], own[second], linestyle="", alpha=0.6, label=name, **style)  # type: ignore[arg-type]
+        for name, own in gaps.groupby(gaps.index.get_level_values("set").map(group_of)):
+            look = look_of_set(GROUPS.index(name))
+            points = look._replace(linestyle="")._asdict()
+            axes.plot(own[first], own[second], alpha=0.6, label=name, **points)
         axes.plot([0, end], [0, end], color="grey", linewidth=0.8)
-        axes.set_xscale("symlog", linthresh=_LINEAR_BELOW)
-        axes.set_yscale("symlog", linthresh=_LINEAR_BELOW)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(_PLAIN_NUMBERS)
+        for axis in "xy":
+            logarithmic(axes, axis, _LINEAR_BELOW)
         limits = -_LINEAR_BELOW / 5, end
         axes.set(xlim=limits, ylim=limits, xlabel=f"gap of {shortened(first)} (%)")
         axes.set(ylabel=f"gap of {shortened(second, 40)} (%)")
@@ -44,14 +50,10 @@ def profile_picture(factors: dict[str, pd.DataFrame]) -> Picture:
         figure = Figure(figsize=(7, 3.4))
         quality, speed = figure.subplots(1, 2, sharey=True)
         names = in_order(factors["objective"].columns)
-        _steps(quality, 100 * (factors["objective"][names] - 1), 0, 1e-3)
+        _steps(quality, 100 * (factors["objective"][names] - 1), 0, 1e-2)
         _steps(speed, factors["seconds"][names], 1, 10)
-        quality.set_xscale("symlog", linthresh=1e-4)
-        quality.tick_params(axis="x", labelsize=7)
-        speed.set_xscale("log")
-        for axes in (quality, speed):
-            axes.xaxis.set_major_formatter(_PLAIN_NUMBERS)
-            axes.xaxis.set_minor_formatter(NullFormatter())
+        logarithmic(quality, "x", 1e-3)
+        logarithmic(speed, "x")
         quality.set(
             xlabel="objective above the best algorithm's (%)",
             ylabel="instances within that (%)",
@@ -68,16 +70,12 @@ def profile_picture(factors: dict[str, pd.DataFrame]) -> Picture:
 
 def _steps(axes: Axes, values: pd.DataFrame, start: float, least_end: float) -> None:
     end = max(1.5 * values.to_numpy().max(initial=0, where=values.to_numpy() < np.inf), least_end)
-    for look, name in enumerate(values):
+    for name in values:
         ordered = np.sort(values[name])
         corners = np.unique([start, *ordered[ordered < np.inf], end])
         share = 100 * np.searchsorted(ordered, corners, side="right") / len(ordered)
-        axes.step(
-            corners,
-            share,
-            where="post",
-            color=COLOURS[look % len(COLOURS)],
-            linestyle=DASHES[look % len(DASHES)],
-        )
+        marked = max(len(corners) // 6, 1)
+        look = look_of_algorithm(name)._asdict()
+        axes.step(corners, share, where="post", markevery=marked, **look)
     axes.set_xlim(start, end)
     axes.grid()

@@ -13,6 +13,12 @@ from .quality import gap_percent, in_order
 from .tables import Cell, Table, significant
 
 
+def is_our_publication(folder: Path) -> bool:
+    return any(
+        folder.resolve() == bundled(f"results/{name}").resolve() for name in ("reference", "hard")
+    )
+
+
 def reference_rows(folder: Path, rows: list[Row]) -> list[SolvedRow]:
     """The published rows for the instances that this folder has too."""
     of_the_grid = {row.instance for row in rows if is_on_grid(row)}

@@ -1,20 +1,89 @@
 """How every figure looks, and how it is saved."""
 
 import io
+import math
 import warnings
-from collections.abc import Iterator
+import zlib
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 import matplotlib.style
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from ..algorithms.settings import ALGORITHMS
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers and dashes do the
 # same for a print in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-MARKERS = "os^D"
-DASHES = ("-", "--", "-.", ":")
+_OUR_COLOURS = (*COLOURS, "#8C8C8C", "#7A4B00", "#6A3D9A")
+_OUR_MARKERS = "os^DvPX<>p"
+_ENTRANTS_COLOURS = ("#E7298A", "#66A61E", "#B2182B", "#01665E", "#8073AC", "#A6A600", "#FF7F50")
+_ENTRANTS_MARKERS = "*h+x1d2H3"
+_SET_COLOURS = (
+    "#332288",
+    "#117733",
+    "#AA4499",
+    "#999933",
+    "#44AA99",
+    "#882255",
+    "#CC6677",
+    "#666666",
+)
+_DASHES = ("-", "--", "-.", ":")
+_INCHES_A_DIGIT = 0.082
+
+
+class Look(NamedTuple):
+    """The fields are named as matplotlib's arguments are."""
+
+    color: str
+    marker: str
+    linestyle: str
+
+
+def look_of_algorithm(name: str) -> Look:
+    """It depends on the name alone, so that it is the same in every report."""
+    if name in ALGORITHMS:
+        return _look(ALGORITHMS.index(name), _OUR_COLOURS, _OUR_MARKERS)
+    return _look(zlib.crc32(name.encode(errors="replace")), _ENTRANTS_COLOURS, _ENTRANTS_MARKERS)
+
+
+def look_of_set(number: int) -> Look:
+    """In colours that no algorithm has."""
+    return _look(number, _SET_COLOURS, _OUR_MARKERS)
+
+
+def _look(number: int, colours: Sequence[str], markers: str) -> Look:
+    return Look(*(choices[number % len(choices)] for choices in (colours, markers, _DASHES)))
+
+
+def spaced_ticks(values: Sequence[int], inches: float, *, log: bool) -> list[int]:
+    """As many of the rising values as have room for their labels on an axis of that length."""
+    places = [math.log(value) if log else value for value in values]
+    inches_a_unit = 0.9 * inches / (places[-1] - places[0] or 1)  # the margins take a tenth
+    kept = [0]
+    for at in range(1, len(values)):
+        digits = (len(str(values[kept[-1]])) + len(str(values[at]))) / 2
+        if (places[at] - places[kept[-1]]) * inches_a_unit >= _INCHES_A_DIGIT * (digits + 0.5):
+            kept.append(at)
+    return [values[at] for at in kept]
+
+
+def logarithmic(axes: Axes, which: str, linear_below: float | None = None) -> None:
+    """Give the axis x or y plain numbers on a logarithmic scale, which may start from zero."""
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    set_scale = axes.set_xscale if which == "x" else axes.set_yscale
+    if linear_below is None:
+        set_scale("log")
+    else:
+        set_scale("symlog", linthresh=linear_below)
+    axis.get_major_locator().set_params(numticks=6)  # type: ignore[call-arg]
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 @contextmanager

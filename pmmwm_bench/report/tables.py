@@ -6,11 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..formats.atomic import write
-from ..formats.escaping import csv_text, for_latex, for_markdown
+from ..formats.escaping import csv_text, for_markdown
+from .latex import latex_table
 
 Cell = str | int | Decimal
-_WRAP_FROM = 30
-_LATEX_TEXT_WIDTH = 0.72
 
 
 class Table(NamedTuple):
@@ -47,22 +46,5 @@ def _markdown(table: Table) -> str:
 
 
 def _latex(table: Table) -> str:
-    """A bare `tabular` that needs no package. Columns of sentences share the line and wrap."""
-    columns = range(len(table.header))
-    wordy = [any(len(str(row[column])) > _WRAP_FROM for row in table.rows) for column in columns]
-    wrapped = f"p{{{_LATEX_TEXT_WIDTH / max(sum(wordy), 2):.2f}\\linewidth}}"
-    layout = "".join("r" if table.numeric(at) else wrapped if wordy[at] else "l" for at in columns)
-    head, *body = (
-        " & ".join(for_latex(str(cell)) for cell in row) + r" \\"
-        for row in (table.header, *table.rows)
-    )
-    lines = [
-        rf"\begin{{tabular}}{{{layout}}}",
-        r"\hline",
-        head,
-        r"\hline",
-        *body,
-        r"\hline",
-        r"\end{tabular}",
-    ]
-    return "\n".join(lines) + "\n"
+    rows = [[str(cell) for cell in row] for row in table.rows]
+    return latex_table(table.header, rows, list(map(table.numeric, range(len(table.header)))))

@@ -1,91 +1,121 @@
-"""Mean runtimes and their ratio, per group of sets and n, from the instances with both runs."""
+"""Where the time of MP_LS and MP_KM-M goes, and how their ratio depends on n, m and ū."""
 
-import numpy as np
-import pandas as pd
+import math
+from collections.abc import Callable, Sequence
+from statistics import fmean
+from typing import NamedTuple
 
-from ..generators.grid import GROUP_OF, is_large
+from ..generators.grid import capacities, part_counts
 from ..results.rows import SolvedRow
-from .checks import Pairs
-from .origins import is_generated, is_on_grid
+from .checks import Pair
+from .intervals import Estimate
+from .speedup import OTHER, Cell, grouped, pairs_in, ratio_of, sets_in, split
+from .tables import Cell as TableCell
 from .tables import Table, fixed, significant
 
-Z_95 = 1.96
-GROUPS = {
-    group: ", ".join(name for name in GROUP_OF if GROUP_OF[name] == group)
-    for group in sorted(set(GROUP_OF.values()))
-}
-SHORT_NAMES = {1: "BPS", 2: "RAND", 3: "SPARSE70/80", 4: "SPARSE20/30"}
-SIDES = {"ls": "MP_LS", "km": "MP_KM-M"}
-PHASES = {"first": "first matching", "later": "later matchings", "partition": "partitioning"}
+PHASES = ("first matching", "later matchings", "partitioning")
 
 
-def timing_cells(pairs: Pairs, *, grid_only: bool = False) -> pd.DataFrame:
-    """A row per group and n. A column `x_error` is the standard error of column `x`."""
-    records = [
-        {"group": GROUP_OF[str(pair[0].set)], "n": pair[0].n}
-        | _times("ls", pair[0])
-        | _times("km", pair[1])
-        for pair in pairs.both
-        if (is_on_grid if grid_only else is_generated)(pair[0])
-    ]
-    if not records:
-        return pd.DataFrame(columns=["group", "n", "large", "count", "ratio"])
-    times = pd.DataFrame(records).astype(float).astype({"group": int, "n": int})
-    keys = [times["group"], times["n"]]
-    grouped = times.groupby(["group", "n"])
-    cells = grouped.mean()
-    cells["count"] = grouped.size()
-    cells["ratio"] = cells["ls"] / cells["km"]
-    for side in SIDES:
-        cells[f"{side}_error"] = grouped[side].sem()
-    # The delta method for a ratio of paired means.
-    means = grouped[["ls", "km"]].transform("mean")
-    residual = times["ls"] - times["km"] * means["ls"] / means["km"]
-    cells["ratio_error"] = residual.groupby(keys).sem() / cells["km"]
-    cells = cells.reset_index()
-    cells["large"] = cells["n"].map(is_large)
-    return cells
+class Parameter(NamedTuple):
+    """m or ū. The paper takes its values from n, so levels are compared and not numbers."""
+
+    symbol: str
+    meaning: str
+    levels: tuple[str, ...]
+    level_of: Callable[[SolvedRow], int]
 
 
-def _times(side: str, row: SolvedRow) -> dict[str, float | None]:
+PARAMETERS = (
+    Parameter(
+        "m",
+        "parts",
+        ("2", "0.04 n", "0.08 n", "0.125 n"),
+        lambda row: part_counts(row.n).index(row.m),
+    ),
+    Parameter(
+        "ū",
+        "most rows in a part",
+        ("tightest", "a third up", "no limit"),
+        lambda row: capacities(row.n, row.m).index(row.capacity),
+    ),
+)
+
+
+def phase_seconds(row: SolvedRow) -> tuple[float, float, float]:
     first = row.first_matching_seconds or 0.0
-    later = (row.matching_seconds or 0.0) - first
-    return {
-        side: row.seconds,
-        f"{side}_first": first,
-        f"{side}_later": later,
-        f"{side}_partition": row.partition_seconds,
-        f"{side}_step": later / (row.iterations - 1) if row.iterations > 1 else np.nan,
-        f"{side}_iterations": row.iterations,
-    }
+    return first, (row.matching_seconds or 0.0) - first, row.partition_seconds or 0.0
 
 
-def runtime_table(cells: pd.DataFrame) -> Table:
-    rows = [
-        [
-            GROUPS[cell["group"]],
-            cell["n"],
-            cell["count"],
-            *(significant(1000 * cell[column]) for column in ("ls", "km", "ls_step", "km_step")),
-            fixed(cell["ls_iterations"], 1),
-            fixed(cell["ratio"], 2),
-            fixed(Z_95 * cell["ratio_error"], 2),
-        ]
-        for cell in cells.to_dict("records")
+def mean_step_seconds(pairs: Sequence[Pair]) -> list[float]:
+    """Of one matching after the first, for KM and for KM-M; NaN if there was none."""
+    means = []
+    for rows in zip(*pairs, strict=True):
+        steps = [phase_seconds(row)[1] / (row.iterations - 1) for row in rows if row.iterations > 1]
+        means.append(fmean(steps) if steps else math.nan)
+    return means
+
+
+def ratios_by_level(cells: Sequence[Cell], parameter: Parameter) -> dict[int, Estimate]:
+    levels = split(pairs_in(cells), parameter.level_of)
+    return {level: ratio_of(levels[level]) for level in sorted(levels)}
+
+
+def _ratio_cells(ratio: Estimate) -> list[TableCell]:
+    return [fixed(value, 2) for value in (ratio.value, ratio.low, ratio.high)]
+
+
+_RATIO_HEADER = "ratio", "95% from", "95% to"
+
+
+def runtime_tables(cells: Sequence[Cell]) -> list[Table]:
+    mixed = len({cell.size_class == OTHER for cell in cells}) > 1
+    runtimes, steps = [], []
+    for cell in cells:
+        off_the_grid = ", off the grid" if mixed and cell.size_class == OTHER else ""
+        where: list[TableCell] = [sets_in([cell]) + off_the_grid, cell.n, len(cell.pairs)]
+        seconds = [fmean(row.seconds for row in side) for side in zip(*cell.pairs, strict=True)]
+        runtimes.append([*where, *_milliseconds(seconds), *_ratio_cells(cell.ratio)])
+        iterations = fixed(fmean(pair.ls.iterations for pair in cell.pairs), 1)
+        steps.append([*where, iterations, *_milliseconds(mean_step_seconds(cell.pairs))])
+    place = "sets", "n", "pairs"
+    return [
+        Table(
+            "runtimes",
+            "Mean runtimes",
+            (*place, "MP_LS (ms)", "MP_KM-M (ms)", *_RATIO_HEADER),
+            runtimes,
+            "A pair is an instance with a run of both algorithms.",
+        ),
+        Table(
+            "steps",
+            "Mean time of a matching step",
+            (*place, "iterations", "KM step (ms)", "KM-M step (ms)"),
+            steps,
+            "A step is one matching after the first, ties included.",
+        ),
     ]
-    header = (
-        "sets",
-        "n",
-        "instances",
-        "MP_LS (ms)",
-        "MP_KM-M (ms)",
-        "KM step (ms)",
-        "KM-M step (ms)",
-        "iterations",
-        "ratio",
-        "± (95%)",
-    )
-    caption = (
-        "Means over the paired instances. A step is one matching after the first, ties included."
-    )
-    return Table("runtimes", "Mean runtimes", header, rows, caption)
+
+
+def _milliseconds(seconds: Sequence[float]) -> list[TableCell]:
+    return [significant(1000 * value) for value in seconds]
+
+
+def parameter_table(cells: Sequence[Cell]) -> Table:
+    rows: list[list[TableCell]] = []
+    on_the_grid = [cell for cell in cells if cell.size_class != OTHER]
+    for size_class, of_class in grouped(on_the_grid, "size_class").items():
+        for own in grouped(of_class, "group").values():
+            for parameter in PARAMETERS:
+                for level, ratio in ratios_by_level(own, parameter).items():
+                    setting = f"{parameter.symbol}: {parameter.levels[level]}"
+                    rows.append(
+                        [
+                            size_class,
+                            sets_in(own),
+                            setting,
+                            ratio.observations,
+                            *_ratio_cells(ratio),
+                        ]
+                    )
+    header = "n", "sets", "setting", "pairs", *_RATIO_HEADER
+    return Table("ratio-by-parts", "The ratio by m and ū", header, rows)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, check_format_version
+from ..formats.shell import command_line
 from .rows import Row, parse_rows
 
 FORMAT = "pmmwm-results"
@@ -45,8 +46,13 @@ def read_results(folder: Path, only: Container[str] | None = None) -> Results | 
         raise InputError(f"{runs}: {error}") from error
 
 
+def is_published(folder: Path) -> bool:
+    return (folder / PUBLISHED_RUNS).exists() and not (folder / RUNS).exists()
+
+
 def no_results(folder: Path) -> InputError:
-    return InputError(f"there are no results in {folder}; `pmmwm-bench run` makes them")
+    command = command_line("pmmwm-bench", "run", "--results", folder)
+    return InputError(f"there are no results in {folder}; `{command}` makes them")
 
 
 def _read_manifest(path: Path) -> dict[str, Any]:
@@ -62,4 +68,7 @@ def _read_manifest(path: Path) -> dict[str, Any]:
             raise InputError(f"{path} is damaged: it has no table of {key}")
     if not all(isinstance(machine, dict) for machine in manifest["machines"].values()):
         raise InputError(f"{path} is damaged: a machine has no description")
+    runs = manifest.get("runs", [])
+    if not isinstance(runs, list) or not all(isinstance(run, dict) for run in runs):
+        raise InputError(f"{path} is damaged: its runs are not a list of records")
     return manifest

@@ -17,7 +17,16 @@ from ..algorithms.settings import PATIENCE, Settings
 from ..errors import InputError
 from ..formats.atomic import write
 from ..formats.escaping import csv_text
-from .folder import FORMAT, FORMAT_VERSION, MANIFEST, PUBLISHED_RUNS, RUNS, Results, read_results
+from .folder import (
+    FORMAT,
+    FORMAT_VERSION,
+    MANIFEST,
+    PUBLISHED_RUNS,
+    RUNS,
+    Results,
+    is_published,
+    read_results,
+)
 from .lock import lock_folder
 from .machine import package_versions
 from .rows import OK, Row, format_rows, header_for, is_altered, key_of
@@ -74,7 +83,7 @@ class Store:
 
     def __init__(self, folder: Path, settings: Settings, seed: int | None) -> None:
         self.folder = folder
-        if (folder / PUBLISHED_RUNS).exists() and not (folder / RUNS).exists():
+        if is_published(folder):
             raise InputError(
                 f"{folder} holds published results; pick another folder with --results, or unpack "
                 f"{PUBLISHED_RUNS} to add to them"
@@ -103,6 +112,10 @@ class Store:
             key: row for key, row in self.rows.items() if row.status == OK or key not in keys
         }
         self._rewrite()
+
+    def record_run(self, record: dict[str, Any]) -> None:
+        self._manifest.setdefault("runs", []).append(record)
+        self._write_manifest()
 
     def add_machine(self, name: str, description: dict[str, Any]) -> None:
         """A package that has been upgraded on a known machine is listed with each version."""
