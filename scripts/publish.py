@@ -17,7 +17,8 @@ from pmmwm_bench.results.store import certificate_path, solution_path
 
 def publish(source: Path, target: Path) -> None:
     publish_the_rows(source, target)
-    shutil.copytree(source / "report" / "figures", target / "figures", dirs_exist_ok=True)
+    shutil.rmtree(target / "figures", ignore_errors=True)
+    shutil.copytree(source / "report" / "figures", target / "figures")
     sources = [source]
     if (source / LONG_RUNS).is_dir():
         publish_the_rows(source / LONG_RUNS, target / LONG_RUNS)
