@@ -24,8 +24,9 @@ def integer_program(instance: Instance, context: Context) -> Outcome:
         context = context._replace(stop=Stop.after(EXACT_TIME_LIMIT))
     best, _ = first_solution(instance, context)
     questions = Closer(best)
-    while best.going():
-        before, target = best.objective, best.objective - instance.step
+    margin = instance.step
+    while best.going() and best.objective - margin >= best.bound:
+        before, target = best.objective, best.objective - margin
         narrow = narrowed(questions.question(target // instance.step), NO_FUNCTION, context.stop)
         if narrow is None:
             best.rule_out(target)
@@ -41,10 +42,11 @@ def integer_program(instance: Instance, context: Context) -> Outcome:
             answer = solve_program(narrow[0], _ANY_NUMBER, context.stop)
         except HighsUnavailableError as error:
             raise InputError(str(error)) from error
-        if isinstance(answer, Plan):
-            best.offer(*answer)
-        elif answer is Verdict.IMPOSSIBLE:
+        if answer is Verdict.IMPOSSIBLE:
             best.rule_out(target)
-        if best.objective == before:  # proven, out of time, or as fine as its rounding allows
+        if not isinstance(answer, Plan):
             break
+        best.offer(*answer)
+        # The program's rounding may let in a solution that is no better. Then ask for more.
+        margin = instance.step if best.objective < before else 2 * margin
     return best.outcome(Phases())

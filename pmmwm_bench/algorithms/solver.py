@@ -21,6 +21,7 @@ from ..proofs.question import Plan
 from ..stop import Stop, clock, cpu_clock
 from .context import Context
 from .outcome import Answer, Outcome
+from .part_numbers import in_low_parts
 from .registry import Algorithm, find
 from .settings import DEFAULT_ALGORITHM, WITH_FIXED_ROWS, Settings
 from .start import against_start, verified_start
@@ -82,12 +83,17 @@ def solve(
     result, table = run(instance), instance
     # A huge cost that means "never" coarsens the rounding of all others. No edge above a known
     # objective is in an optimal solution, so without those edges the rest get their digits back.
-    while chosen.built_in and table.rounded and not result.timed_out:
-        if _HUGE * result.exact_objective >= in_units(table.max_weight, table.decimals):
-            break
+    while chosen.built_in and _too_coarse(table, result) and not result.timed_out:
         table = table.without_costs_above(result.exact_objective)
         result = _combined(result, run(table))
+    if _too_coarse(table, result):  # meeting such a bound "to within the rounding" says nothing
+        result = replace(result, optimal=result.exact_objective == result.exact_lower_bound)
     return result if given is None else against_start(instance, result, given)
+
+
+def _too_coarse(table: Instance, result: Result) -> bool:
+    heaviest = in_units(table.max_weight, table.decimals)
+    return table.rounded and _HUGE * result.exact_objective < heaviest
 
 
 def _combined(coarse: Result, finer: Result) -> Result:
@@ -111,7 +117,10 @@ def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
     # Someone else's function is charged with its own compiling, unless it has a `warm_up`.
     wall, cpu = (perf_counter, process_time) if algorithm.is_function else (clock, cpu_clock)
     started, cpu_started = wall(), cpu()
-    outcome = algorithm.run(instance, context)
+    if algorithm.built_in:
+        outcome = in_low_parts(algorithm.run, instance, context)
+    else:
+        outcome = algorithm.run(instance, context)
     seconds, cpu_seconds = wall() - started, max(cpu() - cpu_started, 0.0)
 
     if isinstance(outcome, Answer):

@@ -85,9 +85,11 @@ class Sparse:
         return np.where(places < 0, NO_EDGE, self.weight[places]).astype(np.int64)
 
     def minima(self) -> tuple[Ints, Ints]:
-        none = np.iinfo(self.weight.dtype).max
-        by_column = np.full(self.shape[1], none, self.weight.dtype)
-        np.minimum.at(by_column, self.column, self.weight)
+        # Unsigned, so that "none" is above every weight, even the largest that its type holds.
+        unsigned = self.weight.view(f"u{self.weight.itemsize}")
+        none = np.iinfo(unsigned.dtype).max
+        by_column = np.full(self.shape[1], none, unsigned.dtype)
+        np.minimum.at(by_column, self.column, unsigned)
         by_row = np.minimum.reduceat(self.weight, self.first[:-1])
         return by_row.astype(np.int64), by_column[by_column < none].astype(np.int64)
 
@@ -97,7 +99,7 @@ class Sparse:
         return type(self)(self.shape, first, self.column[kept], self.weight[kept])
 
     def times(self, factors: Ints, unit: int) -> Self:
-        weight = self.weight // unit * factors[self.row]
+        weight = self.weight.astype(np.int64) // unit * factors[self.row]
         return type(self)(self.shape, self.first, self.column, weight)
 
     def edges(self) -> Iterator[tuple[Ints, Ints, Ints]]:

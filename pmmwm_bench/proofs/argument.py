@@ -12,7 +12,7 @@ class Argument(NamedTuple):
 
     bound: int
     kind: str
-    """counting, labels, steps or multipliers; `docs/optimality.md` explains each."""
+    """counting, labels, steps or multipliers; `docs/certificates.md` explains each."""
     cutoff: int = 0
     """No such solution has a heavier edge."""
     lightest: Lightest | None = None

@@ -1,4 +1,4 @@
-"""An argument for a bound as plain data, which `scripts/check_certificate.py` checks."""
+"""An argument for a bound as plain data, which `check_certificate.py` checks."""
 
 import hashlib
 from typing import Any

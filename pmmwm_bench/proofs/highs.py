@@ -12,12 +12,13 @@ from ..kernels.arrays import Ints
 from ..stop import Stop, off_the_clock
 
 INFINITY = np.inf
+_MOST_COUNTED = 2**31 - 1
 _SECONDS_BETWEEN_LOOKS = 0.05
 _SECONDS_TO_WIND_UP = 0.2
 
 
 class HighsUnavailableError(ImportError):
-    """HiGHS cannot be loaded into this process."""
+    """HiGHS cannot be loaded into this process, or does not work as we need it to."""
 
 
 @cache
@@ -46,7 +47,12 @@ class Program:
 
     def __init__(self, lower: ArrayLike, upper: ArrayLike, **options: object) -> None:
         self._highs = _library().Highs()
-        self.set(output_flag=False, **options)
+        # Presolve has called feasible programs infeasible (highspy 1.14.0), and our bounds rest on
+        # that word.
+        self.set(output_flag=False, threads=1, presolve="off", **options)
+        # HiGHS fixes its number of threads once for each thread that calls it. A thread of our own
+        # keeps that apart from any other use of HiGHS in the same process.
+        self._thread = ThreadPoolExecutor(1)
         lower, upper = np.asarray(lower, float), np.asarray(upper, float)
         self._rows, self.columns = len(lower), 0
         none = np.empty(0, np.int32)
@@ -54,7 +60,8 @@ class Program:
 
     def set(self, **options: object) -> None:
         for name, value in options.items():
-            self._highs.setOptionValue(name, value)
+            if self._highs.setOptionValue(name, value) != _library().HighsStatus.kOk:
+                raise HighsUnavailableError(f"HiGHS refuses the option {name} = {value!r}")
 
     def add(
         self, costs: np.ndarray, entries: Entries, upper: float = INFINITY, whole: bool = False
@@ -79,8 +86,8 @@ class Program:
     def solve_linear(self, stop: Stop, iterations: int) -> tuple[bool, int]:
         """Whether it reached the optimum, and the simplex iterations that it took."""
         self.set(time_limit=self._highs.getRunTime() + stop.seconds_left())
-        self.set(simplex_iteration_limit=iterations)
-        self._highs.run()
+        self.set(simplex_iteration_limit=min(iterations, _MOST_COUNTED))
+        self._thread.submit(self._highs.run).result()
         return self.status == "kOptimal", max(self._highs.getInfo().simplex_iteration_count, 0)
 
     def solve_whole(self, stop: Stop, checks: int) -> str:
@@ -98,16 +105,14 @@ class Program:
                 event.interrupt()
 
         self._highs.cbMipInterrupt.subscribe(check)
-        self.set(time_limit=stop.seconds_left(), threads=1)
-        thread = ThreadPoolExecutor(1)
-        running = thread.submit(self._highs.run)
+        self.set(time_limit=stop.seconds_left())
+        running = self._thread.submit(self._highs.run)
         try:
             while not running.done() and not stop.due():
                 wait([running], _SECONDS_BETWEEN_LOOKS)
         finally:
             abandoned.set()
             wait([running], _SECONDS_TO_WIND_UP)
-            thread.shutdown(wait=False)
         return self.status if running.done() else "abandoned"
 
     @property

@@ -77,7 +77,7 @@ class PatternLp:
         self.function = StepFunction(unit, levels, linear, places)
         self.space = question.target // unit
         self.value, self.iterations = np.inf, 0
-        self.model = model = PatternModel(question, unit, levels, INFINITY, presolve="off")
+        self.model = model = PatternModel(question, unit, levels, INFINITY)
         self.rows_left, self.columns_left = question.rows.size.copy(), question.columns.size.copy()
 
         self._dearness = max((model.first_level + len(levels)) / _TUNING.usual_constraints, 1)

@@ -14,7 +14,6 @@ from .prices import Prices
 from .question import Finding, Plan, Question, Verdict
 
 _PLAIN_BRANCHING = {
-    "presolve": "off",
     "mip_detect_symmetry": False,
     "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
