@@ -5,10 +5,10 @@ import sys
 from collections import Counter
 
 import numpy as np
-from check_certificate import Rejected, Table, check
 from tqdm import tqdm
 
 from pmmwm_bench import Instance, Result, solve
+from pmmwm_bench.check_certificate import Rejected, Table, check
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.experiment.workers import in_workers
 from pmmwm_bench.generators.families import build

@@ -17,6 +17,8 @@ pmmwm-bench report
 test -s results/local/report/tables/reference.csv  # the best known values came with the wheel
 
 pmmwm-bench run "$checkout/examples/yard.csv" --m 3  # the templates came with it too
+plans=results/local/solutions
+python -m pmmwm_bench.check_certificate $plans/*.table.csv $plans/*-mp-balance.csv $plans/*.json --m 3
 
 pip install --quiet --force-reinstall --no-deps "git+file://$checkout"
 pmmwm-bench run --set RAND --n 1000 --results from-git

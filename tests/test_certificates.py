@@ -7,11 +7,11 @@ import sys
 import numpy as np
 import pytest
 from certify import checked, plain_table
-from check_certificate import Rejected, check, main
 from conftest import ROOT
 from oracles import INF
 
 from pmmwm_bench import Instance, generate, read, solve, write_text
+from pmmwm_bench.check_certificate import Rejected, check, main
 from pmmwm_bench.formats.plan import plan_csv
 
 BY_ARGUMENT = {
@@ -116,6 +116,6 @@ def test_rounded_costs_and_a_huge_one_that_means_never(tmp_path, capsys):
 
 
 def test_the_checker_imports_only_the_standard_library():
-    source = (ROOT / "scripts/check_certificate.py").read_text()
-    imported = set(re.findall(r"^\s*(?:from|import) (\w+)", source, re.MULTILINE))
+    source = (ROOT / "pmmwm_bench/check_certificate.py").read_text()
+    imported = set(re.findall(r"^\s*(?:from|import) ([\w.]+?)\b", source, re.MULTILINE))
     assert imported and imported <= sys.stdlib_module_names

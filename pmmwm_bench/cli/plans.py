@@ -18,6 +18,7 @@ from ..report import comparison
 from ..report.load_chart import save_comparison_chart, save_load_chart
 from ..report.plan_page import plan_page
 from ..results.store import certificate_path
+from .checking import how_to_check
 
 _MOST_PARTS_LISTED = 200
 
@@ -28,7 +29,7 @@ class Solved(NamedTuple):
     plan: Path
 
 
-def present(runs: list[Solved]) -> list[str]:
+def present(runs: list[Solved], tables: dict[str, Path]) -> list[str]:
     """A block of text for each run, or one for the runs that differ only in m."""
     groups = defaultdict(list)
     for run in runs:
@@ -40,8 +41,18 @@ def present(runs: list[Solved]) -> list[str]:
         group.sort(key=lambda run: run.task.source.m)
         steps = comparison.steps([(run.task.source.m, run.result) for run in group])
         several = len(group) > 1
+        checks = [how_to_check(run.task, run.plan, tables.get(run.task.name)) for run in group]
         described = [_describe(run, steps if several else []) for run in group]
-        blocks += [_compare(group, steps)] if several else described
+        if several:
+            lines = [
+                f"Check, m = {run.task.source.m}: {check}"
+                for run, check in zip(group, checks, strict=True)
+            ]
+            blocks.append("\n".join([_compare(group, steps), *lines]))
+        else:
+            table = tables.get(group[0].task.name)
+            lines = [f"{'Table':<12} {table}"] if table else []
+            blocks.append("\n".join([*described, *lines, f"{'Check':<12} {checks[0]}"]))
     return blocks
 
 

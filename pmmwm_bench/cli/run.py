@@ -86,6 +86,12 @@ _reading_options = together(
     help="How long a search goes on.  [default: 1]",
 )
 @option(FILES, "--save-solutions", is_flag=True, help="Store each solution, as is done for FILE.")
+@option(
+    FILES,
+    "--save-table",
+    is_flag=True,
+    help="Write the table as it was read, even if it is very large.",
+)
 @option(FILES, "--json", "as_json", is_flag=True, help="Print a list with an object per run.")
 @option(WORK, "--scheduler", metavar="ADDRESS", help="Send the work to this Dask scheduler.")
 @_reading_options
@@ -97,6 +103,7 @@ def run(
     dry_run: bool,
     results: Path,
     save_solutions: bool,
+    save_table: bool,
     as_json: bool,
     scheduler: str | None,
     fixed: Path | None,
@@ -166,7 +173,15 @@ def run(
             stack.enter_context(_loading_matplotlib())
         fresh = runner.run_tasks(to_do, store, jobs, client, first)
     sys.exit(
-        run_output.show(tasks, algorithms, fresh, store, with_plans=bool(files), as_json=as_json)
+        run_output.show(
+            tasks,
+            algorithms,
+            fresh,
+            store,
+            with_plans=bool(files),
+            as_json=as_json,
+            save_table=save_table,
+        )
     )
 
 

@@ -35,6 +35,7 @@ def show(
     *,
     with_plans: bool,
     as_json: bool,
+    save_table: bool,
 ) -> int:
     """Print the selected runs, new or stored, and return the exit status."""
     keys = [(task.name, name) for task in tasks for name in algorithms]
@@ -44,15 +45,13 @@ def show(
     detailed = [
         run for run in runs if with_plans and (len(runs) <= _MOST_LISTED or not run.row.set)
     ]
-    blocks = (
-        _blocks(detailed, {task.name: task for task in tasks}, store.folder) if detailed else []
-    )
+    by_name = {task.name: task for task in tasks}
+    blocks, tables = _present(detailed, by_name, store.folder, save_table) if detailed else ([], {})
     if len(detailed) < len(runs):
         blocks.append(_summary(rows, store.folder))
     if as_json:
-        click.echo(
-            json.dumps([_as_object(run, store.folder, with_plans) for run in runs], indent=1)
-        )
+        objects = [_as_object(run, store.folder, with_plans, tables) for run in runs]
+        click.echo(json.dumps(objects, indent=1))
     if blocks:
         click.echo("\n\n".join(blocks), err=as_json)
 
@@ -72,16 +71,20 @@ def show(
     return 2 if with_plans and any(run.refused for run in runs) else int(bool(problems))
 
 
-def _blocks(runs: list[Run], tasks: dict[str, Task], folder: Path) -> list[str]:
+def _present(
+    runs: list[Run], tasks: dict[str, Task], folder: Path, save_table: bool
+) -> tuple[list[str], dict[str, Path]]:
+    """The text for each plan, and by instance the file of the table as it was read."""
+    from .checking import write_tables
     from .plans import Solved, present
 
-    return present(
-        [
-            Solved(tasks[run.row.instance], run.result, solution_path(folder, *key_of(run.row)))
-            for run in runs
-            if run.result
-        ]
-    )
+    plans = [
+        Solved(tasks[run.row.instance], run.result, solution_path(folder, *key_of(run.row)))
+        for run in runs
+        if run.result
+    ]
+    tables = write_tables([(one.task, one.plan) for one in plans], save_table)
+    return present(plans, tables), tables
 
 
 def _summary(rows: list[Row], folder: Path) -> str:
@@ -107,7 +110,7 @@ def _report(folder: Path) -> str:
     return command_line("pmmwm-bench", "report", folder)
 
 
-def _as_object(run: Run, folder: Path, with_plan: bool) -> dict[str, Any]:
+def _as_object(run: Run, folder: Path, with_plan: bool, tables: dict[str, Path]) -> dict[str, Any]:
     values = {column: run.row.value(column) for column in COLUMNS}
     values = {
         column: float(value) if isinstance(value, Decimal) else value
@@ -122,6 +125,7 @@ def _as_object(run: Run, folder: Path, with_plan: bool) -> dict[str, Any]:
             "plan": str(plan),
             "proof": result.proof,
             "certificate": str(certificate_path(plan)),
+            "table": str(tables[run.row.instance]) if run.row.instance in tables else None,
         }
         if result.start:
             values["start_objective"] = float(max(result.start.exact_loads))

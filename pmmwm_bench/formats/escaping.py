@@ -54,6 +54,15 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
+def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
+    return spreadsheet_bytes(csv_text(rows))
+
+
+def spreadsheet_bytes(text: str) -> bytes:
+    """Excel takes a file for UTF-8 only if it has a byte-order mark."""
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
+
+
 def for_latex(text: str) -> str:
     return "".join(_LATEX.get(character, character) for character in one_line(text))
 

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from ..problem.instance import Instance
 from ..problem.result import Result
 from ..problem.scaling import plain
-from .escaping import csv_text
+from .escaping import csv_bytes
+from .names import distinct
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -24,7 +25,7 @@ class PlanLine(NamedTuple):
 
 
 def plan_lines(instance: Instance, result: Result) -> Iterator[PlanLine]:
-    rows, columns = instance.row_names, instance.column_names
+    rows, columns = distinct(instance.row_names), distinct(instance.column_names)
     edges = zip(result.matching.tolist(), instance.exact_costs(result.matching), strict=True)
     for row, (column, cost) in enumerate(edges):
         part = int(result.partition[row])
@@ -37,9 +38,7 @@ def plan_lines(instance: Instance, result: Result) -> Iterator[PlanLine]:
 
 
 def plan_csv(instance: Instance, result: Result) -> bytes:
-    text = csv_text([PlanLine._fields, *plan_lines(instance, result)])
-    # Excel needs the byte-order mark.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
+    return csv_bytes([PlanLine._fields, *plan_lines(instance, result)])
 
 
 def plan_workbook(instance: Instance, result: Result) -> bytes:

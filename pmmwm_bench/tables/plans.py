@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InfeasibleError, InputError, listing
 from ..formats.escaping import from_spreadsheet
+from ..formats.names import distinct
 from ..kernels.arrays import Ints
 from ..problem.costs import Names, label
 from ..problem.fixed import FREE_ROW
@@ -50,6 +51,8 @@ class _Finder:
         self._count, self._named = count, defaultdict[str, list[int]](list)
         for at, name in enumerate(names or ()):
             self._named[self._key(name)].append(at)
+        for at, name in enumerate(distinct(names) or ()):  # as our own plans spell equal names
+            self._named.setdefault(self._key(name), [at])
         self._numbered = not any(_whole(name) is not None for name in self._named)
 
     @staticmethod

@@ -1,0 +1,744 @@
+"""Check a plan, and a certificate of its lower bound, in plain Python.
+
+The problem comes from TABLE and the flags, the solution from PLAN, and only the argument from
+CERTIFICATE. With any of --m, --capacity and --fixed, the problem is exactly what they say. Without
+them, the verdict lists what it had to take from the certificate.
+
+The exit status is 0 if the plan is optimal, 3 if it is valid but a gap is left, 1 if the plan or
+the certificate is rejected, and 2 for bad usage.
+"""
+
+# This file imports nothing from pmmwm-bench and trusts nothing in it, so it may be copied and run
+# alone. `docs/certificates.md` gives the arguments in words. It has four parts: the arguments for
+# a bound, reading the table, reading the plan, and the verdict.
+
+import argparse
+import csv
+import hashlib
+import io
+import json
+import math
+import re
+import sys
+from array import array
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from decimal import ROUND_FLOOR, Context, Decimal
+from itertools import accumulate, pairwise
+from operator import sub
+from pathlib import Path
+from typing import Any, NamedTuple
+from unicodedata import normalize
+
+MISSING = ("", "-", "--", "x", "m", "inf", "+inf", "infinity", "na", "nan")
+NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+NUMPY_DOUBLE = re.compile(r"\d\.\d{18}e[+-]\d\d+")
+NAME_WORD = re.compile(r"(.*[ _.-])?(id|no\.?|nr\.?|#|number|name|row|slot|worker|index)", re.I)
+CORNER = "row \\ column"
+"""The first cell of a matrix that `run` wrote. Its first line and first column are names."""
+
+MOST_EXPONENT = MOST_DIGITS = 2000
+EXACT = Context(prec=4 * MOST_DIGITS)
+"""Enough digits to add any numbers within those limits."""
+MOST_KNAPSACK_STEPS, MOST_KNAPSACK_SPACE = 10**9, 10**7
+FREE = -1
+
+Worth = Callable[[int, Sequence[int]], Iterable[int]]
+"""From a row and the weights of its edges to what an argument counts for them."""
+
+
+class Rejected(Exception):
+    pass
+
+
+class Table(NamedTuple):
+    width: int
+    columns: list[Sequence[int]]
+    """By row: the columns of its edges, ascending."""
+    weights: list[Sequence[int]]
+    """By row: their weights."""
+
+
+def require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise Rejected(otherwise)
+
+
+def whole(values: Iterable[Any], what: str) -> list[int]:
+    numbers = list(values)
+    require(all(type(number) is int for number in numbers), f"{what} must be whole numbers")
+    return numbers
+
+
+# The arguments for a bound. All numbers here are weights: costs scaled to whole numbers.
+
+
+def check(table: Table, solution: list[tuple[int, int]], claim: dict[str, Any]) -> tuple[int, int]:
+    """The objective and the proven bound, for the m, capacity and fixed rows that `claim` has.
+
+    A solution is a column and a part for each row, counted from 0.
+    """
+    check_claim(claim)
+    objective = check_solution(table, solution, claim)
+    return objective, proven_bound(table, claim)
+
+
+def check_claim(claim: dict[str, Any]) -> None:
+    require(
+        (claim["format"], claim["format_version"]) == ("pmmwm-certificate", 1), "unknown format"
+    )
+    sizes = whole((claim[key] for key in ("m", "capacity", "decimals")), "m, capacity and decimals")
+    require(min(sizes[:2]) > 0 and abs(sizes[2]) < 1000, "m, capacity or decimals is out of range")
+
+
+def proven_bound(table: Table, claim: dict[str, Any]) -> int:
+    # The argument would fail on another table in any case. This says why.
+    same_shape = (claim["rows"], claim["columns"]) == (len(table.weights), table.width)
+    require(same_shape and claim["table"] == digest(table), "the certificate is of another table")
+    bound = number(claim["lower_bound"]).scaleb(claim["decimals"], EXACT)
+    require(bound == int(bound), "the bound cannot be right")
+    check_bound(table, int(bound), claim)
+    return int(bound)
+
+
+def digest(table: Table) -> str:
+    def packed(numbers: Iterable[int]) -> bytes:
+        words = array("q", numbers)
+        if sys.byteorder == "big":
+            words.byteswap()
+        return words.tobytes()
+
+    columns, weights = hashlib.sha256(), hashlib.sha256()
+    for own_columns, own_weights in zip(table.columns, table.weights, strict=True):
+        columns.update(packed(own_columns))
+        weights.update(packed(own_weights))
+    counts = packed(map(len, table.weights))
+    return hashlib.sha256(counts + columns.digest() + weights.digest()).hexdigest()
+
+
+def check_solution(table: Table, solution: list[tuple[int, int]], claim: dict[str, Any]) -> int:
+    rows = len(table.weights)
+    fixed = whole(claim["fixed"] or [FREE] * rows, "the fixed parts")
+    require(len(solution) == len(fixed) == rows, "the solution must have a line for each row")
+    require(len({column for column, _ in solution}) == rows, "a column is used twice")
+    loads, sizes = Counter[int](), Counter[int]()
+    for row, (column, part) in enumerate(solution):
+        at = bisect_right(table.columns[row], column) - 1
+        require(at >= 0 and table.columns[row][at] == column, f"row {row} has no such edge")
+        require(
+            0 <= part < claim["m"] and fixed[row] in (FREE, part), f"row {row} is in a wrong part"
+        )
+        loads[part] += table.weights[row][at]
+        sizes[part] += 1
+    require(max(sizes.values()) <= claim["capacity"], "a part is overfull")
+    return max(loads.values())
+
+
+def check_bound(table: Table, bound: int, claim: dict[str, Any]) -> None:
+    """Suppose that a solution is below the bound, and come to a contradiction."""
+    rows, kind = len(table.weights), claim["argument"]
+    parts, room = min(claim["m"], rows), min(claim["capacity"], rows)
+    step = 0
+    for weights in table.weights:
+        step = step if step == 1 else math.gcd(step, *weights)
+    step = step or 1
+    target = (bound - 1) // step * step  # every load is a multiple of the step
+    if kind == "counting":
+        return require(counting_bound(table, parts, room) > target, "counting shows less than that")
+
+    # A part holds the rows that the others have no room for, so an edge must leave space for them.
+    others = max(rows - (parts - 1) * room - 1, 0)
+    heaviest = max(map(max, table.weights))
+    cutoff, company_counts = target, others and heaviest * (others + 1) > target
+    if company_counts:
+        cutoff -= sum(floors(table)[:others])
+
+    worth: Worth
+    if kind == "labels":
+        worth, allowed = (lambda _, weights: weights), parts * target
+    elif kind == "steps":
+        worth, best = step_function(claim, target, room)
+        allowed = parts * best
+    else:
+        require(kind == "multipliers", f"unknown argument {kind!r}")
+        worth, allowed = multiplied(claim, target, rows)
+
+    # No matching is worth less than all labels together, and no solution more than `allowed`.
+    row_labels, column_labels = (whole(claim[key], key) for key in ("row_labels", "column_labels"))
+    require((len(row_labels), len(column_labels)) == (rows, table.width), "a label is missing")
+    require(max(column_labels) <= 0, "a column's label is above zero")
+    for row, label in enumerate(row_labels):
+        columns, weights = table.columns[row], table.weights[row]
+        own = (
+            column_labels if len(columns) == table.width else [column_labels[at] for at in columns]
+        )
+        if min(map(sub, worth(row, weights), own)) < label:
+            edges = zip(weights, worth(row, weights), own, strict=True)
+            holds = all(
+                value - other >= label for weight, value, other in edges if weight <= cutoff
+            )
+            require(holds, f"an edge of row {row} is worth less than its labels")
+    total = sum(row_labels) + sum(column_labels)
+    require(
+        whole([claim["total"]], "the total") == [total], "the labels do not add up to their total"
+    )
+    return require(total > allowed or target < 0, "the labels show less than that")
+
+
+def floors(table: Table) -> list[int]:
+    """Ascending; the k-th lightest edge of any matching weighs at least the k-th of these."""
+    if all(len(columns) == table.width for columns in table.columns):
+        by_column = list(map(min, zip(*table.weights, strict=True)))
+    else:
+        least: dict[int, int] = {}
+        for columns, weights in zip(table.columns, table.weights, strict=True):
+            for column, weight in zip(columns, weights, strict=True):
+                if weight < least.get(column, weight + 1):
+                    least[column] = weight
+        by_column = list(least.values())
+    return list(map(max, sorted(map(min, table.weights)), sorted(by_column)))
+
+
+def counting_bound(table: Table, parts: int, room: int) -> int:
+    rows, lightest = len(table.weights), [0, *accumulate(floors(table))]
+    bounds = []
+    for k in range((rows - 1) // parts + 1):  # some part has k + 1 of the k m + 1 heaviest rows
+        bounds.append(lightest[rows - k * parts + k] - lightest[rows - k * parts - 1])
+    # The k heaviest rows lie in k parts, with the rows that the other parts cannot hold.
+    for k in range(1, parts + 1):
+        forced = max(rows - (parts - k) * room - k, 0)
+        bounds.append(-(-(lightest[rows] - lightest[rows - k] + lightest[forced]) // k))
+    return max(bounds)
+
+
+def step_function(claim: dict[str, Any], target: int, room: int) -> tuple[Worth, int]:
+    """What edges are worth, and the most that any part within the target is."""
+    (unit,) = whole([claim["unit"]], "the unit")
+    levels = whole((level for level, _ in claim["steps"]), "levels")
+    values = [0, *whole((value for _, value in claim["steps"]), "values")]
+    rising = levels == sorted(set(levels)) and values == sorted(values)
+    require(
+        unit > 0 and target >= 0 and rising and min(levels, default=0) >= 0, "the steps must rise"
+    )
+    space, places = target // unit, claim["places"]
+    require(places is None or places >= room, "a pattern has fewer places than a part has room")
+    steps = (places or 1) * (len(levels) + 1) * (space + 1)
+    require(
+        steps <= MOST_KNAPSACK_STEPS and max(space, places or 0) <= MOST_KNAPSACK_SPACE,
+        "the knapsack is too large",
+    )
+
+    best = [0] * (space + 1)  # by space: the most that the places so far are worth
+    items = [item for item in zip(levels, values[1:], strict=True) if item[0] <= space]
+    for _ in range(places or 0):
+        before = best.copy()
+        for level, value in items:
+            best[level:] = map(
+                max, best[level:], [value + rest for rest in before[: space + 1 - level]]
+            )
+    for level, value in [] if places else items:
+        require(level > 0, "without a limit on places, a size of 0 must be worth nothing")
+        for at in range(level, space + 1):
+            best[at] = max(best[at], best[at - level] + value)
+    require(
+        whole([claim["best_pattern"]], "patterns") == best[-1:],
+        "the best pattern is worth something else",
+    )
+
+    def worth(_: int, weights: Sequence[int]) -> list[int]:
+        return [values[bisect_right(levels, weight // unit)] for weight in weights]
+
+    return worth, best[space]
+
+
+def multiplied(claim: dict[str, Any], target: int, rows: int) -> tuple[Worth, int]:
+    """Each row counts with its part's multiplier; a free row with the least that any part has."""
+    unit, *factors = whole([claim["unit"], *claim["multipliers"]], "multipliers")
+    fixed = claim["fixed"] or [FREE] * rows
+    parts, pinned = min(claim["m"], rows), set(fixed) - {FREE}
+    enough = len(factors) >= parts and len(factors) > max(fixed)
+    require(unit > 0 and enough and min(factors) >= 0, "each part needs a multiplier of 0 or more")
+    # A solution uses at most `parts` parts. Those without fixed rows are alike, so they may be
+    # taken to be the ones with the least multipliers.
+    others = sorted(factor for part, factor in enumerate(factors) if part not in pinned)
+    used = [factors[part] for part in pinned] + others[: parts - len(pinned)]
+    least = min(used)
+    by_row = [least if part == FREE else factors[part] for part in fixed]
+
+    def worth(row: int, weights: Sequence[int]) -> list[int]:
+        return [weight // unit * by_row[row] for weight in weights]
+
+    return worth, sum(used) * (target // unit)
+
+
+# Reading the table.
+
+
+class Costs(NamedTuple):
+    """The user's table."""
+
+    width: int
+    edges: list[dict[int, Decimal]]
+    """By row and column."""
+    row_names: list[str] | None = None
+    column_names: list[str] | None = None
+    parts: tuple[int, int] | None = None
+    """m and the capacity, which only a text instance has."""
+
+
+def number(text: str) -> Decimal:
+    """Its size is checked on the text, since arithmetic on 1e999999999 would never end."""
+    found = NUMBER.fullmatch(text)
+    if found is None:
+        raise Rejected(f"{text[:30]!r} is not a number")
+    in_range = len(text) <= MOST_DIGITS and abs(int((found[2] or "e0")[1:])) <= MOST_EXPONENT
+    require(in_range, f"{text[:30]!r} has too many digits, or too large an exponent")
+    require(Decimal(text) >= 0, f"{text[:30]!r} is negative")
+    return Decimal(text)
+
+
+def text_of(path: str | Path) -> str:
+    data = Path(path).read_bytes()
+    try:
+        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeError:
+        raise Rejected(f"{path} is not UTF-8 text; give the file that `run` wrote") from None
+
+
+def cells_of(text: str) -> list[list[str]]:
+    """A file that `run` wrote has commas, however many semicolons its names hold."""
+    ours = text.startswith((f"{CORNER},", f'"{CORNER}",', "row,"))
+    delimiter = "," if ours else max(",;\t", key=text.count)
+    lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+    return [[cell.strip() for cell in line] for line in lines if any(map(str.strip, line))]
+
+
+def is_text(cell: str) -> bool:
+    return cell.lower() not in MISSING and not NUMBER.fullmatch(cell)
+
+
+def read_table(
+    text: str, names: str | None, claim: dict[str, Any] | None, taken: list[str]
+) -> Costs:
+    """`claim` may settle an ambiguous matrix, and `taken` then says so."""
+    if re.match(r"\s*\d+([ \t]+\d+){4}[ \t]*[\r\n]+[ \t]*\d+([ \t]+\d+){2}\s*([\r\n]|$)", text):
+        return read_text_instance(text)
+    lines = cells_of(text)
+    require(lines, "the table is empty")
+    require(len(set(map(len, lines))) == 1, "the table's lines differ in length")
+    if lines[0][0] == CORNER:
+        return read_matrix(lines, top=True, side=True)
+    if len(lines[0]) == 3 and not names:
+        named_twice = len(lines) > 1 and all(is_text(line[1]) for line in lines[1:])
+        if named_twice or lines[0] == ["row", "column", "cost"]:
+            return read_edges(lines[is_text(lines[0][2]) :])
+    if names:
+        top, side = names in ("both", "columns"), names in ("both", "rows")
+    else:
+        top, side = find_names(lines, claim, taken)
+    # NumPy's savetxt prints each double with 19 digits, which stand for that double and no more.
+    long = [cell for line in lines[top:] for cell in line[side:] if len(cell) > 15]
+    if all(NUMPY_DOUBLE.fullmatch(cell) and f"{float(cell):.18e}" == cell for cell in long):
+        for line in lines[top:]:
+            line[side:] = [repr(float(cell)) if len(cell) > 15 else cell for cell in line[side:]]
+    return read_matrix(lines, top=top, side=side)
+
+
+def all_words(cells: list[str]) -> bool:
+    """Letters such as X and M, which also mark a missing edge, are names if no two are equal."""
+    words = any(map(is_text, cells)) or (
+        len(set(cells)) == len(cells) and all(map(str.isalpha, cells))
+    )
+    return bool(cells) and words and not any(map(NUMBER.fullmatch, cells))
+
+
+def steps_of(cells: list[str]) -> list[Decimal]:
+    """From each number to the next; none unless all are numbers."""
+    numbers = [number(cell) for cell in cells if NUMBER.fullmatch(cell)]
+    return [b - a for a, b in pairwise(numbers)] if len(numbers) == len(cells) else []
+
+
+def counts(cells: list[str]) -> bool:
+    return set(steps_of(cells)) == {1}
+
+
+def usual_names(corner: str, top: list[str], side: list[str]) -> tuple[bool, bool]:
+    """Whether the first line, and the first column, hold names: words do, and numbers do not."""
+    named = all_words(top), all_words(side)
+    makes_way = corner == "" or "\\" in corner  # for names on both sides
+    if makes_way and (any(map(is_text, [corner, *top, *side])) or (counts(top) and counts(side))):
+        return True, True
+    return (bool(side), bool(top)) if is_text(corner) and not any(named) else named
+
+
+def may_be_names(corner: str, cells: list[str]) -> bool:
+    """Whether the table itself shows that this first line or column of numbers may be names."""
+    if len(set(cells)) < len(cells) or not all(cells):
+        return False
+    if NUMBER.fullmatch(corner):  # an index, as pandas writes one
+        return counts([corner, *cells]) and len(cells) >= {"0": 1, "1": 3}.get(corner, math.inf)
+    if corner == "" or NAME_WORD.fullmatch(corner) or any(map(is_text, cells)):
+        return True
+    steps = steps_of(cells)
+    regular = len(steps) > 3 or (len(steps) > 1 and len(set(steps)) == 1)
+    return (regular and min(steps) > 0) or (counts(cells) and cells[0] in ("0", "1"))
+
+
+def find_names(
+    lines: list[list[str]], claim: dict[str, Any] | None, taken: list[str]
+) -> tuple[bool, bool]:
+    """The certificate's size may choose between readings only if the table allows both."""
+    corner, top, side = lines[0][0], lines[0][1:], [line[0] for line in lines[1:]]
+    usual = usual_names(corner, top, side)
+    if claim is None:
+        return usual
+    wanted = len(lines) - claim["rows"], len(lines[0]) - claim["columns"]
+    require(set(wanted) <= {0, 1}, "the certificate is of another table")
+    for at, (where, cells) in enumerate((("line", top), ("column", side))):
+        if wanted[at] > usual[at]:
+            require(
+                may_be_names(corner, cells),
+                f"the certificate is of another table, which lacks the first {where}; if that "
+                "holds names, give --names",
+            )
+            taken.append(f"that the table's first {where} holds names, not costs")
+    return bool(wanted[0]), bool(wanted[1])
+
+
+def read_matrix(lines: list[list[str]], *, top: bool, side: bool) -> Costs:
+    edges = [
+        {at: number(cell) for at, cell in enumerate(line[side:]) if cell.lower() not in MISSING}
+        for line in lines[top:]
+    ]
+    row_names = [line[0] for line in lines[top:]] if side else None
+    return Costs(len(lines[0]) - side, edges, row_names, lines[0][side:] if top else None)
+
+
+def read_edges(lines: list[list[str]]) -> Costs:
+    """Rows and columns are in the order in which they first appear."""
+    rows: dict[str, dict[int, Decimal]] = {}
+    columns: dict[str, int] = {}
+    for row, column, cell in lines:
+        edges, at = rows.setdefault(row, {}), columns.setdefault(column, len(columns))
+        if cell.lower() not in MISSING:
+            cost = number(cell)
+            require(edges.setdefault(at, cost) == cost, "an edge is listed with two costs")
+    return Costs(len(columns), list(rows.values()), list(rows), list(columns))
+
+
+def read_text_instance(text: str) -> Costs:
+    first, *lines = [line.split() for line in text.splitlines() if line.strip()]
+    rows, width, m, capacity, count = map(int, first)
+    require(count == len(lines), "the instance does not have as many edges as it declares")
+    require(rows <= count, "a row has no edge")
+    edges: list[dict[int, Decimal]] = [{} for _ in range(rows)]
+    for row, column, weight in (map(int, line) for line in lines):
+        require(0 <= row < rows and 0 <= column < width, "an edge is out of range")
+        cost = number(str(weight))
+        require(edges[row].setdefault(column, cost) == cost, "an edge is listed with two costs")
+    return Costs(width, edges, parts=(m, capacity))
+
+
+def weighed(costs: Costs, claim: dict[str, Any]) -> tuple[Table, Decimal | None]:
+    """The weights that the argument is about; also the largest cost, if any had to be rounded.
+
+    Rounding down keeps a bound on the weights true of the costs. And a solution below the bound
+    has no edge above it, so edges above a ceiling that is at least the bound may be left out.
+    """
+    ceiling = math.inf
+    if claim["ceiling"] is not None:
+        require(
+            number(claim["lower_bound"]) <= number(claim["ceiling"]),
+            "the bound is above the ceiling",
+        )
+        ceiling = float(claim["ceiling"])
+    table, largest, rounded = Table(costs.width, [], []), Decimal(0), False
+    for edges in costs.edges:
+        columns = sorted(at for at, cost in edges.items() if float(cost) <= ceiling)
+        require(columns, "a row has no edge")
+        scaled = [edges[at].scaleb(claim["decimals"], EXACT) for at in columns]
+        weights = [int(value.to_integral_value(ROUND_FLOOR)) for value in scaled]
+        require(max(weights) < 2**63, "the certificate is of another table")
+        rounded |= scaled != weights
+        largest = max(largest, *(edges[at] for at in columns))
+        table.columns.append(columns)
+        table.weights.append(weights)
+    return table, largest if rounded else None
+
+
+# Reading the plan and the fixed rows.
+
+
+def plain_name(cell: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking a name for a formula."""
+    name = cell[1:].strip() if re.match(r"'+\s*[=+\-@]", cell) else cell
+    return normalize("NFC", name)
+
+
+class Finder:
+    """Finds rows, or columns: by name, or by number from 1 where the table has no names."""
+
+    def __init__(self, what: str, names: Sequence[str] | None, count: int) -> None:
+        self.what, self.count = what, count
+        self.named: dict[str, list[int]] = defaultdict(list)
+        for at, name in enumerate(names or ()):
+            self.named[plain_name(name) or f"{what} {at + 1}"].append(at)
+        # A plan tells equal names apart as "Crane (1)" and "Crane (2)".
+        for name, places in list(self.named.items()):
+            for turn, at in enumerate(places if len(places) > 1 else [], 1):
+                self.named.setdefault(f"{name} ({turn})", [at])
+        self.used: set[int] = set()
+
+    def find(self, cell: str) -> list[int]:
+        if self.named:
+            return self.named.get(plain_name(cell), [])
+        is_number = cell.isdecimal() and len(cell) < 19 and 1 <= int(cell) <= self.count
+        return [int(cell) - 1] if is_number else []
+
+    def take(self, cell: str, fits: Callable[[int], bool] = lambda _: True) -> int:
+        """Of several with one name, the first unused one that fits."""
+        choices = self.find(cell)
+        require(choices, f"the table has no {self.what} {cell[:40]!r}")
+        unused = [at for at in choices if at not in self.used]
+        require(unused, f"the {self.what} {cell[:40]!r} is used twice")
+        chosen = next(filter(fits, unused), unused[0])
+        self.used.add(chosen)
+        return chosen
+
+
+class Line(NamedTuple):
+    """What a plan says of one row."""
+
+    column: int
+    part: str
+
+
+def read_plan(text: str, costs: Costs, claim: dict[str, Any], taken: list[str]) -> list[Line]:
+    """By row. The plan's own costs play no part in the objective."""
+    rows = len(costs.edges)
+    if re.fullmatch(r"[\d\s]*", text):  # the text format counts from 0, and lists rows in order
+        pairs = [line.split() for line in text.splitlines() if line.strip()]
+        require(len(pairs) == rows, f"the plan has {len(pairs)} lines for {rows} rows")
+        return [Line(int(column), part_name(int(part), claim)) for column, part in pairs]
+    heading, *cells = cells_of(text)
+    heading = [word.lower() for word in heading]
+    require({"row", "column", "part"} <= set(heading), "the plan needs row, column and part")
+    require(len(cells) == rows, f"the plan has {len(cells)} lines for {rows} rows")
+    lines = [dict(zip(heading, line, strict=True)) for line in cells]
+
+    row_finder = Finder("row", costs.row_names, rows)
+    column_finder = Finder("column", costs.column_names, costs.width)
+    # A text instance has no names. To place a plan that has some, we must borrow them.
+    borrowed = len(taken)
+    if costs.parts and not all(row_finder.find(line["row"]) for line in lines):
+        row_finder = Finder("row", [line["row"] for line in lines], rows)
+        taken.append("that the plan lists the rows in the instance's order")
+    # Names that are all numbers of columns could only serve to shuffle those.
+    if costs.parts and not all(map(column_finder.find, claim["column_names"] or [])):
+        column_finder = Finder("column", claim["column_names"], costs.width)
+        taken.append("the names of the columns")
+
+    plan: dict[int, Line] = {}
+    for line in lines:
+        stated = number(line["cost"]) if NUMBER.fullmatch(line.get("cost", "")) else None
+        row = row_finder.take(line["row"])
+        edges = costs.edges[row]
+        column = column_finder.take(line["column"], lambda at: edges.get(at) == stated)  # noqa: B023
+        if len(taken) > borrowed:  # then the costs are all that ties a line to its edge
+            unit = Decimal(1).scaleb(-claim["decimals"])
+            agrees = stated is not None and 0 <= stated - edges.get(column, stated + 1) < unit
+            require(agrees, f"the cost of row {line['row'][:40]!r} is not the instance's")
+        require(line["part"], f"row {line['row'][:40]!r} has no part")
+        plan[row] = Line(column, plain_name(line["part"]))
+    return [plan[row] for row in range(rows)]
+
+
+def part_name(part: int, claim: dict[str, Any]) -> str:
+    names = claim["part_names"] or []
+    return plain_name(names[part]) if part < len(names) else str(part + 1)
+
+
+def read_fixed(text: str, costs: Costs) -> dict[int, str]:
+    """By row, the part that it must be in. A line is a row and a part, below any heading."""
+    lines = cells_of(text)
+    require(lines, "the file of fixed rows is empty")
+    finder = Finder("row", costs.row_names, len(costs.edges))
+    heading = [word.lower() for word in lines[0]]
+    if {"row", "part"} <= set(heading):
+        lines = [[line[heading.index("row")], line[heading.index("part")]] for line in lines[1:]]
+    elif not finder.find(lines[0][0]) and all(map(is_text, lines[0])):
+        # A mistyped row is no heading, and shows it by having a part that comes again.
+        lines = lines[all(line[-1] != lines[0][-1] for line in lines[1:]) :]
+    require(
+        all(len(line) == 2 for line in lines),
+        "each line of the fixed rows needs a row and a part, or a heading with those two words",
+    )
+    return {finder.take(row): plain_name(part) for row, part in lines if part}
+
+
+# The verdict.
+
+
+class Problem(NamedTuple):
+    m: int
+    capacity: int
+    fixed: dict[int, str]
+
+
+def problem_of(
+    flags: argparse.Namespace, costs: Costs, claim: dict[str, Any], taken: list[str]
+) -> Problem:
+    rows = len(costs.edges)
+    if flags.stated:
+        require(flags.m or costs.parts, "with --capacity or --fixed, --m is needed too")
+        # As in `run`, a text instance's capacity goes with its own m only.
+        m, capacity = (
+            costs.parts if costs.parts and flags.m in (None, costs.parts[0]) else (flags.m, rows)
+        )
+        fixed = read_fixed(text_of(flags.fixed), costs) if flags.fixed else {}
+        return Problem(m, flags.capacity or capacity, fixed)
+    parts = whole(claim["fixed"] or [FREE] * rows, "the fixed parts")
+    require(len(parts) == rows and min(parts) >= FREE, "the fixed rows do not fit the table")
+    fixed = {row: part_name(part, claim) for row, part in enumerate(parts) if part != FREE}
+    m, capacity = costs.parts or (claim["m"], claim["capacity"])
+    if not costs.parts:
+        taken.append(f"m = {m}, capacity {capacity}")
+    names = costs.row_names or [str(row + 1) for row in range(rows)]
+    listed = [f"{names[row]!r} in part {part!r}" for row, part in fixed.items()]
+    more = f" and {len(listed) - 10} more" if len(listed) > 10 else ""
+    taken.append(f"fixed rows: {', '.join(listed[:10])}{more}" if fixed else "no fixed rows")
+    return Problem(m, capacity, fixed)
+
+
+def objective_of(
+    plan: list[Line], costs: Costs, problem: Problem, claim: dict[str, Any]
+) -> Decimal:
+    """The largest load, from the costs as given, if the plan solves the problem."""
+    require(len({line.column for line in plan}) == len(plan), "a column is used twice")
+    loads: dict[str, Decimal] = defaultdict(Decimal)
+    for row, (column, part) in enumerate(plan):
+        name = repr(costs.row_names[row]) if costs.row_names else row + 1
+        require(column in costs.edges[row], f"row {name} has no edge to its column")
+        require(problem.fixed.get(row, part) == part, f"row {name} is not in its fixed part")
+        loads[part] = EXACT.add(loads[part], costs.edges[row][column])
+    require(len(loads) <= problem.m, f"the plan has {len(loads)} parts, but m is {problem.m}")
+    named = {*problem.fixed.values(), *map(plain_name, claim["part_names"] or [])}
+    for part in loads.keys() - named:
+        in_range = not NUMBER.fullmatch(part) or 1 <= number(part) <= problem.m
+        require(in_range, f"there is no part {part}; m is {problem.m}")
+    size = max(Counter(line.part for line in plan).values())
+    require(size <= problem.capacity, f"a part has {size} rows; the capacity is {problem.capacity}")
+    return max(loads.values())
+
+
+def applied_to(problem: Problem, rows: int, claim: dict[str, Any]) -> dict[str, Any]:
+    """The certificate's argument, made about this problem and not about the one it describes."""
+    # Which multiplier goes with which part is up to the argument, if no two parts share one.
+    count = len(claim.get("multipliers", ()))
+    numbers = {part_name(part, claim): part for part in range(count)}
+    for name in problem.fixed.values():
+        numbers.setdefault(name, count + len(numbers))
+    fixed = [numbers[problem.fixed[row]] if row in problem.fixed else FREE for row in range(rows)]
+    return claim | {"m": problem.m, "capacity": problem.capacity, "fixed": fixed}
+
+
+def needed_rounding(largest: Decimal, objective: Decimal, rows: int) -> Decimal:
+    """The coarsest unit that a table may be rounded to, and its plan still be called optimal.
+
+    Loads are added in 53 bits, so the largest cost keeps 15 digits, or fewer with many rows. A cost
+    far above the objective is no reason to round: a ceiling can leave it out.
+    """
+    most_weight = min(2**53 // (rows + 1), 10**15)
+    largest = min(largest, 1001 * objective)
+    return Decimal(1).scaleb(-Context(prec=99).divide(most_weight, largest).adjusted())
+
+
+def shown(value: Decimal) -> str:
+    value = value.normalize(EXACT)
+    return format(value, "f" if abs(value.adjusted()) < 25 else "e")
+
+
+def verdict(flags: argparse.Namespace) -> tuple[int, list[str]]:
+    """The exit status, and the lines to print."""
+    claim = json.loads(text_of(flags.certificate))
+    check_claim(claim)
+    number(claim["lower_bound"])  # an absurd one is rejected before any work
+    taken: list[str] = []
+    costs = read_table(text_of(flags.table), flags.names, None if flags.stated else claim, taken)
+    require(costs.edges, "the table has no rows")
+    if costs.parts and claim["decimals"]:  # a common factor changes no verdict
+        for edges in costs.edges:
+            edges.update({at: cost.scaleb(-claim["decimals"], EXACT) for at, cost in edges.items()})
+        taken.append(f"that a weight of 1 is a cost of 1e{-claim['decimals']}")
+    rows = len(costs.edges)
+    problem = problem_of(flags, costs, claim, taken)
+    objective = objective_of(
+        read_plan(text_of(flags.plan), costs, claim, taken), costs, problem, claim
+    )
+
+    table, largest_if_rounded = weighed(costs, claim)
+    unit = Decimal(1).scaleb(-claim["decimals"])
+    bound = EXACT.multiply(proven_bound(table, applied_to(problem, rows, claim)), unit)
+    gap = EXACT.subtract(objective, bound)
+    require(gap >= 0, "the bound cannot be right")
+
+    status, words, remark = (0, "Optimal", "") if gap == 0 else (3, "Valid, with a gap", "")
+    if gap and largest_if_rounded is not None:
+        precision = min(problem.capacity, rows) * unit  # the most that rounding takes off a load
+        if unit > needed_rounding(largest_if_rounded, objective, rows):
+            remark = " (the certificate rounds the costs more than this table needs)"
+        elif gap < precision:
+            status, words = 0, f"Optimal to within {gap:.2e}"
+            remark = f" (on the costs rounded down to {claim['decimals']} decimals)"
+    fixed = f", {len(problem.fixed)} of the rows fixed" if problem.fixed else ""
+    lines = [
+        f"{words} for m = {problem.m}, capacity {problem.capacity}{fixed}: "
+        f"objective {shown(objective)}, lower bound {shown(bound)}{remark}"
+    ]
+    if taken:
+        lines.append(f"Taken from the certificate, and not checked: {'; '.join(taken)}.")
+    if not flags.stated:
+        lines.append(
+            "To state the problem yourself, give --m, and --capacity or --fixed if needed."
+        )
+    return status, lines
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
+def main(*arguments: str | Path) -> int:
+    parser = argparse.ArgumentParser(
+        "check_certificate", description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    add = parser.add_argument
+    add("table", metavar="TABLE", help="a CSV matrix or edge list, or a text instance")
+    add("plan", metavar="PLAN", help="a plan's CSV, or a solution in the text format")
+    add("certificate", metavar="CERTIFICATE", help="the JSON file beside the plan")
+    add("--m", type=positive, metavar="M", help="the number of parts")
+    add("--capacity", type=positive, metavar="U", help="the most rows in a part (default: any)")
+    add("--fixed", metavar="FILE", help="a CSV file of rows and the parts that they must be in")
+    add("--names", choices=("both", "rows", "columns", "none"), help="what has names in a matrix")
+    flags = parser.parse_args(list(map(str, arguments)))
+    flags.stated = bool(flags.m or flags.capacity or flags.fixed)
+    csv.field_size_limit(2**31 - 1)
+    try:
+        status, lines = verdict(flags)
+    except Rejected as reason:
+        status, lines = 1, [f"Rejected: {reason}"]
+    except OSError as error:
+        status, lines = 1, [f"Rejected: {error.filename}: {error.strerror}"]
+    except Exception as error:  # a file with any other shape proves nothing
+        cause = f"{type(error).__name__}: {error}"[:200]
+        status, lines = 1, [f"Rejected: a file is not what it should be ({cause})"]
+    encoding = sys.stdout.encoding or "utf-8"  # a name may be in any script
+    print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,53 @@
+"""What `run` leaves for the certificate checker: the table as it was read, and the command."""
+
+import shutil
+import sys
+from pathlib import Path
+
+from ..experiment.task import Task, instance_of
+from ..formats.atomic import write
+from ..formats.shell import command_line
+from ..formats.table_file import fixed_csv, table_csv
+from ..results.store import certificate_path
+
+MOST_COSTS_UNASKED = 1_000_000
+"""A larger table would take longer to write than to solve."""
+
+
+def write_tables(plans: list[tuple[Task, Path]], however_large: bool) -> dict[str, Path]:
+    """By the task's name, the file. All the plans of one table share it."""
+    by_origin: dict[object, Path] = {}
+    tables = {}
+    for task, plan in plans:
+        if task.origin not in by_origin:
+            instance = instance_of(task)
+            if instance.storage.weight.size > MOST_COSTS_UNASKED and not however_large:
+                continue
+            by_origin[task.origin] = plan.with_suffix(".table.csv")
+            write(by_origin[task.origin], table_csv(instance))
+        tables[task.name] = by_origin[task.origin]
+    return tables
+
+
+def how_to_check(task: Task, plan: Path, table: Path | None) -> str:
+    """The command, which states the whole problem. Also writes the fixed rows that it names."""
+    if table is None:
+        return "the table is very large; to have it written for the checker, give --save-table"
+    instance = instance_of(task)
+    flags: list[str | Path] = ["--m", str(instance.m)]
+    if instance.capacity < instance.n:
+        flags += ["--capacity", str(instance.capacity)]
+    if instance.fixed is not None:
+        fixed = plan.with_suffix(".fixed.csv")
+        write(fixed, fixed_csv(instance))
+        flags += ["--fixed", fixed]
+    program = _python(), "-m", "pmmwm_bench.check_certificate"
+    return command_line(*program, table, plan, certificate_path(plan), *flags)
+
+
+def _python() -> str:
+    """The interpreter that has this package, by its short name if that finds it."""
+    found = shutil.which("python")
+    return (
+        "python" if found and Path(found).parent == Path(sys.executable).parent else sys.executable
+    )

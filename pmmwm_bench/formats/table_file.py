@@ -1,0 +1,76 @@
+"""A table as it was read, and its fixed rows, as CSV for people and for the certificate checker."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..problem.instance import Instance
+from ..problem.scaling import as_decimal, as_given, in_units, plain
+from ..problem.storage import Sparse
+from .escaping import csv_bytes, csv_text, spreadsheet_bytes
+from .names import distinct
+
+CORNER = "row \\ column"
+"""Says that the first line and the first column are names, even if they are numbers."""
+
+
+def table_csv(instance: Instance) -> bytes:
+    """A matrix, with an empty cell for no edge; or an edge list, if the table is held as one."""
+    rows = _names(instance.row_names, instance.n)
+    columns = _names(instance.column_names, instance.columns)
+    costs = _cost_texts(instance)
+    if isinstance(instance.storage, Sparse):
+        return csv_bytes(_edge_lines(instance.storage, rows, columns, costs))
+    # Costs need no quoting, so only the names go through the CSV writer.
+    lines = [
+        f"{csv_text([[name, 0]])[:-1].rpartition(',')[0]},{','.join(cells)}\n"
+        for name, cells in zip(rows, costs.tolist(), strict=True)
+    ]
+    return spreadsheet_bytes("".join([csv_text([[CORNER, *columns]]), *lines]))
+
+
+def fixed_csv(instance: Instance) -> bytes:
+    assert instance.fixed is not None
+    rows = _names(instance.row_names, instance.n)
+    parts = enumerate(instance.fixed.tolist())
+    lines = [(rows[row], instance.part_name(part)) for row, part in parts if part >= 0]
+    return csv_bytes([("row", "part"), *lines])
+
+
+def _names(names: Sequence[str] | None, count: int) -> Sequence[str]:
+    return distinct(names) or [str(number) for number in range(1, count + 1)]
+
+
+def _cost_texts(instance: Instance) -> np.ndarray:
+    """With all their digits, laid out like the stored weights."""
+    weight = instance.storage.weight
+    present = weight >= 0
+    texts = np.full(weight.shape, "", object)
+    if instance.given is not None:
+        texts[present] = [plain(as_given(cost)) for cost in instance.given[present]]
+        return texts
+    source = weight if instance.doubles is None else instance.doubles
+    values, which = np.unique(source[present], return_inverse=True)
+    if instance.doubles is None:
+        exact = [in_units(value, instance.decimals) for value in values.tolist()]
+    else:
+        exact = [as_decimal(value) for value in values.tolist()]
+    texts[present] = np.array([plain(value) for value in exact], object)[which]
+    return texts
+
+
+def _edge_lines(
+    storage: Sparse, rows: Sequence[str], columns: Sequence[str], costs: np.ndarray
+) -> Iterator[tuple[str, str, str]]:
+    """A reader numbers columns as they first appear. If need be, the first row lists them all."""
+    yield "row", "column", "cost"
+    present, first_places = np.unique(storage.column, return_index=True)
+    in_order = len(present) == len(columns) and bool((np.diff(first_places) > 0).all())
+    start = 0 if in_order else int(storage.first[1])
+    if not in_order:
+        first_row = dict(zip(storage.column[:start].tolist(), costs[:start], strict=True))
+        yield from ((rows[0], name, first_row.get(at, "")) for at, name in enumerate(columns))
+    edges = storage.row[start:].tolist(), storage.column[start:].tolist(), costs[start:]
+    yield from (
+        (rows[row], columns[column], cost) for row, column, cost in zip(*edges, strict=True)
+    )
