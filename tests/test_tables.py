@@ -175,7 +175,7 @@ def test_the_columns_of_an_edge_list(saved, edges):
         (FRAME.map("${}".format).to_csv().replace("$36", "€36"), {}, "line 3, column 4"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 3\n1 1 5\n2 2 6", {}, "declares 3"),
         ("p asn 4 1\nn 1\na 2 3 5", {}, "line 3: an arc"),
-        (gzip.compress(b"1,2\n3,4")[:-6], {}, "damaged .gz"),
+        (gzip.compress(b"1,2\n3,4", mtime=0)[:-6], {}, "damaged .gz"),
     ],
 )
 def test_refusals(saved, content, options, cause):
