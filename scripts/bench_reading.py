@@ -14,7 +14,7 @@ from pmmwm_bench import generate, read
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from decorations import BY_FLAG, NOTED, RIGHT, WRONG, clean, dressed, dressed_edges, outcomes
 
-SEED, TABLES = 1234, 2000
+SEED, TABLES = 4321, 2000
 """Not a seed that the reader was tuned on."""
 
 

@@ -7,14 +7,16 @@ import csv
 import io
 import re
 import shlex
-import warnings
 
 import numpy as np
 
-from pmmwm_bench import InputError, read
+from pmmwm_bench import InputError
+from pmmwm_bench.tables.options import ReadOptions
+from pmmwm_bench.tables.reader import read_instance
+from pmmwm_bench.tables.table import Account
 
 ALPHABETS = "bcdfgklprstvaeiou", "бвгдклмнпраеиоу", "βγδκλμπρταεηιο"
-RIGHT, NOTED, BY_FLAG, WRONG = "right", "right, with a note", "right by the flag named", "wrong"
+RIGHT, NOTED, BY_FLAG, WRONG = "right", "right, with a doubt", "right by the flag named", "wrong"
 
 
 def word(rng):
@@ -144,22 +146,21 @@ def as_csv(rng, lines):
 
 
 def reading(path, **options):
-    """The instance or None, and what was said besides what was left out."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            instance = read(path, 1, **options)
-        except InputError as error:
-            return None, [str(error)]
-    said = [str(warning.message).removeprefix(f"{path}: ") for warning in caught]
-    return instance, [sentence for sentence in said if not sentence.startswith("left out")]
+    """The instance or None, and its doubts or the refusal."""
+    account = Account()
+    try:
+        (instance,), _ = read_instance(path, [(1, None)], ReadOptions(**options), account)
+    except InputError as error:
+        return None, [str(error)]
+    return instance, account.doubts
 
 
 def flags_in(sentences):
     """Each suggestion, as keywords of `read`."""
-    for suggestion in re.findall(r"(?:--[a-z]+ [^\s;)]+ ?)+", " ; ".join(sentences)):
-        words = shlex.split(suggestion)
-        yield {flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True)}
+    flag = r"--(?:transpose|same-places|[a-z]+ (?:'[^']*'|[^\s;)]+)) ?"
+    for suggestion in re.findall(f"(?:{flag})+", " ; ".join(sentences)):
+        flags = (shlex.split(one.rstrip(", ")) for one in re.findall(flag, suggestion))
+        yield {name[2:].replace("-", "_"): [*value, True][0] for name, *value in flags}
 
 
 def outcome(path, is_right, depth=2, **options):
@@ -168,7 +169,7 @@ def outcome(path, is_right, depth=2, **options):
     if instance is not None and is_right(instance):
         return NOTED if notes else RIGHT
     for flags in flags_in(notes) if depth else []:
-        if outcome(path, is_right, depth - 1, **flags) != WRONG:
+        if outcome(path, is_right, depth - 1, **options | flags) != WRONG:
             return BY_FLAG
     return WRONG
 

@@ -23,8 +23,8 @@ def test_the_readme_shows_what_the_example_prints(cli):
     assert "9 rows × 10 columns" in done.stderr
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     for line in done.stdout.splitlines()[1:]:
-        assert line in readme
-    chart = cli.folder / done.stdout.split()[-1]
+        assert line[line.find(" -m ") + 1 :] in readme  # the interpreter's name varies
+    chart = cli.folder / done.stdout.partition("Chart")[2].split()[0]
     assert chart.read_bytes().startswith(b"\x89PNG")
 
 

@@ -48,12 +48,12 @@ def test_the_cases(name, objective, doubt):
 @pytest.mark.parametrize("make", [decorations.dressed, decorations.dressed_edges])
 def test_a_decorated_table_gives_its_costs_back_or_names_the_flag_that_does(tmp_path, make):
     counts = Counter(found for _, found in outcomes(make, 200, 7, tmp_path / "table"))
-    assert counts[RIGHT] + counts[NOTED] >= 185 and counts[WRONG] <= 6
+    assert counts[RIGHT] + counts[NOTED] >= 194 and not counts[WRONG]
 
 
 def test_a_clean_table_stays_whole(tmp_path):
     counts = Counter(found for _, found in outcomes(decorations.clean, 300, 7, tmp_path / "table"))
-    assert counts[RIGHT] + counts[NOTED] == 300 and counts[NOTED] <= 12
+    assert counts == {RIGHT: 300}
 
 
 @pytest.mark.parametrize(

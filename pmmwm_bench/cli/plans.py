@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import counted
-from ..experiment.task import Task, instance_of
+from ..experiment.task import Origin, Task, instance_of
 from ..formats.atomic import write
 from ..formats.escaping import one_line
 from ..formats.plan import plan_workbook
@@ -60,10 +60,9 @@ def _describe(run: Solved, steps: list[comparison.Step]) -> str:
     """Also writes the chart, the page and the workbook."""
     (task, result, plan), instance = run, instance_of(run.task)
     files = {"Plan": plan, "Certificate": certificate_path(plan), "Page": plan.with_suffix(".html")}
-    write(
-        files["Page"], plan_page(instance, result, task.origin.said if task.origin else (), steps)
-    )
-    if task.origin and task.origin.is_workbook:
+    origin = task.origin or Origin("", ())
+    write(files["Page"], plan_page(instance, result, origin.said, steps, origin.doubts))
+    if origin.is_workbook:
         files["Workbook"] = plan.with_suffix(".xlsx")
         write(files["Workbook"], plan_workbook(instance, result))
     files["Chart"] = plan.with_suffix(".png")
@@ -71,17 +70,22 @@ def _describe(run: Solved, steps: list[comparison.Step]) -> str:
     facts = {
         "Objective": plain(result.exact_objective),
         "Lower bound": plain(result.exact_lower_bound),
-        "Status": result.verdict,
+        "Status": result.verdict + ", for the table as it was read" * bool(origin.doubts),
         "Start": comparison.against_the_start(result),
     }
     return "\n".join(
         [
             f"{task.name}: {result.algorithm}, {result.seconds:.3f} s",
             *(f"{name:<12} {fact}" for name, fact in facts.items() if fact),
+            *_doubt_lines(task),
             *_part_lines(instance, result),
             *(f"{name:<12} {path}" for name, path in files.items()),
         ]
     )
+
+
+def _doubt_lines(task: Task) -> list[str]:
+    return [f"{'Doubt':<12} {doubt}" for doubt in (task.origin.doubts if task.origin else ())]
 
 
 def _part_lines(instance: Instance, result: Result) -> list[str]:
@@ -113,6 +117,7 @@ def _compare(group: list[Solved], steps: list[comparison.Step]) -> str:
         [
             f"{name}: {last.result.algorithm}, {sum(run.result.seconds for run in group):.3f} s",
             *lines,
+            *_doubt_lines(last.task),
             *(f"Start, m = {m}: {change}" for m, change in starts if change),
             *(f"Plan, m = {run.task.source.m}: {run.plan}" for run in group),
             "Each plan has its page, chart and certificate beside it.",

@@ -38,6 +38,12 @@ _reading_options = together(
     option(_READING, "--encoding", metavar="NAME", help="The text encoding, such as cp1250."),
     option(_READING, "--sheet", metavar="NAME", help="The sheet of a workbook."),
     option(_READING, "--transpose", is_flag=True, help="Swap rows and columns."),
+    option(
+        _READING,
+        "--same-places",
+        is_flag=True,
+        help="Rows and columns are the same places: no row gets itself.",
+    ),
     option(_READING, "--range", metavar="B3:F8", help="The cells that hold the table."),
     option(
         _READING,
@@ -121,7 +127,7 @@ def run(
     elif reading != ReadOptions() or fixed or start:
         raise click.UsageError(
             "--layout, --names, --decimal, --encoding, --sheet, --transpose, --range, --edges, "
-            "--fixed and --start need a FILE."
+            "--same-places, --fixed and --start need a FILE."
         )
 
     from joblib import cpu_count

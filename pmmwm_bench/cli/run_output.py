@@ -50,7 +50,7 @@ def show(
     if len(detailed) < len(runs):
         blocks.append(_summary(rows, store.folder))
     if as_json:
-        objects = [_as_object(run, store.folder, with_plans, tables) for run in runs]
+        objects = [_as_object(run, store.folder, with_plans, tables, by_name) for run in runs]
         click.echo(json.dumps(objects, indent=1))
     if blocks:
         click.echo("\n\n".join(blocks), err=as_json)
@@ -110,7 +110,9 @@ def _report(folder: Path) -> str:
     return command_line("pmmwm-bench", "report", folder)
 
 
-def _as_object(run: Run, folder: Path, with_plan: bool, tables: dict[str, Path]) -> dict[str, Any]:
+def _as_object(
+    run: Run, folder: Path, with_plan: bool, tables: dict[str, Path], tasks: dict[str, Task]
+) -> dict[str, Any]:
     values = {column: run.row.value(column) for column in COLUMNS}
     values = {
         column: float(value) if isinstance(value, Decimal) else value
@@ -118,7 +120,9 @@ def _as_object(run: Run, folder: Path, with_plan: bool, tables: dict[str, Path])
     }
     if with_plan and run.result:
         result, plan = run.result, solution_path(folder, *key_of(run.row))
+        origin = tasks[run.row.instance].origin
         values |= {
+            "doubts": list(origin.doubts if origin else ()),
             "matching": result.matching.tolist(),
             "partition": result.partition.tolist(),
             "loads": result.loads,

@@ -29,6 +29,8 @@ class Origin(NamedTuple):
     said: tuple[str, ...]
     """What reading it printed."""
     is_workbook: bool = False
+    doubts: tuple[str, ...] = ()
+    """Where the user may have meant another problem."""
 
 
 @dataclass(frozen=True)

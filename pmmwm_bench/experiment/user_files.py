@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..formats import instance_file
 from ..generators.grid import Spec
 from ..problem.instance import Instance
+from ..tables.edge_list import doubt_lookalikes
 from ..tables.first_row import first_row
 from ..tables.options import ReadOptions
 from ..tables.plans import Sheet, part_numbers, parts_in, read_sheet, start_in
@@ -105,8 +106,10 @@ def _table_tasks(
     account = Account()
     instances, kind = read_instance(path, shapes, request.reading, account)
     table = instances[0]
-    said = [f"{path}: read {kind}, {table.n} rows × {table.columns} columns", first_row(table)]
-    said += _notes(account)
+    size = f"{table.n} jobs" if table.is_job_list else f"{table.n} rows × {table.columns} columns"
+    said = [f"{path}: read {kind}, {size}", first_row(table)]
+    said += [f"Note: {note}" for note in account.information()]
+    doubts = account.doubts
     for sentence in said:
         say(sentence)
 
@@ -114,9 +117,13 @@ def _table_tasks(
         say(sentence)
         said.append(sentence)
 
-    fixed = _sheet(request.fixed, table, say_and_keep, with_columns=False)
-    start = _sheet(request.start, table, say_and_keep, with_columns=True)
-    origin = Origin(str(path), tuple(said), _is_workbook(path))
+    fixed = _sheet(request.fixed, table, say_and_keep, doubts, with_columns=False)
+    start = _sheet(request.start, table, say_and_keep, doubts, with_columns=True)
+    parts_named = [line.part for sheet in (fixed, start) if sheet for line in sheet.lines]
+    doubt_lookalikes(list(dict.fromkeys(parts_named)), doubts)
+    for doubt in doubts:  # at once as well, so that nobody waits for the wrong table
+        say(f"Doubt: {doubt}")
+    origin = Origin(str(path), tuple(said), _is_workbook(path), tuple(doubts))
     for instance in instances:
         own_start = start
         if start and len(instances) > 1 and len({line.part for line in start.lines}) > instance.m:
@@ -138,12 +145,13 @@ def _table_tasks(
         )
 
 
-def _notes(account: Account) -> list[str]:
-    return [f"Note: {sentence}" for sentence in account.sentences()]
-
-
 def _sheet(
-    path: Path | None, table: Instance, say: Callable[[str], None], *, with_columns: bool
+    path: Path | None,
+    table: Instance,
+    say: Callable[[str], None],
+    doubts: list[str],
+    *,
+    with_columns: bool,
 ) -> Sheet | None:
     if path is None:
         return None
@@ -152,8 +160,9 @@ def _sheet(
     what = "a plan of" if with_columns else "fixed parts for"
     count = sum(bool(line.part) for line in sheet.lines)
     say(f"{path}: read {what} {count:,} of the {table.n:,} rows")
-    for note in _notes(account):
-        say(note)
+    for note in account.information():
+        say(f"Note: {note}")
+    doubts += [f"{path}: {doubt}" for doubt in account.doubts]
     return sheet
 
 

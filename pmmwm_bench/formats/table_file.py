@@ -19,6 +19,9 @@ def table_csv(instance: Instance) -> bytes:
     rows = _names(instance.row_names, instance.n)
     columns = _names(instance.column_names, instance.columns)
     costs = _cost_texts(instance)
+    if instance.is_job_list:
+        durations = costs if costs.ndim == 1 else costs.diagonal()
+        return csv_bytes([("row", "column", "cost"), *zip(rows, columns, durations, strict=True)])
     if isinstance(instance.storage, Sparse):
         return csv_bytes(_edge_lines(instance.storage, rows, columns, costs))
     # Costs need no quoting, so only the names go through the CSV writer.

@@ -225,6 +225,14 @@ class Instance:
         """How many rows a part can hold."""
         return min(self.capacity, self.n)
 
+    @property
+    def is_job_list(self) -> bool:
+        """Whether each row has a single edge, to a column of its own name."""
+        if self.n != self.columns or self.row_names != self.column_names or self.n == 1:
+            return False
+        own = self.storage.of(np.arange(self.n))
+        return bool(own.min() >= 0) and np.count_nonzero(self.storage.weight >= 0) == self.n
+
     def part_name(self, part: int) -> str:
         """The user's name for it, or else its number from 1."""
         names = self.part_names or ()

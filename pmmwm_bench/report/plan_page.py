@@ -50,7 +50,11 @@ class CostRow(NamedTuple):
 
 
 def plan_page(
-    instance: Instance, result: Result, reading: Sequence[str], comparison: Sequence[Step]
+    instance: Instance,
+    result: Result,
+    reading: Sequence[str],
+    comparison: Sequence[Step],
+    doubts: Sequence[str] = (),
 ) -> bytes:
     lines, loads = list(plan_lines(instance, result)), result.exact_loads
     shown = sorted(sorted(range(len(loads)), key=lambda part: -loads[part])[:_MOST_PARTS])
@@ -67,13 +71,19 @@ def plan_page(
         findings.append(f"Rows kept in fixed parts: {np.count_nonzero(instance.fixed >= 0):,}.")
     if change := against_the_start(result):
         findings.append(f"Against the starting plan: {change}.")
-    small = instance.columns <= _MOST_COLUMNS and instance.n * instance.columns <= _MOST_CELLS
+    small = (
+        instance.columns <= _MOST_COLUMNS
+        and instance.n * instance.columns <= _MOST_CELLS
+        and not instance.is_job_list
+    )
     return _render(
         name=instance.name,
         m=instance.m,
         algorithm=result.algorithm,
         verdict=f"The largest load is {plain(result.exact_objective)}: {result.verdict}.",
         findings=findings,
+        doubts=doubts,
+        has_columns=not instance.is_job_list,
         bound=plain(result.exact_lower_bound),
         bound_at=_share(result.exact_lower_bound, result),
         parts=parts,

@@ -40,7 +40,7 @@ def _as_npy_fault() -> Iterator[None]:
         raise InputError(f"it is not a whole .npy array of numbers ({error})") from error
 
 
-def parquet_grid(file: IO[bytes]) -> Grid:
+def parquet_grid(file: IO[bytes], mark: str) -> Grid:
     """Line 1 is the heading. An index that pandas stored comes first, as in its CSV."""
     try:
         from pyarrow.parquet import ParquetFile
@@ -58,7 +58,13 @@ def parquet_grid(file: IO[bytes]) -> Grid:
         described = (table.schema.pandas_metadata or {}).get("index_columns", [])
         index = [name for name in described if isinstance(name, str)]
         order = index + [name for name in table.column_names if name not in index]
-        columns = [_texts(table[name]) for name in order]
+        columns = [_texts(table[name], mark) for name in order]
+        for counted in (own for own in described if isinstance(own, dict)):
+            numbers = range(counted["start"], counted["stop"], counted["step"])
+            # An index that counts is stored as its ends alone. Counting from 0 is having none.
+            if len(numbers) == len(table) and (counted["name"] or numbers != range(len(table))):
+                index = [str(counted["name"] or "")]
+                order, columns = index + order, [list(map(str, numbers)), *columns]
     except InputError:
         raise
     except Exception as error:  # Arrow raises many kinds on broken bytes
@@ -69,10 +75,11 @@ def parquet_grid(file: IO[bytes]) -> Grid:
     return grid_of(enumerate([heading, *map(list, zip(*columns, strict=True))], 1))
 
 
-def _texts(column: Any) -> list[str]:
+def _texts(column: Any, mark: str) -> list[str]:
     """A null is no edge. Arrow writes a 32-bit 0.1 as 0.1."""
     import pyarrow
 
-    if pyarrow.types.is_floating(column.type):
-        column = column.cast(pyarrow.string())
+    if pyarrow.types.is_floating(column.type) or pyarrow.types.is_decimal(column.type):
+        texts = column.cast(pyarrow.string()).to_pylist()
+        return ["-" if text is None else text.replace(".", mark) for text in texts]
     return ["-" if value is None else cell_text(value) for value in column.to_pylist()]

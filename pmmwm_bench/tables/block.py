@@ -1,14 +1,16 @@
 """The block of a grid that may still hold costs, as roles are given to the lines around it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from ..kernels.arrays import Ints
-from .evidence import CLEAR, DOUBT, LIKELY
 from .grid import Grid, letters
+from .numbers import quantity
 from .ranges import range_of
+from .rules import CLEAR, DOUBT, LIKELY
 from .table import Account
 from .values import Kind, Values
 
@@ -34,6 +36,9 @@ class Block:
     labels: tuple[list[int], list[int]] = field(default_factory=lambda: ([], []))
     """The heading lines, and the columns of names."""
     doubts: list[Doubt] = field(default_factory=list)
+
+    unsure: list[str] = field(default_factory=list)
+    """What was left out for want of a better reading."""
 
     def __post_init__(self) -> None:
         self.kept = [np.arange(size) for size in self.grid.cells.shape]
@@ -77,15 +82,39 @@ class Block:
         self.labels[axis].append(line)
         self.drop(axis, [line])
 
+    def set_aside(self, axis: int, line: int, what: str, *, shown: bool) -> bool:
+        """Whether a line of mostly text may be taken for names or remarks. All such lines ask here.
+
+        `shown` is positive evidence, such as its heading. Cells that do not parse are none, for
+        costs can be mistyped. So without it a line that holds any number stays, and reading its
+        costs names the faulty cell. A line without numbers goes, but as a doubt.
+        """
+        if not shown and any(map(quantity, self.texts(axis, line))):
+            return False
+        if not shown:
+            self.unsure.append(
+                f"{self.describe(axis, line)} has no number, so it was read as {what}"
+            )
+        return True
+
+    def range_flag(self, rows: Ints, columns: Ints | Sequence[int]) -> str:
+        if not (len(rows) and len(columns)):
+            return "--range"
+        return f"--range {range_of(self.grid, rows, np.array(columns))}"
+
     def decide(self, places: list[tuple[int, int]], what: str, bits: float) -> bool:
-        """Whether these lines hold no costs. Any doubt is kept for a note."""
+        """Whether these lines hold no costs. Any doubt is kept for `write_doubts`."""
         self.doubts = [doubt for doubt in self.doubts if doubt.left_out or doubt.places != places]
         if DOUBT <= bits < CLEAR:
             self.doubts.append(Doubt(places, what, bits >= LIKELY))
         return bits >= LIKELY
 
-    def write_notes(self) -> None:
+    def write_doubts(self) -> None:
         """Each names the flag for the other reading, with everything else as it was read."""
+        for sentence in self.unsure:
+            self.account.doubts.append(
+                f"{sentence}; if that is right, give {self.range_flag(*self.kept)}"
+            )
         kept_in_doubt: list[list[tuple[int, int]]] = []
         for doubt in self.doubts:
             places = [
@@ -98,14 +127,14 @@ class Block:
                 continue
             read, other = (doubt.what, "costs") if doubt.left_out else ("costs", doubt.what)
             it = "they" if len(places) > 1 else "it"
-            self.account.notes.append(
+            self.account.doubts.append(
                 f"{self._where(places)}: read as {read}; if {it} should be {other}, give {flag}"
             )
             if not doubt.left_out:
                 kept_in_doubt.append(places)
         together = [place for places in kept_in_doubt for place in places]
         if len(kept_in_doubt) > 1 and (flag := self._flag_with_other_role(together)):
-            self.account.notes.append(f"if none of these holds costs, give {flag}")
+            self.account.doubts.append(f"if none of these holds costs, give {flag}")
 
     def _flag_with_other_role(self, places: list[tuple[int, int]]) -> str | None:
         """None if that changes nothing, or leaves nothing."""
@@ -139,6 +168,6 @@ class Block:
         only_names = all(doubt.what == "names" for doubt in self.doubts if doubt.left_out)
         if names and to_the_end and only_names and len(self.account.left_out) <= 1:
             return f"--names {names}"
-        area = f"--range {range_of(self.grid, *kept)}"
+        area = self.range_flag(*kept)
         # An empty corner would make names of a range's first line and column.
         return area if self.values.kind[starts] == Kind.NUMBER else f"{area} --names none"

@@ -9,11 +9,11 @@ from .arrays import parquet_grid, read_npy
 from .delimited import split_cells
 from .encoding import decode
 from .grid import Grid, letters
+from .json_tables import JSON, json_grid
 from .options import ReadOptions
 from .roles import read_grid
 from .source import NPY, OLD_EXCEL, PARQUET, ZIP, magic_of, opened
 from .table import Account, Table
-from .values import Kind, values_of
 from .workbook import read_archive, read_with_calamine
 
 
@@ -39,14 +39,19 @@ def read_cells(path: Path, options: ReadOptions, account: Account) -> Grid | Tab
         if magic == OLD_EXCEL:
             return read_with_calamine(file, options, account)
         if magic == PARQUET:
-            return parquet_grid(file)
+            return parquet_grid(file, options.stored_mark)
         text = decode(file.read(), options.encoding, account.notes)
     if declared.MATRIX_MARKET.match(text):
         return declared.read_matrix_market(text, account)
     if declared.DIMACS.match(text):
         return declared.read_dimacs(text, account)
-    if declared.JSON.match(text):
-        return _json(declared.json_grid(text, options.sheet, account), options, account)
+    if JSON.match(text):
+        return _json(*json_grid(text, options, account), options, account)
+    if declared.TSPLIB.search(text, 0, 5000):
+        raise InputError(
+            "it is a TSPLIB or VRPLIB file, which describes a routing problem; to assign by its "
+            "distances, save them alone as CSV"
+        )
     if not (options.layout or options.range or options.edges) and text_instance.looks_like_one(
         text
     ):
@@ -54,12 +59,11 @@ def read_cells(path: Path, options: ReadOptions, account: Account) -> Grid | Tab
     return split_cells(text)
 
 
-def _json(grid: Grid, options: ReadOptions, account: Account) -> Grid | Table:
-    """Lists of nothing but numbers are a matrix of costs, unless a flag says otherwise."""
+def _json(grid: Grid, names: str | None, options: ReadOptions, account: Account) -> Grid | Table:
+    """Where the file settles what has names, it is a matrix, unless a flag says otherwise."""
     flagged = options.layout or options.names or options.range or options.edges
-    if flagged or Kind.TEXT in values_of(grid.cells, "point").kind or len(set(grid.widths)) > 1:
+    if flagged or names is None or len(set(grid.widths)) > 1:
         return grid
     whole = f"A1:{letters(len(grid.columns))}{grid.lines[-1]}"
-    return read_grid(grid, replace(options, range=whole, names="none"), account)._replace(
-        kind="a JSON matrix"
-    )
+    table = read_grid(grid, replace(options, range=whole, names=names, layout="matrix"), account)
+    return table._replace(kind="a JSON matrix")

@@ -29,7 +29,7 @@ def evident_mark(marked: list[str]) -> str | None:
     return votes.most_common(1)[0][0] if votes else None
 
 
-def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, notes: list[str]) -> str:
+def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, doubts: list[str]) -> str:
     """For the cost cells, if none of them tells. Refuses where there is nothing else to go by."""
     if not marked:
         return "point"
@@ -40,7 +40,7 @@ def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, notes: li
     hundreds = [found for found in sample if re.fullmatch(r"[1-9]\d\d", found.digits)]
     # Whatever writes 825 without decimals does not write 1.450 with a needless zero.
     if hundreds and any(digits.endswith("0") for digits in marked):
-        notes.append(
+        doubts.append(
             f"{cell} was read as thousands; if it has decimals, give --decimal {as_decimals}"
         )
         return as_thousands
@@ -49,7 +49,7 @@ def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, notes: li
             f"{cell} could have decimals or thousands; give --decimal point or --decimal comma"
         )
     if as_decimals == "comma" or hundreds:
-        notes.append(
+        doubts.append(
             f"{cell} was read with a decimal {as_decimals}; if it is thousands, give --decimal "
             f"{as_thousands}"
         )

@@ -1,13 +1,12 @@
-"""Text formats that say what their numbers are: Matrix Market, DIMACS and JSON."""
+"""Text formats that say what their numbers are: Matrix Market and DIMACS."""
 
-import json
 import re
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, listing
+from ..errors import InputError
 from ..kernels.arrays import Ints
 from ..problem.costs import check_size
 from ..problem.edges import MAX_LINES
@@ -19,9 +18,7 @@ from .values import costs_of, values_of
 
 MATRIX_MARKET = re.compile(r"\s*%%MatrixMarket\b", re.I)
 DIMACS = re.compile(r"(?:(?:c(?:[ \t][^\r\n]*)?)?[\r\n])*+p[ \t]+asn[ \t]")
-JSON = re.compile(r'\s*(\[\s*[\[\]{]|\{\s*["}])')
-
-_JSON_KEYS = ("durations", "costs", "times", "matrix", "distances")
+TSPLIB = re.compile(r"^[ \t]*(EDGE_WEIGHT|NODE_COORD)_SECTION\b", re.M)
 
 
 def words_of(text: str, comment: str) -> Iterator[tuple[int, list[str]]]:
@@ -146,41 +143,3 @@ def read_dimacs(text: str, account: Account) -> Table:
     places = np.searchsorted(rows, tails), np.searchsorted(columns, heads)
     costs = listed_edges(grid, (len(rows), len(columns)), *places, account)
     return Table("a DIMACS assignment file", costs, list(map(str, rows)), list(map(str, columns)))
-
-
-def json_grid(text: str, sheet: str | None, account: Account) -> Grid:
-    """A list of lists, or an object that holds one, as a routing service's `durations`."""
-    try:
-        data = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"it is not valid JSON ({error})") from error
-    if isinstance(data, dict):
-        tables = [key for key, value in data.items() if _is_table(value)]
-        key = sheet or next((key for key in _JSON_KEYS if key in tables), next(iter(tables), None))
-        if key not in tables:
-            raise InputError(
-                f"it has no list of lists{f' named {key!r}' if key else ''}; its keys are "
-                f"{listing(list(data))}"
-            )
-        if not sheet and (others := [other for other in tables if other != key]):
-            account.notes.append(f"read {key!r}; for {others[0]!r}, give --sheet {others[0]}")
-        data = data[key]
-    if data and all(
-        isinstance(record, dict) and record.keys() == data[0].keys() for record in data
-    ):
-        data = [list(data[0]), *(list(record.values()) for record in data)]
-    if not _is_table(data):
-        raise InputError(
-            "JSON must be a list of lists of costs, or hold one under a key such as durations"
-        )
-    return grid_of((number, [_cell(value) for value in row]) for number, row in enumerate(data, 1))
-
-
-def _is_table(value: object) -> bool:
-    return isinstance(value, list) and bool(value) and all(isinstance(row, list) for row in value)
-
-
-def _cell(value: object) -> str:
-    """null is no edge. As a dash, a row of nothing else is not taken for a blank line."""
-    text = "-" if value is None else value if isinstance(value, str) else json.dumps(value)
-    return text.encode(errors="replace").decode()

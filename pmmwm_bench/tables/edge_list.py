@@ -12,58 +12,70 @@ from ..problem.costs import LongCosts
 from ..problem.edges import EdgeCosts
 from ..problem.scaling import Costs, as_given
 from .block import COLUMNS, ROWS, Block
-from .edge_roles import EdgeRoles
-from .evidence import TOTAL_WORD
+from .columns import filled_down
+from .layouts import Reading
 from .options import ReadOptions
 from .ranges import range_of
+from .rules import TOTAL_WORD
 from .table import Table
 from .values import Kind, costs_of, numbered, values_of
 
 _WHOLE_WITH_DECIMALS = re.compile(r"\d{1,15}[.,]0*|\d(\.\d{1,18})?[eE]\+?\d\d?")
 
 
-def read_edges(block: Block, roles: EdgeRoles, options: ReadOptions) -> Table:
+def read_edges(block: Block, reading: Reading, options: ReadOptions) -> Table:
     """Rows and columns come in the order in which they first appear."""
-    kind, used = "an edge list", [roles.row, roles.column, roles.cost]
-    if roles.headed:
+    kind, used = "an edge list", [*reading.keys, reading.cost]
+    if reading.headed:
         block.make_label(ROWS, block.kept[ROWS][0])
-        kind += f" with rows from {block.grid.cells[block.labels[ROWS][0], roles.row][:30]!r}"
+        kind += f" with rows from {block.grid.cells[block.labels[ROWS][0], reading.keys[0]][:30]!r}"
     if not len(block.kept[ROWS]):
         raise InputError("it has a heading but no edges")
     below = block.kept[ROWS][0]
     units = (
         not block.values.kind[below, used[:2]].any()
-        and block.values.kind[below, roles.cost] == Kind.TEXT
+        and block.values.kind[below, reading.cost] == Kind.TEXT
     )
-    if roles.headed and units and len(block.kept[ROWS]) > 1:
+    if reading.headed and units and len(block.kept[ROWS]) > 1:
         block.leave_out(ROWS, below, "units")
     if not options.range:
-        _drop_size_line(block, roles)
-        _drop_total(block, roles)
-    _refuse_short_and_long_lines(block, roles, options)
+        _drop_size_line(block, reading)
+        drop_total(block, reading)
+    _refuse_short_and_long_lines(block, reading, options)
     for column in np.setdiff1d(block.kept[COLUMNS], used).tolist():
         if block.values.kind[:, column].any():
             block.account.left_out.append(block.describe(COLUMNS, column))
 
-    lines, notes = _as_slice(block.kept[ROWS]), block.account.notes
-    grid = block.grid.part(lines, slice(roles.cost, roles.cost + 1))
+    lines, doubts = _as_slice(block.kept[ROWS]), block.account.doubts
+    grid = block.grid.part(lines, slice(reading.cost, reading.cost + 1))
     keys = [block.grid.cells[lines, at] for at in used[:2]]
+    if keys[0][0] and 2 * np.count_nonzero(keys[0] == "") >= len(keys[0]) > 3:
+        keys[0] = np.array(filled_down(keys[0].tolist()), object)
+        block.account.notes.append("a line without a row belongs to the row above it")
     if (unnamed := (keys[0] == "") | (keys[1] == "")).any():
         raise InputError(
             f"line {grid.lines[unnamed.argmax()]}: the name of the row or column is empty"
         )
-    (rows, row_names), (columns, column_names) = (_keys(cells, notes) for cells in keys)
+    (rows, row_names), (columns, column_names) = (_keys(cells, doubts) for cells in keys)
 
     def place(at: int, _: int = 0) -> str:
         names = f"row {row_names[rows[at]]!r}, column {column_names[columns[at]]!r}"
         return f"line {grid.lines[at]} ({names})"
 
-    values = block.values.part(lines, slice(roles.cost, roles.cost + 1))
+    costs = costs_in_column(block, reading.cost, options, place)
+    edges = edge_costs((len(row_names), len(column_names)), rows, columns, costs, place)
+    heading = " ".join(block.names_of(COLUMNS, reading.cost))
+    return Table(kind, edges, row_names, column_names, heading=heading)
+
+
+def costs_in_column(
+    block: Block, column: int, options: ReadOptions, place: Callable[[int, int], str]
+) -> Costs | LongCosts:
+    area = _as_slice(block.kept[ROWS]), slice(column, column + 1)
+    grid, values = block.grid.part(*area), block.values.part(*area)
     if values.unit or Kind.TEXT in values.kind:  # the other columns have no say in the costs' unit
         values = values_of(grid.cells, values.mark)
-    costs = costs_of(grid, values, options.decimal, place, block.account)
-    edges = edge_costs((len(row_names), len(column_names)), rows, columns, costs, place)
-    return Table(kind, edges, row_names, column_names)
+    return costs_of(grid, values, options.decimal, place, block.account)
 
 
 def _as_slice(lines: Ints) -> Ints | slice:
@@ -103,36 +115,38 @@ def edge_costs(
     )
 
 
-def _drop_size_line(block: Block, roles: EdgeRoles) -> None:
+def _drop_size_line(block: Block, reading: Reading) -> None:
     """A first line that counts the edges below it, after the rows and the columns."""
     lines = block.kept[ROWS]
-    if roles.headed or len(lines) < 3 or Kind.TEXT in block.values.kind[lines[0]]:
+    if reading.headed or len(lines) < 3 or Kind.TEXT in block.values.kind[lines[0]]:
         return
     numbers = block.values.number[lines[0]]
     size, edges = numbers[np.isfinite(numbers)].tolist(), len(lines) - 1
     if len(size) not in (1, 2) and size[2:] != [edges]:
         return
-    rows, columns = (len(set(block.grid.cells[lines[1:], at].tolist())) for at in roles[:2])
+    rows, columns = (len(set(block.grid.cells[lines[1:], at].tolist())) for at in reading.keys)
     if len(size) < 3 and size[-1] in (rows, columns, edges):
         block.leave_out(ROWS, lines[0], "the table's size")
     elif len(size) == 3 and size[0] >= rows and size[1] >= columns:
-        block.account.notes.append(
+        block.account.doubts.append(
             f"line {block.grid.lines[lines[0]]} was read as the table's size; if it is an edge, "
             f"give --layout edges --range {range_of(block.grid, lines, block.kept[COLUMNS])}"
         )
         block.leave_out(ROWS, lines[0], "the table's size")
 
 
-def _drop_total(block: Block, roles: EdgeRoles) -> None:
+def drop_total(block: Block, reading: Reading) -> None:
     """A first or last line with the sum or mean of the costs, whose names no edge has."""
     for end in (-1, -1, 0):
         lines = block.kept[ROWS]
         if len(lines) < 3:
             return
         line, others = lines[end], _as_slice(np.delete(lines, end))
-        costs = block.values.number[:, roles.cost]
+        costs = block.values.number[:, reading.cost]
         if np.isnan(costs[others]).all():  # they have a unit that the keys lack
-            costs = values_of(block.grid.cells[:, roles.cost, None], block.values.mark).number[:, 0]
+            costs = values_of(block.grid.cells[:, reading.cost, None], block.values.mark).number[
+                :, 0
+            ]
         with np.errstate(all="ignore"):
             total, count = np.nansum(costs[others]), max(np.isfinite(costs[others]).sum(), 1)
             adds_up = bool(
@@ -140,31 +154,31 @@ def _drop_total(block: Block, roles: EdgeRoles) -> None:
                 and total > np.nanmax(costs[others], initial=0)
             )
             is_mean = abs(costs[line] - total / count) <= 0.05
-        names = [block.grid.cells[line, at] for at in roles[:2]]
+        names = [block.grid.cells[line, at] for at in reading.keys]
         worded = any(TOTAL_WORD.fullmatch(name) for name in names)
         if not (adds_up or is_mean or worded):
             continue
         new = [
             not (block.grid.cells[others, at] == name).any()
-            for at, name in zip(roles[:2], names, strict=True)
+            for at, name in zip(reading.keys, names, strict=True)
         ]
-        if not all(new):
+        if not all(new) or not names:
             continue
         if not all(names) or (adds_up and (worded or len(lines) > 5)):
             block.leave_out(ROWS, line, "the total" if adds_up else "a summary")
         elif adds_up or worded:
             rest = np.union1d(np.delete(lines, end), block.labels[ROWS]).astype(int)
-            block.account.notes.append(
+            block.account.doubts.append(
                 f"line {block.grid.lines[line]} was read as an edge; if it is a total, "
                 f"give --range {range_of(block.grid, rest, block.kept[COLUMNS])}"
             )
 
 
-def _refuse_short_and_long_lines(block: Block, roles: EdgeRoles, options: ReadOptions) -> None:
+def _refuse_short_and_long_lines(block: Block, reading: Reading, options: ReadOptions) -> None:
     """A cell past the last column may be the other half of a cost with a decimal comma."""
     lines, columns, grid = block.kept[ROWS], block.kept[COLUMNS], block.grid
     first = (block.labels[ROWS] or lines)[0]
-    faulty = grid.widths[lines] < grid.columns[max(roles[:3])]
+    faulty = grid.widths[lines] < grid.columns[max(*reading.keys, reading.cost)]
     beyond = columns[grid.columns[columns] > grid.widths[first]]
     if options.edges is None:
         faulty |= block.values.kind[np.ix_(lines, beyond)].any(axis=1)
@@ -176,7 +190,7 @@ def _refuse_short_and_long_lines(block: Block, roles: EdgeRoles, options: ReadOp
         )
 
 
-def _keys(cells: np.ndarray, notes: list[str]) -> tuple[Ints, list[str]]:
+def _keys(cells: np.ndarray, doubts: list[str]) -> tuple[Ints, list[str]]:
     """Each cell's number, and the names. Two spellings of one whole number are one name."""
     which, spellings = numbered(cells.tolist())
     numbers: dict[str, int] = {}
@@ -193,18 +207,23 @@ def _keys(cells: np.ndarray, notes: list[str]) -> tuple[Ints, list[str]]:
         elif names[number_of[-1]] != name:
             merged = merged or (names[number_of[-1]], name)
     if merged:
-        notes.append(f"{merged[0]!r} and {merged[1]!r} count as one; if they are two, rename one")
-    _note_lookalikes(names, notes)
+        doubts.append(f"{merged[0]!r} and {merged[1]!r} count as one; if they are two, rename one")
+    doubt_lookalikes(names, doubts)
     return np.array(number_of, np.int32)[which], names
 
 
-def _note_lookalikes(names: list[str], notes: list[str]) -> None:
+def loose(name: str) -> str:
+    """Equal for names that differ only in case, spaces or needless zeros."""
+    key = "".join(normalize("NFKC", name).casefold().split()).rstrip(".")
+    if key.replace(".", "", 1).isdecimal():
+        return (key.rstrip("0") if "." in key else key).lstrip("0")
+    return key
+
+
+def doubt_lookalikes(names: list[str], doubts: list[str]) -> None:
     spelling: dict[str, str] = {}
     for name in names:
-        key = "".join(normalize("NFKC", name).casefold().split()).rstrip(".")
-        if key.replace(".", "", 1).isdecimal():
-            key = (key.rstrip("0") if "." in key else key).lstrip("0")
-        first = spelling.setdefault(key, name)
+        first = spelling.setdefault(loose(name), name)
         if first != name:
-            notes.append(f"{first!r} and {name!r} count as two; if they are one, spell them alike")
+            doubts.append(f"{first!r} and {name!r} count as two; if they are one, spell them alike")
             return

@@ -5,36 +5,16 @@ Cells without a number are NaN.
 """
 
 import math
-import re
 import warnings
 from collections.abc import Iterator
 
 import numpy as np
 
-DOUBT, LIKELY, CLEAR = 10, 20, 24
-"""From here a line is kept with a note; left out with a note; left out."""
-WORD = 12
-"""What a telling word adds. It tips the scales, and never decides without the numbers."""
+from .rules import DOUBT, LIKELY
 
 _FAR = 5
 """A line is on another scale if it is this many times above or below all the others."""
 _SAMPLE = 200
-
-NAME_WORD = re.compile(
-    r"(.*[ _.-])?(id|no\.?|nr\.?|n°|#|num|number|code|key|name|row|slot|worker|index|idx)s?"
-    r"|unnamed: ?\d+|.*\w\s*[\\/]\s*\w.*|(?-i:.*[a-z]I[dD])|编号|番号|№",
-    re.I,
-)
-TOTAL_WORD = re.compile(
-    r"(grand |sub-?)?(total\w{0,2}|sum|summe|somme|suma|soma|gesamt|totaal|razem"
-    r"|итого|合计|合計|\u03a3)"
-    r"|all|average|avg|mean|mittel\w*|durchschnitt|moyenne|m[eé]dia|min(imum)?|max(imum)?",
-    re.I,
-)
-AMOUNT_WORD = re.compile(
-    r"supply|demand|capacity|available|availability|required|angebot|bedarf|offre|demande|oferta",
-    re.I,
-)
 
 
 def _present(numbers: np.ndarray) -> np.ndarray:

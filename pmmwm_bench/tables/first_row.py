@@ -1,5 +1,7 @@
 """The first row of a table as it was read, so that a misreading shows at a glance."""
 
+import numpy as np
+
 from ..formats.escaping import one_line
 from ..problem.instance import Instance
 from ..problem.scaling import as_decimal, as_given, in_units, plain
@@ -9,6 +11,13 @@ _FIRST, _LAST = 6, 2
 
 
 def first_row(instance: Instance) -> str:
+    if instance.is_job_list:
+        costs = map(plain, instance.exact_costs(np.arange(instance.n))[:_FIRST])
+        names = instance.row_names or range(1, _FIRST + 1)
+        jobs = [
+            f"{one_line(str(name))[:30]} = {cost}" for name, cost in zip(names, costs, strict=False)
+        ]
+        return f"First jobs: {', '.join(jobs)}"
     storage = instance.storage
     count = int(storage.first[1]) if isinstance(storage, Sparse) else instance.columns
 

@@ -5,15 +5,13 @@ import re
 import numpy as np
 
 from .block import COLUMNS, ROWS, Block
-from .evidence import CLEAR, DOUBT, LIKELY, NAME_WORD, WORD, are_distinct_wholes, numbering
+from .evidence import are_distinct_wholes, numbering
+from .numbers import quantity
+from .rules import ATTRIBUTE_WORD, CLEAR, DOUBT, LIKELY, NAME_WORD, REMARK_WORD, score
 from .surroundings import is_heading
 from .values import Kind
 
 _SAMPLE, _NAMES_COMPARED = 200, 20
-_UNLABELLED = 6
-"""Tables that name one side mostly name the other, so a first line there needs fewer bits."""
-_NUDGE = 2
-"""For a hint that is weak on its own, such as standing first and counting from 0 or 1."""
 
 
 def take_text_labels(block: Block) -> None:
@@ -24,10 +22,20 @@ def take_text_labels(block: Block) -> None:
     if not corner_is_free and not (top and len(kinds[0]) > 3) and not (side and len(kinds) > 3):
         return
     lone_corner = kinds[0, 0] == Kind.TEXT and 1 in kinds.shape
-    if top or (lone_corner and kinds.shape[1] == 1):
-        block.make_label(ROWS, block.kept[ROWS][0])
-    if side or (lone_corner and kinds.shape[0] == 1 and not top):
-        block.make_label(COLUMNS, block.kept[COLUMNS][0])
+    first = [int(lines[0]) for lines in block.kept]
+    corner = block.grid.cells[first[ROWS], first[COLUMNS]]
+    for axis, is_label in (
+        (ROWS, top or (lone_corner and kinds.shape[1] == 1)),
+        (COLUMNS, side or (lone_corner and kinds.shape[0] == 1 and not top)),
+    ):
+        if is_label:
+            own = (kinds if axis == ROWS else kinds.T)[0]
+            # Names may be numbers, but so may a first line of costs be mistyped.
+            if corner and (Kind.NUMBER in own or quantity(corner)):
+                block.unsure.append(
+                    f"{block.place(axis, first[axis])} was read as names, though some are numbers"
+                )
+            block.make_label(axis, first[axis])
     if kinds[0, 0] == Kind.EMPTY and top != side:
         # An empty corner is there to make way for names on both sides.
         axis = COLUMNS if top else ROWS
@@ -57,22 +65,82 @@ def take_further_text(block: Block) -> None:
         all_text = text[at] == kinds.shape[1]
         # One word among the costs is a mistyped cost. Past them, it is a remark.
         remarks = text[at] > 1 or (at > with_costs[-1] and not costs[at])
-        if at < with_costs[0] or (all_text and not block.labels[COLUMNS]):
-            block.make_label(COLUMNS, int(columns[at]))
-        elif all_text or (remarks and block.labels[ROWS]):
-            block.leave_out(COLUMNS, int(columns[at]), "remarks")
+        column = int(columns[at])
+        is_names = at < with_costs[0] or (all_text and not block.labels[COLUMNS])
+        if is_names or all_text or (remarks and block.labels[ROWS]):
+            what = "names" if is_names else "remarks"
+            if not block.set_aside(
+                COLUMNS, column, what, shown=_is_shown_to_be_text(block, COLUMNS, column)
+            ):
+                continue
+            if is_names:
+                block.make_label(COLUMNS, column)
+            else:
+                block.leave_out(COLUMNS, column, what)
+
+
+def _is_shown_to_be_text(block: Block, axis: int, line: int) -> bool:
+    """By its own name, by having none, or by cells that no one would type for a cost."""
+    names, cells = block.names_of(axis, line), block.texts(axis, line)
+    if any(
+        word.fullmatch(name) for name in names for word in (NAME_WORD, REMARK_WORD, ATTRIBUTE_WORD)
+    ):
+        return True
+    others = [other for other in block.kept[axis][:_NAMES_COMPARED] if other != line]
+    forms = {form_of(name) for other in others for name in block.names_of(axis, other)}
+    if not names and forms:
+        return True
+    if any(form_of(name) in forms for name in names) or any(map(quantity, cells)):
+        return False
+    filled = set(cells) - {""}
+    proper = len(filled) > 1 and all(
+        re.match(r"[^\W\d_][^A-Z]|[A-Z]+\W?\d", cell) and not cell.islower() for cell in filled
+    )
+    return "" in cells or proper or all(" " in cell for cell in filled)
 
 
 def _is_further_heading(block: Block) -> bool:
     line, kinds = block.kept[ROWS][0], block.kinds(ROWS, slice(1))[0]
-    if not kinds.any() and len(block.labels[ROWS]) > 1:
-        return True  # pandas writes a line for the name of its index, below several headings
+    names = block.names_of(ROWS, line)
+    if not kinds.any() and block.labels[ROWS]:
+        # pandas gives the name of its index a line of its own. In half a table, it is a row.
+        heading = block.grid.cells[block.labels[ROWS][-1]].tolist()
+        if len(block.labels[ROWS]) == 1 and (
+            not heading[block.labels[COLUMNS][0] if names else 0] or set(names) & set(heading)
+        ):
+            return False
+        shown = len(block.labels[ROWS]) > 1 or any(
+            NAME_WORD.fullmatch(name) or name.islower() for name in names
+        )
+        return block.set_aside(ROWS, line, "a heading", shown=shown)
     has_no_costs = np.isin(kinds, (Kind.EMPTY, Kind.TEXT)).all()
-    if has_no_costs and all(block.labels) and not block.names_of(ROWS, line):
-        return True  # such as units
+    if has_no_costs and all(block.labels) and not names:
+        return True  # such as units: every row of costs has a name, and this line has none
     above_numbers = kinds[(block.kinds(ROWS, slice(1, _SAMPLE)) == Kind.NUMBER).any(axis=0)]
     is_text = len(above_numbers) > 1 and is_heading(above_numbers)
-    return is_text and bool(block.labels[ROWS] or Kind.NUMBER not in above_numbers)
+    if not is_text or not (block.labels[ROWS] or Kind.NUMBER not in above_numbers):
+        return False
+    return block.set_aside(ROWS, line, "a heading", shown=_is_shown_to_be_text(block, ROWS, line))
+
+
+def doubt_attributes(block: Block) -> None:
+    """Columns that describe the rows, such as coordinates, look like costs but for small things."""
+    columns = block.kept[COLUMNS].tolist()
+    named = [
+        column
+        for column in columns[:_NAMES_COMPARED] + columns[_NAMES_COMPARED:][-3:]
+        if any(
+            ATTRIBUTE_WORD.fullmatch(name) or NAME_WORD.fullmatch(name)
+            for name in block.names_of(COLUMNS, column)
+        )
+    ]
+    numbers = np.nan_to_num(block.numbers(ROWS, slice(_SAMPLE)))
+    fine = (np.abs(numbers * 100 - np.rint(numbers * 100)) > 1e-4).mean(axis=0)
+    if len(numbers) > 2 and len(columns) > 4 and fine[:2].min() > 0.5 and not fine[2:].any():
+        named = sorted({*named, *columns[:2]})  # two leading columns with many more decimals
+    places = [(COLUMNS, column) for column in named]
+    if 0 < 2 * len(named) <= len(columns) and all(doubt.places != places for doubt in block.doubts):
+        block.decide(places, "facts about the rows", DOUBT)
 
 
 def take_numbered_labels(block: Block) -> None:
@@ -119,14 +187,18 @@ def _take_both_by_corner(block: Block) -> None:
     bits = sum(both) if min(both) > 0 or kinds[0, 0] != Kind.NUMBER else 0.0
     if kinds[0, 0] == Kind.TEXT:
         # Text cannot be a cost, so the only question is which of the two it belongs to.
-        bits = bits + WORD + _UNLABELLED if distinct or min(both) > 0 else 0
+        bits = (
+            bits + score(telling_word=True, other_side_named=True)
+            if distinct or min(both) > 0
+            else 0
+        )
     elif kinds[0, 0] != Kind.NUMBER and distinct:
         counted = len(side) > 1 and all((np.diff(line) == 1).all() for line in (top, side))
         lone_hole = kinds[0, 0] == Kind.EMPTY and Kind.EMPTY not in kinds[1:, 1:]
         if counted or (lone_hole and min(len(top), len(side)) > 2):
             bits = LIKELY + bits / 3
         elif kinds[0, 0] == Kind.EMPTY:
-            bits += DOUBT
+            bits += score(empty_corner=True)
     elif min(both) < DOUBT:
         bits = 0
     places = [(axis, int(block.kept[axis][0])) for axis in (ROWS, COLUMNS)]
@@ -142,20 +214,19 @@ def _bits_for_names(block: Block, axis: int) -> float:
     if not (bits or distinct):
         return 0.0
     own_names, across = block.names_of(axis, line), block.labels[1 - axis]
-    if any(map(NAME_WORD.fullmatch, own_names)):
-        bits += WORD + (_NUDGE if block.labels[axis] else _UNLABELLED + _NUDGE)
-    elif across and not own_names:  # every row of costs has a name, and this line has none
-        bits += (
-            WORD
-            if all(block.names_of(axis, other) for other in block.kept[axis][1:_NAMES_COMPARED])
-            else 0
-        )
-    elif own_names and _stands_out(own_names[0], block, axis):
-        bits += 2 * _NUDGE
-    if across and not block.labels[axis]:
-        bits = max(bits + _UNLABELLED, DOUBT)
-    elif not any(block.labels) and numbers[0] in (0, 1) and (np.diff(numbers) == 1).all():
-        bits = max(bits + _NUDGE, DOUBT) if len(numbers) > 2 else bits
+    worded = any(map(NAME_WORD.fullmatch, own_names))
+    others_named = (block.names_of(axis, other) for other in block.kept[axis][1:_NAMES_COMPARED])
+    counts_up = numbers[0] in (0, 1) and (np.diff(numbers) == 1).all() and len(numbers) > 2
+    is_first = not block.labels[axis]
+    bits += score(
+        telling_word=worded,
+        stands_first=worded or (counts_up and not any(block.labels)),
+        has_no_name=bool(across) and not own_names and all(others_named),
+        name_stands_out=not worded and bool(own_names) and _stands_out(own_names[0], block, axis),
+        other_side_named=is_first * (worded + bool(across)),
+    )
+    if is_first and (across or counts_up):
+        bits = max(bits, DOUBT)
     # One line of names is enough, so only the strongest evidence takes a second.
     return min(bits, LIKELY - 1) if block.labels[axis] and bits < CLEAR else bits
 

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.dtypes import StringDType
 
 from .block import COLUMNS, ROWS, Block
-from .evidence import AMOUNT_WORD, DOUBT, LIKELY, TOTAL_WORD, WORD, margins
+from .evidence import margins
+from .rules import AMOUNT_WORD, DOUBT, LIKELY, TOTAL_WORD, score
 from .values import Kind
 
 _CELLS_COMPARED = 40
@@ -13,11 +14,31 @@ _CERTAIN_WORDS = ("total", "totals", "sum", "grand total")
 
 
 def drop_margins(block: Block) -> None:
+    _drop_lone_total(block)
     for axis in (ROWS, COLUMNS):
         for _ in range(3):  # totals of subtotals show only once those are gone
             if not _drop_summaries(block, axis):
                 break
     _drop_amounts(block)
+
+
+def _drop_lone_total(block: Block) -> None:
+    """A last line with a single number: the sum of all costs, or some other result."""
+    line, last = int(block.kept[ROWS][-1]), block.numbers(ROWS, slice(-1, None))[0]
+    if (
+        len(block.kept[ROWS]) < 3
+        or len(last) < 3
+        or np.count_nonzero(block.kinds(ROWS, slice(-1, None))) != 1
+    ):
+        return
+    names, others = block.names_of(ROWS, line), block.numbers(ROWS, slice(-1))
+    # Beside a column of the rows' sums, every cost is counted twice.
+    adds_up = np.isclose(np.nansum(others), np.nansum(last) * np.array([1, 2])).any()
+    worded = any(TOTAL_WORD.fullmatch(name.split()[0]) for name in names)
+    if adds_up and (worded or (block.labels[COLUMNS] and not names)):
+        block.leave_out(ROWS, line, "the grand total")
+    elif worded and block.decide([(ROWS, line)], "a result", LIKELY):
+        block.leave_out(ROWS, line, "a result")
 
 
 def _drop_summaries(block: Block, axis: int) -> bool:
@@ -42,11 +63,11 @@ def _drop_summaries(block: Block, axis: int) -> bool:
         line, (bits, what) = int(lines[at]), found.get(at, (0.0, "sums"))
         names = block.names_of(axis, line)
         if any(TOTAL_WORD.fullmatch(part) for name in names for part in (name, *name.split()[:1])):
-            bits += WORD if bits else 0
+            bits += score(telling_word=bits > 0)
             if names[0].lower() in _CERTAIN_WORDS:
                 bits = max(bits, LIKELY)
         elif bits and block.labels[1 - axis] and not names:
-            bits += WORD / 2
+            bits += score(margin_has_no_name=True)
         if bits and len(block.kept[axis]) > 1 and block.decide([(axis, line)], what, bits):
             block.leave_out(axis, line, what)
             dropped = True
@@ -64,8 +85,16 @@ def _drop_amounts(block: Block) -> None:
     if np.isfinite(demand).all() and np.isfinite(supply).all():
         lone_hole = kinds[-1, -1] == Kind.EMPTY and Kind.EMPTY not in kinds[:-1, :-1]
         balanced = demand.sum() == supply.sum() and not np.array_equal(demand, supply)
-        bits = 4 * lone_hole + 7 * balanced + 9 * (demand.sum() == supply.sum() == numbers[-1, -1])
-        bits += _apart(demand, costs) + _apart(supply, costs) + WORD * sum(worded)
+        bits = (
+            _apart(demand, costs)
+            + _apart(supply, costs)
+            + score(
+                lone_hole=lone_hole,
+                amounts_balance=balanced,
+                corner_is_their_total=demand.sum() == supply.sum() == numbers[-1, -1],
+                telling_word=sum(worded),
+            )
+        )
         if (lone_hole or balanced or all(worded)) and block.decide(
             places, "amounts", min(bits, LIKELY)
         ):
@@ -74,7 +103,7 @@ def _drop_amounts(block: Block) -> None:
             return
     for (axis, line), word in zip(places, worded, strict=True):
         lines = block.numbers(axis)
-        bits = _apart(lines[-1], lines[:-1]) + WORD * word
+        bits = _apart(lines[-1], lines[:-1]) + score(telling_word=word)
         if bits >= DOUBT and block.decide([(axis, line)], "amounts", min(bits, LIKELY)):
             block.leave_out(axis, line, "amounts")
 
@@ -87,4 +116,5 @@ def _apart(line: np.ndarray, others: np.ndarray) -> int:
     outside = line.max() < costs.min() or line.min() > costs.max()
     far = 2 * line.max() < costs.min() or line.min() > 2 * costs.max()
     alike = np.ptp(line) == 0 and line[0] > 0 and np.ptp(others[0]) != 0
-    return DOUBT if far or (alike and (outside or line[0] == 1)) else 4 * int(outside)
+    apart = far or (alike and (outside or line[0] == 1))
+    return score(on_another_scale=apart, outside_the_costs=outside and not apart)

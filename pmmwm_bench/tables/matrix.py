@@ -6,11 +6,11 @@ import numpy as np
 
 from ..errors import InputError, counted
 from .block import COLUMNS, ROWS, Block
-from .labels import take_further_text, take_numbered_labels, take_text_labels
+from .labels import doubt_attributes, take_further_text, take_numbered_labels, take_text_labels
 from .margins import drop_margins
 from .options import ReadOptions
 from .ranges import range_of
-from .surroundings import align_short_heading
+from .surroundings import align_short_heading, is_heading
 from .table import Table
 from .values import Kind, costs_of
 
@@ -19,6 +19,7 @@ def read_matrix(block: Block, options: ReadOptions) -> Table:
     """Within a range, every line but the names holds costs."""
     if not options.range:
         align_short_heading(block)
+    if not (options.range or options.same_places):
         _refuse_ragged(block)
     _take_labels(block, options)
     if not all(map(len, block.kept)):
@@ -27,7 +28,8 @@ def read_matrix(block: Block, options: ReadOptions) -> Table:
         drop_margins(block)
         if options.names is None:  # a line of sums breaks the count of a numbered column
             take_numbered_labels(block)
-        block.write_notes()
+        doubt_attributes(block)
+        block.write_doubts()
 
     rows, columns = block.kept
     row_names, column_names = (_names(block, axis) for axis in (ROWS, COLUMNS))
@@ -42,11 +44,12 @@ def read_matrix(block: Block, options: ReadOptions) -> Table:
     costs = costs_of(grid, values, options.decimal, place, block.account)
     named = " and ".join(["row"] * bool(row_names) + ["column"] * bool(column_names))
     kind = f"a matrix with {named} names" if named else "a matrix without names"
-    table = Table(kind, costs, row_names, column_names)
+    corner = block.grid.cells[np.ix_(*(np.array(own, int) for own in block.labels))].ravel()
+    table = Table(kind, costs, row_names, column_names, heading=" ".join(corner))
     if len(rows) > len(columns) and _only_numbered_rows(block) and not options.transpose:
-        block.account.notes.append(
+        block.account.doubts.append(
             "there are more numbered rows than named columns, so each column gets a row of its "
-            "own, as with --transpose"
+            "own; if that is right, give --transpose"
         )
         return table.transposed()
     return table
@@ -66,7 +69,7 @@ def _take_labels(block: Block, options: ReadOptions) -> None:
     if all(map(len, block.kept)) and (has_names or not options.range):
         take_numbered_labels(block)
     if options.range:
-        block.write_notes()
+        block.write_doubts()
 
 
 def _refuse_ragged(block: Block) -> None:
@@ -78,17 +81,34 @@ def _refuse_ragged(block: Block) -> None:
     widths = np.minimum(block.grid.widths[lines], last)
     if (widths != widths[0]).any():
         first, line = lines[0], lines[np.argmax(widths != widths[0])]
+        is_half = len(lines) > 3 and len(set(np.diff(widths[1:]).tolist()) - {0}) == 1 < np.ptp(
+            widths
+        )
+        half = "; if it is half a table of distances, give --same-places" * bool(is_half)
         raise InputError(
             f"the rows are ragged: line {block.grid.lines[line]} has "
             f"{counted(block.grid.widths[line], 'cell')}, but line {block.grid.lines[first]} has "
-            f"{block.grid.widths[first]}"
+            f"{block.grid.widths[first]}{half}"
         )
 
 
 def _hint(block: Block, row: int, column: int) -> str:
     """For a cell that is no number, where the costs would be if it were a name."""
     rows, columns = block.kept
-    if block.values.kind[rows[row], columns[column]] != Kind.TEXT or any(block.labels):
+    if block.values.kind[rows[row], columns[column]] != Kind.TEXT:
+        return ""
+    if any(block.labels):
+        for axis, at in ((COLUMNS, column), (ROWS, row)):
+            if (
+                is_heading(block.kinds(axis, slice(at, at + 1))[0])
+                and min(map(len, block.kept)) > 1
+            ):
+                others = [
+                    np.delete(lines, at) if own == axis else lines
+                    for own, lines in enumerate(block.kept)
+                ]
+                where = block.place(axis, block.kept[axis][at])
+                return f" (if {where} holds no costs, give {block.range_flag(*others)})"
         return ""
     if (row, column) == (0, 0):
         return " (if it is a name, give --names both, rows or columns)"

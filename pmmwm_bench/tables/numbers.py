@@ -6,7 +6,14 @@ from decimal import Decimal
 from typing import NamedTuple
 
 NO_EDGE_MARKS = frozenset({"", "-", "–", "—", "−", "inf", "+inf", "infinity", "∞"})
-NOT_AVAILABLE = frozenset({"na", "nan", "n/a", "#n/a", "<na>", "null", "none", "nat"})
+NOT_AVAILABLE = frozenset(
+    {"na", "nan", "n/a", "#n/a", "<na>", "null", "none", "nat", "1.7976931348623157e+308"}
+)
+MARKS = frozenset({"x", "X", "M", "--"})
+"""These also stand for no edge, but only among the costs: elsewhere they may be names."""
+IN_WORDS = "hours and minutes"
+SECONDS_IN = {"d": 86400, "h": 3600, "m": 60, "s": 1}
+TIME_UNIT = r"(d(?:ays?)?|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)"
 DURATION, HOURS_AND_MINUTES = "h:mm:ss", "h:mm"
 
 _GAPS = " '’\u00a0\u202f\u2009"
@@ -29,6 +36,9 @@ _WITH_UNIT = re.compile(
 )
 _PLAIN_NAME = re.compile(r"[A-Za-z]\d|[A-Za-z]{4}")  # spares most names the other patterns
 _CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?")
+_LAP = re.compile(r"(\d{1,4}):([0-5]\d)[.,](\d{1,9})")
+_IN_WORDS = re.compile(rf"(\d{{1,6}}) ?{TIME_UNIT}(?![a-z]) ?")
+_ACCOUNTING_ZERO = re.compile(r"([$€£¥] *[-–]|[-–] *[$€£¥])")
 _CURRENCY_CODE = re.compile(r"[A-Z]{3}\s|(?:kr|Rs|Rp|Fr|zł)\.?\s?")
 
 
@@ -50,6 +60,18 @@ def quantity(cell: str) -> Quantity | None:
         )
         total = ((24 * days + hours) * 60 + minutes) * 60 + seconds
         return Quantity(f"{int(total * 10**9)}e-9", DURATION if clock[4] else HOURS_AND_MINUTES)
+    if lap := _LAP.fullmatch(cell):  # 1:05.24 is seconds, like the 52.30 beside it
+        return Quantity(f"{60 * int(lap[1]) + int(lap[2])}{lap[3]}e-{len(lap[3])}", "")
+    if (
+        cell[:1].isdigit()
+        and len(spans := _IN_WORDS.findall(cell)) > 1
+        and not _IN_WORDS.sub("", cell)
+    ):
+        return Quantity(
+            str(sum(int(count) * SECONDS_IN[unit[0]] for count, unit in spans)), IN_WORDS
+        )
+    if _ACCOUNTING_ZERO.fullmatch(cell):
+        return Quantity("0", "")
     found = _WITH_UNIT.fullmatch(cell)
     if not found or not _fits_a_mark(found[1] + found[3]):
         return None
@@ -67,7 +89,12 @@ def _fits_a_mark(text: str) -> bool:
 
 def could_be_cost(cell: str) -> bool:
     lower = cell.lower()
-    return lower in NO_EDGE_MARKS or lower in NOT_AVAILABLE or quantity(cell) is not None
+    return (
+        lower in NO_EDGE_MARKS
+        or lower in NOT_AVAILABLE
+        or cell in MARKS
+        or quantity(cell) is not None
+    )
 
 
 def python_text(digits: str, mark: str) -> str | None:

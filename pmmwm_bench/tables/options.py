@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..errors import InputError, unknown
 
-LAYOUTS = ("matrix", "edges", "orlib")
+LAYOUTS = ("matrix", "edges", "jobs", "orlib")
 NAMES = ("both", "rows", "columns", "none")
 DECIMAL_MARKS = ("point", "comma")
 
@@ -25,6 +25,12 @@ class ReadOptions:
     transpose: bool = False
     range: str | None = None
     edges: str | Sequence[str | int] | None = None
+    same_places: bool = False
+
+    @property
+    def stored_mark(self) -> str:
+        """Numbers that a file stores as numbers are written with the mark that its text has."""
+        return "," if self.decimal == "comma" else "."
 
     def __post_init__(self) -> None:
         for key, choices in (("layout", LAYOUTS), ("names", NAMES), ("decimal", DECIMAL_MARKS)):
@@ -32,6 +38,8 @@ class ReadOptions:
                 raise unknown(key, getattr(self, key), choices)
         if self.edges is not None and self.layout not in (None, "edges"):
             raise InputError(f"--edges does not go with --layout {self.layout}")
+        if self.same_places and self.layout == "jobs":
+            raise InputError("--same-places does not go with --layout jobs")
 
 
 def check_bytes(size: int) -> None:

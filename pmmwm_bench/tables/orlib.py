@@ -22,8 +22,9 @@ def looks_like_orlib(block: Block) -> bool:
         return False
     if widths.sum() == int(size) ** 2 + 1 and (widths[0] == 1 or np.ptp(widths) > 0):
         return True
-    # Otherwise it is that with a fault, unless it is a matrix below a count of its rows.
-    if widths[0] > 1 or Kind.TEXT in block.kinds(ROWS, slice(2)):
+    # Otherwise it is that with a fault, unless it is a matrix below a count of its rows,
+    # or a list of jobs.
+    if widths[0] > 1 or widths.max() == 1 or Kind.TEXT in block.kinds(ROWS, slice(2)):
         return False
     return int(size) != len(lines) - 1 or len(set(widths[1:].tolist())) > 1
 

@@ -16,11 +16,13 @@ from ..problem.costs import Names, label
 from ..problem.fixed import FREE_ROW
 from ..problem.instance import Instance
 from .containers import read_cells
-from .grid import Grid
+from .edge_list import loose
+from .grid import Grid, letters
 from .labels import form_of
 from .options import ReadOptions
 from .reader import check_is_file
 from .roles import visible
+from .rules import PART_WORD, REMARK_WORD
 from .table import Account
 
 _SAMPLE = 200
@@ -54,6 +56,9 @@ class _Finder:
         for at, name in enumerate(distinct(names) or ()):  # as our own plans spell equal names
             self._named.setdefault(self._key(name), [at])
         self._numbered = not any(_whole(name) is not None for name in self._named)
+        self._loosely = {loose(name): name for name in self._named}
+        self.respelt: dict[str, str] = {}
+        """The cells that differ from a name in case or spaces alone, each with that name."""
 
     @staticmethod
     def _key(name: str) -> str:
@@ -63,6 +68,9 @@ class _Finder:
         for spelling in (cell, from_spreadsheet(cell), cell.removesuffix(".0")):
             if self._key(spelling) in self._named:
                 return self._named[self._key(spelling)]
+        if loose(cell) in self._loosely and _whole(cell) is None:
+            self.respelt[cell] = self._loosely[loose(cell)]
+            return self._named[self.respelt[cell]]
         number = _whole(cell) if self._numbered else None
         return [number - 1] if number and number <= self._count else []
 
@@ -85,13 +93,14 @@ def _lines(grid: Grid, instance: Instance, account: Account, with_columns: bool)
     find_row = _Finder(instance.row_names, instance.n)
     find_column = _Finder(instance.column_names, instance.columns)
     filled = np.count_nonzero(grid.cells != "", axis=1)
+    with_columns &= not instance.is_job_list
     if filled.max() < 2 + with_columns:
         raise InputError(f"each line needs a row{', a column' * with_columns} and a part")
     first = int(np.argmax(filled > 1))
     while first and find_row(grid.filled(first - 1)[0]):
         first -= 1
     grid = grid.part(slice(first, None), np.flatnonzero((grid.cells[first:] != "").any(axis=0)))
-    row_at, column_at, part_at = _places(grid, find_row, find_column, with_columns)
+    row_at, column_at, part_at = _places(grid, find_row, find_column, with_columns, account)
 
     cells, numbers = grid.cells.tolist(), grid.lines.tolist()
     if not find_row(cells[0][row_at]) and _is_heading(cells, (row_at, part_at)):
@@ -99,12 +108,16 @@ def _lines(grid: Grid, instance: Instance, account: Account, with_columns: bool)
             account.left_out.append(f"line {numbers[0]}, a heading ({cells[0][row_at][:30]!r})")
         cells, numbers = cells[1:], numbers[1:]
     lines, row_lines, column_lines = [], dict[int, int](), dict[int, int]()
+    for finder in (find_row, find_column):
+        finder.respelt.clear()
     for number, line in zip(numbers, cells, strict=True):
         row = _claim("row", line[row_at], find_row, row_lines, number)
-        column = -1
+        column = row if instance.is_job_list else -1
         if with_columns:
             column = _claim("column", line[column_at], find_column, column_lines, number)
-        lines.append(Line(number, row, column, from_spreadsheet(line[part_at])))
+        lines.append(Line(number, row, column, normalize("NFC", from_spreadsheet(line[part_at]))))
+    for cell, name in list((find_row.respelt | find_column.respelt).items())[:3]:
+        account.doubts.append(f"{cell!r} was read as {name!r}; if they are one, spell them alike")
     return lines
 
 
@@ -115,7 +128,9 @@ def _is_heading(cells: list[list[str]], places: tuple[int, int]) -> bool:
     return not alike and _whole(first[places[1]]) is None
 
 
-def _places(grid: Grid, find_row: _Finder, find_column: _Finder, with_columns: bool) -> list[int]:
+def _places(
+    grid: Grid, find_row: _Finder, find_column: _Finder, with_columns: bool, account: Account
+) -> list[int]:
     """Which of the file's columns give the row, the column and the part: by heading, or by fit."""
     heading = [cell.casefold() for cell in grid.cells[0].tolist()]
     sample, left = grid.cells[:_SAMPLE].T.tolist(), list(range(len(heading)))
@@ -127,11 +142,26 @@ def _places(grid: Grid, find_row: _Finder, find_column: _Finder, with_columns: b
             places[word] = left[known.index(max(known))]
             left.remove(places[word])
     if "part" not in places and left:
-        # Parts repeat, and remarks leave gaps.
-        places["part"] = min(
-            left[::-1],
-            key=lambda at: (2 * sample[at].count("") > len(sample[at]), len(set(sample[at]))),
+
+        def unlikeliness(at: int) -> tuple[bool, ...]:
+            """Parts repeat. Remarks leave gaps, or are the same throughout."""
+            cells = sample[at][1:] or sample[at]
+            return (
+                not PART_WORD.fullmatch(heading[at]),
+                bool(REMARK_WORD.fullmatch(heading[at])),
+                2 * cells.count("") > len(cells),
+                len(set(cells)) == len(cells) > 1,
+                len(set(cells)) == 1,
+            )
+
+        places["part"], *others = sorted(
+            left, key=lambda at: (unlikeliness(at), len(set(sample[at])))
         )
+        if others and unlikeliness(others[0])[:4] == unlikeliness(places["part"])[:4]:
+            account.doubts.append(
+                f"the parts were taken from column {letters(int(grid.columns[places['part']]))}; "
+                "to settle which column has them, give it the heading 'part'"
+            )
     if not {"row", "part", *["column"] * with_columns} <= places.keys():
         raise InputError(f"each line needs a row{', a column' * with_columns} and a part")
     return [places.get(word, 0) for word in ("row", "column", "part")]

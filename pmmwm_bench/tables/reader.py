@@ -6,13 +6,16 @@ import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InfeasibleError, InputError
 from ..formats import instance_file
 from ..problem.instance import Instance
 from .containers import read_table
 from .options import ReadOptions
+from .places import between_same_places, doubt_about_places
+from .roles import tried
+from .rules import GAIN_WORD
 from .source import STANDARD_INPUT
-from .table import Account
+from .table import Account, Table
 
 
 def read(
@@ -28,16 +31,19 @@ def read(
     transpose: bool = False,
     range: str | None = None,
     edges: str | Sequence[str | int] | None = None,
+    same_places: bool = False,
 ) -> Instance:
     """Read a cost table or a generated file. Only the latter carries its own m and capacity.
 
     The keywords settle what a table leaves open, as the flags of the same names do. Whatever was
     left out or had to be assumed is issued as a warning.
     """
-    options = ReadOptions(layout, names, decimal, encoding, sheet, transpose, range, edges)
+    options = ReadOptions(
+        layout, names, decimal, encoding, sheet, transpose, range, edges, same_places
+    )
     account = Account()
     (instance,), _ = read_instance(Path(path), [(m, capacity)], options, account)
-    for sentence in account.sentences():
+    for sentence in (*account.information(), *account.doubts):
         warnings.warn(f"{path}: {sentence}", stacklevel=2)
     return instance
 
@@ -64,6 +70,8 @@ def read_instance(
     """An instance for each m and capacity, and what kind of file it was read as."""
     check_is_file(path)
     if is_generated(path):
+        if options.same_places:
+            raise InputError(f"{path}: --same-places does not go with a generated instance")
         stored = instance_file.load(path)
         parts = [_parts((stored.m, stored.capacity), *shape) for shape in shapes]
         weights = stored.weights.T.copy() if options.transpose else stored.weights
@@ -71,25 +79,41 @@ def read_instance(
         return [instance.with_parts(*own) for own in parts], "a generated instance"
     try:
         table = read_table(path, options, account)
-        table = table.transposed() if options.transpose else table
+        table = _as_meant(table, options, account)
         parts = [_parts(table.parts, *shape) for shape in shapes]
-        instance = Instance(
-            table.costs,
-            *parts[0],
-            name="stdin" if path == STANDARD_INPUT else path.name,
-            row_names=table.row_names,
-            column_names=table.column_names,
-        )
+        instance = _instance(table, "stdin" if path == STANDARD_INPUT else path.name, *parts[0])
         instances = [instance.with_parts(*own) for own in parts]
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
     except InputError as error:
-        raise type(error)("\nNote: ".join([f"{path}: {error}", *account.sentences()])) from error
+        raise type(error)("\n".join([f"{path}: {error}", *account.lines()])) from error
     if instance.rounded:
         account.notes.append(
             "the costs span too many digits to compare exactly, so the search rounds them"
         )
     return instances, table.kind
+
+
+def _as_meant(table: Table, options: ReadOptions, account: Account) -> Table:
+    if options.same_places:
+        table = between_same_places(table)
+    elif not (options.range or table.parts) and (doubt := doubt_about_places(table)):
+        account.doubts.append(doubt)
+    titles = [text for text in account.left_out if "a title" in text]
+    if gain := GAIN_WORD.search(" ".join([table.heading, *titles])):
+        account.doubts.append(
+            f"the numbers are headed {gain[0]!r}, but we minimise; if more is better, subtract "
+            "each from the largest first"
+        )
+    return table.transposed() if options.transpose else table
+
+
+def _instance(table: Table, name: str, m: int, capacity: int | None) -> Instance:
+    rows, columns = table.row_names, table.column_names
+    try:
+        return Instance(table.costs, m, capacity, name=name, row_names=rows, column_names=columns)
+    except InfeasibleError as error:
+        raise InfeasibleError(f"{error}{tried(table.kind)}") from error
 
 
 def _parts(

@@ -6,8 +6,9 @@ from ..errors import InputError, listing
 from .block import COLUMNS, ROWS, Block
 from .delimited import SPACES
 from .edge_list import read_edges
-from .edge_roles import edge_roles
-from .grid import Grid, letters
+from .grid import Grid, grid_of, letters
+from .job_list import read_jobs
+from .layouts import DESCRIBED, EDGES, JOBS, MATRIX, choose_reading
 from .matrix import read_matrix
 from .options import ReadOptions
 from .orlib import looks_like_orlib, read_orlib
@@ -17,8 +18,11 @@ from .surroundings import (
     drop_block_beside,
     drop_empty_margins,
     drop_footers,
+    drop_rules,
     drop_size_line,
+    drop_spare_labels,
     drop_titles,
+    read_marks,
 )
 from .table import Account, Table
 from .values import Kind, first_reading, values_of
@@ -28,6 +32,8 @@ def read_grid(grid: Grid, options: ReadOptions, account: Account) -> Table:
     if options.range is not None:
         return _read_range(grid, options.range, options, account)
     grid = visible(grid, account)
+    if options.layout == JOBS and len(grid.lines) <= 2 < len(grid.columns) - 2:
+        grid = grid_of(enumerate(grid.cells.T.tolist(), 1), grid.delimiter)  # jobs side by side
     block = Block(grid, first_reading(grid, options.decimal), account)
     drop_titles(block)
     guess_orlib = options.layout is None and not options.edges and grid.delimiter == SPACES
@@ -35,6 +41,9 @@ def read_grid(grid: Grid, options: ReadOptions, account: Account) -> Table:
         return read_orlib(block)
     drop_size_line(block)
     drop_empty_margins(block)
+    drop_rules(block)
+    read_marks(block)
+    drop_spare_labels(block)
     drop_block_beside(block)
     drop_footers(block)
     drop_empty_margins(block)
@@ -45,13 +54,29 @@ def read_grid(grid: Grid, options: ReadOptions, account: Account) -> Table:
 
 
 def _read_block(block: Block, options: ReadOptions) -> Table:
-    roles = edge_roles(block, options)
-    if roles is None:
-        return read_matrix(block, options)
-    for doubt in block.doubts:
-        if doubt.left_out and doubt.places:
-            block.account.notes.append(f"{block.place(*doubt.places[0])} was read as {doubt.what}")
-    return read_edges(block, roles, options)
+    reading = choose_reading(block, options)
+    try:
+        if reading.layout == MATRIX:
+            return read_matrix(block, options)
+        whole = block.range_flag(*block.kept)
+        for doubt in block.doubts:
+            if doubt.left_out and doubt.places:
+                block.unsure.append(f"{block.place(*doubt.places[0])} was read as {doubt.what}")
+        block.account.doubts += [f"{own}; if that is right, give {whole}" for own in block.unsure]
+        return (read_edges if reading.layout == EDGES else read_jobs)(block, reading, options)
+    except InputError as error:
+        raise InputError(f"{error}{tried(DESCRIBED[reading.layout])}") from error
+
+
+def tried(kind: str) -> str:
+    """The end of a refusal: which reading it is about, and how to ask for another."""
+    others = [
+        f"--layout {layout}" for layout, what in DESCRIBED.items() if not kind.startswith(what)
+    ]
+    is_guess = len(others) < len(DESCRIBED)
+    return (
+        f"\nIt was read as {kind}" + f"; for another layout, give {' or '.join(others)}" * is_guess
+    )
 
 
 def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -> Table:
@@ -61,8 +86,9 @@ def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -
     block = Block(inside, first_reading(inside, options.decimal), account)
     if options.layout == "orlib":
         return read_orlib(block)
+    read_marks(block)
     only_costs = Kind.TEXT not in block.values.kind and not options.edges
-    is_matrix = only_costs and options.layout != "edges"
+    is_matrix = only_costs and options.layout not in (EDGES, JOBS)
     table = read_matrix(block, options) if is_matrix else _read_block(block, options)
     if not is_matrix or any(block.labels):
         return table
@@ -96,7 +122,7 @@ def visible(grid: Grid, account: Account) -> Grid:
     if lines.all():
         raise InputError(f"all its cells are hidden; to read them, give --range {everything}")
     if places:
-        account.notes.append(
+        account.doubts.append(
             f"hidden cells were left out ({listing(places, 5)}); to read them too, give --range "
             f"{everything}"
         )

@@ -6,6 +6,7 @@ it gets a process of its own: the file on standard input, its sheets as JSON on 
 
 import io
 import json
+import re
 import sys
 from datetime import time, timedelta
 
@@ -23,6 +24,12 @@ def cell_text(value: object, mark: str = ".") -> str:
     return "" if value is None else str(value)
 
 
+def _ods_value(value: object) -> object:
+    """calamine gives a time of 24 hours or more as the file has it."""
+    found = re.fullmatch(r"PT(\d{1,9})H(\d+)M([\d.]+)S", value) if isinstance(value, str) else None
+    return timedelta(0, float(found[3]), 0, 0, int(found[2]), int(found[1])) if found else value
+
+
 def main(mark: str) -> None:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -35,7 +42,7 @@ def main(mark: str) -> None:
                 {
                     "title": about.name,
                     "visible": about.visible == SheetVisibleEnum.Visible,
-                    "rows": [[cell_text(value, mark) for value in row] for row in rows],
+                    "rows": [[cell_text(_ods_value(value), mark) for value in row] for row in rows],
                     "merged": sheet.merged_cell_ranges or [],
                 }
             )

@@ -92,6 +92,8 @@ class _OpenDocument:
     def __init__(self) -> None:
         self.sheets: dict[str, SheetFacts] = {}
         self._facts = SheetFacts()
+        self._error: tuple[int, int, int] | None = None
+        """Of a cell with an error: its line, its first column and how often it is repeated."""
         self._line = self._lines = self._column = self._declared = self._width = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -114,13 +116,18 @@ class _OpenDocument:
         elif tag in ("table-cell", "covered-table-cell"):
             self._cell(own, columns, "error" in attributes.values())
 
+    def text(self, shown: str) -> None:
+        if self._error and shown.startswith(("#", "Err")):
+            line, first, repeats = self._error
+            self._facts.errors |= {(line, first + more): shown for more in range(repeats)}
+
     def _cell(self, own: dict[str, str], repeats: int, is_error: bool) -> None:
         first, self._column = self._column + 1, self._column + repeats
         if "value-type" in own:
             self._width = max(self._width, self._column)
             check_size(self._lines, self._width, MAX_TABLE_CELLS)
-        if is_error:
-            self._facts.errors[self._line, first] = "#ERROR"
+        self._error = (self._line, first, repeats) if is_error else None
+        self.text("#ERROR")
         down, across = (
             int(own.get(f"number-{kind}-spanned", 1)) - 1 for kind in ("rows", "columns")
         )
@@ -134,6 +141,7 @@ def ods_facts(archive: zipfile.ZipFile) -> dict[str, SheetFacts]:
     """By the sheets' titles. Refuses the file as soon as any is seen to be too large."""
     document, parser = _OpenDocument(), expat.ParserCreate()
     parser.StartElementHandler = document.start
+    parser.CharacterDataHandler = document.text
     with archive.open("content.xml") as source:
         parser.ParseFile(source)
     return document.sheets

@@ -1,5 +1,6 @@
 """Roles that the shape of a grid shows: titles, size lines, footers and other blocks."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,11 +8,15 @@ import numpy as np
 from ..kernels.arrays import Ints
 from .block import COLUMNS, ROWS, Block
 from .delimited import SPACES
-from .evidence import CLEAR, DOUBT, LIKELY
+from .numbers import quantity
 from .ranges import range_of
-from .values import Kind
+from .rules import CLEAR, DOUBT, LIKELY
+from .values import Kind, marks_in
 
 _MOST_LINES_ABOVE, _MOST_GAPS, _MOST_REMARKS_NAMED = 200, 50, 20
+_MOST_LINES_MARKED = 20_000
+"""A longer table has numbers enough to go by."""
+_RULE = re.compile(r"[-–—=_:+| ]+")
 
 
 def is_heading(kinds: Ints) -> bool:
@@ -30,12 +35,23 @@ def drop_titles(block: Block) -> None:
     """A title has no costs, and is a single cell or narrower than the heading below it."""
     kinds = block.kinds(ROWS, slice(_MOST_LINES_ABOVE))
     filled, costs = _counts(kinds)
+    if filled.max() == 1:  # a single column, whose heading stays
+        filled = filled + (np.roll(costs, -1) > 0)
     lines, start = block.kept[ROWS], 0
+    first_column = np.flatnonzero(kinds.any(axis=0))[0]
+
+    def lacks_only_its_corner(line: int) -> bool:
+        """Such a line is a heading itself, and no title."""
+        return not kinds[line, first_column] and 1 < filled[line] == filled[line + 1] - 1
+
     while start + 1 < len(kinds):
         first_cell = block.grid.filled(lines[start])[0]
-        leftmost = kinds[start, np.flatnonzero(kinds.any(axis=0))[0]] != Kind.EMPTY
+        if quantity(first_cell):  # a number in another unit is no title
+            break
+        leftmost = kinds[start, first_column] != Kind.EMPTY
         alone = filled[start] == 1 and (leftmost or filled[start + 1] > 2)
         heading_below = filled[start + 1] > filled[start] and not costs[start + 1]
+        heading_below &= not lacks_only_its_corner(start)
         comment = first_cell.startswith("# ") and not costs[start]
         comment |= first_cell == "#" and not costs[start] and block.grid.delimiter == SPACES
         if not comment and (costs[start] or not (alone or heading_below)):
@@ -43,7 +59,7 @@ def drop_titles(block: Block) -> None:
         start += 1
     # Short lines with numbers, such as "Week, 12", are titles too if a wider heading follows them.
     for line in range(start + 1, len(kinds) - 1):
-        if filled[start:line].max() > 3:
+        if filled[start:line].max() > 3 or lacks_only_its_corner(line - 1):
             break
         wider = filled[line] > filled[start:line].max() and filled[line] >= 3
         numbers = block.numbers(ROWS, slice(line, line + 1))[0]
@@ -54,6 +70,49 @@ def drop_titles(block: Block) -> None:
             break
     for line in lines[:start]:
         block.leave_out(ROWS, line, f"a title ({' '.join(block.grid.filled(line))[:40]!r})")
+
+
+def read_marks(block: Block) -> None:
+    """An x is no edge, unless it is one of the names in the first line or column."""
+    kind = block.values.kind
+    marks = marks_in(block.grid.cells, kind) if len(block.kept[ROWS]) < _MOST_LINES_MARKED else None
+    if marks is None or not marks.any():
+        return
+    for axis in (ROWS, COLUMNS):
+        line, across = block.kept[axis][0], block.kept[1 - axis]
+        own, kinds = (marks, kind) if axis == ROWS else (marks.T, kind.T)
+        cells = block.texts(axis, line)
+        words = (kinds[line, across] == Kind.TEXT) & ~own[line, across]
+        if Kind.NUMBER not in kinds[line, across[1:]] and (
+            words[1:].any() or len(set(cells)) == len(cells)
+        ):
+            own[line] = False
+    kind[marks] = Kind.NOT_AVAILABLE
+
+
+def drop_rules(block: Block) -> None:
+    """Lines of dashes below a heading or above a total. One with a name is a row without edges."""
+    lines = block.kept[ROWS]
+    if Kind.TEXT in block.kinds(ROWS, slice(2)):
+        for line in np.union1d(lines[:4], lines[-4:]).tolist():
+            is_rule = all(_RULE.fullmatch(cell) for cell in block.grid.filled(line))
+            named = block.values.kind[lines[:50], block.kept[COLUMNS][0]] == Kind.TEXT
+            if is_rule and (named.sum() > 1 or len(block.grid.filled(line)[0]) > 2):
+                block.leave_out(ROWS, line, "a line of dashes")
+
+
+def drop_spare_labels(block: Block) -> None:
+    """Numbers that go on along the heading and the first column, past the last cost."""
+    kinds = block.kinds(ROWS)
+    if kinds[0, 0] != Kind.TEXT or not kinds[1:, 1:].any():
+        return
+    ends = [np.flatnonzero(kinds[1:, 1:].any(axis=1 - axis))[-1] + 2 for axis in (ROWS, COLUMNS)]
+    spare = kinds[ends[ROWS] :, 0], kinds[0, ends[COLUMNS] :]
+    if all(len(own) and (own == Kind.NUMBER).all() for own in spare):
+        block.kept = [lines[:end] for lines, end in zip(block.kept, ends, strict=True)]
+        block.unsure.append(
+            "the last lines and columns have a number but no costs, so they were left out"
+        )
 
 
 def drop_size_line(block: Block) -> None:
@@ -87,7 +146,7 @@ def align_short_heading(block: Block) -> None:
     if block.kept[COLUMNS][-1] != widths[0] or not grid.cells[lines[1:], widths[0]].any():
         return
     if grid.delimiter == ",":
-        block.account.notes.append(
+        block.account.doubts.append(
             "the heading is one cell shorter than the rows, and was read as having no corner; if "
             "the costs have decimal commas, save the file with semicolons"
         )
@@ -124,10 +183,10 @@ def drop_footers(block: Block) -> None:
 def _drop_below_a_gap(block: Block, kinds: Ints) -> bool:
     lines, (filled, costs) = block.kept[ROWS], _counts(kinds)
     first = np.flatnonzero(costs)[0]
-    gaps = np.flatnonzero(block.grid.after_blank[lines])
+    gaps = np.flatnonzero(block.grid.after_blank[lines] | (filled == 0))
     gaps = gaps[gaps > first][:_MOST_GAPS]
     for gap in gaps:
-        near = range(gap, min(gap + 2, len(lines) - 1))
+        near = range(gap, min(gap + 2 + 4 * (filled[gap] == 0), len(lines) - 1))
         has_a_heading = any(filled[at] > 1 and is_heading(kinds[at, 1:]) for at in near)
         if has_a_heading and costs[gap:].any() and gap - first > 1:
             _drop_block(block, ROWS, lines[gap:])
@@ -151,14 +210,20 @@ def _drop_last_lines(block: Block, kinds: Ints) -> None:
         text = " ".join(grid.filled(below[0]))
         is_a_sentence = ":" in text or len(text.split()) > max(len(name.split()) for name in names)
         in_line = kinds[last, 0] == Kind.TEXT and grid.widths[below[0]] >= grid.widths[lines[last]]
-        if is_a_sentence or not in_line or grid.after_blank[below[0]]:
+        shown = is_a_sentence or grid.after_blank[below[0]]
+        if (shown or not in_line) and block.set_aside(
+            ROWS,
+            below[0],
+            "a remark",
+            shown=bool(shown) or grid.widths[below[0]] < grid.widths[lines[last]],
+        ):
             _drop_remarks(block, below)
     elif last - first > 1 and costs[last] == 1 and costs[first:last].min() > 2:
         block.decide([(ROWS, int(lines[last]))], "a remark", DOUBT)
 
 
 def _drop_remarks(block: Block, lines: Ints) -> None:
-    for line in lines[:_MOST_REMARKS_NAMED]:
+    for line in (line for line in lines[:_MOST_REMARKS_NAMED] if any(block.texts(ROWS, line))):
         block.leave_out(ROWS, line, f"a remark ({' '.join(block.grid.filled(line))[:40]!r})")
     block.drop(ROWS, lines.tolist())
 
@@ -190,7 +255,5 @@ def _drop_block(block: Block, axis: int, lines: Ints) -> None:
     own, other = lines[kinds.any(axis=1)], across[kinds.any(axis=0)]
     area = range_of(block.grid, *((own, other) if axis == ROWS else (other, own)))
     block.account.left_out.append(f"{area}, a second block")
-    block.account.notes.append(
-        f"a second block of cells was left out; to read that one, give --range {area}"
-    )
+    block.unsure.append(f"a second block of cells was left out (for that one, give --range {area})")
     block.drop(axis, lines.tolist())

@@ -12,10 +12,16 @@ class Table(NamedTuple):
     column_names: list[str] | None = None
     parts: tuple[int, int] | None = None
     """m and the capacity, if the file gives them."""
+    heading: str = ""
+    """What the file calls its numbers: the corner of a matrix, or the heading of their column."""
 
     def transposed(self) -> "Table":
-        kind = f"{self.kind}, transposed"
-        return Table(kind, self.costs.transpose(), self.column_names, self.row_names, self.parts)
+        return self._replace(
+            kind=f"{self.kind}, transposed",
+            costs=self.costs.transpose(),
+            row_names=self.column_names,
+            column_names=self.row_names,
+        )
 
 
 @dataclass
@@ -23,9 +29,17 @@ class Account:
     left_out: list[str] = field(default_factory=list)
     """Lines and columns that hold no costs, each with what it is."""
     notes: list[str] = field(default_factory=list)
-    """Doubts, each with the flag for the other reading."""
+    """Plain information."""
+    doubts: list[str] = field(default_factory=list)
+    """Where the user may have meant another table, each with the flag that settles it."""
 
-    def sentences(self) -> list[str]:
+    def lines(self) -> list[str]:
+        """As they are printed."""
+        return [f"Note: {note}" for note in self.information()] + [
+            f"Doubt: {doubt}" for doubt in self.doubts
+        ]
+
+    def information(self) -> list[str]:
         most = 8
         shown = self.left_out[:most]
         if len(self.left_out) > most:

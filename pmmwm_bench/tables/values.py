@@ -19,8 +19,12 @@ from .decimal_mark import evident_mark, marked_numbers, settled_mark
 from .grid import TEXT, Grid
 from .numbers import (
     HOURS_AND_MINUTES,
+    IN_WORDS,
+    MARKS,
     NO_EDGE_MARKS,
     NOT_AVAILABLE,
+    SECONDS_IN,
+    TIME_UNIT,
     Quantity,
     python_text,
     quantity,
@@ -62,13 +66,15 @@ class Values:
 def values_of(cells: np.ndarray, mark: str) -> Values:
     """If most numbers share a unit, the others are text: a heading, say, but no cost."""
     number, digits = _plain_numbers(cells, mark)
-    plain = np.isfinite(number)
+    plain = np.abs(number) < np.finfo(float).max  # the largest double is a way to write "never"
     kind = np.full(cells.shape, Kind.NUMBER, np.int8)
     which, others = numbered(cells[~plain].tolist())
     if not others:
         return Values(kind, number, digits, mark, "")
 
-    found = [quantity(cell) for cell in others]
+    found = [None if cell.lower() in NOT_AVAILABLE else quantity(cell) for cell in others]
+    if any(one and one.unit == IN_WORDS for one in found):
+        found = [one and _in_seconds(one) for one in found]
     unit = _common_unit(found, np.bincount(which), int(plain.sum()))
     # Zero needs no unit.
     found = [one if one and (one.unit == unit or one == ("0", "")) else None for one in found]
@@ -85,6 +91,14 @@ def values_of(cells: np.ndarray, mark: str) -> Values:
         bare = plain & (number != 0)
         kind[bare], number[bare] = Kind.TEXT, np.nan
     return Values(kind, number, digits, mark, unit)
+
+
+def _in_seconds(one: Quantity) -> Quantity:
+    """Beside "1 hour 5 mins", "30 mins" is a duration too."""
+    unit = re.fullmatch(f"…{TIME_UNIT}", one.unit)
+    if unit and one.digits.isdecimal():
+        return Quantity(str(int(one.digits) * SECONDS_IN[unit[1][0]]), IN_WORDS)
+    return one
 
 
 def numbered(cells: list[str]) -> tuple[Ints, list[str]]:
@@ -150,13 +164,15 @@ def costs_of(
         fractions = (values.kind == Kind.NUMBER) & (values.number != np.floor(values.number))
         marked = marked_numbers(grid.cells) or marked_numbers(grid.cells[fractions])
         mark = evident_mark(marked) or settled_mark(
-            marked, grid.cells, grid.delimiter, account.notes
+            marked, grid.cells, grid.delimiter, account.doubts
         )
         values = values if mark == values.mark else values_of(grid.cells, mark)
     for (line, column), fault in grid.faults.items():
         if column in grid.columns and line in grid.lines:
             raise InputError(fault)
     kind, number = values.kind, values.number
+    if Kind.TEXT in kind:
+        kind = np.where(marks_in(grid.cells, kind), Kind.NOT_AVAILABLE, kind)
     bad = (kind >= Kind.NUMBER) & ~((number >= 0) & (number <= MAX_COST))
     bad |= _negative_below_a_double(values)
     if bad.any():
@@ -171,8 +187,16 @@ def costs_of(
         account.notes.append(
             "times such as 1:05 were read as hours and minutes, and count in seconds"
         )
+    elif values.unit == IN_WORDS:
+        account.notes.append("times in hours and minutes count in seconds")
     costs = np.where(kind == Kind.NUMBER, number + 0.0, np.inf)
     return LongCosts(costs, values.digits) if _may_lose_digits(values) else costs
+
+
+def marks_in(cells: np.ndarray, kind: Ints) -> np.ndarray:
+    found = kind == Kind.TEXT
+    found[found] = [cell in MARKS for cell in cells[found].tolist()]
+    return found
 
 
 def _negative_below_a_double(values: Values) -> np.ndarray:
@@ -187,10 +211,14 @@ def _fault(cell: str, values: Values, row: int, column: int) -> str:
     if number == number:
         return cost_fault(number) if number else "the cost is negative"
     if values.kind[row, column] == Kind.NUMBER:
-        return f"{cell[:40]!r} is not a number with a decimal {values.mark}"
+        other = "comma" if values.mark == "point" else "point"
+        return (
+            f"{cell[:40]!r} is not a number with a decimal {values.mark}; if all have a "
+            f"{other}, give --decimal {other}"
+        )
     if quantity(cell):
         return f"{cell[:40]!r} is not a number in the unit of the other costs"
-    return f"{cell[:40]!r} is not a number; a missing edge is empty, inf or -"
+    return f"{cell[:40]!r} is not a number; a missing edge is empty, x or -"
 
 
 def _may_lose_digits(values: Values) -> bool:

@@ -1,16 +1,19 @@
 """From a sheet of an .xlsx, .xls or .ods workbook to a grid."""
 
 import json
+import re
 import subprocess
 import sys
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from datetime import datetime, timedelta
 from itertools import islice
 from typing import IO, Any
 
 from ..errors import InputError, unknown
+from ..formats.shell import command_line
 from . import sheet_cells
 from .formulas import Place, work_out
 from .grid import Grid, grid_of, letters
@@ -63,16 +66,26 @@ def _choose_sheet(
         return wanted
     if len(visible) == 1:
         return next(iter(visible))
-    title = next(
-        (title for title in visible if visible[title] and has_a_number(title)), next(iter(visible))
-    )
-    account.notes.append(f"read the sheet {title!r} of {len(visible)}; for another, give --sheet")
+    titles = list(islice((title for title in visible if visible[title] and has_a_number(title)), 4))
+    title, *others = titles or [next(iter(visible))]
+    if others:
+        flags = " or ".join(command_line("--sheet", other) for other in others)
+        account.doubts.append(
+            f"read the sheet {title!r} of {len(visible)}; for another, give {flags}"
+        )
+    else:
+        account.notes.append(f"read the sheet {title!r}, the only visible one with numbers")
     return title
 
 
-def _mark(options: ReadOptions) -> str:
-    """Stored numbers are written with the mark that the text cells are said to have."""
-    return "," if options.decimal == "comma" else "."
+def _xlsx_text(cell: Any, mark: str) -> str:
+    """openpyxl gives a time of 24 hours or more as a date, though its format shows no day."""
+    value = cell.value
+    if isinstance(value, datetime) and not re.search(r"[dy](?![^\[]*])", cell.number_format, re.I):
+        from openpyxl.utils.datetime import to_excel
+
+        value = timedelta(to_excel(value, cell.parent.parent.epoch))
+    return cell_text(value, mark)
 
 
 def _read_xlsx(
@@ -92,7 +105,7 @@ def _read_xlsx(
     title = _choose_sheet(visible, has_a_number, options.sheet, account)
     facts, rows, empty_text = xlsx_facts(archive, members[title]), Rows(), set[Place]()
     for line, cells in _cells(book[title]):
-        rows[line] = [cell_text(cell.value, _mark(options)) for cell in cells]
+        rows[line] = [_xlsx_text(cell, options.stored_mark) for cell in cells]
         if facts.has_formulas:
             empty_text |= {
                 (line, at) for at, cell in enumerate(cells, 1) if cell.data_type == "str"
@@ -106,7 +119,7 @@ def _read_xlsx(
             if cell.data_type == "f" and (line, at) not in empty_text
         }
         never_calculated = bool(book.calculation and book.calculation.fullCalcOnLoad)
-        faults = _check_formulas(rows, formulas, never_calculated, _mark(options), account)
+        faults = _check_formulas(rows, formulas, never_calculated, options.stored_mark, account)
     return _grid(rows, facts, faults)
 
 
@@ -150,7 +163,7 @@ def read_with_calamine(
 ) -> Grid:
     """Without `facts` it is an .xls file, whose errors and hidden cells calamine does not tell."""
     file.seek(0)
-    call = [sys.executable, "-P", sheet_cells.__file__, _mark(options)]
+    call = [sys.executable, "-P", sheet_cells.__file__, options.stored_mark]
     try:
         done = subprocess.run(
             call, input=file.read(), capture_output=True, check=True, timeout=_SECONDS_FOR_CALAMINE

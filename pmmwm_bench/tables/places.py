@@ -1,0 +1,101 @@
+"""Tables with the same places on both sides, such as the distances between towns."""
+
+import numpy as np
+
+from ..errors import InputError
+from ..kernels.arrays import Ints
+from ..problem.costs import cost_matrix
+from ..problem.edges import EdgeCosts
+from .table import Table
+
+
+def doubt_about_places(table: Table) -> str | None:
+    """If a row could stay where it is for nothing, or each pair seems to be given only once."""
+    places = _places(table)
+    if places is None or min(_shape(table)) < 2:
+        return None
+    names, place_of_column = places
+    plain = table.costs.doubles if hasattr(table.costs, "doubles") else table.costs
+    if not isinstance(plain, EdgeCosts):  # a quick look spares a large matrix the rest
+        shared = np.flatnonzero(place_of_column < len(plain))
+        square = plain[np.ix_(place_of_column[shared][:99], shared[:99])]
+        both_ways = (square != np.inf) & (square != np.inf).T & ~np.eye(len(square), dtype=bool)
+        if both_ways.any() and np.diagonal(square).any():
+            return None
+    edges = _edges(table)
+    rows, columns = edges.rows, place_of_column[edges.columns]
+    own = rows == columns
+    if own.all():
+        return None
+    if own.sum() > 1 and not edges.costs[own].any() and edges.costs.any():
+        seen = "each row costs nothing in its own column"
+    else:
+        count = int(max(rows.max(), columns.max())) + 1
+        # Unless they have the same names, few edges are one-way by chance.
+        is_half = (~own).sum() == count * (count - 1) // 2 > 3
+        is_named = names is not None and not all(map(str.isdecimal, names))
+        if not (is_half or is_named) or _is_listed(columns, rows, rows, columns, count)[~own].any():
+            return None
+        seen = "no pair is given both ways"
+    return (
+        f"{seen}; if rows and columns are the same places, give --same-places, so that no row gets "
+        "itself and a pair that is given once counts both ways"
+    )
+
+
+def between_same_places(table: Table) -> Table:
+    places = _places(table) or _by_position(table)
+    if places is None:
+        raise InputError("--same-places needs the same names on both sides, or a square table")
+    names, place_of_column = places
+    count = len(names) if names else len(place_of_column)
+    edges = _edges(table)
+    rows, columns = edges.rows, place_of_column[edges.columns]
+    apart = np.flatnonzero(rows != columns)
+    once = np.flatnonzero(~_is_listed(columns, rows, rows, columns, count))
+    source = np.append(apart, once)
+    rows, columns = np.append(rows[apart], columns[once]), np.append(columns[apart], rows[once])
+    order = np.lexsort((columns, rows))
+    given = None if edges.given is None else edges.given[source[order]]
+    costs = EdgeCosts(
+        (count, count), rows[order], columns[order], edges.costs[source[order]], given
+    )
+    kind = f"{table.kind}, between the same places"
+    return table._replace(kind=kind, costs=costs, row_names=names, column_names=names)
+
+
+def _shape(table: Table) -> tuple[int, ...]:
+    return tuple(getattr(table.costs, "doubles", table.costs).shape)
+
+
+def _by_position(table: Table) -> tuple[list[str] | None, Ints] | None:
+    rows, columns = _shape(table)
+    return (table.row_names or table.column_names, np.arange(rows)) if rows == columns else None
+
+
+def _places(table: Table) -> tuple[list[str] | None, Ints] | None:
+    """All the places, with the rows first, and which of them each column is."""
+    if not (table.row_names and table.column_names):
+        return _by_position(table)
+    numbers = {name: at for at, name in enumerate(table.row_names)}
+    shared = sum(name in numbers for name in table.column_names)
+    if 2 * shared < min(_shape(table)) or len(numbers) < len(table.row_names):
+        return None
+    columns = [numbers.setdefault(name, len(numbers)) for name in table.column_names]
+    return (list(numbers), np.array(columns)) if len(set(columns)) == len(columns) else None
+
+
+def _edges(table: Table) -> EdgeCosts:
+    if isinstance(table.costs, EdgeCosts):
+        return table.costs.where(table.costs.costs < np.inf)
+    matrix, given = cost_matrix(table.costs, lambda row, at: f"row {row + 1}, column {at + 1}")
+    rows, columns = present = np.nonzero(matrix < np.inf)
+    shape = len(matrix), matrix.shape[1]
+    return EdgeCosts(
+        shape, rows, columns, matrix[present], None if given is None else given[present]
+    )
+
+
+def _is_listed(rows: Ints, columns: Ints, listed: Ints, listed_columns: Ints, count: int) -> Ints:
+    wide = np.int64(count)
+    return np.isin(rows * wide + columns, listed * wide + listed_columns)
