@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from threading import local
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from threading import Event, local
 from time import perf_counter, process_time
 from typing import Self
 
@@ -52,31 +52,71 @@ class OutOfTime(Exception):
     """The deadline came in the middle of work that has no result until it is whole."""
 
 
+SECOND = 1e9
+"""Of work; see `Meter`."""
+
+HALT = Event()
+"""Once it is set, every search in this process ends as it would at its deadline."""
+
+
+@dataclass
+class Meter:
+    """Work done, in units of about a nanosecond on the machine where the rates were measured.
+
+    Work is counted, not timed, so without a deadline the same effort always gives the same answer.
+    """
+
+    spent: float = 0.0
+    budget: float = math.inf
+    """For the whole search."""
+    limit: float = math.inf
+    """For the stage in hand."""
+
+    @property
+    def left(self) -> float:
+        return min(self.budget, self.limit) - self.spent
+
+
 @dataclass(frozen=True)
 class Stop:
-    """A deadline in seconds, and an effort in steps.
-
-    Steps are counted, not timed, so without a deadline an effort always gives the same answer.
-    """
+    """A deadline in seconds, and a limit on work."""
 
     deadline: float = math.inf
     effort: float = 1.0
     """A factor on every budget of steps."""
+    meter: Meter = field(default_factory=Meter, compare=False)
 
     @classmethod
     def after(cls, seconds: float | None, effort: float = 1.0) -> Self:
         """That many seconds from now; None for no deadline."""
         return cls(math.inf if seconds is None else clock() + seconds, effort)
 
+    def out_of_time(self) -> bool:
+        return clock() >= self.deadline or HALT.is_set()
+
     def due(self) -> bool:
-        return clock() >= self.deadline
+        return self.meter.left <= 0 or self.out_of_time()
+
+    def spend(self, work: float) -> None:
+        self.meter.spent += work
+
+    @contextmanager
+    def at_most(self, work: float) -> Iterator[None]:
+        """A stage: it is due after so much more work, and ends quietly on `OutOfTime`."""
+        before = self.meter.limit
+        self.meter.limit = min(before, self.meter.spent + work)
+        try:
+            with suppress(OutOfTime):
+                yield
+        finally:
+            self.meter.limit = before
 
     def check(self) -> None:
         if self.due():
             raise OutOfTime
 
     def seconds_left(self) -> float:
-        return max(self.deadline - clock(), 0.0)
+        return 0.0 if HALT.is_set() else max(self.deadline - clock(), 0.0)
 
     def within(self, share: float) -> Self:
         """An earlier stop, which leaves the rest of the time to later work."""

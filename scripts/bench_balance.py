@@ -5,24 +5,30 @@
 
 import sys
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from joblib import Parallel, delayed
 from measuring import describe_machine, heading, line
+from scipy.sparse import coo_array
+from scipy.spatial import KDTree
+from textbook import textbook_in_cp_sat, textbook_in_highs
 
 from pmmwm_bench import Instance, generate, solve
 from pmmwm_bench.algorithms.context import Context
 from pmmwm_bench.algorithms.mp_balance import Schedule, mp_balance
-from pmmwm_bench.stop import clock
+from pmmwm_bench.problem.verifier import verify
+from pmmwm_bench.stop import Stop, clock
 
 FIRST_SEED = 1234
 """The search was tuned on seeds below 20."""
 KINDS, ROWS_A_PART = ("PLANE", "YARD", "SKILL", "RAND", "JOBS"), (2, 3, 4)
 STAGES = {
-    "re-splitting and annealing": Schedule(patterns=False),
-    "with the pattern bound": Schedule(settling=False),
+    "re-splitting and annealing": Schedule(decomposition=False, edge_lp=False),
+    "with whole matchings": Schedule(edge_lp=False),
+    "with the LP over edges instead": Schedule(decomposition=False),
     "all stages": Schedule(),
 }
 LENGTHS: dict[str, Callable[[np.random.Generator, int], np.ndarray]] = {
@@ -44,10 +50,10 @@ class Run(NamedTuple):
 
 def run(instance: Instance, schedule: Schedule) -> Run:
     started = clock()
-    found = mp_balance(instance, Context(), schedule)
+    found = mp_balance(instance, Context(stop=Stop()), schedule)
     seconds = clock() - started
     # The verifier has the last word here too.
-    solve(instance, lambda _: (found.matching, found.partition))
+    verify(instance, found.matching, found.partition, found.objective)
     certified = found.argument is not None and found.argument.bound == found.objective
     gap = 100 * (1 - found.bound / found.objective)
     return Run(found.bound == found.objective, certified, gap, seconds)
@@ -96,9 +102,83 @@ def all_fixed(kind: str, n: int, part_counts: Iterable[int]) -> Iterable[Instanc
         yield Instance(generate(kind, n, m, seed=FIRST_SEED).costs, m, fixed=fixed)
 
 
+def large(kind: str) -> list[Instance]:
+    return [generate(kind, 2100, 2100 // size, size, FIRST_SEED) for size in (2, 3, 5)]
+
+
+def nearest_columns(size: int, n: int = 21_000) -> Instance:
+    """Points in a plane, each with the 20 nearest of the same points moved a little."""
+    rng = np.random.default_rng([FIRST_SEED, size])
+    rows = rng.uniform(0, 6000, (n, 2))
+    columns = rows + rng.uniform(-60, 60, (n, 2))
+    near = KDTree(columns).query(rows, 20)[1]
+    lacks_its_own = (near != np.arange(n)[:, None]).all(axis=1)
+    near[lacks_its_own, -1] = np.flatnonzero(lacks_its_own)
+    costs = np.rint(np.linalg.norm(rows[:, None] - columns[near], axis=2)) + 1
+    table = coo_array((costs.ravel(), (np.arange(n).repeat(20), near.ravel())), (n, n))
+    return Instance(table, n // size, size)
+
+
+def with_decimals(kind: str) -> Iterable[Instance]:
+    """In hundredths and in full doubles by turns."""
+    shapes = (
+        (24, 3),
+        (24, 4),
+        (60, 3),
+        (60, 5),
+        (60, 10),
+        (120, 4),
+        (120, 6),
+        (180, 3),
+        (180, 5),
+        (180, 10),
+    )
+    for at, (n, size) in enumerate(shapes):
+        rng = np.random.default_rng([FIRST_SEED, n, size])
+        if kind == "PLANE":
+            rows, columns = rng.uniform(0, 1000, (2, n, 2))
+            costs = np.linalg.norm(rows[:, None] - columns, axis=2)
+        else:
+            costs = np.outer(rng.uniform(0.6, 1.6, n), rng.lognormal(4.5, 0.6, n))
+            costs *= rng.uniform(0.9, 1.1, (n, n))
+        yield Instance(costs if at % 2 else costs.round(2), n // size, size)
+
+
+def against_peers(seconds: float = 2.0) -> None:
+    """Gaps are to the best bound of the three. A solver without a solution counts as 100%."""
+    solvers = {"mp-balance": ours, "HiGHS": textbook_in_highs, "CP-SAT": textbook_in_cp_sat}
+    heading(
+        f"The textbook integer program, {seconds:g} s each",
+        "rows",
+        "solver",
+        "proven",
+        "mean gap (%)",
+    )
+    for n in (12, 30, 60):
+        instances = [generate(kind, n, n // 3, 3, FIRST_SEED) for kind in KINDS]
+        jobs = (delayed(solver)(own, seconds) for solver in solvers.values() for own in instances)
+        found = np.reshape(Parallel(-1, batch_size=1)(jobs), (len(solvers), len(instances), 2))
+        objectives, bounds = found[..., 0], np.ceil(found[..., 1] - 1e-6)
+        for name, own, own_bounds in zip(solvers, objectives, bounds, strict=True):
+            gap = 100 * (1 - bounds.max(axis=0) / own).mean()
+            line(n, name, f"{(own <= own_bounds).sum()} of {len(own)}", f"{gap:.2g}")
+
+
+def ours(instance: Instance, seconds: float) -> tuple[float, float]:
+    result = solve(instance, time_limit=seconds)
+    return result.objective, result.lower_bound
+
+
 def main(count: int = 2) -> None:
     seeds = range(FIRST_SEED, FIRST_SEED + count)
     describe_machine()
+    heading("Large tables", "tables of", *COLUMNS)
+    for kind in KINDS:
+        line(f"2,100 rows, {kind}", *summary(large(kind)))
+    line("21,000 rows, sparse", *summary(map(nearest_columns, (2, 3))))
+    heading("Decimals: 24 to 180 rows, 3 to 10 a part", "kind", *COLUMNS)
+    for kind in ("PLANE", "SKILL"):
+        line(kind, *summary(with_decimals(kind)))
     heading("Five kinds, with 2, 3 and 4 rows a part", "tables of", *COLUMNS)
     for form in (
         "whole numbers",
@@ -108,18 +188,23 @@ def main(count: int = 2) -> None:
         "spare capacity",
     ):
         line(f"12 rows, {form}", *summary(tiny(form, seeds)))
+    line("12, 24 and 60 rows", *summary(full_parts(KINDS, (12, 24, 60), seeds)))
     for kind in KINDS:
         line(f"120 and 240 rows, {kind}", *summary(full_parts([kind], (120, 240), seeds)))
-    heading("12, 24 and 60 rows", "stages", *COLUMNS)
-    for name, schedule in STAGES.items():
-        line(name, *summary(full_parts(KINDS, (12, 24, 60), seeds), schedule))
+    heading("By stages, at a tenth of the effort", "stages", *COLUMNS)
+    for n, (name, schedule) in product((60, 600), STAGES.items()):
+        brief = replace(schedule, budget=schedule.budget / 10)
+        line(f"{n} rows: {name}", *summary(full_parts(KINDS, [n], seeds[:1]), brief))
     heading("JOBS with no capacity: 20 to 500 rows, 2 to 10 a part", "lengths", *COLUMNS)
     for lengths in LENGTHS:
         line(lengths, *summary(makespans(lengths)))
     heading("All rows fixed", "tables of", *COLUMNS)
     line("12 rows", *summary(own for kind in KINDS for own in all_fixed(kind, 12, (2, 3, 4, 6))))
-    for kind in KINDS:
-        line(f"100 rows, 4 to 10 parts, {kind}", *summary(all_fixed(kind, 100, (4, 6, 8, 10))))
+    line(
+        "100 rows, 4 and 10 parts",
+        *summary(own for kind in KINDS for own in all_fixed(kind, 100, (4, 10))),
+    )
+    against_peers()
 
 
 if __name__ == "__main__":

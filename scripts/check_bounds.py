@@ -6,13 +6,14 @@ from pathlib import Path
 from tqdm import tqdm
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from bound_checks import check_algorithms, check_methods, nasty_tables
+from bound_checks import check_algorithms, check_decomposition, check_methods, nasty_tables
 
 
 def main(count: int = 3000, seed: int = 1234) -> None:
     for case in tqdm(nasty_tables(seed, count), total=count, mininterval=10):
         check_algorithms(case)
         check_methods(case)
+        check_decomposition(case)
     print(f"No false bound or proof on {count:,} tables, and the default proved them all")
 
 

@@ -1,15 +1,23 @@
 """Everything that sets a bound or `optimal`, against brute force on tables chosen to be awkward."""
 
+import json
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from certify import checked
+from certify import checked, plain_table
 from oracles import exact_optimum
 
 from pmmwm_bench import Instance, solve
+from pmmwm_bench.algorithms.context import Context
+from pmmwm_bench.algorithms.decomposition import Decomposition
+from pmmwm_bench.algorithms.first_solution import first_solution
 from pmmwm_bench.algorithms.settings import ALGORITHMS, WITH_FIXED_ROWS
+from pmmwm_bench.check_certificate import check
+from pmmwm_bench.problem.scaling import in_units
+from pmmwm_bench.proofs.argument import Argument
+from pmmwm_bench.proofs.certificate import certificate
 from pmmwm_bench.proofs.dive import dive
 from pmmwm_bench.proofs.exhaustive import search
 from pmmwm_bench.proofs.papers_program import solve_program
@@ -17,7 +25,7 @@ from pmmwm_bench.proofs.pattern_lp import PatternLp
 from pmmwm_bench.proofs.pattern_mip import solve_patterns
 from pmmwm_bench.proofs.prices import NO_FUNCTION, narrowed
 from pmmwm_bench.proofs.question import Plan, Question, Verdict
-from pmmwm_bench.stop import NEVER
+from pmmwm_bench.stop import NEVER, Stop
 
 
 class Case(NamedTuple):
@@ -114,6 +122,22 @@ def check_methods(case):
         ), case
         found = dive(lp, 500, case.rng, NEVER) if fixed is None else None
         assert found is None or _is_solution(question, found), case
+
+
+def check_decomposition(case):
+    """Column generation alone, from a bound of 0. Returns whether it reached the optimum."""
+    if case.fixed or case.whole.max() > 10**14:
+        return False
+    instance = Instance(np.where(case.whole < 0, np.inf, case.whole), case.m, case.capacity)
+    best, lightest = first_solution(instance, Context(stop=Stop()))
+    best.argument, best.bound = Argument(0, "counting"), 0
+    if best.objective:
+        Decomposition(best, lightest).raise_the_bound()
+    assert in_units(best.bound, instance.decimals) <= case.best, case
+    solution = list(zip(best.plan.matching.tolist(), best.plan.partition.tolist(), strict=True))
+    claim = json.loads(json.dumps(certificate(instance, best.argument)))
+    assert check(plain_table(instance), solution, claim)[1] == best.bound, case
+    return in_units(best.bound, instance.decimals) == case.best
 
 
 def _is_solution(question, plan):

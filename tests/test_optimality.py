@@ -5,10 +5,11 @@ from itertools import permutations
 
 import numpy as np
 import pytest
+from conftest import wait_until
 from oracles import INF, matching_weight, optimum, random_costs
 
 from pmmwm_bench import InputError, Instance, generate, solve
-from pmmwm_bench.experiment.watch import Watch
+from pmmwm_bench.experiment import watch
 from pmmwm_bench.generators.grid import APPLIED_SETS, SETS, capacities, part_counts
 from pmmwm_bench.partition.subset_sum import NO_SUBSET, nearest_subset, new_workspace
 from pmmwm_bench.problem.result import Progress
@@ -161,14 +162,18 @@ def test_an_effort_repeats_exactly_and_reports_as_it_goes(capfd):
     assert capfd.readouterr().out == ""
 
 
-def test_a_long_search_is_shown_and_a_short_one_is_not(capsys):
-    watch = Watch("table")
-    for now in [(1.9, 12, 9), (2.1, 10, 9), (2.2, 10, 9.5), (2.7, 10, 9.5), (5, 10, 9.5)]:
-        watch(Progress(*now))
-    assert capsys.readouterr().err.split("\r")[1:] == [
-        "table: 2 s, objective 10, bound 9, gap 10%\n",
-        "table: 3 s, objective 10, bound 9.5, gap 5%\n",
-    ]
+def test_a_long_search_is_shown_and_a_short_one_is_not(capsys, monkeypatch):
+    with watch.watching("table", "Ctrl-C stops") as note:
+        note(Progress(0, 10, 9))
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(watch, "SECONDS_BETWEEN_LINES", 0.05)
+    said = []
+    with watch.watching("table", "Ctrl-C stops") as note:
+        note(Progress(0, 10, 9))
+        wait_until(lambda: said.append(capsys.readouterr().err) or "".join(said).count("\n") > 1)
+    first, second = "".join(said).split("\r")[1:3]
+    assert first.endswith("s, objective 10, bound 9, gap 10% (Ctrl-C stops)\n")
+    assert second.endswith("s, objective 10, bound 9, gap 10%\n")
 
 
 def test_without_highs_the_search_goes_on_and_says_so(monkeypatch):

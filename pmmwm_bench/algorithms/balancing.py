@@ -22,8 +22,6 @@ class BalanceTuning:
     steps_a_call: int = 5_000_000
     calls_at_the_bound: int = 40
     most_moves_a_round: int = 400_000
-    with_fixed_rows: int = 4
-    """Times as many rounds of annealing, because no dive can help then."""
     choices: int = 12
     """How many columns of least reduced weight the annealing tries for a row."""
     aims: tuple[float, ...] = (1, 1 / 4, 1 / 16, 0)
@@ -35,6 +33,7 @@ class BalanceTuning:
 
 
 _TUNING = BalanceTuning()
+_WORK_A_CALL, _WORK_A_STEP, _WORK_A_MOVE, _WORK_A_CHOICE = 50_000, 1.5, 80, 4
 
 
 class Balancer:
@@ -46,11 +45,14 @@ class Balancer:
         free = np.ones(best.instance.n, bool) if fixed is None else fixed == FREE_ROW
         self._rules = Rules(best.instance.parts, best.instance.room, free)
         self._free_rows = int(free.sum())
-        self._stream, self._round = new_stream(), 0
+        self._stream, self._round = new_stream(best.context.seed), 0
         self._pool = 0
         """The first of the two parts that gather the slack."""
         # A re-split looks at every row, and every part needs a few.
         self._calls_a_pass = 1 + 4 * best.instance.n * best.instance.parts // _TUNING.steps_a_call
+
+    def _spend(self, steps: int) -> None:
+        self._best.stop.spend(_WORK_A_CALL + _WORK_A_STEP * steps)
 
     def polish(self, matching: Ints, part_of: Ints) -> None:
         """Offer a solution, and what pairwise re-splitting makes of it."""
@@ -63,17 +65,19 @@ class Balancer:
             if not best.going():
                 return
             taken = even_out(row_weight, part_of, self._rules, best.bound, steps, self._stream)
+            self._spend(taken)
             best.offer(matching, part_of, row_weight)
             if taken < steps:
                 return
 
     def balance(self) -> None:
         """Seek a partition of the best matching that meets the bound."""
-        self.polish(*self._best.plan)
+        with self._best.stop.at_most(self._best.stop.meter.left / 2):
+            self.polish(*self._best.plan)
         # With very few rows a part there is no exact split to find, and few to try.
         many_splits = self._free_rows >= max(4 * self._instance.parts, 16)
         calls = _TUNING.calls_at_the_bound + self._calls_a_pass - 1 if many_splits else 1
-        self._aim_at(self._best.bound, self._best.stop.steps(calls))
+        self._aim_at(self._best.bound, calls)
 
     def _aim_at(self, target: int, calls: int) -> None:
         """Seek a partition of the best matching with no load above `target`."""
@@ -87,7 +91,9 @@ class Balancer:
             if best.objective <= target or not best.going():
                 return
             turned = (part_of - self._pool) % instance.parts  # the kernel's pool is parts 0 and 1
-            fill_to_target(row_weight, turned, self._rules, target, steps, self._stream)
+            self._spend(
+                fill_to_target(row_weight, turned, self._rules, target, steps, self._stream)
+            )
             part_of = (turned + self._pool) % instance.parts
             best.offer(matching, part_of, row_weight)
             self._pool -= 1  # another pool, in case this one is stuck
@@ -95,13 +101,12 @@ class Balancer:
 
     @cached_property
     def _moves(self) -> Moves:
+        self._best.stop.spend(_WORK_A_CHOICE * self._instance.storage.weight.size)
         return moves_in(self._instance, self._lightest.column_label, _TUNING.choices, self._guide)
 
-    def anneal(self, rounds: int) -> None:
+    def anneal(self) -> None:
         """Let the matching give way. Rounds differ in how far they aim and how hot they start."""
-        for _ in range(rounds * (1 if self._instance.fixed is None else _TUNING.with_fixed_rows)):
-            if not self._best.going():
-                return
+        while self._best.going():
             self._anneal_once()
             self._round += 1
 
@@ -120,5 +125,6 @@ class Balancer:
             moves=min(150 * instance.n**2, _TUNING.most_moves_a_round),
         )
         solution = anneal(self._moves, best.solution, cooling, self._stream)
+        best.stop.spend(_WORK_A_MOVE * cooling.moves)
         self.polish(solution.column_of, solution.part_of)
         self._aim_at(best.objective - max(int(refill * best.gap), 1), 1)

@@ -15,3 +15,7 @@ class Context(NamedTuple):
     """To be told the objective and the bound, in weights, as the search goes on."""
     start: Plan | None = None
     """A verified solution to start from."""
+    seed: int = 0
+    """Of every random choice."""
+    gap: float = 0.0
+    """A search may end once its gap is no more than this share of its objective."""

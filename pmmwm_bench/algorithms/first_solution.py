@@ -12,12 +12,14 @@ from .context import Context
 from .incumbent import Incumbent
 
 
-def first_solution(instance: Instance, context: Context) -> tuple[Incumbent, Lightest]:
+def first_solution(
+    instance: Instance, context: Context, share: float = 0.5
+) -> tuple[Incumbent, Lightest]:
     """Also the lightest matching. That is completed whatever the time limit."""
     lightest = lightest_of(instance.storage, instance.max_weight, matchable=True)
     assert lightest is not None, "an instance always has a matching"
-    # Tightening the bound may take half of the time that is left; the rest is for the solution.
-    argument, matching = relax(instance, lightest, context.stop.within(0.5))
+    # Tightening the bound may take that share of the time; the rest is for the solution.
+    argument, matching = relax(instance, lightest, context.stop.within(share))
     if instance.parts == 1:
         part_of = np.zeros(instance.n, np.int64)
     elif instance.fixed is not None:

@@ -11,6 +11,7 @@ from .incumbent import Incumbent
 _MOST_ROUNDS = 400
 _WEIGHTS_IN_ALL_ROUNDS = 200_000_000
 _FEWEST_ROUNDS = 20
+_WORK_A_ROUND, _WORK_A_WEIGHT = 300_000, 40
 
 
 def rounds_for(weights: int) -> int:
@@ -25,6 +26,7 @@ def use_multipliers(best: Incumbent) -> Round:
     rounds = best.stop.steps(rounds_for(instance.storage.weight.size))
     best.stage += 1
     for found in islice(reweigh(instance, instance.fixed, best.stop), rounds):
+        best.stop.spend(_WORK_A_ROUND + _WORK_A_WEIGHT * instance.storage.weight.size)
         part_of = completed(found.row_weight, instance.fixed, instance.parts, instance.room)
         best.offer(found.lightest.matching, part_of, found.row_weight)
         if strongest is None or found.mean_load > strongest.mean_load:

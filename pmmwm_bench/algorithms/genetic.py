@@ -51,7 +51,7 @@ def genetic(instance: Instance, context: Context) -> Outcome:
     if not best.going():
         return best.outcome(Phases())
     matcher = Matcher(weights, instance.max_weight, ties="first-found")
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(context.seed)
     try:
         matcher.match(context.stop)  # the local search needs its labels
     except OutOfTime:

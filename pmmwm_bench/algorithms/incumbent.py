@@ -1,5 +1,7 @@
 """The best solution and the best bound of a search so far."""
 
+import math
+
 import numpy as np
 
 from ..kernels.arrays import Ints
@@ -29,6 +31,8 @@ class Incumbent:
         self.argument, self.bound = argument, argument.bound
         self.stage = self.best_stage = 1
         self.timed_out = False
+        self.on_small_gap = 0.0, math.inf
+        """Below this share of the objective, a gap gets no more than this much work."""
         self.multipliers: Ints | None = None
         if context.start is not None:
             self.offer(*context.start)
@@ -41,11 +45,20 @@ class Incumbent:
     def gap(self) -> int:
         return self.objective - self.bound
 
+    @property
+    def is_open(self) -> bool:
+        """Whether the gap is more than the user would accept."""
+        return self.gap > self.context.gap * self.objective
+
     def going(self) -> bool:
-        """Whether there is both a gap and time to close it."""
+        """Whether there is a gap to close, and both time and effort to close it."""
         self.context.report(self.objective, self.bound)
-        self.timed_out |= self.gap > 0 and self.stop.due()
-        return self.gap > 0 and not self.timed_out
+        small_gap, work = self.on_small_gap
+        if self.gap < small_gap * self.objective:
+            meter = self.stop.meter
+            meter.budget = min(meter.budget, meter.spent + work)
+        self.timed_out |= self.is_open and self.stop.out_of_time()
+        return self.is_open and not self.stop.due()
 
     def offer(self, matching: Ints, part_of: Ints, row_weight: Ints | None = None) -> None:
         row_weight = self.instance.storage.of(matching) if row_weight is None else row_weight

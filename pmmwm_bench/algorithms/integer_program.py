@@ -7,19 +7,19 @@ from ..proofs.papers_program import solve_program
 from ..proofs.prices import NO_FUNCTION, narrowed
 from ..proofs.question import Plan, Verdict
 from ..stop import Stop
-from .closing import TUNING, Closer
+from .closing import Closer
 from .context import Context
 from .first_solution import first_solution
 from .mp_balance import EXACT_TIME_LIMIT
 from .outcome import Outcome, Phases
 
-MAX_VARIABLES = 100_000
+MAX_CELLS, MAX_VARIABLES = 1_500_000, 100_000
 _ANY_NUMBER = 2**60
 
 
 def integer_program(instance: Instance, context: Context) -> Outcome:
-    if instance.n * instance.columns > TUNING.most_cells:
-        raise InputError(f'too large for "ip": the limit is {TUNING.most_cells:,} cells; use exact')
+    if instance.n * instance.columns > MAX_CELLS:
+        raise InputError(f'too large for "ip": the limit is {MAX_CELLS:,} cells; use exact')
     if context.settings.time_limit is None:
         context = context._replace(stop=Stop.after(EXACT_TIME_LIMIT))
     best, _ = first_solution(instance, context)
@@ -46,7 +46,7 @@ def integer_program(instance: Instance, context: Context) -> Outcome:
             best.rule_out(target)
         if not isinstance(answer, Plan):
             break
-        best.offer(*answer)
+        questions.offer(answer)
         # The program's rounding may let in a solution that is no better. Then ask for more.
         margin = instance.step if best.objective < before else 2 * margin
     return best.outcome(Phases())

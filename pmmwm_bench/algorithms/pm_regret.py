@@ -23,7 +23,7 @@ _RATE, _NOISE = 0.5, 0.1
 
 
 def pm_regret(instance: Instance, context: Context) -> Outcome:
-    weights, stop, rng = instance.weights, context.stop, np.random.default_rng(0)
+    weights, stop, rng = instance.weights, context.stop, np.random.default_rng(context.seed)
     part_of, _ = estimated_split(instance)
     unsigned = weights.view(f"u{weights.itemsize}")  # a missing edge sorts last
     preferred = np.argsort(unsigned, axis=1, kind="stable").astype(np.int32)

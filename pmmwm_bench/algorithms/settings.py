@@ -30,6 +30,8 @@ class Settings:
     ties: str = "canonical"
     time_limit: float | None = None
     effort: float = 1.0
+    gap: float | None = None
+    """In percent."""
 
     def __post_init__(self) -> None:
         if self.engine not in ENGINES:
@@ -39,6 +41,9 @@ class Settings:
         if self.time_limit is not None:
             object.__setattr__(self, "time_limit", _positive("time_limit", self.time_limit))
         object.__setattr__(self, "effort", _positive("effort", self.effort))
+        is_zero = isinstance(self.gap, Real) and not isinstance(self.gap, bool) and self.gap == 0
+        gap = None if self.gap is None or is_zero else _positive("gap", self.gap)
+        object.__setattr__(self, "gap", gap)
 
 
 def _positive(name: str, value: object) -> float:

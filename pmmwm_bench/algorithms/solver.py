@@ -9,7 +9,7 @@ from time import perf_counter, process_time
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from ..errors import InputError, InvalidSolutionError
+from ..errors import InputError, InvalidSolutionError, whole_number
 from ..problem.instance import Instance
 from ..problem.result import Progress, Result
 from ..problem.scaling import in_units
@@ -18,7 +18,7 @@ from ..proofs.argument import Argument
 from ..proofs.bounds import simple_bound
 from ..proofs.certificate import certificate
 from ..proofs.question import Plan
-from ..stop import Stop, clock, cpu_clock
+from ..stop import HALT, Stop, clock, cpu_clock
 from .context import Context
 from .outcome import Answer, Outcome
 from .part_numbers import in_low_parts
@@ -43,21 +43,37 @@ def solve(
     effort: float = 1.0,
     start: Any = None,
     progress: Callable[[Progress], object] | None = None,
+    seed: int = 0,
+    gap: float | None = None,
 ) -> Result:
     """Solve an instance and return the verified result.
 
-    `algorithm` is the name of one of ours, such as `mp-balance`, `exact` or `mp-km-m`, or a
-    function of your own. At `time_limit` seconds the best solution so far is returned; the first
-    one is always completed. `effort` scales how long a search goes on while it has a gap, and
-    `progress` is called with its objective and bound as it goes. The result is never worse than
-    `start`, which is a matching and a partition.
+    Args:
+        instance: The table, with its m, capacity and fixed rows.
+        algorithm: The name of one of ours, such as `mp-balance`, `exact` or `mp-km-m`, or a
+            function of your own.
+        engine: How the paper's algorithms match: `fast`, or `literal` for its pseudocode.
+        ties: Which of several lightest matchings they take: `canonical` or `first-found`.
+        time_limit: After so many seconds the best solution so far is returned. The first solution
+            is always completed.
+        effort: A factor on how long a search goes on while it has a gap.
+        start: A matching and a partition, or a `Result`. The result is never worse.
+        progress: Called with the seconds, the objective and the bound as a search goes on.
+        seed: Of a randomised algorithm's choices. The same seed gives the same answer.
+        gap: A search may end once its gap is no more than this, in percent of the objective.
+
+    Example:
+        >>> result = solve(Instance([[4, 1, 3], [2, 8, 5], [3, 2, 9]], m=2))
+        >>> result.objective, result.optimal
+        (4.0, True)
     """
     if not isinstance(instance, Instance):
         raise InputError(
             f"solve() takes an Instance, not {type(instance).__name__}; use Instance(costs, m=...)"
         )
     instance.check_room()
-    settings = Settings(engine, ties, time_limit, effort)
+    settings = Settings(engine, ties, time_limit, effort, gap)
+    seed = whole_number("seed", seed, 0)
     chosen = find(algorithm, settings)
     if instance.fixed is not None and not chosen.honours_fixed_rows:
         raise InputError(
@@ -68,7 +84,12 @@ def solve(
     if chosen.is_function:
         _ = instance.costs  # built now, outside the clock
     started = clock()
-    context = Context(settings, Stop.after(settings.time_limit, settings.effort))
+    context = Context(
+        settings,
+        Stop.after(settings.time_limit, settings.effort),
+        seed=seed,
+        gap=(settings.gap or 0) / 100,
+    )
 
     def run(table: Instance) -> Result:
         def report(objective: int, bound: int) -> None:
@@ -150,6 +171,7 @@ def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
         iterations=outcome.iterations,
         best_iteration=outcome.best_iteration,
         timed_out=outcome.timed_out,
+        interrupted=outcome.timed_out and HALT.is_set(),
         seconds=seconds,
         cpu_seconds=cpu_seconds,
         first_matching_seconds=outcome.phases.first_matching,

@@ -45,7 +45,10 @@ class Change(NamedTuple):
 
 def tabu(instance: Instance, context: Context) -> Outcome:
     best, lightest = first_solution(instance, context)
-    moves, stream = moves_in(instance, lightest.column_label, _TUNING.choices), new_stream()
+    moves, stream = (
+        moves_in(instance, lightest.column_label, _TUNING.choices),
+        new_stream(context.seed),
+    )
     for _ in range(context.stop.steps(_TUNING.calls)):
         if not best.going():
             break

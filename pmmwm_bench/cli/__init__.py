@@ -14,7 +14,7 @@ from .generate import generate
 from .interrupts import interruptible
 from .options import say
 from .report import report
-from .run import run
+from .run import WITH_FILES, run
 
 _KEPT = "What was stored is kept; run the same command to continue."
 
@@ -30,7 +30,8 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except KeyboardInterrupt:
-            say(f"\nInterrupted. {_KEPT}")
+            # A user's table is solved afresh every time, so there is nothing to continue.
+            say("\nInterrupted." if ctx.meta.get(WITH_FILES) else f"\nInterrupted. {_KEPT}")
             ctx.exit(130)
         except InputError as error:
             say(f"Error: {error}")

@@ -3,9 +3,11 @@
 import os
 import signal
 import sys
+import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 
 _SECONDS_TO_LEAVE_A_DESTRUCTOR = 0.05
@@ -30,3 +32,19 @@ def interruptible() -> Iterator[None]:
             undo.callback(setattr, sys, "unraisablehook", report)
             sys.unraisablehook = on_dropped
         yield
+
+
+@contextmanager
+def halting(say: Callable[[str], None]) -> Iterator[Path]:
+    """In here the first Ctrl-C only makes the file that is given. A second one interrupts."""
+    with tempfile.TemporaryDirectory(prefix="pmmwm-") as folder, ExitStack() as undo:
+        halt = Path(folder) / "halt"
+
+        def on_ctrl_c(*_: object) -> None:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            halt.touch()
+            say("\nStopping with the best plan so far. Press Ctrl-C again to leave without it.")
+
+        if threading.current_thread() is threading.main_thread():
+            undo.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, on_ctrl_c))
+        yield halt

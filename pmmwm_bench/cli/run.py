@@ -23,7 +23,11 @@ from ..algorithms.settings import (
 from ..errors import InputError
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .command import ARGUMENTS, Command
+from .interrupts import halting
 from .options import FILES, WORK, option, results_option, say, selection_options, together
+
+WITH_FILES = "pmmwm_bench.with_files"
+"""A key of `Context.meta`."""
 
 _SECONDS_TO_HAND_OUT_WORK = 0.01
 _SOLVING, _READING, _PLANNING = "How to solve", "Reading a FILE", "Planning with a FILE"
@@ -91,6 +95,9 @@ _reading_options = together(
     metavar="FACTOR",
     help="How long a search goes on.  [default: 1]",
 )
+@option(
+    _SOLVING, "--gap", type=float, metavar="PERCENT", help="Stop once the gap is no more than this."
+)
 @option(FILES, "--save-solutions", is_flag=True, help="Store each solution, as is done for FILE.")
 @option(
     FILES,
@@ -122,6 +129,7 @@ def run(
     (CSV, a workbook and more), a generated file, a folder of them, or - for standard input.
     """
     reading = ReadOptions(**{field.name: flags.pop(field.name) for field in fields(ReadOptions)})
+    click.get_current_context().meta[WITH_FILES] = bool(files)
     if files:
         _refuse_a_selection(flags)
     elif reading != ReadOptions() or fixed or start:
@@ -143,6 +151,7 @@ def run(
     from ..experiment import runner
     from ..experiment.cluster import connect, threads_of
     from ..experiment.config import load_config
+    from ..experiment.task import Run
     from ..results.provenance import record_of_run
     from ..results.rows import key_of
     from ..results.store import Store, compatible_results
@@ -177,18 +186,19 @@ def run(
             say(run_output.workload(tasks, to_do))
         if files:
             stack.enter_context(_loading_matplotlib())
-        fresh = runner.run_tasks(to_do, store, jobs, client, first)
-    sys.exit(
-        run_output.show(
-            tasks,
-            algorithms,
-            fresh,
-            store,
-            with_plans=bool(files),
-            as_json=as_json,
-            save_table=save_table,
-        )
+        # Only our own algorithms can hand over what they have so far.
+        can_halt = files and not client and set(algorithms) <= set(ALGORITHMS)
+        halt = stack.enter_context(halting(say)) if can_halt else None
+        fresh = runner.run_tasks(to_do, store, jobs, client, first, halt)
+        interrupted = bool(halt and halt.exists())
+    keys = [(task.name, name) for task in tasks for name in algorithms]
+    runs = [
+        fresh.get(key) or Run(store.rows[key]) for key in keys if key in fresh or not interrupted
+    ]
+    status = run_output.show(
+        tasks, runs, results, with_plans=bool(files), as_json=as_json, save_table=save_table
     )
+    sys.exit(130 if interrupted else status)
 
 
 def _refuse_a_selection(flags: dict[str, Any]) -> None:

@@ -14,8 +14,8 @@ from ..experiment.task import Run, Task
 from ..formats.shell import command_line
 from ..report.checks import pair_up
 from ..report.speedup import speedup_lines
-from ..results.rows import COLUMNS, OK, Row, key_of, solved
-from ..results.store import Store, certificate_path, solution_path
+from ..results.rows import COLUMNS, OK, Row, solved
+from ..results.store import certificate_path
 from .options import say
 
 _MOST_LISTED = 20
@@ -29,28 +29,25 @@ def workload(tasks: list[Task], to_do: list[Task]) -> str:
 
 def show(
     tasks: list[Task],
-    algorithms: tuple[str, ...],
-    fresh: dict[tuple[str, str], Run],
-    store: Store,
+    runs: list[Run],
+    folder: Path,
     *,
     with_plans: bool,
     as_json: bool,
     save_table: bool,
 ) -> int:
     """Print the selected runs, new or stored, and return the exit status."""
-    keys = [(task.name, name) for task in tasks for name in algorithms]
-    runs = [fresh.get(key) or Run(store.rows[key]) for key in keys]
     rows = [run.row for run in runs]
     # A folder of generated instances gets a summary, not thousands of charts.
     detailed = [
         run for run in runs if with_plans and (len(runs) <= _MOST_LISTED or not run.row.set)
     ]
     by_name = {task.name: task for task in tasks}
-    blocks, tables = _present(detailed, by_name, store.folder, save_table) if detailed else ([], {})
+    blocks, tables = _present(detailed, by_name, save_table) if detailed else ([], {})
     if len(detailed) < len(runs):
-        blocks.append(_summary(rows, store.folder))
+        blocks.append(_summary(rows, folder))
     if as_json:
-        objects = [_as_object(run, store.folder, with_plans, tables, by_name) for run in runs]
+        objects = [_as_object(run, with_plans, tables, by_name) for run in runs]
         click.echo(json.dumps(objects, indent=1))
     if blocks:
         click.echo("\n\n".join(blocks), err=as_json)
@@ -65,23 +62,21 @@ def show(
     for problem in problems[:_MOST_LISTED]:
         say(problem)
     if len(problems) > _MOST_LISTED:
-        say(
-            f"… and {len(problems) - _MOST_LISTED:,} more; `{_report(store.folder)}` lists them all"
-        )
+        say(f"… and {len(problems) - _MOST_LISTED:,} more; `{_report(folder)}` lists them all")
     return 2 if with_plans and any(run.refused for run in runs) else int(bool(problems))
 
 
 def _present(
-    runs: list[Run], tasks: dict[str, Task], folder: Path, save_table: bool
+    runs: list[Run], tasks: dict[str, Task], save_table: bool
 ) -> tuple[list[str], dict[str, Path]]:
     """The text for each plan, and by instance the file of the table as it was read."""
     from .checking import write_tables
     from .plans import Solved, present
 
     plans = [
-        Solved(tasks[run.row.instance], run.result, solution_path(folder, *key_of(run.row)))
+        Solved(tasks[run.row.instance], run.result, run.path)
         for run in runs
-        if run.result
+        if run.result and run.path
     ]
     tables = write_tables([(one.task, one.plan) for one in plans], save_table)
     return present(plans, tables), tables
@@ -111,15 +106,15 @@ def _report(folder: Path) -> str:
 
 
 def _as_object(
-    run: Run, folder: Path, with_plan: bool, tables: dict[str, Path], tasks: dict[str, Task]
+    run: Run, with_plan: bool, tables: dict[str, Path], tasks: dict[str, Task]
 ) -> dict[str, Any]:
     values = {column: run.row.value(column) for column in COLUMNS}
     values = {
         column: float(value) if isinstance(value, Decimal) else value
         for column, value in values.items()
     }
-    if with_plan and run.result:
-        result, plan = run.result, solution_path(folder, *key_of(run.row))
+    if with_plan and run.result and run.path:
+        result, plan = run.result, run.path
         origin = tasks[run.row.instance].origin
         values |= {
             "doubts": list(origin.doubts if origin else ()),

@@ -29,7 +29,12 @@ def name_of(instance: Instance, settings: Settings, start: tuple[Ints, Ints] | N
         instance.row_names,
         instance.column_names,
     )
-    digest.update(ascii((rest, instance.capacity, settings)).encode())
+    # Spelt out, so that a new setting cannot rename the stored runs.
+    released = (
+        f"Settings(engine={settings.engine!r}, ties={settings.ties!r}, "
+        f"time_limit={settings.time_limit!r}, effort={settings.effort!r})"
+    )
+    digest.update(f"({rest!a}, {instance.capacity}, {released})".encode())
     if instance.doubles is not None and instance.given is not None:
         cells = zip(instance.doubles.ravel().tolist(), instance.given.ravel().tolist(), strict=True)
         for at, (cost, given) in enumerate(cells):
@@ -39,6 +44,7 @@ def name_of(instance: Instance, settings: Settings, start: tuple[Ints, Ints] | N
         ("fixed", instance.fixed),
         ("start", start),
         ("parts", instance.part_names),
+        ("gap", settings.gap),
     ):
         if value is not None:
             digest.update(ascii((option, np.asarray(value).tolist())).encode())

@@ -1,15 +1,19 @@
 """A progress bar that counts instances but estimates from their cost."""
 
+from contextlib import ExitStack
 from typing import Self
 
 from tqdm import tqdm
 
-_FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} elapsed, {remaining} left"
+from .watch import every
+
+_FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} elapsed, {remaining} left; Ctrl-C stops"
 
 
 class Progress:
     def __init__(self, verb: str, costs: list[float]) -> None:
         self._verb, self._count, self._done = verb, len(costs), 0
+        self._ticking = ExitStack()
         self._bar = tqdm(
             total=sum(costs),
             desc=self._label(),
@@ -19,12 +23,16 @@ class Progress:
             disable=len(costs) < 2,
         )
         if not self._bar.disable and not self._bar.fp.isatty():
-            self._bar.mininterval = 10  # a log file needs no animation
+            self._bar.mininterval = 5  # a log file needs no animation
 
     def __enter__(self) -> Self:
+        # The clock moves on while a long instance is solved.
+        if not self._bar.disable:
+            self._ticking.enter_context(every(max(self._bar.mininterval, 1), self._bar.refresh))
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._ticking.close()
         self._bar.close()
 
     def _label(self) -> str:

@@ -78,8 +78,9 @@ def run_tasks(
     jobs: int | None,
     client: Any = None,
     first: Worker | None = None,
+    halt: Path | None = None,
 ) -> dict[tuple[str, str], Run]:
-    """Run them here, or on the cluster of a Dask client."""
+    """Run them here, or on the cluster of a Dask client. They end early once `halt` exists."""
     runs: dict[tuple[str, str], Run] = {}
     if not tasks:
         return runs
@@ -90,7 +91,8 @@ def run_tasks(
     tasks[0] = replace(tasks[0], alone=len(tasks) == 1)
     stream: Generator[tuple[Task, Finished], None, None]
     if client is None:
-        stream = in_workers(perform, tasks, jobs, failure, first)
+        wanted = (replace(task, halt=halt) for task in tasks if not (halt and halt.exists()))
+        stream = in_workers(perform, wanted, jobs, failure, first)
     else:
         stream = on_cluster(tasks, client)
     with closing(stream), Progress("solving", [task.cost for task in tasks]) as progress:
@@ -98,12 +100,24 @@ def run_tasks(
             for name, description in finished.machines.items():
                 store.add_machine(name, description)
             for run in finished.runs:
-                if run.plan is not None and run.certificate is not None:
-                    plan = solution_path(store.folder, *key_of(run.row))
-                    write(certificate_path(plan), run.certificate)
-                    write(plan, run.plan)
-                result = run.result if task.origin else None
-                runs[key_of(run.row)] = replace(run, plan=None, certificate=None, result=result)
-            store.add([run.row for run in finished.runs])
+                runs[key_of(run.row)] = _with_its_files(run, task, store)
+            # An interrupted run tells when someone lost patience, not what the algorithm does.
+            store.add([run.row for run in finished.runs if not _is_interrupted(run)])
             progress.advance(task.cost)
     return runs
+
+
+def _is_interrupted(run: Run) -> bool:
+    return run.result is not None and run.result.interrupted
+
+
+def _with_its_files(run: Run, task: Task, store: Store) -> Run:
+    """Write the plan and its certificate, and let go of what is no longer needed."""
+    plan = solution_path(store.folder, *key_of(run.row))
+    if _is_interrupted(run) and key_of(run.row) in store.rows:  # keep the finished run's plan
+        plan = plan.with_stem(f"{plan.stem}-interrupted")
+    if run.plan is not None and run.certificate is not None:
+        write(certificate_path(plan), run.certificate)
+        write(plan, run.plan)
+    result = run.result if task.origin else None
+    return replace(run, plan=None, certificate=None, result=result, path=plan)

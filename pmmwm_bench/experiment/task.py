@@ -1,6 +1,8 @@
 """The unit of work: one instance, and its algorithms back to back in one worker."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,8 +18,10 @@ from ..problem.instance import Instance
 from ..problem.result import Result
 from ..results.machine import this_machine
 from ..results.rows import COLUMNS, FAILED, OK, Row, new_row
-from .watch import Watch
+from ..stop import HALT
+from .watch import every, watching
 
+_SECONDS_BETWEEN_LOOKS = 0.05
 _PARAMETERS = ("set", "n", "m", "capacity", "seed", "replicate")
 _AS_IN_RESULT = ("optimal", "precision", "iterations", "best_iteration", "timed_out")
 
@@ -47,6 +51,8 @@ class Task:
     start: tuple[Ints, Ints] | None = None
     alone: bool = False
     """Whether it is the only one, and so has no progress bar."""
+    halt: Path | None = None
+    """Once this file exists, the search is to end with the best that it has."""
 
     @property
     def cost(self) -> float:
@@ -66,6 +72,8 @@ class Run:
     certificate: str | None = None
     refused: bool = False
     """Whether it failed because the algorithm does not take such an instance."""
+    path: Path | None = None
+    """Where its plan was written."""
 
 
 @dataclass
@@ -76,7 +84,6 @@ class Finished:
 
 def perform(task: Task) -> Finished:
     """Runs in a worker. Whatever goes wrong ends up in a row."""
-    from ..algorithms.solver import solve
     from ..kernels.jit import announce_compiling
 
     announce_compiling()
@@ -86,27 +93,48 @@ def perform(task: Task) -> Finished:
     except Exception as error:
         return failure(task, _cause(error))
     runs = []
-    for algorithm in task.algorithms:
-        try:
-            watch = Watch(f"{task.name}: {algorithm}") if task.origin or task.alone else None
-            result = solve(
-                instance, algorithm, **asdict(task.settings), start=task.start, progress=watch
-            )
-        except (Exception, SystemExit) as error:
-            row = _row(task, algorithm, status=FAILED, error=_cause(error), machine=machine)
-            runs.append(Run(row, refused=isinstance(error, InputError)))
-            continue
-        values = {name: getattr(result, name) for name in _AS_IN_RESULT}
-        values |= {name: round(getattr(result, name), 7) for name in COLUMNS if "seconds" in name}
-        values |= {"objective": result.exact_objective, "lower_bound": result.exact_lower_bound}
-        row = _row(task, algorithm, status=OK, machine=machine, **values)
-        if task.keep_solutions:
-            runs.append(
-                Run(row, result, plan_csv(instance, result), json.dumps(result.certificate))
-            )
-        else:
-            runs.append(Run(row))
+    with _obeying(task.halt):
+        for algorithm in task.algorithms:
+            runs.append(_run(task, instance, algorithm, machine))
+            if HALT.is_set():
+                break
     return Finished(runs, {machine: description})
+
+
+@contextmanager
+def _obeying(halt: Path | None) -> Iterator[None]:
+    """A file reaches a worker on every system, which a signal does not."""
+
+    def look() -> None:
+        if halt and halt.exists():
+            HALT.set()
+
+    try:
+        with every(_SECONDS_BETWEEN_LOOKS, look) if halt else nullcontext():
+            yield
+    finally:
+        HALT.clear()
+
+
+def _run(task: Task, instance: Instance, algorithm: str, machine: str) -> Run:
+    from ..algorithms.solver import solve
+
+    how_to_stop = "Ctrl-C stops" + ", and keeps the best plan so far" * bool(task.halt)
+    watch = watching(f"{task.name}: {algorithm}", how_to_stop)
+    try:
+        with watch if task.origin or task.alone else nullcontext() as progress:
+            settings = asdict(task.settings)
+            result = solve(instance, algorithm, **settings, start=task.start, progress=progress)
+    except (Exception, SystemExit) as error:
+        row = _row(task, algorithm, status=FAILED, error=_cause(error), machine=machine)
+        return Run(row, refused=isinstance(error, InputError))
+    values = {name: getattr(result, name) for name in _AS_IN_RESULT}
+    values |= {name: round(getattr(result, name), 7) for name in COLUMNS if "seconds" in name}
+    values |= {"objective": result.exact_objective, "lower_bound": result.exact_lower_bound}
+    row = _row(task, algorithm, status=OK, machine=machine, **values)
+    if not task.keep_solutions:
+        return Run(row)
+    return Run(row, result, plan_csv(instance, result), json.dumps(result.certificate))
 
 
 def failure(task: Task, cause: str) -> Finished:

@@ -1,31 +1,52 @@
 """Showing a long search's objective, bound and gap on stderr."""
 
 import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from time import monotonic
 
 from ..problem.result import Progress
 
-_QUIET_SECONDS, _SECONDS_BETWEEN_CHANGES, _SECONDS_BETWEEN_REPEATS = 2.0, 0.5, 10.0
+SECONDS_BETWEEN_LINES = 2.5
 
 
-class Watch:
-    """A callback for `solve`. A short run prints nothing."""
+@contextmanager
+def every(seconds: float, action: Callable[[], object]) -> Iterator[None]:
+    """Call `action` from a thread, so that it goes on however long one step of the work takes."""
+    over = threading.Event()
 
-    def __init__(self, label: str) -> None:
-        self._label = label
-        self._shown: Progress | None = None
+    def repeat() -> None:
+        while not over.wait(seconds):
+            action()
 
-    def __call__(self, now: Progress) -> None:
-        if self._shown is None:
-            due = now.seconds >= _QUIET_SECONDS
-        else:
-            changed = now[1:] != self._shown[1:]
-            wait = _SECONDS_BETWEEN_CHANGES if changed else _SECONDS_BETWEEN_REPEATS
-            due = now.seconds - self._shown.seconds >= wait
-        if due:
-            self._shown = now
-            print(
-                f"\r{self._label}: {now.seconds:.0f} s, objective {now.objective:.12g}, bound "
-                f"{now.lower_bound:.12g}, gap {100 * now.gap:.3g}%",
-                file=sys.stderr,
-                flush=True,
-            )
+    thread = threading.Thread(target=repeat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        over.set()
+        thread.join()
+
+
+@contextmanager
+def watching(label: str, how_to_stop: str) -> Iterator[Callable[[Progress], None]]:
+    """Gives a callback for `solve`. A short run prints nothing."""
+    started = monotonic()
+    latest: list[Progress] = []
+    hints = [f" ({how_to_stop})"]
+
+    def note(now: Progress) -> None:
+        latest[:] = [now]
+
+    def show() -> None:
+        state = "working"
+        for now in latest[:]:
+            state = f"objective {now.objective:.12g}, bound {now.lower_bound:.12g}"
+            state += f", gap {100 * now.gap:.3g}%"
+        hint = hints.pop() if hints else ""
+        line = f"\r{label}: {monotonic() - started:.0f} s, {state}{hint}"
+        print(line, file=sys.stderr, flush=True)
+
+    with every(SECONDS_BETWEEN_LINES, show):
+        yield note

@@ -44,7 +44,8 @@ def in_workers(
                 workers.append(Worker())
             busy[workers[-1].submit(function, item)] = workers[-1], item
         while busy:
-            for future in wait(busy, return_when=FIRST_COMPLETED).done:
+            # Without a timeout, Windows would not deliver Ctrl-C until a task ends.
+            for future in wait(busy, 0.1, FIRST_COMPLETED).done:
                 worker, item = busy.pop(future)
                 try:
                     answer = future.result()

@@ -6,9 +6,9 @@ from .arrays import Ints
 from .jit import kernel
 
 
-def new_stream() -> Ints:
-    """Always the same stream, so that a search repeats exactly."""
-    return np.zeros(1, np.uint64)
+def new_stream(seed: int) -> Ints:
+    """The same seed gives the same stream, so that a search repeats exactly."""
+    return np.array([seed * 0xD1342543DE82EF95 % 2**64], np.uint64)
 
 
 @kernel

@@ -47,10 +47,10 @@ def lightest_matching(
 
 def _lightest_in(matcher: Matcher, weights: Ints) -> Lightest:
     column_label = matcher.graph.column_label[: matcher.columns].astype(np.int64)
-    return _labelled(Dense(weights), column_label, matcher.graph.column_of)
+    return labelled(Dense(weights), column_label, matcher.graph.column_of)
 
 
-def _labelled(storage: Storage, column_label: Ints, matching: Ints) -> Lightest:
+def labelled(storage: Storage, column_label: Ints, matching: Ints) -> Lightest:
     weights = storage.of(matching)
     return Lightest(matching, weights - column_label[matching], column_label, int(weights.sum()))
 
@@ -68,7 +68,7 @@ def lightest_of(
         return _large_and_square(storage.weight, heaviest, stop)
     from .sparse import match_sparse
 
-    return _labelled(storage, *match_sparse(storage, heaviest, stop))
+    return labelled(storage, *match_sparse(storage, heaviest, stop))
 
 
 def _large_and_square(weights: Ints, heaviest: int, stop: Stop) -> Lightest:
@@ -86,4 +86,4 @@ def _large_and_square(weights: Ints, heaviest: int, stop: Stop) -> Lightest:
     found = lightest_matching(priced, heaviest + int(price.max()), stop)
     assert found is not None, "every row can be matched"
     column_label = found.column_label - price
-    return _labelled(Dense(weights), column_label - column_label.max(), found.matching)
+    return labelled(Dense(weights), column_label - column_label.max(), found.matching)

@@ -11,6 +11,7 @@ from ..stop import Stop
 from .cells import FREE
 
 _EDGES_BEFORE_A_PAUSE = 5_000_000
+_WORK_AN_EDGE = 6
 _FAR = 2**62
 
 
@@ -46,7 +47,9 @@ def shortest_paths(storage: Sparse, column_label: Ints, stop: Stop) -> tuple[Int
     roots = np.random.default_rng(0).permutation(np.flatnonzero(paths.column_of == FREE))
     while len(roots):
         stop.check()
-        roots = roots[_match_roots(*edges, paths, roots) :]
+        done, scanned = _match_roots(*edges, paths, roots)
+        stop.spend(_WORK_AN_EDGE * scanned)
+        roots = roots[done:]
     return paths.column_label - paths.column_label.max(), paths.column_of
 
 
@@ -65,8 +68,10 @@ def _take_tight_edges(first: Ints, column: Ints, weight: Ints, paths: Paths) -> 
 
 
 @kernel
-def _match_roots(first: Ints, column: Ints, weight: Ints, paths: Paths, roots: Ints) -> int:
-    """Dijkstra's method from each root in turn. Returns how many were matched before a pause."""
+def _match_roots(
+    first: Ints, column: Ints, weight: Ints, paths: Paths, roots: Ints
+) -> tuple[int, int]:
+    """Dijkstra's method from each root in turn, until a pause. Counts roots and scanned edges."""
     row_label, column_label, column_of, row_of, key, parent, touched, heap, position = paths
     work = done = 0
     while done < len(roots) and work < _EDGES_BEFORE_A_PAUSE:
@@ -99,7 +104,7 @@ def _match_roots(first: Ints, column: Ints, weight: Ints, paths: Paths, roots: I
             row = row_of[end] = parent[end]
             column_of[row], end = end, column_of[row]
         done += 1
-    return done
+    return done, work
 
 
 @inlined

@@ -23,6 +23,7 @@ _FIRST_SHARE = 16
 """The first ε is the heaviest weight over this."""
 _PASSES = 100
 _WORK_BEFORE_A_PAUSE = 10_000_000
+_WORK_AN_EDGE = 3
 _SCALE = 64
 """Prices count in this fraction of a weight. Finer ones cost more than they save afterwards."""
 _LISTED = 3
@@ -66,7 +67,9 @@ def column_prices(storage: Sparse, heaviest: int, stop: Stop) -> Ints:
         _release(market, epsilon)
         while market.ring[1] and work > 0:
             stop.check()
-            work -= _bid(lookup, market, epsilon, top)
+            done = _bid(lookup, market, epsilon, top)
+            stop.spend(_WORK_AN_EDGE * min(done, _WORK_BEFORE_A_PAUSE))
+            work -= done
         if epsilon == 1:
             break
         epsilon = max(epsilon // _SHRINK, 1)

@@ -58,6 +58,8 @@ class Result:
     matching_seconds: float
     partition_seconds: float
     start: Start | None = None
+    interrupted: bool = False
+    """Whether it was Ctrl-C, and not the time limit, that stopped the search."""
     certified: bool = False
     """Whether the certificate shows all of the lower bound."""
     certify: Callable[[], dict[str, Any]] = field(default=dict, repr=False)
@@ -108,7 +110,8 @@ class Result:
         if self.optimal:
             return f"proven optimal, by {self.proof}"
         gap = EXACT.subtract(self.exact_objective, self.exact_lower_bound) / self.exact_objective
-        stopped = "; stopped at the time limit" if self.timed_out else ""
+        cause = "by Ctrl-C" if self.interrupted else "at the time limit"
+        stopped = f"; stopped {cause}" if self.timed_out else ""
         return (
             f"not proven optimal: no solution is more than {100 * float(gap):.3g}% better{stopped}"
         )

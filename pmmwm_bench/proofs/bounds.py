@@ -5,9 +5,12 @@ import numpy as np
 from ..kernels.arrays import Ints
 from ..matching.lightest import Lightest, lightest_of
 from ..problem.instance import Instance
+from ..problem.storage import Sparse, Storage
 from ..stop import OutOfTime, Stop
 from .argument import Argument
 from .counting import counting_bound, least_company, round_up, weight_floors
+
+_CELLS_WORTH_A_LIST, _SHARE_WORTH_A_LIST = 2_000_000, 0.1
 
 
 def simple_bound(instance: Instance, stop: Stop) -> Argument:
@@ -19,6 +22,18 @@ def simple_bound(instance: Instance, stop: Stop) -> Argument:
         return Argument(counting_bound(instance, weight_floors(instance)), "counting")
     assert lightest is not None, "an instance always has a matching"
     return relax(instance, lightest, stop)[0]
+
+
+def _up_to(storage: Storage, heaviest: int) -> Storage:
+    """A large matrix with few edges so light is far quicker to match as a list of those."""
+    if isinstance(storage, Sparse) or storage.weight.size < _CELLS_WORTH_A_LIST:
+        return storage
+    is_light = (storage.weight >= 0) & (storage.weight <= heaviest)
+    if np.count_nonzero(is_light) > _SHARE_WORTH_A_LIST * is_light.size:
+        return storage
+    rows, columns = np.nonzero(is_light)
+    first = np.searchsorted(rows, np.arange(storage.shape[0] + 1))
+    return Sparse(storage.shape, first, columns.astype(np.int32), storage.weight[rows, columns])
 
 
 def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument, Ints]:
@@ -44,6 +59,7 @@ def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument,
 
     # Invariant: no solution is below `best`, and the relaxation has one of value `reached`.
     reached, lowest = heaviest + company, best.bound - company
+    storage = _up_to(storage, heaviest)
     cutoffs = np.sort(storage.weight[(storage.weight > lowest) & (storage.weight <= heaviest)])
     cutoffs = np.append(lowest, cutoffs[np.append(True, cutoffs[1:] != cutoffs[:-1])])
     low, high = 0, len(cutoffs) - 1

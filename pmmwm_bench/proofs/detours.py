@@ -10,14 +10,14 @@ from ..kernels.arrays import Ints
 from ..kernels.jit import kernel
 from ..matching.lightest import Lightest
 
-_MOST_ROWS = 700
+MOST_ROWS = 700
 """The shortest paths take cubic time. A larger table gets the reduced weights alone."""
 
 
 def least_excess(lightest: Lightest, weights: Ints, limit: int) -> Ints:
     """By how much any matching with each edge outweighs the lightest; exact up to `limit`."""
     reduced, (rows, columns) = lightest.reduced(weights), weights.shape
-    if rows > _MOST_ROWS:
+    if rows > MOST_ROWS:
         return reduced
     reduced = np.minimum(reduced, limit + 1)
     # One extra node stands for the dummy rows, which hold the free columns.

@@ -20,6 +20,7 @@ from .prices import Prices
 from .question import Finding, Plan, Question, Verdict
 
 _STEPS_A_CALL = 20_000_000  # about a twentieth of a second
+_WORK_A_LAYOUT, _WORK_AN_EDGE, _WORK_A_CELL, _WORK_A_STEP = 500_000, 300, 30, 2.5
 _MEMORY_WORDS = 1 << 24
 _STEPS_A_LOOKUP = 20
 _FOUND, _EXHAUSTED, _PAUSED = 0, 1, 2
@@ -89,9 +90,16 @@ def search(question: Question, prices: Prices, steps: int, stop: Stop) -> Findin
     )
     state.nodes[0]["spare"] = question.parts * question.target - question.lightest.total
     state.nodes[0]["slack"], state.nodes[0]["end"] = prices.slack, layout.first_edge[1]
+    stop.spend(
+        _WORK_A_LAYOUT + _WORK_AN_EDGE * len(layout.edges) + _WORK_A_CELL * question.weights.size
+    )
+    allowed = _STEPS_A_CALL // 1000
     while steps > 0 and not stop.due():
-        status = _search(layout, state, min(steps, _STEPS_A_CALL))
-        steps -= _STEPS_A_CALL
+        # Calls start short, so that a quick answer is not charged for a long one.
+        allowed = min(steps, 2 * allowed, _STEPS_A_CALL)
+        status = _search(layout, state, allowed)
+        steps -= allowed
+        stop.spend(_WORK_A_STEP * allowed)
         if status == _EXHAUSTED:
             return Verdict.IMPOSSIBLE
         if status == _FOUND:

@@ -12,6 +12,7 @@ from ..kernels.arrays import Ints
 from ..stop import Stop, off_the_clock
 
 INFINITY = np.inf
+_WORK_A_CHECK, _WORK_A_CHECKED_COLUMN = 1_000_000, 6000
 _MOST_COUNTED = 2**31 - 1
 _SECONDS_BETWEEN_LOOKS = 0.05
 _SECONDS_TO_WIND_UP = 0.2
@@ -97,6 +98,8 @@ class Program:
         between two, so it runs in a thread, which is left to wind up alone if it does not answer.
         """
         abandoned, made = Event(), 0
+        work_a_check = _WORK_A_CHECK + _WORK_A_CHECKED_COLUMN * self.columns
+        checks = int(min(checks, stop.meter.left / work_a_check))
 
         def check(event: Any) -> None:
             nonlocal made
@@ -113,6 +116,7 @@ class Program:
         finally:
             abandoned.set()
             wait([running], _SECONDS_TO_WIND_UP)
+        stop.spend(work_a_check * min(made, checks + 1))
         return self.status if running.done() else "abandoned"
 
     @property

@@ -48,14 +48,16 @@ def still_possible(best: Ints, places_left: int, space: int) -> int:
 
 
 @kernel
-def best_with_each(levels: Ints, value: Ints, best: Ints, room: int, above: int) -> Ints:
-    """For each level, a best pattern that has it, if that is worth more than `above`.
+def best_with_each(
+    levels: Ints, value: Ints, best: Ints, room: int, above: int, firsts: Ints
+) -> Ints:
+    """For each of the levels `firsts`, a best pattern with it, if that is worth over `above`.
 
     A pattern is a line of levels' numbers. Ties go a different way for each, for variety.
     """
     space, count = best.shape[1] - 1, len(levels)
-    patterns, found = np.full((count, room), END), 0
-    for first in range(count):
+    patterns, found = np.full((len(firsts), room), END), 0
+    for first in firsts:
         left, places = space - levels[first], room - 1
         wanted = still_possible(best, places, left)
         if value[first] == 0 or value[first] + wanted <= above:

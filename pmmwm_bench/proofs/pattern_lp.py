@@ -20,6 +20,9 @@ ONE_PART = 1 << 22
 """What a whole part is worth, once the duals are rounded to whole numbers."""
 TOLERANCE = 1e-6
 
+_WORK_AN_ITERATION, _WORK_A_CELL, _CELLS_AN_ITERATION = 40_000, 10, 200
+_WORK_A_COLUMN = 8
+"""For each iteration of the simplex method, which looks at all of them."""
 _PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
 
 
@@ -77,6 +80,8 @@ class PatternLp:
         self.function = StepFunction(unit, levels, linear, places)
         self.space = question.target // unit
         self.value, self.iterations = np.inf, 0
+        self._charged = -question.weights.size // _CELLS_AN_ITERATION
+        """The iterations that a meter has counted. Setting up counts as some."""
         self.model = model = PatternModel(question, unit, levels, INFINITY)
         self.rows_left, self.columns_left = question.rows.size.copy(), question.columns.size.copy()
 
@@ -100,8 +105,14 @@ class PatternLp:
         program, last = self.model.program, self.iterations + iterations
         program.set(simplex_strategy=_DUAL_SIMPLEX)
         while self.iterations < last and not stop.due():
+            stop.spend(
+                _WORK_AN_ITERATION * (self.iterations - self._charged)
+                + _WORK_A_CELL * self.model.weights.size
+            )
+            self._charged = self.iterations
             optimal, taken = program.solve_linear(stop, _TUNING.iterations_a_call)
             self.iterations += int(self._dearness * (taken + _TUNING.iterations_a_round))
+            stop.spend(_WORK_A_COLUMN * taken * program.columns)
             if not optimal:
                 if program.status != "kIterationLimit":
                     return False
@@ -163,7 +174,9 @@ class PatternLp:
         _, levels, value, places = self.function
         best = best_values(levels, value, self.space, places)
         self.iterations += max(places, 1) * len(levels) * self.space // _TUNING.cells_an_iteration
-        found = best_with_each(levels, value, best, self._patterns.shape[1], above)
+        found = best_with_each(
+            levels, value, best, self._patterns.shape[1], above, np.arange(len(levels))
+        )
         found = np.unique(np.sort(found, axis=1)[:, ::-1], axis=0)
         if len(found):
             variables = self.model.add_patterns(found, np.ones(len(found)), whole=False)

@@ -14,7 +14,7 @@ from ..kernels.arrays import Ints
 from ..matching.lightest import Lightest, lightest_matching
 from ..problem.scaling import NO_EDGE
 from ..stop import Stop
-from .detours import least_excess
+from .detours import MOST_ROWS, least_excess
 from .knapsack import NO_LIMIT, best_values
 from .multipliers import excess_under
 from .question import Question
@@ -66,15 +66,25 @@ def priced(question: Question, function: StepFunction) -> Prices | None:
     return Prices(function, worth, best, lightest, slack)
 
 
+def work_to_narrow(shape: tuple[int, ...]) -> float:
+    """One pass: two matchings, and the shortest paths from each."""
+    rows, columns = shape
+    return 400_000 + rows * columns * (80 + 0.4 * min(rows, MOST_ROWS))
+
+
 def narrowed(
     question: Question, function: StepFunction, stop: Stop, multipliers: Ints | None = None
 ) -> tuple[Question, Prices] | None:
     """Without the edges that waste more weight, or more worth, than there is to spare.
 
+    This is reduced-cost fixing. A solution within the target weighs at most parts × target, and is
+    worth at most parts × the best pattern. So no edge is in it whose cheapest matching is more.
+
     None if that shows the target to be impossible. At the deadline, more edges may be left.
     """
     while True:
         lightest, prices = question.lightest, priced(question, function)
+        stop.spend(work_to_narrow(question.weights.shape))
         if lightest is None or prices is None:
             return None
         spare = question.parts * question.target - lightest.total
@@ -82,6 +92,7 @@ def narrowed(
             return None
         if stop.due():
             return question, prices
+        stop.spend(0.3 * prices.best.size * len(function.levels))
         # An edge also wastes what the best pattern around it falls short of the best of all.
         around = prices.best[min(question.room, len(prices.best)) - 1]
         space = (question.target - np.maximum(question.weights, 0)) // function.unit
