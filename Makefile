@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 CLI := $(BIN)/pmmwm-bench
 HARD_ALGORITHMS := mp-ls mp-km-m mp mp-balance exact pm-reweight pm-regret tabu genetic
 
-.PHONY: reproduce balance smoke first-found literal hard hard-long test lint bench bench-balance
+.PHONY: reproduce balance smoke first-found literal hard hard-long frontier frontier-long test lint bench bench-balance
 .PHONY: certify check-bounds install clean
 .NOTPARALLEL:
 
@@ -37,12 +37,12 @@ literal: install
 	$(CLI) run --config $@-large --results results/local-$@
 	$(CLI) report --results results/local-$@
 
-hard: install
+hard frontier: install
 	$(CLI) run --config $@ --results results/local-$@ --save-solutions $(HARD_ALGORITHMS:%=--algorithm %)
 	$(CLI) report --results results/local-$@
 
-hard-long: install
-	$(CLI) run --config hard --results results/local-hard/long --save-solutions --algorithm exact --time-limit 60
+hard-long frontier-long: %-long: install
+	$(CLI) run --config $* --results results/local-$*/long --save-solutions --algorithm exact --time-limit 60
 
 certify: install
 	$(BIN)/python scripts/certify.py $(CONFIG)

@@ -52,7 +52,7 @@ def main(config: str = "paper") -> int:
     specs, counts = load_config(config).specs(), Counter[str]()
     from certify import verdict as work  # by its module's name, which the workers can import
 
-    stream = in_workers(work, specs, None, lambda _, cause: f"REJECTED ({cause})")
+    stream = in_workers(work, specs, None, lambda _, cause, __: f"REJECTED ({cause})")
     for spec, found in tqdm(stream, total=len(specs), mininterval=10):
         counts[found] += 1
         if not found.startswith("optimal"):

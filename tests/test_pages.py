@@ -1,13 +1,16 @@
 """The plan's page in a real browser. `.ci/run` installs Chromium; without it these are skipped."""
 
 import shutil
+from decimal import Decimal
 
 import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 from scipy.sparse import eye_array
+from test_report import SEED, report, row
 
 from pmmwm_bench import Instance, generate, solve
+from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.report.plan_page import plan_page
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -41,6 +44,24 @@ def test_pages_fit_wide_and_narrow_windows_and_names_stay_text():
             assert page.locator(".parts section").count() == m
             assert page.locator("mark").count() == (rows if rows == 10 else 0)
         assert not requests
+
+
+@pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium")
+def test_the_table_by_instance_sorts_and_marks_the_best(tmp_path):
+    specs = load_config(None, n=(100,), sets=("RAND",), seed=SEED).specs()
+    rows = [row(spec, "</script>x", objective=Decimal(9 + at)) for at, spec in enumerate(specs)]
+    report(tmp_path, rows + [row(spec, "mp") for spec in specs])
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
+        page.goto((tmp_path / "report/index.html").as_uri())
+        lines = page.locator("#instances tbody tr")
+        assert lines.count() == 100 < len(specs)
+        for objective, marked in (("9", "9"), (str(8 + len(specs)), "10")):
+            page.get_by_role("button", name="</script>x").click()
+            assert lines.first.locator("td").last.inner_text() == objective
+            assert lines.first.locator("mark").inner_text() == marked
+        page.fill("#instance-filter", specs[-1].name)
+        assert lines.count() == 1
 
 
 def test_the_page_of_a_huge_table_stays_small():

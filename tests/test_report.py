@@ -204,14 +204,18 @@ def test_quality_and_the_comparison_with_best_known_values():
         row(second, "theirs", status="failed"),
     ]
     frame = quality.quality_frame(rows)
-    assert quality.quality_table(frame).rows[0] == ["mp", "BPS70", 2, 1, 50, 12.5, 25, 2000]
+    assert quality.quality_table(frame).rows[0] == ["mp", "BPS70", 2, 1, 1, 12.5, 25, 2000]
     assert quality.penalty_table(frame).rows == [["mp", "BPS70", 2, 1, 50]]
-    assert quality.profiles(quality.shared_runs(frame))["objective"].to_numpy().tolist() == [
+    assert quality.profiles(quality.shared_runs(quality.by_instance(frame)))[
+        "objective"
+    ].to_numpy().tolist() == [
         [1.2, 1],
         [1, np.inf],
     ]
     with_a_rare_one = quality.quality_frame([*invented(sizes=(100,)), rows[2]])
-    assert quality.profiles(quality.shared_runs(with_a_rare_one))["seconds"].shape == (84, 2)
+    assert quality.profiles(quality.shared_runs(quality.by_instance(with_a_rare_one)))[
+        "seconds"
+    ].shape == (84, 2)
 
     reference = [row(spec, "mp", objective=Decimal(12)) for spec in (first, second)]
     reference.append(row(second, "exact", lower_bound=Decimal(10)))
@@ -224,10 +228,8 @@ def test_other_algorithms_get_a_ranking_and_no_claims(tmp_path):
     specs = load_config(None, n=(100,), replicates=1, seed=SEED).specs()[:10]
     rows = [row(spec, "mine", objective=Decimal(9 + 3 * (spec is specs[0]))) for spec in specs]
     text, passed = report(tmp_path, rows + [row(spec, "<b>theirs") for spec in specs])
-    assert passed and text.startswith(
-        "mine leads on 10 instances, with a mean gap of 2.50% and 90%"
-    )
-    assert "wins 9 and loses 1 (sign test, p = 0.021)" in text
+    assert passed and text.startswith("mine leads on 10 instances, with a mean gap of 2.50%")
+    assert "wins 9, ties 0 and loses 1 (sign test with Holm's correction, p = 0.021)" in text
     page = (tmp_path / "report/index.html").read_text("utf-8")
     assert "claims" not in text + page.partition("<body>")[2] and "<b>theirs" not in page
     assert (tmp_path / "report/figures/scatter.png").exists()

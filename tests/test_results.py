@@ -59,7 +59,10 @@ def test_a_spreadsheets_file_is_read_correctly(folder, form):
     (folder / "runs.csv").write_bytes(THROUGH_A_SPREADSHEET[form])
     assert read_results(folder).rows == parse_rows(TEXT.encode())
     with Store(folder, Settings(), 0):
-        assert (folder / "runs.csv").read_text() == TEXT
+        migrated = [[*CELLS[0][:-1], "solver_seed", "trace", "check"]]
+        migrated += [[*cells[:-1], "0", "", cells[-1]] for cells in CELLS[1:]]
+        assert (folder / "runs.csv").read_text() == saved(migrated, lineterminator="\n")
+    assert read_results(folder).manifest["format_version"] == 2
 
 
 def test_a_users_own_column_is_kept(folder):
@@ -102,7 +105,7 @@ def test_the_manifest_is_checked(folder):
     path = folder / "manifest.json"
     manifest = json.loads(path.read_text())
     for text, cause in [
-        (json.dumps(manifest | {"format_version": 2}), "format version 2, which is newer"),
+        (json.dumps(manifest | {"format_version": 3}), "format version 2, which is newer"),
         (json.dumps(manifest | {"settings": 1}), "damaged"),
         ("[]", "not the manifest"),
         ("{", "not valid JSON"),

@@ -5,6 +5,8 @@ import signal
 import time
 from pathlib import Path
 
+import numpy as np
+
 from examples.greedy import solve as greedy
 
 
@@ -50,3 +52,18 @@ def cheats(instance):
         instance.capacity = instance.n
         partition = [0] * instance.n
     return matching, partition
+
+
+def never_returns(instance):
+    while True:
+        time.sleep(0.01)
+
+
+def is_deaf(instance):
+    signal.signal(signal.SIGALRM, signal.SIG_IGN)
+    never_returns(instance)
+
+
+def shuffles(instance, seed):
+    rows = np.random.default_rng(seed).permutation(instance.n)
+    return rows, np.arange(instance.n) % instance.m

@@ -1,5 +1,6 @@
 """Solvers in any language: a program that reads an instance as text and writes a solution."""
 
+import hashlib
 import os
 import re
 import shlex
@@ -19,11 +20,12 @@ from ..problem.instance import Instance
 from ..stop import off_the_clock
 from .context import Context
 from .outcome import Answer
+from .overrun import allowed_seconds, overrun_message
 
 PREFIX = "command:"
 _NO_LIMIT = 10**9
 """What {time_limit} is without one: a number that any language reads."""
-_GRACE_SECONDS, _GRACE_SHARE = 1.0, 0.1
+_SCRIPTS = (".py", ".sh", ".jl", ".jar", ".r", ".js", ".rb", ".pl", ".lua", ".bat", ".ps1")
 _END_OF_STDERR = 300
 _BYTES_A_ROW = 100
 
@@ -42,7 +44,11 @@ finally:
 def arguments_of(name: str) -> list[str]:
     """Split as a shell would, though none is used."""
     try:
-        words = shlex.split(name.removeprefix(PREFIX))
+        splitter = shlex.shlex(name.removeprefix(PREFIX), posix=True)
+        splitter.whitespace_split, splitter.commenters = True, ""
+        if os.name == "nt":  # there a backslash is part of a path, and escapes nothing
+            splitter.escape = ""
+        words = list(splitter)
     except ValueError as error:
         raise InputError(f"algorithm {name!r}: {error}") from error
     for needed in ("{instance}", "{solution}"):
@@ -51,6 +57,20 @@ def arguments_of(name: str) -> list[str]:
     if shutil.which(words[0]) is None:
         raise InputError(f"algorithm {name!r}: there is no program {words[0]!r} that may be run")
     return words
+
+
+def digest_of(words: list[str]) -> str:
+    """Of the program, any script that it is given, and its other arguments.
+
+    Other files among those are left out, because the program may write them.
+    """
+    digest = hashlib.sha256()
+    for at, word in enumerate([shutil.which(words[0]) or words[0], *words[1:]]):
+        is_code = at < 2 or word.lower().endswith(_SCRIPTS)
+        is_file = is_code and os.path.isfile(word)  # noqa: PTH113 (a word may be no valid path)
+        digest.update(Path(word).read_bytes() if is_file else os.fsencode(word))
+        digest.update(b"\0")
+    return digest.hexdigest()
 
 
 def run_command(words: list[str], instance: Instance, context: Context) -> Answer:
@@ -62,8 +82,11 @@ def run_command(words: list[str], instance: Instance, context: Context) -> Answe
             write_text(instance, folder / "instance.txt")
             values = {name: str(folder / f"{name}.txt") for name in ("instance", "solution")}
             values["time_limit"] = str(limit or _NO_LIMIT).removesuffix(".0")
+            values["seed"] = str(context.seed)
             call = [
-                re.sub(r"\{(instance|solution|time_limit)\}", lambda found: values[found[1]], word)
+                re.sub(
+                    r"\{(instance|solution|time_limit|seed)\}", lambda found: values[found[1]], word
+                )
                 for word in words
             ]
             before = _seconds_of_children()
@@ -101,13 +124,16 @@ def _run(
         with suppress(OSError):
             if os.name == "posix":
                 os.killpg(process.pid, signal.SIGKILL)
+            elif process.poll() is None:
+                tree = ["taskkill", "/F", "/T", "/PID", str(process.pid)]
+                Popen(tree, stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL).wait()
             process.kill()
 
     def end_overrun() -> None:
         overran.set()
         end()
 
-    allowed = (limit or _NO_LIMIT) * (1 + _GRACE_SHARE) + _GRACE_SECONDS
+    allowed = allowed_seconds(limit or _NO_LIMIT)
     timer = threading.Timer(min(allowed, threading.TIMEOUT_MAX), end_overrun)
     try:
         watch(process.pid)
@@ -118,7 +144,7 @@ def _run(
         end()
         process.wait()
     if overran.is_set():
-        return f"the program overran the time limit of {limit:g} s and was ended"
+        return f"{overrun_message('program', limit or _NO_LIMIT)} and was ended"
     if status < 0:
         return f"the program died with signal {-status} ({signal.strsignal(-status)})"
     return f"the program exited with status {status}" if status else None

@@ -1,8 +1,8 @@
 """`pm-regret`: split the rows by an estimate, then match them greedily by largest regret.
 
 A row's regret is what it would lose by taking its second choice. It counts for more in a part that
-came out heavy in the passes before. It is ours, in the family of Kress et al.'s PM_REG, and not
-their algorithm.
+came out heavy in the passes before. The last rows get whatever is left, so greedy exchanges of
+columns follow. It is ours, in the family of Kress et al.'s PM_REG, and not their algorithm.
 """
 
 import numpy as np
@@ -17,7 +17,8 @@ from .estimated_split import estimated_split
 from .incumbent import largest_load
 from .outcome import Outcome
 
-_MOST_PASSES, _CELLS_IN_ALL_PASSES = 300, 200_000_000
+_MOST_PASSES, _CELLS_IN_ALL_PASSES = 300, 50_000_000
+_MOST_SWEEPS = 4
 _RATE, _NOISE = 0.5, 0.1
 """How fast a heavy part's urgency grows, and how much each row's is shaken from pass to pass."""
 
@@ -31,10 +32,12 @@ def pm_regret(instance: Instance, context: Context) -> Outcome:
     best: Outcome | None = None
     for number in range(1, 1 + stop.steps(min(_MOST_PASSES, _CELLS_IN_ALL_PASSES / weights.size))):
         matching = _match_by_regret(weights, preferred, np.exp(logs[part_of] + noise))
+        _exchange_greedily(weights, matching, part_of, instance.parts)
         row_weight = instance.storage.of(matching)
         objective = largest_load(instance, row_weight, part_of)
         if best is None or objective < best.objective:
             best = Outcome(matching, part_of, objective, best_iteration=number)
+        context.report(best.objective, 0)
         best.iterations, best.timed_out = number, stop.due()
         if best.timed_out or not objective:
             break
@@ -72,6 +75,51 @@ def _match_by_regret(weights: Ints, preferred: Ints, urgency: np.ndarray) -> Int
             column_of[chosen] = preferred[chosen, first[chosen]]
             row_of[column_of[chosen]] = chosen
     return column_of
+
+
+@kernel
+def _exchange_greedily(weights: Ints, column_of: Ints, part_of: Ints, parts: int) -> None:
+    """Each row takes the column that most evens out the two parts' loads, while any does.
+
+    Loads count with their eighth power, so that the heaviest come first.
+    """
+    rows, columns = weights.shape
+    row_of, load = np.full(columns, FREE), np.zeros(parts)
+    for row in range(rows):
+        row_of[column_of[row]] = row
+        load[part_of[row]] += weights[row, column_of[row]]
+    scale = 1 / max(load.max(), 1.0)
+    for _ in range(_MOST_SWEEPS):
+        changed = False
+        for row in range(rows):
+            own, old = part_of[row], column_of[row]
+            best, chosen = -1e-15, FREE
+            for column in range(columns):
+                other = row_of[column]
+                if weights[row, column] < 0 or (other != FREE and weights[other, old] < 0):
+                    continue
+                rise = float(weights[row, column] - weights[row, old])
+                change = 0.0
+                if other != FREE:
+                    part, back = part_of[other], weights[other, old] - weights[other, column]
+                    if rise >= 0 and back >= 0:
+                        continue
+                    if part == own:
+                        rise += back
+                    else:
+                        change = (scale * (load[part] + back)) ** 8 - (scale * load[part]) ** 8
+                change += (scale * (load[own] + rise)) ** 8 - (scale * load[own]) ** 8
+                if change < best:
+                    best, chosen = change, column
+            if chosen != FREE:
+                changed, other = True, row_of[chosen]
+                load[own] += weights[row, chosen] - weights[row, old]
+                column_of[row], row_of[chosen], row_of[old] = chosen, row, other
+                if other != FREE:
+                    load[part_of[other]] += weights[other, old] - weights[other, chosen]
+                    column_of[other] = old
+        if not changed:
+            return
 
 
 @inlined

@@ -1,30 +1,46 @@
-"""`pm-reweight`: split the rows by an estimate, then match for those parts by reweighting.
+"""`pm-reweight`: split the rows by an estimate, then find a good matching for those parts.
+
+The matching comes from Lagrangian relaxation, which multiplies the heavy parts' costs, and then
+from annealing. Multipliers alone are not enough: where all rows want the same columns, as in BPS, a
+small change in them hands all the good columns to another part, so no round is balanced.
 
 It is ours, in the family of Kress et al.'s PM_BPS, and not their algorithm.
 """
 
-from itertools import islice
+from dataclasses import replace
 
 from ..problem.instance import Instance
-from ..proofs.multipliers import reweigh
+from ..stop import SECOND, Meter
+from .balancing import Balancer
 from .context import Context
 from .estimated_split import estimated_split
-from .fixed_rows import rounds_for
-from .incumbent import largest_load
+from .first_solution import first_solution
+from .fixed_rows import use_multipliers
 from .outcome import Outcome
+
+_WORK_FOR_MULTIPLIERS, _WORK_FOR_ANNEALING = 0.3 * SECOND, 0.6 * SECOND
 
 
 def pm_reweight(instance: Instance, context: Context) -> Outcome:
     part_of, _ = estimated_split(instance)
-    rounds = context.stop.steps(rounds_for(instance.storage.weight.size))
-    best: Outcome | None = None
-    for number, found in enumerate(islice(reweigh(instance, part_of, context.stop), rounds), 1):
-        objective = largest_load(instance, found.row_weight, part_of)
-        if best is None or objective < best.objective:
-            best = Outcome(found.lightest.matching, part_of, objective, best_iteration=number)
-        best.iterations = number
-        if best.objective <= found.mean_load:  # no matching is better for this split
-            return best
-    assert best is not None
-    best.timed_out = context.stop.due()
-    return best
+    split = instance.with_parts(instance.m, instance.capacity, part_of)
+    stop = replace(context.stop, meter=Meter())
+    # The search's bound holds for this split only, so it is passed on to nobody.
+    inner = context._replace(
+        stop=stop, start=None, gap=0.0, report=lambda objective, _: context.report(objective, 0)
+    )
+    best, lightest = first_solution(split, inner, 0.1)
+    balancer = Balancer(best, lightest)
+    if best.going():
+        with stop.at_most(_WORK_FOR_MULTIPLIERS * stop.effort):
+            strongest = use_multipliers(best)
+            balancer = Balancer(best, strongest.lightest, strongest.storage)
+    with stop.at_most(_WORK_FOR_ANNEALING * stop.effort):
+        balancer.anneal()
+    return Outcome(
+        *best.plan,
+        best.objective,
+        iterations=best.stage,
+        best_iteration=best.best_stage,
+        timed_out=best.timed_out,
+    )

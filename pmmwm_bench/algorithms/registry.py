@@ -1,5 +1,6 @@
 """The table of algorithms, and getting one ready to be timed."""
 
+import inspect
 from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
@@ -13,8 +14,8 @@ from ..stop import off_the_clock
 from . import command
 from .context import Context
 from .outcome import Answer, Outcome
-from .plugin import adapt, import_function
-from .settings import ALGORITHMS, PAPERS_ALGORITHMS, WITH_FIXED_ROWS, Settings, usual_spelling
+from .plugin import adapt, import_function, source_digest
+from .settings import ALGORITHMS, PAPERS_ALGORITHMS, WITH_FIXED_ROWS, Settings, label_and_spec
 
 Run = Callable[[Instance, Context], Outcome | Answer]
 
@@ -31,6 +32,7 @@ _BUILT_IN = {
     "genetic": "genetic:genetic",
 }
 """By name, so that a run imports only the algorithm that it uses."""
+_CHOICES = (*ALGORITHMS, "module:function", "file.py:function", "command:…")
 
 
 class Algorithm(NamedTuple):
@@ -41,36 +43,55 @@ class Algorithm(NamedTuple):
     built_in: bool = False
     is_function: bool = False
     """Whether it is someone else's Python, which sees the instance itself."""
-
-    @property
-    def honours_fixed_rows(self) -> bool:
-        """A function is told of them, and the verifier holds it to them."""
-        return self.is_function or self.name in WITH_FIXED_ROWS
+    takes_a_seed: bool = False
+    digest: Callable[[], str] = str
+    """Of the source file or the program of someone else's algorithm."""
+    honours_fixed_rows: bool = False
 
 
 def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
     """One of ours by name, or someone else's as a function, `module:function` or a command."""
-    if isinstance(algorithm, str):
-        algorithm = usual_spelling(algorithm)
     if callable(algorithm):
-        function, name = algorithm, getattr(algorithm, "__name__", "custom")
-    elif isinstance(algorithm, str) and algorithm.startswith(command.PREFIX):
-        words = command.arguments_of(algorithm)
-        return Algorithm(algorithm, partial(command.run_command, words), _nothing)
-    elif isinstance(algorithm, str) and ":" in algorithm:
-        function, name = import_function(algorithm), algorithm
-    elif algorithm in ALGORITHMS:
-        module, _, function_name = _BUILT_IN[algorithm].partition(":")
-        with off_the_clock():
-            run = getattr(import_module(f".{module}", __package__), function_name)
-        warm_up = partial(_rehearse, run, settings.engine, settings.ties)
+        return _function(getattr(algorithm, "__name__", "custom"), algorithm)
+    if not isinstance(algorithm, str):
+        raise unknown("algorithm", algorithm, _CHOICES)
+    name, spec = label_and_spec(algorithm)
+    if spec.startswith(command.PREFIX):
+        words = command.arguments_of(spec)
         return Algorithm(
-            algorithm, run, warm_up if algorithm in PAPERS_ALGORITHMS else _nothing, built_in=True
+            name,
+            partial(command.run_command, words),
+            _nothing,
+            takes_a_seed=any("{seed}" in word for word in words),
+            digest=partial(command.digest_of, words),
         )
-    else:
-        raise unknown("algorithm", algorithm, (*ALGORITHMS, "module:function", "command:…"))
-    warm_up = partial(_call_once, getattr(function, "warm_up", _nothing))
-    return Algorithm(name, adapt(function), warm_up, is_function=True)
+    if ":" in spec:
+        return _function(name, import_function(spec), spec)
+    if spec not in ALGORITHMS:
+        raise unknown("algorithm", spec, _CHOICES)
+    module, _, function_name = _BUILT_IN[spec].partition(":")
+    with off_the_clock():
+        run = getattr(import_module(f".{module}", __package__), function_name)
+    warm_up = partial(_rehearse, run, settings.engine, settings.ties)
+    return Algorithm(
+        name,
+        run,
+        warm_up if spec in PAPERS_ALGORITHMS else _nothing,
+        built_in=True,
+        honours_fixed_rows=spec in WITH_FIXED_ROWS,
+    )
+
+
+def _function(name: str, function: Callable[..., Any], spec: str = "") -> Algorithm:
+    return Algorithm(
+        name,
+        adapt(function),
+        partial(_call_once, getattr(function, "warm_up", _nothing)),
+        is_function=True,
+        takes_a_seed="seed" in inspect.signature(function).parameters,
+        digest=partial(source_digest, spec, function),
+        honours_fixed_rows=True,  # it is told of them, and the verifier holds it to them
+    )
 
 
 def _nothing() -> None:

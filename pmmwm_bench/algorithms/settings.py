@@ -12,6 +12,7 @@ PAPER_PAIR = ("mp-ls", "mp-km-m")
 PAPERS_ALGORITHMS = (*PAPER_PAIR, "mp")
 WITH_FIXED_ROWS = ("mp-balance", "exact", "ip")
 ALGORITHMS = (*PAPERS_ALGORITHMS, *WITH_FIXED_ROWS, "pm-reweight", "pm-regret", "tabu", "genetic")
+RANDOMISED = ("mp-balance", "exact", "pm-reweight", "pm-regret", "tabu", "genetic")
 DEFAULT_ALGORITHM = "mp-balance"
 
 PATIENCE = 20
@@ -22,6 +23,21 @@ def usual_spelling(name: str) -> str:
     """Our algorithms may be named as the paper and the figures do, such as MP_KM-M."""
     usual = name.lower().replace("_", "-")
     return usual if usual in ALGORITHMS else name
+
+
+def label_and_spec(algorithm: str) -> tuple[str, str]:
+    """The two halves of NAME=SPEC. Without a label, an algorithm is named by its spec."""
+    label, equals, spec = algorithm.partition("=")
+    if not equals or ":" in label:  # the equals sign is part of a command
+        return usual_spelling(algorithm), usual_spelling(algorithm)
+    label, spec = usual_spelling(label.strip()), usual_spelling(spec.strip())
+    if not (label and spec and label.isprintable()):
+        raise InputError(f"algorithm {algorithm!r}: a label is written NAME=ALGORITHM")
+    if label in ALGORITHMS and label != spec:
+        raise InputError(
+            f"the label {label!r} is the name of one of our algorithms; choose another"
+        )
+    return label, spec
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,7 @@ selection_options = together(
         "--config",
         metavar="NAME|FILE",
         help="paper (default), small, large, quick, smoke, first-found, literal, literal-large, "
-        "hard, hard-quick, or a TOML file. Flags override it.",
+        "hard, hard-quick, frontier, or a TOML file. Flags override it.",
     ),
     option(
         SELECTION,

@@ -27,6 +27,7 @@ class Solved(NamedTuple):
     task: Task
     result: Result
     plan: Path
+    seed: int = 0
 
 
 def present(runs: list[Solved], tables: dict[str, Path]) -> list[str]:
@@ -34,7 +35,12 @@ def present(runs: list[Solved], tables: dict[str, Path]) -> list[str]:
     groups = defaultdict(list)
     for run in runs:
         source, origin = run.task.source, run.task.origin
-        all_but_m = origin and origin.path, run.result.algorithm, min(source.capacity, source.n)
+        all_but_m = (
+            origin and origin.path,
+            run.result.algorithm,
+            run.seed,
+            min(source.capacity, source.n),
+        )
         groups[all_but_m].append(run)
     blocks = []
     for group in groups.values():
@@ -58,7 +64,7 @@ def present(runs: list[Solved], tables: dict[str, Path]) -> list[str]:
 
 def _describe(run: Solved, steps: list[comparison.Step]) -> str:
     """Also writes the chart, the page and the workbook."""
-    (task, result, plan), instance = run, instance_of(run.task)
+    (task, result, plan, _), instance = run, instance_of(run.task)
     files = {"Plan": plan, "Certificate": certificate_path(plan), "Page": plan.with_suffix(".html")}
     origin = task.origin or Origin("", ())
     write(files["Page"], plan_page(instance, result, origin.said, steps, origin.doubts))
@@ -75,13 +81,17 @@ def _describe(run: Solved, steps: list[comparison.Step]) -> str:
     }
     return "\n".join(
         [
-            f"{task.name}: {result.algorithm}, {result.seconds:.3f} s",
+            f"{task.name}: {result.algorithm}{_seed_of(run)}, {result.seconds:.3f} s",
             *(f"{name:<12} {fact}" for name, fact in facts.items() if fact),
             *_doubt_lines(task),
             *_part_lines(instance, result),
             *(f"{name:<12} {path}" for name, path in files.items()),
         ]
     )
+
+
+def _seed_of(run: Solved) -> str:
+    return f" with seed {run.seed}" if run.seed else ""
 
 
 def _doubt_lines(task: Task) -> list[str]:
@@ -112,10 +122,11 @@ def _compare(group: list[Solved], steps: list[comparison.Step]) -> str:
     ]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     lines = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in table]
+    seconds = sum(run.result.seconds for run in group)
     starts = [(run.task.source.m, comparison.against_the_start(run.result)) for run in group]
     return "\n".join(
         [
-            f"{name}: {last.result.algorithm}, {sum(run.result.seconds for run in group):.3f} s",
+            f"{name}: {last.result.algorithm}{_seed_of(last)}, {seconds:.3f} s",
             *lines,
             *_doubt_lines(last.task),
             *(f"Start, m = {m}: {change}" for m, change in starts if change),

@@ -27,7 +27,16 @@ from .options import FILES, FOLDER, option, results_option
     metavar="DIR",
     help="Where to write.  [default: report/ in the results folder]",
 )
-def report(folder: Path | None, results: Path, out: Path | None) -> None:
+@option(
+    FILES,
+    "--compare",
+    nargs=2,
+    metavar="A B",
+    help="The two algorithms of the scatter plot.  [default: the first two]",
+)
+def report(
+    folder: Path | None, results: Path, out: Path | None, compare: tuple[str, str] | None
+) -> None:
     """Check stored results, and write the figures, tables and page.
 
     FOLDER is the same as --results. Exits with 1 if the two algorithms differ on any instance,
@@ -39,6 +48,6 @@ def report(folder: Path | None, results: Path, out: Path | None) -> None:
     if folder and given is not ParameterSource.DEFAULT and folder.resolve() != results.resolve():
         raise click.UsageError("FOLDER and --results name different folders; give one of them.")
     results = folder or results
-    lines, passed = build_report(results, out or results / "report")
+    lines, passed = build_report(results, out or results / "report", compare)
     click.echo("\n".join(lines))
     sys.exit(0 if passed else 1)

@@ -3,7 +3,7 @@
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, redirect_stdout
+from contextlib import ExitStack, contextmanager
 from dataclasses import fields
 from importlib import import_module
 from pathlib import Path
@@ -17,10 +17,7 @@ from ..algorithms.settings import (
     ENGINES,
     PAPER_PAIR,
     TIES,
-    WITH_FIXED_ROWS,
-    Settings,
 )
-from ..errors import InputError
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .command import ARGUMENTS, Command
 from .interrupts import halting
@@ -77,7 +74,8 @@ _reading_options = together(
     "algorithms",
     metavar="NAME",
     multiple=True,
-    help=f"{', '.join(ALGORITHMS)}, module:function, or command:PROGRAM ARGUMENTS. Repeatable.  "
+    help=f"{', '.join(ALGORITHMS)}, file.py:function, module:function, or "
+    "command:PROGRAM ARGUMENTS. NAME=… gives it a label. Repeatable.  "
     f"[default: {' and '.join(PAPER_PAIR)}; for FILE, {DEFAULT_ALGORITHM}]",
 )
 @option(_SOLVING, "--engine", type=click.Choice(ENGINES), help="How KM searches.  [default: fast]")
@@ -97,6 +95,20 @@ _reading_options = together(
 )
 @option(
     _SOLVING, "--gap", type=float, metavar="PERCENT", help="Stop once the gap is no more than this."
+)
+@option(
+    _SOLVING,
+    "--solver-seeds",
+    type=int,
+    metavar="K",
+    help="Run each randomised algorithm with the seeds 0 to K - 1.  [default: 1]",
+)
+@option(
+    WORK,
+    "--rerun",
+    metavar="NAME",
+    multiple=True,
+    help="Replace this algorithm's stored rows. Repeatable.",
 )
 @option(FILES, "--save-solutions", is_flag=True, help="Store each solution, as is done for FILE.")
 @option(
@@ -119,6 +131,7 @@ def run(
     save_table: bool,
     as_json: bool,
     scheduler: str | None,
+    rerun: tuple[str, ...],
     fixed: Path | None,
     start: Path | None,
     **flags: Any,
@@ -148,18 +161,22 @@ def run(
             head_start("pmmwm_bench.algorithms.solver")
         )
 
-    from ..experiment import runner
+    from ..experiment import entries, runner
     from ..experiment.cluster import connect, threads_of
     from ..experiment.config import load_config
     from ..experiment.task import Run
+    from ..results.folder import Results
     from ..results.provenance import record_of_run
-    from ..results.rows import key_of
+    from ..results.rows import Key, key_of
     from ..results.store import Store, compatible_results
     from . import run_output
 
     chosen = load_config(config, **flags)
-    algorithms = chosen.algorithms or ((DEFAULT_ALGORITHM,) if files else PAPER_PAIR)
-    _check_algorithms(algorithms, chosen.settings, with_fixed_rows=fixed is not None)
+    names = chosen.algorithms or ((DEFAULT_ALGORITHM,) if files else PAPER_PAIR)
+    algorithms, digests = entries.entries_for(
+        names, chosen.settings, chosen.solver_seeds, with_fixed_rows=fixed is not None
+    )
+    again = entries.names_to_rerun(rerun, algorithms)
     if files:
         from ..experiment.user_files import FileRequest, expand, file_tasks
 
@@ -169,16 +186,21 @@ def run(
         tasks = runner.grid_tasks(chosen, algorithms, instances, save_solutions)
     tasks, seed = runner.alternating(tasks), runner.seed_of(tasks)
 
+    def outdated(stored: Results) -> set[Key]:
+        selected = runner.keys_of(tasks)
+        return entries.outdated_rows(stored, digests, again, selected, afresh=bool(files), say=say)
+
     if dry_run:
-        stored = {
-            key_of(row): row for row in compatible_results(results, chosen.settings, seed).rows
-        }
+        found = compatible_results(results, chosen.settings, seed)
+        gone = outdated(found)
+        stored = {key_of(row): row for row in found.rows if key_of(row) not in gone}
         to_do = tasks if files else runner.still_to_do(tasks, stored, results)
         click.echo(run_output.workload(tasks, to_do))
         return
     with ExitStack() as stack:
         client = stack.enter_context(connect(scheduler)) if scheduler else None
         store = stack.enter_context(Store(results, chosen.settings, seed))
+        store.renew(outdated(store.results), digests)
         workers = threads_of(client) if client else jobs or cpu_count()
         store.record_run(record_of_run(click.get_current_context().meta[ARGUMENTS], workers))
         to_do = tasks if files else runner.still_to_do(tasks, store.rows, results)
@@ -187,11 +209,11 @@ def run(
         if files:
             stack.enter_context(_loading_matplotlib())
         # Only our own algorithms can hand over what they have so far.
-        can_halt = files and not client and set(algorithms) <= set(ALGORITHMS)
+        can_halt = files and not client and all(entry.spec in ALGORITHMS for entry in algorithms)
         halt = stack.enter_context(halting(say)) if can_halt else None
         fresh = runner.run_tasks(to_do, store, jobs, client, first, halt)
         interrupted = bool(halt and halt.exists())
-    keys = [(task.name, name) for task in tasks for name in algorithms]
+    keys = [entry.key_on(task.name) for task in tasks for entry in algorithms]
     runs = [
         fresh.get(key) or Run(store.rows[key]) for key in keys if key in fresh or not interrupted
     ]
@@ -215,18 +237,3 @@ def _loading_matplotlib() -> Iterator[None]:
         yield
     finally:
         loading.join()
-
-
-def _check_algorithms(names: tuple[str, ...], settings: Settings, *, with_fixed_rows: bool) -> None:
-    """Before any work. Ours are known by name, which spares this process loading numba."""
-    for name in names:
-        honours_fixed_rows = name in WITH_FIXED_ROWS
-        if name not in ALGORITHMS:
-            from ..algorithms.registry import find
-
-            with redirect_stdout(sys.stderr):
-                honours_fixed_rows = find(name, settings).honours_fixed_rows
-        if with_fixed_rows and not honours_fixed_rows:
-            raise InputError(
-                f"{name} cannot keep rows in fixed parts; use {', '.join(WITH_FIXED_ROWS)}"
-            )

@@ -74,7 +74,7 @@ def _present(
     from .plans import Solved, present
 
     plans = [
-        Solved(tasks[run.row.instance], run.result, run.path)
+        Solved(tasks[run.row.instance], run.result, run.path, run.row.solver_seed)
         for run in runs
         if run.result and run.path
     ]

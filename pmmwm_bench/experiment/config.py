@@ -1,7 +1,7 @@
 """A config: which instances to take and how to solve them, from a TOML file and from flags."""
 
 import tomllib
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +15,9 @@ from ..tables.encoding import decode
 
 MAX_INSTANCES = 2_000_000
 _LISTS = ("sets", "n", "m", "capacity", "algorithms", "rows_a_part", "variants")
+_OF_A_BLOCK = ("sets", "n", "m", "capacity", "rows_a_part", "variants", "replicates")
 _SETTINGS = tuple(setting.name for setting in fields(Settings))
-_KEYS = (*_LISTS, "replicates", "seed", *_SETTINGS)
+_KEYS = (*_LISTS, "replicates", "seed", "solver_seeds", "blocks", *_SETTINGS)
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,15 @@ class Config:
     replicates: dict[str, int] = field(default_factory=dict)
     seed: int = 0
     algorithms: tuple[str, ...] = ()
+    solver_seeds: int = 1
+    blocks: tuple["Config", ...] = ()
+    """Several selections, each a product of its own. If there are any, they are all there is."""
     settings: Settings = field(default_factory=Settings)
 
     def specs(self) -> list[Spec]:
         """The selected instances. Pairs of m and capacity with too little room are left out."""
+        if self.blocks:
+            return list(dict.fromkeys(spec for block in self.blocks for spec in block.specs()))
         shapes = [(n, *parts) for n in self.n for parts in self._parts(n)]
         feasible = [(n, m, capacity) for n, m, capacity in shapes if m * capacity >= n]
         if not feasible:
@@ -78,10 +84,25 @@ def load_config(name: str | None, **flags: Any) -> Config:
     path = _find(name or "paper")
     try:
         values = tomllib.loads(decode(path.read_bytes(), None, []).replace("\r\n", "\n"))
-        _checked(values)
+        _with_flags(values, {})
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"config {path}: {error}") from error
-    return _checked(values | {key: flag for key, flag in flags.items() if flag not in (None, ())})
+    return _with_flags(values, {key: flag for key, flag in flags.items() if flag not in (None, ())})
+
+
+def _with_flags(values: dict[str, Any], flags: dict[str, Any]) -> Config:
+    blocks = values.get("blocks", [])
+    if not isinstance(blocks, list) or not all(
+        isinstance(block, dict) and block.keys() <= set(_OF_A_BLOCK) for block in blocks
+    ):
+        raise InputError(f"each of the [[blocks]] may set only {', '.join(_OF_A_BLOCK)}")
+    # A flag picks from the blocks that have its value. If none has, it replaces it in all.
+    for key in flags.keys() & {"sets", "n"}:
+        wanted = set(getattr(_checked({key: flags[key]}), key))
+        fitting = [one for one in blocks if wanted & set(getattr(_checked(values | one), key))]
+        blocks = fitting or blocks
+    own = tuple(_checked(values | block | flags) for block in blocks)
+    return replace(_checked(values | flags), blocks=own)
 
 
 def _find(name: str) -> Path:
@@ -116,8 +137,8 @@ def _checked(values: dict[str, Any]) -> Config:
             for size in counts.keys() - {"small", "large"}:
                 raise unknown("key of replicates", size, ("small", "large"))
             checked[key] = {size: whole_number(key, count, 1) for size, count in counts.items()}
-        elif key == "seed":
-            checked[key] = whole_number(key, value, 0)
+        elif key in ("seed", "solver_seeds"):
+            checked[key] = whole_number(key, value, int(key == "solver_seeds"))
     settings = Settings(**{key: values[key] for key in _SETTINGS if key in values})
     return Config(**checked, settings=settings)
 

@@ -39,7 +39,7 @@ class Progress:
         return f"{self._verb} {self._done:,}/{self._count:,}"
 
     def advance(self, cost: float) -> None:
-        self._done += 1
+        self._done = min(self._done + 1, self._count)
         if self._bar.disable:
             return
         if self._done == 1:

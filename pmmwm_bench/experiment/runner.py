@@ -8,21 +8,23 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..algorithms.overrun import allowed_seconds, overrun_message
 from ..errors import InputError
 from ..formats import instance_file
 from ..formats.atomic import write
 from ..generators.grid import Spec
-from ..results.rows import OK, Row, key_of
+from ..results.rows import OK, Key, Row, key_of
 from ..results.store import Store, certificate_path, solution_path
 from .cluster import on_cluster
 from .config import Config
+from .entries import Entry
 from .progress import Progress
 from .task import Finished, Run, Task, failure, perform
 from .workers import Worker, in_workers
 
 
 def grid_tasks(
-    config: Config, algorithms: tuple[str, ...], instances: Path, keep: bool
+    config: Config, algorithms: tuple[Entry, ...], instances: Path, keep: bool
 ) -> list[Task]:
     return [
         Task(
@@ -56,14 +58,18 @@ def seed_of(tasks: list[Task]) -> int | None:
     return seeds[0] if seeds else None
 
 
-def still_to_do(tasks: list[Task], rows: dict[tuple[str, str], Row], folder: Path) -> list[Task]:
+def keys_of(tasks: list[Task]) -> set[Key]:
+    return {entry.key_on(task.name) for task in tasks for entry in task.algorithms}
+
+
+def still_to_do(tasks: list[Task], rows: dict[Key, Row], folder: Path) -> list[Task]:
     """The tasks, cut down to the runs that are not stored with everything that was asked for."""
 
-    def lacking(task: Task, algorithm: str) -> bool:
-        row = rows.get((task.name, algorithm))
+    def lacking(task: Task, entry: Entry) -> bool:
+        row = rows.get(entry.key_on(task.name))
         if row is None or row.status != OK:
             return True
-        return task.keep_solutions and not solution_path(folder, task.name, algorithm).exists()
+        return task.keep_solutions and not solution_path(folder, *key_of(row)).exists()
 
     cut = [
         replace(task, algorithms=tuple(filter(partial(lacking, task), task.algorithms)))
@@ -79,20 +85,19 @@ def run_tasks(
     client: Any = None,
     first: Worker | None = None,
     halt: Path | None = None,
-) -> dict[tuple[str, str], Run]:
+) -> dict[Key, Run]:
     """Run them here, or on the cluster of a Dask client. They end early once `halt` exists."""
-    runs: dict[tuple[str, str], Run] = {}
+    runs: dict[Key, Run] = {}
     if not tasks:
         return runs
-    store.drop_failures({(task.name, name) for task in tasks for name in task.algorithms})
+    store.drop_failures(keys_of(tasks))
     # Mixed sizes keep the estimate honest, make a partial run a fair sample, and spread any
     # drift in the machine's speed over all sets and sizes.
     tasks = random.Random(0).sample(tasks, len(tasks))
     tasks[0] = replace(tasks[0], alone=len(tasks) == 1)
     stream: Generator[tuple[Task, Finished], None, None]
     if client is None:
-        wanted = (replace(task, halt=halt) for task in tasks if not (halt and halt.exists()))
-        stream = in_workers(perform, wanted, jobs, failure, first)
+        stream = _locally([replace(task, halt=halt) for task in tasks], jobs, first)
     else:
         stream = on_cluster(tasks, client)
     with closing(stream), Progress("solving", [task.cost for task in tasks]) as progress:
@@ -103,8 +108,29 @@ def run_tasks(
                 runs[key_of(run.row)] = _with_its_files(run, task, store)
             # An interrupted run tells when someone lost patience, not what the algorithm does.
             store.add([run.row for run in finished.runs if not _is_interrupted(run)])
-            progress.advance(task.cost)
+            if finished.runs:
+                progress.advance(task.cost)
     return runs
+
+
+def _locally(
+    tasks: list[Task], jobs: int | None, first: Worker | None
+) -> Generator[tuple[Task, Finished], None, None]:
+    """If a worker dies among several algorithms, each runs again alone, so only one is blamed."""
+    again: list[Task] = []
+
+    def on_death(task: Task, cause: str, seconds: float) -> Finished:
+        limit = task.settings.time_limit
+        if len(task.algorithms) > 1:
+            again.extend(replace(task, algorithms=(entry,)) for entry in task.algorithms)
+            return Finished([])
+        if limit and "EXIT(1)" in cause and seconds > allowed_seconds(limit):
+            cause = f"{overrun_message('function', limit)} and was ended"
+        return failure(task, cause)
+
+    for batch in (tasks, again):
+        wanted = (task for task in batch if not (task.halt and task.halt.exists()))
+        yield from in_workers(perform, wanted, jobs, on_death, first if batch is tasks else None)
 
 
 def _is_interrupted(run: Run) -> bool:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,10 +15,11 @@ from ..formats.plan import plan_csv
 from ..generators.grid import Spec
 from ..kernels.arrays import Ints
 from ..problem.instance import Instance
-from ..problem.result import Result
+from ..problem.result import Progress, Result
 from ..results.machine import this_machine
 from ..results.rows import COLUMNS, FAILED, OK, Row, new_row
 from ..stop import HALT
+from .entries import Entry
 from .watch import every, watching
 
 _SECONDS_BETWEEN_LOOKS = 0.05
@@ -41,7 +42,7 @@ class Origin(NamedTuple):
 class Task:
     name: str
     source: Spec | Instance
-    algorithms: tuple[str, ...]
+    algorithms: tuple[Entry, ...]
     """In the order in which they run."""
     settings: Settings
     file: Path | None = None
@@ -116,22 +117,32 @@ def _obeying(halt: Path | None) -> Iterator[None]:
         HALT.clear()
 
 
-def _run(task: Task, instance: Instance, algorithm: str, machine: str) -> Run:
+def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
     from ..algorithms.solver import solve
 
     how_to_stop = "Ctrl-C stops" + ", and keeps the best plan so far" * bool(task.halt)
-    watch = watching(f"{task.name}: {algorithm}", how_to_stop)
+    watch = watching(f"{task.name}: {algorithm.name}", how_to_stop)
+    falls: list[Progress] = []
     try:
-        with watch if task.origin or task.alone else nullcontext() as progress:
-            settings = asdict(task.settings)
-            result = solve(instance, algorithm, **settings, start=task.start, progress=progress)
+        with watch if task.origin or task.alone else nullcontext() as show:
+
+            def note(now: Progress) -> None:
+                if not falls or now.objective < falls[-1].objective:
+                    falls.append(now)
+                if show:
+                    show(now)
+
+            options: dict[str, Any] = asdict(task.settings)
+            options |= {"start": task.start, "seed": algorithm.seed}
+            result = solve(instance, algorithm.spec, **options, progress=note)
+        result = replace(result, algorithm=algorithm.name)
     except (Exception, SystemExit) as error:
         row = _row(task, algorithm, status=FAILED, error=_cause(error), machine=machine)
         return Run(row, refused=isinstance(error, InputError))
     values = {name: getattr(result, name) for name in _AS_IN_RESULT}
     values |= {name: round(getattr(result, name), 7) for name in COLUMNS if "seconds" in name}
     values |= {"objective": result.exact_objective, "lower_bound": result.exact_lower_bound}
-    row = _row(task, algorithm, status=OK, machine=machine, **values)
+    row = _row(task, algorithm, status=OK, machine=machine, trace=_trace(falls), **values)
     if not task.keep_solutions:
         return Run(row)
     return Run(row, result, plan_csv(instance, result), json.dumps(result.certificate))
@@ -153,15 +164,31 @@ def instance_of(task: Task) -> Instance:
     return build(task.source)
 
 
+def _trace(falls: list[Progress]) -> str | None:
+    """Of improvements that come within a fifth of each other's time, the last stands for all."""
+    kept: list[Progress] = []
+    for now in reversed(falls):
+        if not kept or now.seconds < kept[-1].seconds / 1.2:
+            kept.append(now)
+    return " ".join(f"{now.seconds:.3g}={now.objective:.12g}" for now in reversed(kept)) or None
+
+
 def _cause(error: BaseException) -> str:
+    from ..algorithms.plugin import place_of
+
     kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-    return one_line(f"{kind}{error}")[:500]
+    return one_line(f"{kind}{error}")[:500] + place_of(error)
 
 
-def _row(task: Task, algorithm: str, **values: Any) -> Row:
+def _row(task: Task, algorithm: Entry, **values: Any) -> Row:
     source = task.source
     parameters = {name: getattr(source, name, None) for name in _PARAMETERS}
     position = task.algorithms.index(algorithm) + 1
     return new_row(
-        instance=task.name, algorithm=algorithm, position=position, **parameters, **values
+        instance=task.name,
+        algorithm=algorithm.name,
+        solver_seed=algorithm.seed,
+        position=position,
+        **parameters,
+        **values,
     )

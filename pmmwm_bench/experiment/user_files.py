@@ -18,6 +18,7 @@ from ..tables.reader import is_generated, read_instance
 from ..tables.source import OLD_EXCEL, STANDARD_INPUT
 from ..tables.table import Account
 from .config import Config
+from .entries import Entry
 from .naming import name_of
 from .task import Origin, Task
 
@@ -31,7 +32,7 @@ _SUFFIXES = (
 class FileRequest:
     """What the command line says besides the config."""
 
-    algorithms: tuple[str, ...]
+    algorithms: tuple[Entry, ...]
     reading: ReadOptions
     fixed: Path | None = None
     start: Path | None = None

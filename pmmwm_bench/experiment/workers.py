@@ -8,6 +8,7 @@ ask for a pool of one's own, so `_loky` takes that from inside joblib; nothing e
 import os
 import re
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -20,6 +21,7 @@ from typing import Any, TypeVar
 
 from joblib import cpu_count
 
+from ..algorithms.overrun import MAY_END_THE_PROCESS
 from ..garbage import collect_seldom
 
 Item = TypeVar("Item")
@@ -32,10 +34,13 @@ def in_workers(
     function: Callable[[Item], Answer],
     items: Iterable[Item],
     jobs: int | None,
-    on_death: Callable[[Item, str], Answer],
+    on_death: Callable[[Item, str, float], Answer],
     first: "Worker | None" = None,
 ) -> Generator[tuple[Item, Answer], None, None]:
-    """Each item with its answer, as they finish. Closing the generator ends the workers."""
+    """Each item with its answer, as they finish. Closing the generator ends the workers.
+
+    If a worker dies, `on_death` makes the answer from the item, the cause and the seconds spent.
+    """
     waiting, workers = iter(items), [first or Worker()]
     busy: dict[Future[Answer], tuple[Worker, Item]] = {}
     try:
@@ -51,7 +56,8 @@ def in_workers(
                     answer = future.result()
                 except BrokenExecutor as error:
                     code = re.search(r"\{(.*)\}", str(error))
-                    answer = on_death(item, f"the worker died{f' with {code[1]}' if code else ''}")
+                    cause = f"the worker died{f' with {code[1]}' if code else ''}"
+                    answer = on_death(item, cause, time.monotonic() - worker.busy_since)
                 for following in islice(waiting, 1):
                     busy[worker.submit(function, following)] = worker, following
                 yield item, answer
@@ -102,8 +108,10 @@ class Worker:
     def __init__(self) -> None:
         self._pool: Any = None
         self._job: Future[Any] | None = None
+        self.busy_since = 0.0
 
     def submit(self, *call: Any) -> Future[Any]:
+        self.busy_since = time.monotonic()
         with _interrupts_held():
             if self._pool is not None:
                 with suppress(BrokenExecutor):
@@ -161,6 +169,7 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 def _start_worker(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     collect_seldom()
+    MAY_END_THE_PROCESS.set()
     with suppress(OSError):
         os.dup2(2, 1)  # what an algorithm prints must not mix with the results on stdout
     threading.Thread(target=_exit_without, args=(parent,), daemon=True).start()
@@ -168,6 +177,12 @@ def _start_worker(parent: int) -> None:
 
 def _exit_without(parent: int) -> None:
     """A parent that is killed outright cannot end its workers, so they watch for it."""
-    while os.getppid() == parent:
-        time.sleep(0.5)
+    if sys.platform == "win32":  # there a process keeps the number of its dead parent
+        import _winapi
+
+        handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
+        _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
+    else:
+        while os.getppid() == parent:
+            time.sleep(0.5)
     os._exit(1)

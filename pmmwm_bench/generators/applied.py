@@ -14,13 +14,13 @@ Stream = np.random.PCG64
 RowMaker = Callable[[int], np.ndarray]
 
 
-def applied_weights(stream: Stream, name: str, rows: int, columns: int) -> Ints:
+def applied_weights(stream: Stream, name: str, rows: int, columns: int, scale: int = 1) -> Ints:
     """Built a row at a time, so that no matrix of doubles is held."""
     family = {"PLANE": _plane, "YARD": _yard, "SKILL": _skill, "JOBS": _jobs}[name]
     costs_of = family(stream, rows, columns)
     weights = np.empty((rows, columns), np.int32)
     for row in range(rows):
-        weights[row] = np.rint(costs_of(row))
+        weights[row] = np.rint(scale * costs_of(row))
     return weights
 
 

@@ -13,7 +13,7 @@ from ..kernels.jit import kernel
 from ..problem.instance import Instance, checked_parts
 from ..problem.scaling import NO_EDGE
 from .applied import applied_weights
-from .grid import APPLIED_SETS, Spec
+from .grid import APPLIED_SETS, FINE_SETS, Spec
 
 _DECIMALS = 3
 _CELLS_AT_ONCE = 1 << 18
@@ -32,6 +32,10 @@ def build(spec: Spec) -> Instance:
     stream = np.random.PCG64(int.from_bytes(digest, "big"))
     if spec.set in APPLIED_SETS:
         weights, decimals = applied_weights(stream, spec.set, spec.n, spec.columns), 0
+    elif spec.set in FINE_SETS:
+        kind = spec.set.removeprefix("FINE")
+        weights = applied_weights(stream, kind, spec.n, spec.columns, 10**_DECIMALS)
+        decimals = _DECIMALS
     elif spec.family == "RAND":
         weights, decimals = _uniform(stream, spec, 1, 1000), 0
     else:

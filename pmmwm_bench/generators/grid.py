@@ -18,9 +18,11 @@ GROUP_OF = {
 SETS = tuple(GROUP_OF)
 APPLIED_SETS = ("PLANE", "YARD", "SKILL", "JOBS")
 """Tables shaped like the problem's applications. They are no part of the paper's grid."""
-HARD_SETS = ("RAND", *APPLIED_SETS)
-"""The sets of the hard benchmark. Only these have variants."""
-ALL_SETS = (*SETS, *APPLIED_SETS)
+FINE_SETS = ("FINEPLANE", "FINESKILL")
+"""Like PLANE and SKILL, but in thousandths."""
+HARD_SETS = ("RAND", *APPLIED_SETS, *FINE_SETS)
+"""The sets of the harder benchmarks. Only these have variants."""
+ALL_SETS = (*SETS, *APPLIED_SETS, *FINE_SETS)
 SMALL_SIZES = tuple(range(100, 200, 10))
 LARGE_SIZES = tuple(range(1000, 1500, 100))
 MAX_N = 20_000
@@ -126,7 +128,7 @@ class Spec:
     @property
     def has_decimals(self) -> bool:
         """Whether the costs are in thousandths. Those of the other families are whole."""
-        return self.family in ("BPS", "SPARSE")
+        return self.family in ("BPS", "SPARSE", *FINE_SETS)
 
     @property
     def percent(self) -> int:

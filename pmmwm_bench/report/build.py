@@ -4,23 +4,34 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..algorithms.settings import PAPER_PAIR
+from ..algorithms.settings import ALGORITHMS, PAPER_PAIR, usual_spelling
+from ..errors import InputError, unknown
 from ..formats.atomic import write
 from ..results.folder import no_results, read_results
+from ..results.rows import Row, SolvedRow
 from . import figures, quality, ranking
-from .checks import Pairs, find_problems, pair_up
+from .checks import Pairs, best_bounds, find_problems, pair_up
 from .claims import DATA_RULE, Claim, assess, tally
-from .origins import is_generated
+from .instances import instance_table, seeds_table
+from .origins import PUBLISHED, is_generated
 from .page import Block, Sections, page
-from .quality_figures import profile_picture, scatter_picture
-from .reference import is_our_publication, records_table, reference_rows, reference_table
+from .quality_figures import gap_over_time_picture, profile_picture, scatter_picture
+from .reference import (
+    is_our_publication,
+    published_rivals,
+    records_table,
+    reference_rows,
+    reference_table,
+)
 from .speedup import RATIO_DEFINED, cells_of, speedup_lines, timed
 from .summary import Verdict, caveats, check_lines, how_to_judge_the_rest, setup_tables
 from .tables import Table, save_table
 from .timing import parameter_table, runtime_tables
 
 
-def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
+def build_report(
+    folder: Path, out: Path, compare: tuple[str, str] | None = None
+) -> tuple[list[str], bool]:
     """Write the report. Returns the lines to print, and whether every check passed."""
     results = read_results(folder)
     if results is None or not results.rows:
@@ -30,21 +41,30 @@ def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
     reference = reference_rows(folder, rows)
     pairs = pair_up(rows)
     problems = find_problems(rows, pairs, reference)
-    runs = quality.quality_frame(rows, reference)
-    shared = quality.shared_runs(runs)
-    ranked = ranking.standings(shared)
+    rivals = published_rivals(rows, reference)
+    bounds = best_bounds([*rows, *reference])
+    limit = settings.get("time_limit")
+    runs = quality.quality_frame(
+        [*rows, *rivals], reference, limit if isinstance(limit, float) else None
+    )
+    lines_by_instance = quality.by_instance(runs)
+    shared = quality.shared_runs(lines_by_instance)
+    ranked = ranking.rank(shared)
+    duel = _chosen_pair(lines_by_instance, compare) if compare else None
     records = records_table(rows, reference)
     # A reproduction has the paper's two algorithms on most of its instances, and its sets.
     compared = sum(is_generated(pair.ls) for pair in pairs.both)
     reproduction = 2 * compared > runs["instance"].nunique()
     only_the_pair = {row.algorithm for row in rows} == set(PAPER_PAIR)
-    paper_first = reproduction or only_the_pair
+    has_an_entrant = any(row.algorithm not in ALGORITHMS for row in rows)
+    paper_first = only_the_pair or (reproduction and not has_an_entrant)
     claims = assess(pairs) if reproduction else []
     the_rest = how_to_judge_the_rest(claims, folder, settings) if reproduction else ""
 
     papers = _papers_sections(claims, the_rest, pairs)
     comparison: Sections = {
-        "Ranking": _ranking_blocks(ranked, shared),
+        "Ranking": _ranking_blocks(ranked, shared, duel, [*rows, *rivals], bounds),
+        "By instance": [instance_table([*rows, *rivals], bounds)],
         "Best known values": [reference_table(rows, reference), records],
         "Quality by set": [quality.quality_table(runs), quality.penalty_table(runs)],
     }
@@ -58,18 +78,25 @@ def build_report(folder: Path, out: Path) -> tuple[list[str], bool]:
     }
     _save([block for blocks in sections.values() for block in blocks], out)
 
-    lead = (
-        [] if paper_first or not ranked else ranking.headline(ranked, shared["instance"].nunique())
-    )
+    lead = [] if paper_first else ranking.headline(ranked)
     findings = lead or [pairs.verdict]
     if lead and pairs.count:
         findings.append(f"MP_LS and MP_KM-M: {pairs.verdict}.")
     findings += speedup_lines(pairs, None if is_our_publication(folder) else pair_up(reference))
     findings += [tally(claims)] if claims else []
+    if duel is not None:
+        findings.append(ranking.duel_in_words(ranking.rank(duel), *duel["algorithm"].unique()))
     if records.rows:
         findings.append(f"New records, better than the published values: {len(records.rows):,}.")
     notes = [RATIO_DEFINED, *caveats(rows, settings)] if pairs.count else []
     notes += ["This is our published run."] if is_our_publication(folder) else []
+    if rivals:
+        notes.append(
+            "The algorithms marked (published) were not run here. Their rows are ours, from "
+            "another machine and with that benchmark's own time limit."
+        )
+    if overran := int(runs["overran"].sum()):
+        notes.append(f"Runs that overran the time limit by more than a tenth: {overran:,}.")
     notes += check_lines(rows, pairs, len({name for name, _ in problems}))
     verdict = Verdict(findings[0], findings[1:], notes)
     title = "Reproducing arXiv:2201.10049" if reproduction else "Algorithms compared"
@@ -100,12 +127,44 @@ def _papers_sections(claims: list[Claim], the_rest: str, pairs: Pairs) -> Sectio
     }
 
 
-def _ranking_blocks(ranked: list[ranking.Standing], shared: pd.DataFrame) -> list[Block]:
-    blocks: list[Block] = [ranking.ranking_table(ranked, shared["instance"].nunique())]
-    if ranked:
+def _chosen_pair(lines: pd.DataFrame, names: tuple[str, str]) -> pd.DataFrame:
+    """The lines of these two, in that order, on the instances that both ran."""
+    known = quality.in_order(lines["algorithm"])
+    chosen = []
+    for name in names:
+        spellings = (own + mark for own in (name, usual_spelling(name)) for mark in ("", PUBLISHED))
+        found = next((own for own in spellings if own in known), None)
+        if found is None:
+            raise unknown("algorithm in this folder", name, known)
+        chosen.append(found)
+    if chosen[0] == chosen[1]:
+        raise InputError("--compare needs two different algorithms")
+    both = pd.concat([lines[lines["algorithm"] == name] for name in chosen])
+    both = both[both["instance"].duplicated(keep=False)]
+    if both.empty:
+        raise InputError(f"{chosen[0]} and {chosen[1]} have no instance in common")
+    return both
+
+
+def _ranking_blocks(
+    ranked: ranking.Ranking,
+    shared: pd.DataFrame,
+    duel: pd.DataFrame | None,
+    rows: list[Row],
+    bounds: dict[str, SolvedRow],
+) -> list[Block]:
+    blocks: list[Block] = [ranking.ranking_table(ranked), seeds_table(shared)]
+    blocks += ranking.tables_by_group(shared)
+    names = list(ranked.summary.index)
+    if len(names) > 1:
         blocks.append(profile_picture(quality.profiles(shared)))
-    if len(ranked) > 1:
-        blocks.append(scatter_picture(shared, ranked[0].algorithm, ranked[1].algorithm))
+    instances = set(shared["instance"])
+    common = [row for row in rows if row.instance in instances and row.algorithm in names]
+    blocks += filter(None, [gap_over_time_picture(common, bounds)])
+    if duel is not None:
+        blocks.append(scatter_picture(duel, *duel["algorithm"].unique()))
+    elif len(names) > 1:
+        blocks.append(scatter_picture(shared, *names[:2]))
     return blocks
 
 

@@ -48,7 +48,7 @@ class Pairs:
 def pair_up(rows: Iterable[Row]) -> Pairs:
     runs: dict[str, dict[str, SolvedRow]] = defaultdict(dict)
     for row in solved(rows):
-        if row.algorithm in PAPER_PAIR:
+        if row.algorithm in PAPER_PAIR and not row.solver_seed:
             runs[row.instance][row.algorithm] = row
     pairs = Pairs()
     for name, found in sorted(runs.items()):

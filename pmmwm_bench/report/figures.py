@@ -44,6 +44,7 @@ NAMES = (
     "phases",
     "profile",
     "scatter",
+    "gap-over-time",
 )
 _PAPERS_FIGURES = {SMALL: (3, 4), LARGE: (5, 6)}
 """The numbers of its figures of the runtimes, and of their ratio."""

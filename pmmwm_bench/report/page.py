@@ -1,9 +1,10 @@
-"""The report as one HTML page that needs no other file and runs no script."""
+"""The report as one HTML page that needs no other file."""
 
 from base64 import b64encode
 
 from .claims import HELD
 from .html import renderer
+from .instances import as_data
 from .style import Picture
 from .summary import Verdict
 from .tables import Table
@@ -31,6 +32,7 @@ def page(title: str, verdict: Verdict, passed: bool, sections: Sections) -> byte
             table.name: list(map(table.numeric, range(len(table.header)))) for table in tables
         },
         held=HELD,
+        as_data=as_data,
         folded_from=_FOLDED_FROM,
         encoded=lambda data: b64encode(data).decode(),
     )

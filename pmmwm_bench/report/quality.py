@@ -10,13 +10,25 @@ from ..algorithms.settings import ALGORITHMS, PAPERS_ALGORITHMS
 from ..generators.grid import ALL_SETS
 from ..results.rows import Row, SolvedRow
 from .checks import best_bounds
+from .origins import PUBLISHED
 from .tables import Cell, Table, fixed, significant
 
 _OWN, _ALL = "own tables", "all"
+FAILED_GAP = 100.0
+_OVERRUN = 1.1
+DEFINITIONS = (
+    "A run's gap is (objective − best known bound) ÷ objective, and 100% if it failed. It is known "
+    "optimal if it meets the best known bound, and proven optimal if it meets the bound that came "
+    "with the run itself."
+)
+_KEYS = ("instance", "algorithm", "set", "n", "rows_a_part")
+_MEASURES = ("objective", "seconds", "gap", "optimal", "proven", "improved", "failed", "overran")
 
 
-def quality_frame(rows: list[Row], reference: Sequence[Row] = ()) -> pd.DataFrame:
-    """A row per run. `gap` is the distance to the best bound, in percent of the objective."""
+def quality_frame(
+    rows: list[Row], reference: Sequence[Row] = (), time_limit: float | None = None
+) -> pd.DataFrame:
+    """A line for each run. `time_limit` is that of this folder's generated instances."""
     bounds = best_bounds([*rows, *reference])
     records = []
     for row in rows:
@@ -24,20 +36,42 @@ def quality_frame(rows: list[Row], reference: Sequence[Row] = ()) -> pd.DataFram
             "instance": row.instance,
             "algorithm": row.algorithm,
             "set": row.set or _OWN,
+            "n": row.n,
+            "rows_a_part": -(-row.n // max(row.m, 1)),
+            "gap": FAILED_GAP,
+            "optimal": False,
+            "proven": False,
+            "failed": True,
+            "overran": "overran" in (row.error or ""),
         }
         if isinstance(row, SolvedRow):
             bound = bounds.get(row.instance, row).lower_bound
+            limit = None if row.algorithm.endswith(PUBLISHED) else time_limit
             record |= {
                 "objective": float(row.objective),
                 "seconds": row.seconds,
                 "gap": gap_percent(row.objective, bound),
                 "optimal": row.optimal or row.objective == bound,
+                "proven": row.optimal,
                 "improved": row.best_iteration > 1,
+                "failed": False,
+                "overran": bool(row.set and limit and row.seconds > _OVERRUN * limit),
             }
         records.append(record)
-    numbers = ["objective", "seconds", "gap", "optimal", "improved"]
-    frame = pd.DataFrame(records, columns=["instance", "algorithm", "set", *numbers])
-    return frame.astype(dict.fromkeys(numbers, float))
+    frame = pd.DataFrame(records, columns=[*_KEYS, *_MEASURES])
+    return frame.astype(dict.fromkeys(_MEASURES, float))
+
+
+def by_instance(frame: pd.DataFrame) -> pd.DataFrame:
+    """A line for each instance and algorithm, over its seeds, which are no independent trials."""
+    runs = frame.groupby(list(_KEYS))
+    lines = runs[["objective", "seconds", "gap", "optimal", "proven"]].mean()
+    lines[["failed", "overran"]] = runs[["failed", "overran"]].sum()
+    lines["runs"] = runs.size()
+    lines["best_gap"] = runs["gap"].min()
+    lines["spread"] = runs["gap"].std()
+    lines.loc[lines["failed"] > 0, "objective"] = np.nan
+    return lines.reset_index()
 
 
 def gap_percent(objective: Decimal, bound: Decimal) -> float:
@@ -47,7 +81,8 @@ def gap_percent(objective: Decimal, bound: Decimal) -> float:
 def in_order(algorithms: Iterable[str]) -> list[str]:
     """Ours first, as they are listed everywhere; then the others by name."""
     names = set(algorithms)
-    return [name for name in ALGORITHMS if name in names] + sorted(names - set(ALGORITHMS))
+    ours = [own for name in ALGORITHMS for own in (name, name + PUBLISHED) if own in names]
+    return ours + sorted(names - set(ours))
 
 
 def _by_set(frame: pd.DataFrame) -> Iterator[tuple[str, str, pd.DataFrame]]:
@@ -67,7 +102,7 @@ def quality_table(frame: pd.DataFrame) -> Table:
             name,
             len(runs),
             int(runs["optimal"].sum()),
-            fixed(100 * runs["optimal"].sum() / len(runs), 2),
+            int(runs["proven"].sum()),
             significant(runs["gap"].mean()),
             significant(runs["gap"].max()),
             significant(1000 * runs["seconds"].mean()),
@@ -78,16 +113,13 @@ def quality_table(frame: pd.DataFrame) -> Table:
         "algorithm",
         "set",
         "runs",
+        "known optimal",
         "proven optimal",
-        "share (%)",
         "mean gap (%)",
         "largest gap (%)",
         "mean time (ms)",
     )
-    caption = (
-        "The gap is (objective − best lower bound) ÷ objective. A failed run counts as not optimal."
-    )
-    return Table("quality", "Distance from the lower bound", header, rows, caption)
+    return Table("quality", "Distance from the lower bound", header, rows, DEFINITIONS)
 
 
 def penalty_table(frame: pd.DataFrame) -> Table:
@@ -108,7 +140,7 @@ def penalty_table(frame: pd.DataFrame) -> Table:
 
 
 def shared_runs(frame: pd.DataFrame) -> pd.DataFrame:
-    """The runs on the instances that all algorithms ran.
+    """The lines of `by_instance` on the instances that all algorithms ran.
 
     An algorithm with under half the runs of another is left out, so that trying one on a few
     instances does not shrink everyone's comparison to those.
@@ -124,6 +156,9 @@ def profiles(shared: pd.DataFrame) -> dict[str, pd.DataFrame]:
     factors = {}
     for measure in ("objective", "seconds"):
         values = shared.pivot(index="instance", columns="algorithm", values=measure)
+        values = values.mask(
+            shared.pivot(index="instance", columns="algorithm", values="failed") > 0
+        )
         best = values.min(axis=1)
         factors[measure] = (
             values.div(best, axis=0).mask(values.eq(best, axis=0), 1.0).fillna(np.inf)

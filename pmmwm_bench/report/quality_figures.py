@@ -1,11 +1,16 @@
-"""The performance profiles, and the scatter plot of the two leaders."""
+"""The performance profiles, the scatter plot of two algorithms, and the gap over time."""
+
+import re
+from collections import defaultdict
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .quality import in_order
+from ..results.rows import Row, SolvedRow
+from .quality import FAILED_GAP, in_order
 from .speedup import GROUPS, group_of
 from .style import (
     Picture,
@@ -66,6 +71,53 @@ def profile_picture(factors: dict[str, pd.DataFrame]) -> Picture:
         count = len(factors["objective"])
         caption = f"Performance profiles on the {count:,} instances that all of these ran."
         return picture("profile", caption, figure)
+
+
+def gap_over_time_picture(rows: list[Row], bounds: dict[str, SolvedRow]) -> Picture | None:
+    """For the algorithms that report progress. Until its first solution a run's gap is 100%."""
+    curves: dict[str, list[list[tuple[float, float]]]] = defaultdict(list)
+    traced = {row.algorithm for row in rows if row.trace}
+    for row in (row for row in rows if row.algorithm in traced):
+        points = []
+        if isinstance(row, SolvedRow):
+            bound = float(bounds.get(row.instance, row).lower_bound)
+            falls = [*_points(row.trace or ""), (row.seconds, float(row.objective))]
+            points = [(time, 100 * (1 - bound / value) if value else 0.0) for time, value in falls]
+        curves[row.algorithm].append(points)
+    if not curves:
+        return None
+    times = [time for own in curves.values() for points in own for time, _ in points]
+    grid = np.geomspace(max(np.quantile(times, 0.1), 1e-4), max(*times, 1e-3) * 1.05, 80)
+    with house_style():
+        figure = Figure(figsize=(7, 3.8))
+        axes = figure.subplots()
+        for name in in_order(curves):
+            change = np.zeros(len(grid) + 1)
+            for points in curves[name]:
+                gap = FAILED_GAP
+                for time, lower in sorted(points):
+                    change[np.searchsorted(grid, time)] += min(lower - gap, 0)
+                    gap = min(gap, lower)
+            means = np.maximum(FAILED_GAP + np.cumsum(change)[:-1] / len(curves[name]), 0)
+            look = look_of_algorithm(name)._asdict()
+            axes.plot(grid, means, markevery=10, label=shortened(name), **look)
+        logarithmic(axes, "x")
+        logarithmic(axes, "y", _LINEAR_BELOW)
+        axes.set(xlabel="seconds", ylabel="mean gap (%)", ylim=(-_LINEAR_BELOW / 5, 130))
+        axes.grid()
+        figure.legend(loc="outside lower center", ncols=3)
+        caption = (
+            "The mean gap of the best solution so far, for the algorithms that report progress. A "
+            "run counts as 100% until it has a solution."
+        )
+        return picture("gap-over-time", caption, figure)
+
+
+def _points(trace: str) -> list[tuple[float, float]]:
+    pairs = re.findall(r"(\d[\d.]*(?:e[+-]\d+)?)=(\d[\d.]*(?:e[+-]\d+)?)", trace)
+    with suppress(ValueError):  # a spreadsheet may have been at it
+        return [(float(time), float(value)) for time, value in pairs]
+    return []
 
 
 def _steps(axes: Axes, values: pd.DataFrame, start: float, least_end: float) -> None:

@@ -1,23 +1,56 @@
-"""Which algorithm is best, on the instances that all of them ran."""
+"""Which algorithm is best, as far as paired tests can tell. Their unit is an instance."""
 
 import math
+from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 import pandas as pd
 
+from ..errors import counted
+from .quality import DEFINITIONS, in_order
+from .speedup import in_words
 from .tables import Cell, Table, fixed, significant
 
+LEVEL = 0.05
+"""The chance that any of a table's tests finds a difference where there is none."""
+_GROUPINGS = {"set": "set", "n": "size", "rows_a_part": "rows a part"}
+_MOST_LEVELS = 40
 
-class Standing(NamedTuple):
-    algorithm: str
-    failed: int
-    mean_gap: float
-    proven: float
-    """In percent, like the gap."""
-    seconds: float
+
+class Duel(NamedTuple):
+    """Of one algorithm against another. A failed run loses to any other."""
+
     wins: int
-    """Against the leader; for the leader, against the second."""
     losses: int
+    p: float
+    """By the two-sided sign test, with Holm's correction for all pairs of algorithms."""
+
+    @property
+    def is_won(self) -> bool:
+        return self.wins > self.losses and self.p < LEVEL
+
+    @property
+    def p_in_words(self) -> str:
+        return f"{self.p:.2g}" if self.p else "< 1e-300"
+
+
+class Ranking(NamedTuple):
+    summary: pd.DataFrame
+    """A line for each algorithm, by rising mean gap."""
+    duels: dict[tuple[str, str], Duel]
+    instances: int
+
+    @property
+    def front(self) -> list[str]:
+        """Those that no other beats, and those that none of these beats. If alone, it leads."""
+        names = list(self.summary.index)
+
+        def beaten(name: str, by: list[str]) -> bool:
+            return any(self.duels[other, name].is_won for other in by if other != name)
+
+        unbeaten = [name for name in names if not beaten(name, names)]
+        return [name for name in names if not beaten(name, unbeaten)]
 
 
 def sign_test(wins: int, losses: int) -> float:
@@ -31,79 +64,121 @@ def sign_test(wins: int, losses: int) -> float:
     return min(2 * sum(terms), 1.0)
 
 
-def _chance(standing: Standing) -> str:
-    chance = sign_test(standing.wins, standing.losses)
-    return f"{chance:.2g}" if chance else "< 1e-300"
+def holm(chances: Sequence[float]) -> list[float]:
+    """The k-th smallest is multiplied by how many are left, and is never below an earlier one."""
+    corrected, largest = list(chances), 0.0
+    for rank, at in enumerate(sorted(range(len(chances)), key=chances.__getitem__)):
+        largest = max(largest, min((len(chances) - rank) * chances[at], 1.0))
+        corrected[at] = largest
+    return corrected
 
 
-def standings(shared: pd.DataFrame) -> list[Standing]:
-    """Best first: by failures, then mean gap, then time. A failed run loses to any other."""
-    if shared.empty:
-        return []
+def rank(shared: pd.DataFrame) -> Ranking:
+    """`shared` has a line for each instance and algorithm, as `quality.by_instance` gives."""
     by_algorithm = shared.groupby("algorithm")
-    summary = by_algorithm[["gap", "seconds"]].mean()
-    summary["failed"] = by_algorithm.size() - by_algorithm["objective"].count()
-    summary["proven"] = 100 * by_algorithm["optimal"].sum() / by_algorithm.size()
-    order = list(summary.sort_values(["failed", "gap", "seconds"]).index)
-    objectives = shared.pivot(index="instance", columns="algorithm", values="objective").fillna(
-        math.inf
-    )
-    found = []
-    for name in order:
-        rival = objectives[order[min(name == order[0], len(order) - 1)]]
-        failed, gap, proven, seconds = summary.loc[name, ["failed", "gap", "proven", "seconds"]]
-        wins, losses = (objectives[name] < rival).sum(), (objectives[name] > rival).sum()
-        found.append(Standing(name, int(failed), gap, proven, seconds, int(wins), int(losses)))
-    return found
+    summary = by_algorithm[["gap", "optimal", "proven", "seconds"]].mean()
+    summary = summary.join(by_algorithm[["runs", "failed", "overran"]].sum())
+    gaps = shared.pivot(index="instance", columns="algorithm", values="gap")
+    pairs = list(combinations(gaps.columns, 2))
+    # Means of equal gaps over different numbers of seeds may differ in their last bit.
+    ahead = {(a, b): int((gaps[a] < gaps[b] * (1 - 1e-12)).sum()) for a in gaps for b in gaps}
+    chances = holm([sign_test(ahead[a, b], ahead[b, a]) for a, b in pairs])
+    duels = {
+        (a, b): Duel(ahead[a, b], ahead[b, a], p)
+        for pair, p in zip(pairs, chances, strict=True)
+        for a, b in (pair, pair[::-1])
+    }
+    return Ranking(summary.sort_values(["gap", "seconds"]), duels, len(gaps))
 
 
-def ranking_table(ranked: list[Standing], instances: int) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            rank,
-            one.algorithm,
-            significant(one.mean_gap),
-            fixed(one.proven, 1),
-            significant(one.seconds),
-            one.failed,
-            one.wins,
-            instances - one.wins - one.losses,
-            one.losses,
-            _chance(one),
-        ]
-        for rank, one in enumerate(ranked, 1)
-    ]
-    header = "rank", "algorithm", "mean gap (%)", "proven optimal (%)", "mean time (s)", "failed"
+def ranking_table(ranking: Ranking) -> Table:
+    rows: list[list[Cell]] = []
+    for name, one in ranking.summary.iterrows():
+        duel = ranking.duels.get((name, ranking.summary.index[0]))
+        rows.append(
+            [
+                name,
+                significant(one["gap"]),
+                fixed(100 * one["optimal"], 1),
+                fixed(100 * one["proven"], 1),
+                significant(one["seconds"]),
+                int(one["failed"]),
+                int(one["overran"]),
+                *((duel.wins, duel.losses, duel.p_in_words) if duel else ("", "", "")),
+            ]
+        )
+    measures = "mean gap (%)", "known optimal (%)", "proven optimal (%)", "mean time (s)"
+    header = "algorithm", *measures, "failed", "overran", "wins", "losses", "p"
     caption = (
-        f"On the {instances:,} instances that all of these ran. The gap is to the best lower bound "
-        "known. Wins, ties and losses are against the leader, and the leader's against "
-        "the second. p is the two-sided sign test of wins against losses."
+        f"On the {counted(ranking.instances, 'instance')} that all of these ran. {DEFINITIONS} A "
+        "run overran if it took more than a tenth longer than the time limit; ours always finish a "
+        "first solution. Wins and losses are instances, against the first line. p is their "
+        "two-sided sign test, with Holm's correction for all pairs of algorithms."
     )
-    return Table("ranking", "Ranking", (*header, "wins", "ties", "losses", "p"), rows, caption)
+    return Table("ranking", "Ranking", header, rows, caption)
 
 
-def headline(ranked: list[Standing], instances: int) -> list[str]:
-    first = ranked[0]
-    if first.failed == instances:
+def tables_by_group(shared: pd.DataFrame) -> list[Table]:
+    """The mean gaps by set, by size and by rows a part, wherever those differ."""
+    names = in_order(shared["algorithm"])
+    tables = []
+    for column, what in _GROUPINGS.items():
+        rows: list[list[Cell]] = []
+        if len(names) > 1 and 1 < shared[column].nunique() <= _MOST_LEVELS:
+            for level, own in shared.groupby(column):
+                ranking = rank(own)
+                front = ranking.front
+                tied = "all are tied" if len(front) == len(names) else f"tied: {', '.join(front)}"
+                gaps = [significant(ranking.summary.loc[name, "gap"]) for name in names]
+                rows.append(
+                    [str(level), ranking.instances, *gaps, front[0] if len(front) == 1 else tied]
+                )
+        header = what, "instances", *names, "leader"
+        caption = "Each line is tested by itself, as the ranking is."
+        name = f"ranking-by-{what.replace(' ', '-')}"
+        tables.append(Table(name, f"Mean gap (%) by {what}", header, rows, caption))
+    return tables
+
+
+def duel_in_words(ranking: Ranking, first: str, second: str) -> str:
+    duel = ranking.duels[first, second]
+    ties = ranking.instances - duel.wins - duel.losses
+    return (
+        f"Against {second}, {first} wins {duel.wins:,}, ties {ties:,} and loses {duel.losses:,} "
+        f"(sign test with Holm's correction, p = {duel.p_in_words})."
+    )
+
+
+def headline(ranking: Ranking) -> list[str]:
+    summary = ranking.summary
+    if summary.empty or (summary["failed"] == summary["runs"]).all():
         return []
-    facts = f"a mean gap of {significant(first.mean_gap)}% and {first.proven:.0f}% proven optimal"
-    if len(ranked) == 1:
-        return [f"{first.algorithm} has {facts}, on {instances:,} instances"]
-    if not first.wins + first.losses:
-        return [
-            f"{first.algorithm} and {ranked[1].algorithm} tie on all {instances:,} instances, "
-            f"with {facts}"
-        ]
-    return [
-        f"{first.algorithm} leads on {instances:,} instances, with {facts}",
-        f"Against {ranked[1].algorithm}, the second, it wins {first.wins:,} and loses "
-        f"{first.losses:,} (sign test, p = {_chance(first)}).",
-    ]
+    first, *tied = ranking.front
+    instances = counted(ranking.instances, "instance")
+    gap = f"a mean gap of {significant(summary.loc[first, 'gap'])}%"
+    if len(summary) == 1:
+        lines = [f"{first} has {gap}, on {instances}"]
+    elif tied:
+        lines = [f"No leader on {instances}: {in_words([first, *tied])} are tied"]
+        lines.append(f"No paired test tells them apart. {duel_in_words(ranking, first, tied[0])}")
+    else:
+        second = next(name for name in summary.index if name != first)
+        lines = [f"{first} leads on {instances}, with {gap}", duel_in_words(ranking, first, second)]
+    for name, one in summary[summary["failed"] > 0].iterrows():
+        lines.append(
+            f"{name} failed {one['failed']:,.0f} of {one['runs']:,.0f} runs, and each of those "
+            "counts as a gap of 100%."
+        )
+    return lines
 
 
-def lines(ranked: list[Standing]) -> list[str]:
-    return [
-        f"{rank}. {one.algorithm}: mean gap {one.mean_gap:.3g}%, {one.proven:.0f}% proven, "
-        f"{one.seconds:.3g} s"
-        for rank, one in enumerate(ranked, 1)
-    ]
+def lines(ranking: Ranking) -> list[str]:
+    found = []
+    for name, one in ranking.summary.iterrows():
+        faults = "".join(f", {one[key]:,.0f} {key}" for key in ("failed", "overran") if one[key])
+        seconds = f", {one['seconds']:.3g} s" if one["failed"] < one["runs"] else ""
+        found.append(
+            f"{name}: mean gap {one['gap']:.3g}%, {100 * one['optimal']:.1f}% known optimal, "
+            f"{100 * one['proven']:.1f}% proven optimal{seconds}{faults}"
+        )
+    return found

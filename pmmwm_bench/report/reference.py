@@ -1,21 +1,26 @@
 """A folder's rows against the published best known values."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from ..algorithms.settings import ALGORITHMS
 from ..bundled import bundled
 from ..results.folder import LONG_RUNS, read_results
 from ..results.rows import Row, SolvedRow, is_altered, key_of, solved
 from .checks import best_bounds
-from .origins import is_on_grid
+from .origins import PUBLISHED, is_on_grid
 from .quality import gap_percent, in_order
 from .tables import Cell, Table, significant
+
+_BENCHMARKS = ("hard", "frontier")
 
 
 def is_our_publication(folder: Path) -> bool:
     return any(
-        folder.resolve() == bundled(f"results/{name}").resolve() for name in ("reference", "hard")
+        folder.resolve() == bundled(f"results/{name}").resolve()
+        for name in ("reference", *_BENCHMARKS)
     )
 
 
@@ -26,12 +31,23 @@ def reference_rows(folder: Path, rows: list[Row]) -> list[SolvedRow]:
     if folder.resolve() == bundled("results/reference").resolve():
         of_the_grid = set()
     # Where two folders have the same run, the later one is what a user's run should repeat.
-    wanted = {"reference": of_the_grid, f"hard/{LONG_RUNS}": of_hard, "hard": of_hard}
+    wanted = {"reference": of_the_grid}
+    for name in _BENCHMARKS:
+        wanted |= {f"{name}/{LONG_RUNS}": of_hard, name: of_hard}
     found: list[SolvedRow] = []
     for name, instances in wanted.items():
         if instances and (results := read_results(bundled(f"results/{name}"), only=instances)):
             found += solved(results.rows)
     return found
+
+
+def published_rivals(rows: list[Row], reference: list[SolvedRow]) -> list[Row]:
+    """Beside someone else's algorithm, the published runs of those of ours that were not run."""
+    names = {row.algorithm for row in rows}
+    if names <= set(ALGORITHMS):
+        return []
+    latest = {key_of(row): row for row in reference if row.algorithm not in names}
+    return [replace(row, algorithm=row.algorithm + PUBLISHED) for row in latest.values()]
 
 
 def reference_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
@@ -52,14 +68,17 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
         lines.append([algorithm, len(own), *counts, significant(gaps.mean()), repeated])
     header = (
         "algorithm",
-        "instances",
+        "runs",
         "better",
         "equal",
         "worse",
-        "mean gap (%)",
+        "mean excess (%)",
         "same as its published run",
     )
-    caption = "Against the best value in the published reference results, where they have one."
+    caption = (
+        "Against the best published solution, where there is one. A run's excess is (objective − "
+        "that solution's) ÷ objective."
+    )
     return Table("reference", "Best known values", header, lines, caption)
 
 

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from ..algorithms.settings import ALGORITHMS
+from .origins import PUBLISHED
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers and dashes do the
 # same for a print in grey.
@@ -31,6 +32,8 @@ _SET_COLOURS = (
     "#44AA99",
     "#882255",
     "#CC6677",
+    "#6699CC",
+    "#997700",
     "#666666",
 )
 _DASHES = ("-", "--", "-.", ":")
@@ -47,6 +50,7 @@ class Look(NamedTuple):
 
 def look_of_algorithm(name: str) -> Look:
     """It depends on the name alone, so that it is the same in every report."""
+    name = name.removesuffix(PUBLISHED)
     if name in ALGORITHMS:
         return _look(ALGORITHMS.index(name), _OUR_COLOURS, _OUR_MARKERS)
     return _look(zlib.crc32(name.encode(errors="replace")), _ENTRANTS_COLOURS, _ENTRANTS_MARKERS)

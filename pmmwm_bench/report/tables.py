@@ -10,6 +10,7 @@ from ..formats.escaping import csv_text, for_markdown
 from .latex import latex_table
 
 Cell = str | int | Decimal
+_MOST_ROWS_IN_PRINT = 2000
 
 
 class Table(NamedTuple):
@@ -36,7 +37,10 @@ def significant(value: float) -> Cell:
 def save_table(table: Table, folder: Path) -> None:
     write(folder / f"{table.name}.csv", csv_text([table.header, *table.rows]).encode("utf-8-sig"))
     write(folder / f"{table.name}.md", _markdown(table))
-    write(folder / f"{table.name}.tex", _latex(table))
+    if len(table.rows) <= _MOST_ROWS_IN_PRINT:
+        write(folder / f"{table.name}.tex", _latex(table))
+    else:
+        (folder / f"{table.name}.tex").unlink(missing_ok=True)
 
 
 def _markdown(table: Table) -> str:

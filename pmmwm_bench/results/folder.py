@@ -13,7 +13,7 @@ from ..formats.shell import command_line
 from .rows import Row, parse_rows
 
 FORMAT = "pmmwm-results"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST, RUNS, PUBLISHED_RUNS = "manifest.json", "runs.csv", "runs.csv.gz"
 LONG_RUNS = "long"
 """A results folder inside a benchmark's, with longer runs that sharpen its best known values."""
@@ -68,6 +68,8 @@ def _read_manifest(path: Path) -> dict[str, Any]:
             raise InputError(f"{path} is damaged: it has no table of {key}")
     if not all(isinstance(machine, dict) for machine in manifest["machines"].values()):
         raise InputError(f"{path} is damaged: a machine has no description")
+    if not isinstance(manifest.get("algorithms", {}), dict):
+        raise InputError(f"{path} is damaged: it has no table of algorithms")
     runs = manifest.get("runs", [])
     if not isinstance(runs, list) or not all(isinstance(run, dict) for run in runs):
         raise InputError(f"{path} is damaged: its runs are not a list of records")

@@ -10,7 +10,7 @@ from .rows import COLUMNS, header_for
 
 _TYPES = {
     **dict.fromkeys(("n", "m", "capacity", "seed", "replicate", "position"), "Int64"),
-    **dict.fromkeys(("iterations", "best_iteration"), "Int64"),
+    **dict.fromkeys(("iterations", "best_iteration", "solver_seed"), "Int64"),
     **dict.fromkeys(("optimal", "timed_out"), "boolean"),
     **dict.fromkeys(("objective", "lower_bound", "precision"), "float64"),
     **{column: "float64" for column in COLUMNS if column.endswith("seconds")},

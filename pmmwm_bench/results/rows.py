@@ -46,6 +46,9 @@ class Row:
     machine: str | None = None
     error: str | None = None
     check: str | None = None
+    solver_seed: int = 0
+    trace: str | None = None
+    """How the objective fell: pairs of seconds and objective, such as "0.01=58 0.4=55"."""
     added: dict[str, str | None] = field(default_factory=dict)
     """The cells of columns that the user added."""
 
@@ -126,19 +129,27 @@ COLUMNS: dict[str, Callable[[str], Any]] = {
     "machine": str,
     "error": from_spreadsheet,
     "check": str,
+    "solver_seed": _whole,
+    "trace": str,
 }
+_OPTIONAL = ("check", "solver_seed", "trace")
+"""A folder may lack these columns."""
 _ALWAYS = ("instance", "n", "m", "capacity", "algorithm", "status")
 _WHEN_OK = ("objective", "lower_bound", "optimal", "iterations", "best_iteration", "seconds")
 _CHECKED = (*_ALWAYS, "set", "seed", "replicate", "objective", "lower_bound", "optimal")
 
 
-def key_of(row: Row) -> tuple[str, str]:
-    return row.instance, row.algorithm
+Key = tuple[str, str, int]
+
+
+def key_of(row: Row) -> Key:
+    return row.instance, row.algorithm, row.solver_seed
 
 
 def check_of(row: Row) -> str:
     """A checksum of what was solved and found. The letter keeps spreadsheets from altering it."""
     text = "|".join(_cell(row.value(column)) for column in _CHECKED)
+    text += f"|{row.solver_seed}" if row.solver_seed else ""
     return f"c{zlib.crc32(text.encode()):08x}"
 
 
@@ -155,7 +166,7 @@ def _cell(value: Any) -> str:
 def header_for(rows: Iterable[Row]) -> list[str]:
     """Our columns, with any that the user added; `check` stays last, to show a line is whole."""
     added = dict.fromkeys(column for row in rows for column in row.added)
-    return [*list(COLUMNS)[:-1], *added, "check"]
+    return [*(column for column in COLUMNS if column != "check"), *added, "check"]
 
 
 def format_rows(rows: Iterable[Row], header: list[str]) -> str:
@@ -173,7 +184,8 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
     if text[:4].lower() == "sep=":
         text = text[5:]
     heading = text.lstrip().partition("\n")[0]
-    if ",".join(COLUMNS).startswith(text):
+    released = [column for column in COLUMNS if column not in _OPTIONAL[1:]]
+    if any(",".join(own).startswith(text) for own in (header_for([]), released)):
         return []
     reader = csv.reader(
         io.StringIO(text, newline=None),
@@ -188,14 +200,14 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
     header = [
         name.lower() if name.lower() in COLUMNS else from_spreadsheet(name) for name in header
     ]
-    missing = [column for column in COLUMNS if column not in header and column != "check"]
+    missing = [column for column in COLUMNS if column not in (*header, *_OPTIONAL)]
     if missing:
         raise InputError(f"its first line lacks the columns {listing(missing)}")
     for name in header:
         if name and header.count(name) > 1:
             raise InputError(f"its first line has the column {name!r} twice")
 
-    rows: dict[tuple[str, str], Row] = {}
+    rows: dict[Key, Row] = {}
     for number, cells in lines[1:]:
         last = number == lines[-1][0]
         if last and _cut_short(cells, header, ended=text.endswith(("\n", "\r"))):
@@ -229,6 +241,7 @@ def _parse_row(number: int, cells: dict[str, str]) -> Row:
             values[column] = value
         elif column or value is not None:
             added[column or "unnamed"] = value
+    values["solver_seed"] = values.get("solver_seed") or 0
     status = values["status"]
     for column in (*_ALWAYS, *_WHEN_OK) if status == OK else _ALWAYS:
         if values[column] is None:

@@ -29,14 +29,16 @@ from .folder import (
 )
 from .lock import lock_folder
 from .machine import package_versions
-from .rows import OK, Row, format_rows, header_for, is_altered, key_of
+from .rows import OK, Key, Row, format_rows, header_for, is_altered, key_of
 
 _SECONDS_BETWEEN_SYNCS = 2.0
 
 
-def solution_path(folder: Path, instance: str, algorithm: str) -> Path:
-    name = f"{instance}-{algorithm}"
+def solution_path(folder: Path, instance: str, algorithm: str, seed: int = 0) -> Path:
+    name = f"{instance}-{algorithm}" + (f"-seed{seed}" if seed else "")
     safe = re.sub(r"[^\w.-]", "_", name).lstrip(".-")
+    # Windows takes "con.csv-m2….csv" for a device, because of what stands before its first dot.
+    safe = re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)\.", r"\1_", safe)
     if safe != name or len(safe.encode()) > 180:
         safe = f"{safe[:45]}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
     return folder / "solutions" / f"{safe}.csv"
@@ -96,6 +98,7 @@ class Store:
             self._header, self._synced = header_for(results.rows), monotonic()
             for leftover in folder.glob(".*.partial"):
                 leftover.unlink()
+            self._manifest["format_version"] = FORMAT_VERSION  # the rows get the newer columns
             self._write_manifest()
             self._rewrite()
             on_failure.pop_all()
@@ -106,12 +109,28 @@ class Store:
     def __exit__(self, *_: object) -> None:
         self._lock.close()
 
-    def drop_failures(self, keys: set[tuple[str, str]]) -> None:
+    def drop_failures(self, keys: set[Key]) -> None:
         """Make way for the runs that are about to be tried again."""
         self.rows = {
             key: row for key, row in self.rows.items() if row.status == OK or key not in keys
         }
         self._rewrite()
+
+    @property
+    def results(self) -> Results:
+        return Results(self._manifest, list(self.rows.values()))
+
+    def renew(self, outdated: set[Key], digests: dict[str, str]) -> None:
+        """The old rows go before the new digests come, so that no kill can leave the two mixed."""
+        for key in outdated & self.rows.keys():
+            del self.rows[key]
+            plan = solution_path(self.folder, *key)
+            for path in (plan, certificate_path(plan)):
+                path.unlink(missing_ok=True)
+        self._rewrite()
+        if digests:
+            self._manifest.setdefault("algorithms", {}).update(digests)
+            self._write_manifest()
 
     def record_run(self, record: dict[str, Any]) -> None:
         self._manifest.setdefault("runs", []).append(record)

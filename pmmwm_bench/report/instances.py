@@ -1,0 +1,61 @@
+"""The table by instance, to which every summary can be traced, and the spread over seeds."""
+
+from collections import defaultdict
+from decimal import Decimal
+from typing import Any
+
+import pandas as pd
+
+from ..problem.scaling import plain
+from ..results.rows import Row, SolvedRow
+from .quality import in_order
+from .tables import Cell, Table, significant
+
+NAME = "instances"
+
+
+def instance_table(rows: list[Row], bounds: dict[str, SolvedRow]) -> Table:
+    names = in_order(row.algorithm for row in rows)
+    runs: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
+    for row in rows:
+        runs[row.instance][row.algorithm].append(row)
+    lines = []
+    for instance, own in sorted(runs.items()):
+        bound: Cell = Decimal(plain(bounds[instance].lower_bound)) if instance in bounds else ""
+        lines.append([instance, bound, *(_objective(own.get(name, [])) for name in names)])
+    caption = (
+        "Each algorithm's objective; with several seeds, their mean. The best of a line is marked. "
+        "Click a heading to sort by it."
+    )
+    return Table(NAME, "By instance", ("instance", "best bound", *names), lines, caption)
+
+
+def _objective(runs: list[Row]) -> Cell:
+    objectives = [run.objective for run in runs if isinstance(run, SolvedRow)]
+    if len(objectives) < len(runs):
+        return (
+            "failed" if len(runs) == 1 else f"failed {len(runs) - len(objectives)} of {len(runs)}"
+        )
+    if len(set(objectives)) > 1:
+        return Decimal(f"{sum(objectives) / len(runs):.8g}")
+    return Decimal(plain(objectives[0])) if objectives else ""
+
+
+def as_data(table: Table) -> dict[str, Any]:
+    """For the page's script, which draws only the lines in view."""
+    return {"header": table.header, "rows": [list(map(str, row)) for row in table.rows]}
+
+
+def seeds_table(shared: pd.DataFrame) -> Table:
+    rows: list[list[Cell]] = []
+    for name in in_order(shared["algorithm"]):
+        own = shared[shared["algorithm"] == name]
+        if own["runs"].max() > 1:
+            means = (significant(own[key].mean()) for key in ("best_gap", "gap", "spread"))
+            rows.append([name, int(own["runs"].max()), *means])
+    header = "algorithm", "seeds", "best seed's gap (%)", "mean gap (%)", "spread (%)"
+    caption = (
+        "Each is worked out over the seeds of one instance, and then averaged over the instances. "
+        "The spread is the standard deviation of the gap."
+    )
+    return Table("seeds", "Over seeds", header, rows, caption)
