@@ -559,22 +559,37 @@ def part_name(part: int, claim: dict[str, Any]) -> str:
     return plain_name(names[part]) if part < len(names) else str(part + 1)
 
 
-def read_fixed(text: str, costs: Costs) -> dict[int, str]:
-    """By row, the part that it must be in. A line is a row and a part, below any heading."""
+def read_fixed(text: str, costs: Costs) -> tuple[dict[int, str], dict[int, int]]:
+    """By row: the part that it must be in, and the column that it must have.
+
+    A line is a row and its part, a row and its column, or all three, below any heading.
+    """
     lines = cells_of(text)
     require(lines, "the file of fixed rows is empty")
-    finder = Finder("row", costs.row_names, len(costs.edges))
+    rows = Finder("row", costs.row_names, len(costs.edges))
+    columns = Finder("column", costs.column_names, costs.width)
     heading = [word.lower() for word in lines[0]]
-    if {"row", "part"} <= set(heading):
-        lines = [[line[heading.index("row")], line[heading.index("part")]] for line in lines[1:]]
-    elif not finder.find(lines[0][0]) and all(map(is_text, lines[0])):
+    if "row" in heading and {"column", "part"} & set(heading):
+        lines = lines[1:]
+    else:
         # A mistyped row is no heading, and shows it by having a part that comes again.
-        lines = lines[all(line[-1] != lines[0][-1] for line in lines[1:]) :]
+        is_heading = not rows.find(lines[0][0]) and all(map(is_text, lines[0]))
+        lines = lines[is_heading and all(line[-1] != lines[0][-1] for line in lines[1:]) :]
+        only_columns = all(is_text(line[-1]) and columns.find(line[-1]) for line in lines)
+        heading = ["row", "column" if only_columns else "part"]
+        heading = ["row", "column", "part"] if max(map(len, lines), default=0) > 2 else heading
     require(
-        all(len(line) == 2 for line in lines),
-        "each line of the fixed rows needs a row and a part, or a heading with those two words",
+        all(len(line) <= len(heading) for line in lines),
+        "the fixed rows need the headings row, and column or part",
     )
-    return {finder.take(row): plain_name(part) for row, part in lines if part}
+    fixed_parts, fixed_columns = {}, {}
+    for line in (dict(zip(heading, cells, strict=False)) for cells in lines):
+        row = rows.take(line["row"])
+        if line.get("part"):
+            fixed_parts[row] = plain_name(line["part"])
+        if line.get("column"):
+            fixed_columns[row] = columns.take(line["column"])
+    return fixed_parts, fixed_columns
 
 
 # The verdict.
@@ -584,6 +599,7 @@ class Problem(NamedTuple):
     m: int
     capacity: int
     fixed: dict[int, str]
+    fixed_columns: dict[int, int]
 
 
 def problem_of(
@@ -596,8 +612,8 @@ def problem_of(
         m, capacity = (
             costs.parts if costs.parts and flags.m in (None, costs.parts[0]) else (flags.m, rows)
         )
-        fixed = read_fixed(text_of(flags.fixed), costs) if flags.fixed else {}
-        return Problem(m, flags.capacity or capacity, fixed)
+        fixed, columns = read_fixed(text_of(flags.fixed), costs) if flags.fixed else ({}, {})
+        return Problem(m, flags.capacity or capacity, fixed, columns)
     parts = whole(claim["fixed"] or [FREE] * rows, "the fixed parts")
     require(len(parts) == rows and min(parts) >= FREE, "the fixed rows do not fit the table")
     fixed = {row: part_name(part, claim) for row, part in enumerate(parts) if part != FREE}
@@ -606,9 +622,14 @@ def problem_of(
         taken.append(f"m = {m}, capacity {capacity}")
     names = costs.row_names or [str(row + 1) for row in range(rows)]
     listed = [f"{names[row]!r} in part {part!r}" for row, part in fixed.items()]
+    wanted = whole(claim.get("fixed_columns", ()), "the fixed columns")
+    columns = {row: column for row, column in enumerate(wanted) if column != FREE}
+    for row, column in columns.items():
+        name = repr(costs.column_names[column]) if costs.column_names else column + 1
+        listed.append(f"{names[row]!r} on column {name}")
     more = f" and {len(listed) - 10} more" if len(listed) > 10 else ""
-    taken.append(f"fixed rows: {', '.join(listed[:10])}{more}" if fixed else "no fixed rows")
-    return Problem(m, capacity, fixed)
+    taken.append(f"fixed rows: {', '.join(listed[:10])}{more}" if listed else "no fixed rows")
+    return Problem(m, capacity, fixed, columns)
 
 
 def objective_of(
@@ -621,6 +642,10 @@ def objective_of(
         name = repr(costs.row_names[row]) if costs.row_names else row + 1
         require(column in costs.edges[row], f"row {name} has no edge to its column")
         require(problem.fixed.get(row, part) == part, f"row {name} is not in its fixed part")
+        require(
+            problem.fixed_columns.get(row, column) == column,
+            f"row {name} has left its fixed column",
+        )
         loads[part] = EXACT.add(loads[part], costs.edges[row][column])
     require(len(loads) <= problem.m, f"the plan has {len(loads)} parts, but m is {problem.m}")
     named = {*problem.fixed.values(), *map(plain_name, claim["part_names"] or [])}
@@ -677,6 +702,8 @@ def verdict(flags: argparse.Namespace) -> tuple[int, list[str]]:
         read_plan(text_of(flags.plan), costs, claim, taken), costs, problem, claim
     )
 
+    for row, column in problem.fixed_columns.items():  # no solution has its other edges
+        costs.edges[row] = {column: costs.edges[row][column]}
     table, largest_if_rounded = weighed(costs, claim)
     unit = Decimal(1).scaleb(-claim["decimals"])
     bound = EXACT.multiply(proven_bound(table, applied_to(problem, rows, claim)), unit)
@@ -691,7 +718,8 @@ def verdict(flags: argparse.Namespace) -> tuple[int, list[str]]:
         elif gap < precision:
             status, words = 0, f"Optimal to within {gap:.2e}"
             remark = f" (on the costs rounded down to {claim['decimals']} decimals)"
-    fixed = f", {len(problem.fixed)} of the rows fixed" if problem.fixed else ""
+    count = len({*problem.fixed, *problem.fixed_columns})
+    fixed = f", {count} of the rows fixed" if count else ""
     lines = [
         f"{words} for m = {problem.m}, capacity {problem.capacity}{fixed}: "
         f"objective {shown(objective)}, lower bound {shown(bound)}{remark}"
@@ -721,7 +749,11 @@ def main(*arguments: str | Path) -> int:
     add("certificate", metavar="CERTIFICATE", help="the JSON file beside the plan")
     add("--m", type=positive, metavar="M", help="the number of parts")
     add("--capacity", type=positive, metavar="U", help="the most rows in a part (default: any)")
-    add("--fixed", metavar="FILE", help="a CSV file of rows and the parts that they must be in")
+    add(
+        "--fixed",
+        metavar="FILE",
+        help="a CSV file of rows with the columns or parts that they keep",
+    )
     add("--names", choices=("both", "rows", "columns", "none"), help="what has names in a matrix")
     flags = parser.parse_args(list(map(str, arguments)))
     flags.stated = bool(flags.m or flags.capacity or flags.fixed)

@@ -92,20 +92,20 @@ def test_a_half_written_row_is_run_again(cli):
 
 
 @pytest.mark.parametrize(
-    ("algorithm", "cause", "failures"),
+    ("algorithm", "cause"),
     [
-        ("dies", "the worker died with SIGKILL", 2),
-        ("raises", "RuntimeError: =boom on two lines", 1),
-        ("exits", "SystemExit", 1),
-        ("cheats", "the capacity is 10", 1),
+        ("dies", "the worker died with SIGKILL"),
+        ("raises", "RuntimeError: =boom on two lines"),
+        ("exits", "SystemExit"),
+        ("cheats", "the capacity is 10"),
     ],
 )
-def test_a_failure_costs_one_instance_and_is_retried(cli, algorithm, cause, failures):
+def test_a_failure_costs_one_instance_and_is_retried(cli, algorithm, cause):
     command = "run", *TINY, "--replicates", 6, "--algorithm", f"troublemakers:{algorithm}"
     (cli.folder / "trouble").touch()
     assert cause in cli(*command, "--algorithm", "mp", status=1).stderr
     failed = [row for row in cli.rows() if row["status"] != "ok"]
-    assert len(cli.rows()) == 12 and [row["replicate"] for row in failed] == ["1"] * failures
+    assert len(cli.rows()) == 12 and [row["replicate"] for row in failed] == ["1"]
     assert cause in failed[0]["error"]
     (cli.folder / "trouble").unlink()
     cli(*command, "--algorithm", "mp")

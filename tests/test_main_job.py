@@ -16,7 +16,8 @@ from test_report import SEED, claims_of, invented, report
 from pmmwm_bench import generate, solve
 from pmmwm_bench.algorithms.settings import ALGORITHMS
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.report import figures, quality_figures, style
+from pmmwm_bench.pages import style
+from pmmwm_bench.report import figures, quality_figures
 from pmmwm_bench.report.build import build_report
 from pmmwm_bench.report.claims import NAMES, selection_for
 from pmmwm_bench.report.tables import Table, save_table

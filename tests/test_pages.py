@@ -11,7 +11,7 @@ from test_report import SEED, report, row
 
 from pmmwm_bench import Instance, generate, solve
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.report.plan_page import plan_page
+from pmmwm_bench.plans.page import plan_page
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 NAMES = ["<script>document.title='run'</script>", "<img src=x>", "عامل", "W" * 200, "{{ 7 * 7 }}"]

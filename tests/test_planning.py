@@ -113,20 +113,12 @@ def test_fixed_parts_by_name_or_number(tmp_path, text, fixed, names):
         ({"fixed": "Ash,1\nFir,1\nAsh,2"}, "line 3: the row 'Ash' is given twice, also on line 1"),
         ({"fixed": "Ash,N\n=Elm,N\nFir,N"}, "line 3: row 'Fir' makes part 'N' overfull"),
         ({"fixed": "Ash,a\n=Elm,b\nFir,c"}, "line 3: 'c' is one part more than --m 2"),
-        ({"start": "Ash,Dock,1\n=Elm,Gate,1"}, "no line for row 'Fir'"),
+        ({"start": "Ash,Dock,1\nOak,Gate,1"}, "line 2: the table has no row 'Oak'"),
         (
             {"start": "Ash,Dock,1\n=Elm,Dock,1\nFir,Shed,2"},
             "line 2: the column 'Dock' is given twice",
         ),
-        (
-            {"start": "Ash,Dock,1\n=Elm,Ramp,1\nFir,Shed,2"},
-            "line 2: row '=Elm' has no edge to column 'Ramp'",
-        ),
-        ({"start": "Ash,Dock,1\n=Elm,Gate,\nFir,Shed,2"}, "line 2: row '=Elm' has no part"),
-        (
-            {"start": "Ash,Dock,1\n=Elm,Gate,1\nFir,Shed,2", "fixed": "Ash,2"},
-            "line 1: .*fixed to part '2'",
-        ),
+        ({"fixed": "Ash,Dock\n=Elm,Ramp"}, "line 2: row '=Elm' has no edge to column 'Ramp'"),
     ],
 )
 def test_a_faulty_plan_is_refused_by_its_line(tmp_path, plans, cause):
@@ -147,7 +139,7 @@ def test_a_workbook_gets_a_workbook_that_can_be_started_from(cli):
     book.active["A3"].data_type = "s"
     book.save(cli.folder / "table.xlsx")
     plan = re.search(r"Workbook +(.*)", cli("run", "table.xlsx", "--m", 2).stdout)[1]
-    name = load_workbook(cli.folder / plan).active["A3"]
+    (name,) = (cell for cell in load_workbook(cli.folder / plan).active["A"] if "Elm" in cell.value)
     assert (name.value, name.data_type) == ("=Elm", "s")
     (run,) = json.loads(cli("run", "table.xlsx", "--m", 2, "--start", plan, "--json").stdout)
     assert (run["objective"], run["start_objective"], run["changed_rows"]) == (51, 51, 0)

@@ -35,14 +35,14 @@ def test_every_run_is_there_and_a_sample_solves_the_same(folder, config, algorit
     rows, config, strata = published(folder), load_config(config), defaultdict(list)
     assert not any(map(is_altered, rows.values()))
     for spec in config.specs():
-        assert all(rows[spec.name, algorithm].status == "ok" for algorithm in algorithms)
+        assert all(rows[spec.name, algorithm, 0].status == "ok" for algorithm in algorithms)
         strata[spec.set, is_large(spec.n)].append(spec)
     for (name, large), specs in strata.items():
         for spec in random.Random(name).sample(specs, 1 if large or folder == "literal" else 15):
             instance = build(spec)
             for algorithm in algorithms:
                 result = solve(instance, algorithm, config.settings.engine, config.settings.ties)
-                row = rows[spec.name, algorithm]
+                row = rows[spec.name, algorithm, 0]
                 assert result.exact_objective == row.objective, (spec.name, algorithm)
                 assert result.exact_lower_bound == row.lower_bound, (spec.name, algorithm)
                 if algorithm in PAPER_PAIR:
@@ -72,7 +72,7 @@ def test_objectives_and_iteration_counts_are_those_of_the_first_release(folder, 
 def test_the_literal_engine_gave_the_references_objectives():
     reference, rows = published("reference"), published("literal")
     specs = [*load_config("literal").specs(), *load_config("literal-large").specs()]
-    assert set(rows) == {(spec.name, algorithm) for spec in specs for algorithm in PAPER_PAIR}
+    assert set(rows) == {(spec.name, algorithm, 0) for spec in specs for algorithm in PAPER_PAIR}
     assert all(row.objective == reference[key].objective for key, row in rows.items())
 
 

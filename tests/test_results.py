@@ -105,7 +105,7 @@ def test_the_manifest_is_checked(folder):
     path = folder / "manifest.json"
     manifest = json.loads(path.read_text())
     for text, cause in [
-        (json.dumps(manifest | {"format_version": 3}), "format version 2, which is newer"),
+        (json.dumps(manifest | {"format_version": 3}), "format version 3, which is newer"),
         (json.dumps(manifest | {"settings": 1}), "damaged"),
         ("[]", "not the manifest"),
         ("{", "not valid JSON"),

@@ -14,6 +14,8 @@ WITH_FIXED_ROWS = ("mp-balance", "exact", "ip")
 ALGORITHMS = (*PAPERS_ALGORITHMS, *WITH_FIXED_ROWS, "pm-reweight", "pm-regret", "tabu", "genetic")
 RANDOMISED = ("mp-balance", "exact", "pm-reweight", "pm-regret", "tabu", "genetic")
 DEFAULT_ALGORITHM = "mp-balance"
+PUBLISHED = " (published)"
+"""In a report, after the name of an algorithm whose rows are ours, from another machine."""
 
 PATIENCE = 20
 """The paper's loop stops after this many iterations in a row without a better solution."""

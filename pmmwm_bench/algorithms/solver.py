@@ -17,14 +17,13 @@ from ..problem.verifier import verify
 from ..proofs.argument import Argument
 from ..proofs.bounds import simple_bound
 from ..proofs.certificate import certificate
-from ..proofs.question import Plan
 from ..stop import HALT, Stop, clock, cpu_clock
 from .context import Context
 from .outcome import Answer, Outcome
 from .part_numbers import in_low_parts
 from .registry import Algorithm, find
 from .settings import DEFAULT_ALGORITHM, WITH_FIXED_ROWS, Settings
-from .start import against_start, verified_start
+from .start import against_start, checked_start
 
 _HUGE = 1000
 """A cost this many times the objective takes three digits from the rounding of all others."""
@@ -57,7 +56,8 @@ def solve(
         time_limit: After so many seconds the best solution so far is returned. The first solution
             is always completed.
         effort: A factor on how long a search goes on while it has a gap.
-        start: A matching and a partition, or a `Result`. The result is never worse.
+        start: A matching and a partition, or a `Result`. The result is never worse, and changes
+            few rows. A start that no longer fits is mended; -1 is a column or part that is gone.
         progress: Called with the seconds, the objective and the bound as a search goes on.
         seed: Of a randomised algorithm's choices. The same seed gives the same answer.
         gap: A search may end once its gap is no more than this, in percent of the objective.
@@ -79,7 +79,7 @@ def solve(
         raise InputError(
             f"{chosen.name} cannot keep rows in fixed parts; use {', '.join(WITH_FIXED_ROWS)}"
         )
-    given = None if start is None else verified_start(instance, start)
+    given = None if start is None else checked_start(instance, start)
     chosen.warm_up()
     if chosen.is_function:
         _ = instance.costs  # built now, outside the clock
@@ -97,8 +97,8 @@ def solve(
                 values = (float(in_units(value, table.decimals)) for value in (objective, bound))
                 progress(Progress(clock() - started, *values))
 
-        usable = given is not None and table.storage.of(given.matching).min() >= 0
-        plan = Plan(given.matching, given.partition) if given and usable else None
+        usable = given is not None and table.storage.of(given.mended.matching).min() >= 0
+        plan = given.plan if given and usable else None
         return _run(table, chosen, context._replace(report=report, start=plan))
 
     result, table = run(instance), instance
@@ -109,7 +109,11 @@ def solve(
         result = _combined(result, run(table))
     if _too_coarse(table, result):  # meeting such a bound "to within the rounding" says nothing
         result = replace(result, optimal=result.exact_objective == result.exact_lower_bound)
-    return result if given is None else against_start(instance, result, given)
+    if given is None:
+        return result
+    # Other algorithms' results are left as they are, to be compared as such.
+    is_for_planning = chosen.built_in and chosen.honours_fixed_rows
+    return against_start(instance, table if is_for_planning else None, result, given, context)
 
 
 def _too_coarse(table: Instance, result: Result) -> bool:

@@ -1,50 +1,143 @@
-"""Comparing a result with the plan that the user started from."""
+"""The plan that a user starts from: mending it, and keeping the result near it."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError, InvalidSolutionError
 from ..kernels.arrays import Ints
 from ..matching.lightest import lightest_of
+from ..partition.complete import completed
 from ..problem.edges import EdgeCosts
 from ..problem.fixed import FREE_ROW
 from ..problem.instance import Instance
 from ..problem.result import Result, Start
+from ..problem.scaling import NO_EDGE
+from ..problem.storage import Sparse
 from ..problem.verifier import Verified, verify
+from ..proofs.question import Plan
+from .context import Context
+from .nearest import changed_rows, nearest
+
+_KEEPING = 1 << 24
+"""What mending pays for each row that loses its column. All weights together count for less."""
 
 
-def verified_start(instance: Instance, start: Any) -> Verified:
-    """`start` is a matching and a partition, or a `Result`."""
+class GivenStart(NamedTuple):
+    given: Plan
+    """With -1 for a column or a part that is not there."""
+    mended: Verified
+
+    @property
+    def plan(self) -> Plan:
+        return Plan(self.mended.matching, self.mended.partition)
+
+
+def checked_start(instance: Instance, start: Any) -> GivenStart:
+    """`start` is a matching and a partition, or a `Result`. What no longer fits is mended."""
     if hasattr(start, "matching") and hasattr(start, "partition"):
         start = start.matching, start.partition
     if not isinstance(start, tuple | list | np.ndarray) or len(start) != 2:
         raise InputError("start must be (matching, partition)")
     try:
-        return verify(instance, *start)
+        whole = verify(instance, *start)
     except InvalidSolutionError as error:
-        raise InputError(f"the start is no solution: {error}") from error
+        given = _as_far_as_it_goes(instance, start)
+        if given is None:
+            raise InputError(f"the start is no solution: {error}") from error
+        return GivenStart(given, verify(instance, *_mended(instance, given)))
+    return GivenStart(Plan(whole.matching, whole.partition), whole)
 
 
-def against_start(instance: Instance, result: Result, start: Verified) -> Result:
-    """The start itself if nothing was gained; else the result, with its parts numbered like it."""
-    if result.exact_objective >= max(start.loads):
-        kept, optimal = start, result.optimal or max(start.loads) <= result.exact_lower_bound
+def _as_far_as_it_goes(instance: Instance, start: Any) -> Plan | None:
+    """None if it never was a plan of these rows."""
+    try:
+        matching, partition = both = np.array(list(start))
+    except ValueError:
+        return None
+    if both.shape != (2, instance.n) or both.dtype.kind not in "iu" or both.min() < -1:
+        return None
+    used = matching[matching >= 0]
+    if len(np.unique(used)) < len(used) or matching.max() >= instance.columns:
+        return None
+    return Plan(
+        matching.astype(np.int64), np.where(partition < instance.m, partition, -1).astype(np.int64)
+    )
+
+
+def _mended(instance: Instance, given: Plan) -> Plan:
+    """The matching that keeps most rows' columns. Rows without a part go to the lightest ones."""
+    storage = instance.storage
+    if isinstance(storage, Sparse):
+        is_new = storage.column != given.matching[storage.row]
     else:
-        partition = _renumbered(
-            instance, result.partition, start.partition, result.matching == start.matching
-        )
-        kept, optimal = verify(instance, result.matching, partition), result.optimal
-    changed = (kept.matching != start.matching) | (kept.partition != start.partition)
+        is_new = np.arange(instance.columns) != given.matching[:, None]
+    share = (storage.weight * (_KEEPING / (instance.n + 1) / (instance.max_weight + 1))).astype(
+        np.int64
+    )
+    priced = replace(
+        storage, weight=np.where(storage.weight < 0, NO_EDGE, _KEEPING * is_new + share)
+    )
+    found = lightest_of(priced, 2 * _KEEPING, matchable=True)
+    assert found is not None, "an instance always has a matching"
+    row_weight = storage.of(found.matching)
+    fixed = np.full(instance.n, FREE_ROW) if instance.fixed is None else instance.fixed
+    part_of = np.where(fixed == FREE_ROW, given.partition, fixed)
+    # An overfull part keeps its fixed rows, then those that are otherwise unchanged.
+    order = np.lexsort((row_weight, found.matching != given.matching, fixed == FREE_ROW, part_of))
+    rank = np.arange(instance.n) - np.searchsorted(part_of[order], part_of[order])
+    part_of[order[rank >= instance.room]] = FREE_ROW
+    parts = max(instance.parts, int(part_of.max()) + 1)
+    return Plan(found.matching, completed(row_weight, part_of, parts, instance.room))
+
+
+def against_start(
+    instance: Instance,
+    searched: Instance | None,
+    result: Result,
+    start: GivenStart,
+    context: Context,
+) -> Result:
+    """The start itself if nothing was gained; else the result, or one as good that is nearer.
+
+    The nearer one is sought in `searched`, which may lack the instance's huge costs.
+    """
+    kept = start.mended
+    if result.exact_objective < max(kept.loads):
+        same_column = result.matching == start.given.matching
+        partition = _renumbered(instance, result.partition, start.mended.partition, same_column)
+        kept = verify(instance, result.matching, partition)
+    plan = Plan(kept.matching, kept.partition)
+    if searched and changed_rows(plan, start.given) and _can_search(searched, plan, start):
+        fits = searched.storage.of(start.mended.matching).min() >= 0
+        mended = start.plan if fits else _mended(searched, start.given)
+        found = nearest(searched, plan, start.given, mended, context.stop, context.seed)
+        nearer = verify(instance, *found)
+        # The search saw weights, which may be rounded, so the exact loads decide.
+        if max(nearer.loads) <= max(kept.loads):
+            kept = nearer
     return replace(
         result,
         matching=kept.matching,
         partition=kept.partition,
         exact_loads=kept.loads,
-        optimal=optimal,
-        start=Start(start.matching, start.partition, start.loads, int(changed.sum())),
+        optimal=result.optimal or max(kept.loads) <= result.exact_lower_bound,
+        start=Start(
+            start.given.matching,
+            start.given.partition,
+            start.mended.loads,
+            changed_rows(Plan(kept.matching, kept.partition), start.given),
+            changed_rows(start.plan, start.given),
+        ),
     )
+
+
+def _can_search(searched: Instance, plan: Plan, start: GivenStart) -> bool:
+    """Whether the parts of both plans, and the edges of the better one, exist in `searched`."""
+    highest_part = max(plan.partition.max(), start.mended.partition.max())
+    has_the_edges = searched.storage.of(plan.matching).min() >= 0
+    return bool(highest_part < searched.parts <= searched.n and has_the_edges)
 
 
 def _renumbered(instance: Instance, new: Ints, old: Ints, same_column: Ints) -> Ints:

@@ -37,7 +37,7 @@ def how_to_check(task: Task, plan: Path, table: Path | None) -> str:
     flags: list[str | Path] = ["--m", str(instance.m)]
     if instance.capacity < instance.n:
         flags += ["--capacity", str(instance.capacity)]
-    if instance.fixed is not None:
+    if instance.fixed is not None or instance.fixed_columns is not None:
         fixed = plan.with_suffix(".fixed.csv")
         write(fixed, fixed_csv(instance))
         flags += ["--fixed", fixed]

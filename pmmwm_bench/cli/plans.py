@@ -1,6 +1,7 @@
 """What `run` writes and prints for a user's table."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,17 +11,18 @@ from ..errors import counted
 from ..experiment.task import Origin, Task, instance_of
 from ..formats.atomic import write
 from ..formats.escaping import one_line
-from ..formats.plan import plan_workbook
+from ..plans import comparison, sentences
+from ..plans.chart import save_comparison_chart, save_load_chart
+from ..plans.page import plan_page
 from ..problem.instance import Instance
 from ..problem.result import Result
-from ..problem.scaling import plain
-from ..report import comparison
-from ..report.load_chart import save_comparison_chart, save_load_chart
-from ..report.plan_page import plan_page
+from ..problem.terms import Terms
 from ..results.store import certificate_path
 from .checking import how_to_check
+from .handing_out import write_unless_open
+from .options import say
 
-_MOST_PARTS_LISTED = 200
+_MOST_PARTS_LISTED, _MOST_LEFT_OVER = 200, 100
 
 
 class Solved(NamedTuple):
@@ -29,109 +31,129 @@ class Solved(NamedTuple):
     plan: Path
     seed: int = 0
 
+    @property
+    def origin(self) -> Origin:
+        return self.task.origin or Origin("", ())
 
-def present(runs: list[Solved], tables: dict[str, Path]) -> list[str]:
+    @property
+    def algorithm(self) -> str:
+        return self.result.algorithm + (f" with seed {self.seed}" if self.seed else "")
+
+
+def present(runs: list[Solved], tables: dict[str, Path], out: Path | None) -> list[str]:
     """A block of text for each run, or one for the runs that differ only in m."""
     groups = defaultdict(list)
     for run in runs:
-        source, origin = run.task.source, run.task.origin
-        all_but_m = (
-            origin and origin.path,
-            run.result.algorithm,
-            run.seed,
-            min(source.capacity, source.n),
-        )
-        groups[all_but_m].append(run)
+        source = run.task.source
+        groups[run.origin.path, run.algorithm, min(source.capacity, source.n)].append(run)
     blocks = []
-    for group in groups.values():
+    for (_, _, capacity), group in groups.items():
         group.sort(key=lambda run: run.task.source.m)
-        steps = comparison.steps([(run.task.source.m, run.result) for run in group])
-        several = len(group) > 1
-        checks = [how_to_check(run.task, run.plan, tables.get(run.task.name)) for run in group]
-        described = [_describe(run, steps if several else []) for run in group]
-        if several:
-            lines = [
-                f"Check, m = {run.task.source.m}: {check}"
-                for run, check in zip(group, checks, strict=True)
-            ]
-            blocks.append("\n".join([_compare(group, steps), *lines]))
-        else:
-            table = tables.get(group[0].task.name)
-            lines = [f"{'Table':<12} {table}"] if table else []
-            blocks.append("\n".join([*described, *lines, f"{'Check':<12} {checks[0]}"]))
+        instance = instance_of(group[0].task)
+        too_few = [m for m, room in group[0].origin.without_room if room == capacity]
+        several = len(group) + len(too_few) > 1
+        steps = comparison.steps(_by_m(group), too_few, instance.terms) if several else []
+        described = [_describe(run, steps, tables.get(run.task.name), out) for run in group]
+        blocks.append(_compare(group, instance, steps, tables) if several else described[0])
     return blocks
 
 
-def _describe(run: Solved, steps: list[comparison.Step]) -> str:
-    """Also writes the chart, the page and the workbook."""
-    (task, result, plan, _), instance = run, instance_of(run.task)
+def _by_m(group: list[Solved]) -> list[tuple[int, Result]]:
+    return [(run.task.source.m, run.result) for run in group]
+
+
+def _describe(
+    run: Solved, steps: list[comparison.Step], table: Path | None, out: Path | None
+) -> str:
+    instance, result = instance_of(run.task), run.result
+    amount = instance.terms.amount
+    facts = [
+        ("Objective", amount(result.exact_objective)),
+        ("Lower bound", amount(result.exact_lower_bound)),
+        ("Status", result.verdict + ", for the table as it was read" * bool(run.origin.doubts)),
+        *(("Doubt", doubt) for doubt in run.origin.doubts),
+        ("Start", _against_the_start(instance, result)),
+        *_parts(instance, result),
+        ("Left over", sentences.left_over(instance, result, _MOST_LEFT_OVER)),
+        *_write_files(run, instance, steps, out).items(),
+        ("Table", table),
+        ("Check", how_to_check(run.task, run.plan, table)),
+    ]
+    title = f"{run.task.name}: {run.algorithm}, {result.seconds:.3f} s"
+    return "\n".join([title, *(f"{name:<12} {fact}" for name, fact in facts if fact)])
+
+
+def _against_the_start(instance: Instance, result: Result) -> str | None:
+    return sentences.against_the_start(result, Terms(unit=instance.terms.unit))
+
+
+def _write_files(
+    run: Solved, instance: Instance, steps: list[comparison.Step], out: Path | None
+) -> dict[str, Path]:
+    """The plan and its certificate are there already."""
+    plan, origin = run.plan, run.origin
+
+    def workbook() -> bytes:
+        from ..plans.workbook import plan_workbook  # openpyxl takes a while to load
+
+        return plan_workbook(instance, run.result, origin.doubts)
+
+    page = plan_page(instance, run.result, (*origin.said, *run.task.notes), steps, origin.doubts)
     files = {"Plan": plan, "Certificate": certificate_path(plan), "Page": plan.with_suffix(".html")}
-    origin = task.origin or Origin("", ())
-    write(files["Page"], plan_page(instance, result, origin.said, steps, origin.doubts))
+    write(files["Page"], page)
     if origin.is_workbook:
-        files["Workbook"] = plan.with_suffix(".xlsx")
-        write(files["Workbook"], plan_workbook(instance, result))
+        files["Workbook"] = write_unless_open(plan.with_suffix(".xlsx"), workbook())
     files["Chart"] = plan.with_suffix(".png")
-    save_load_chart(task.name, result, files["Chart"], instance.part_names)
-    facts = {
-        "Objective": plain(result.exact_objective),
-        "Lower bound": plain(result.exact_lower_bound),
-        "Status": result.verdict + ", for the table as it was read" * bool(origin.doubts),
-        "Start": comparison.against_the_start(result),
-    }
-    return "\n".join(
-        [
-            f"{task.name}: {result.algorithm}{_seed_of(run)}, {result.seconds:.3f} s",
-            *(f"{name:<12} {fact}" for name, fact in facts.items() if fact),
-            *_doubt_lines(task),
-            *_part_lines(instance, result),
-            *(f"{name:<12} {path}" for name, path in files.items()),
-        ]
-    )
+    if missing := save_load_chart(instance, run.result, files["Chart"]):
+        letters = "".join(sorted(missing)[:10])
+        say(f"Warning: no installed font has the letters {letters}, so the chart shows boxes")
+    if out is not None:
+        forms: dict[str, Callable[[], bytes]]
+        forms = {".csv": plan.read_bytes, ".xlsx": workbook, ".html": lambda: page}
+        files["Saved as"] = write_unless_open(out, forms[out.suffix.lower()]())
+    return files
 
 
-def _seed_of(run: Solved) -> str:
-    return f" with seed {run.seed}" if run.seed else ""
-
-
-def _doubt_lines(task: Task) -> list[str]:
-    return [f"{'Doubt':<12} {doubt}" for doubt in (task.origin.doubts if task.origin else ())]
-
-
-def _part_lines(instance: Instance, result: Result) -> list[str]:
-    loads, lines = result.exact_loads, []
+def _parts(instance: Instance, result: Result) -> list[tuple[str, str]]:
+    loads, amount = result.exact_loads, instance.terms.amount
+    before = result.start.exact_loads if result.start and not result.start.mended_rows else ()
     sizes = np.bincount(result.partition, minlength=len(loads))
+    noun = "job" if instance.is_job_list else "row"
+    lines = []
     for part, load in enumerate(loads[:_MOST_PARTS_LISTED]):
-        before = result.start.exact_loads[part : part + 1] if result.start else ()
-        was = f" (start: {plain(before[0])})" if before else ""
-        name = one_line(instance.part_name(part))
-        lines.append(f"Part {name:<7} load {plain(load)}, {counted(sizes[part], 'row')}{was}")
+        was = f" (start: {amount(before[part])})" if part < len(before) else ""
+        size = counted(sizes[part], noun)
+        lines.append(
+            (f"Part {one_line(instance.part_name(part))}", f"load {amount(load)}, {size}{was}")
+        )
     if len(loads) > _MOST_PARTS_LISTED:
-        lines.append(f"… and {len(loads) - _MOST_PARTS_LISTED:,} more parts")
+        lines.append(("…", f"and {len(loads) - _MOST_PARTS_LISTED:,} more parts"))
     return lines
 
 
-def _compare(group: list[Solved], steps: list[comparison.Step]) -> str:
+def _compare(
+    group: list[Solved], instance: Instance, steps: list[comparison.Step], tables: dict[str, Path]
+) -> str:
     last = group[-1]
-    name = one_line(instance_of(last.task).name)
     chart = last.plan.with_suffix(".parts.png")
-    save_comparison_chart(name, [(run.task.source.m, run.result) for run in group], chart)
+    save_comparison_chart(instance, _by_m(group), chart)
     table = [
         ("m", "objective", "bound", "status", "gain"),
         *(tuple(map(str, step[:5])) for step in steps),
     ]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    lines = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in table]
     seconds = sum(run.result.seconds for run in group)
-    starts = [(run.task.source.m, comparison.against_the_start(run.result)) for run in group]
-    return "\n".join(
-        [
-            f"{name}: {last.result.algorithm}{_seed_of(last)}, {seconds:.3f} s",
-            *lines,
-            *_doubt_lines(last.task),
-            *(f"Start, m = {m}: {change}" for m, change in starts if change),
-            *(f"Plan, m = {run.task.source.m}: {run.plan}" for run in group),
-            "Each plan has its page, chart and certificate beside it.",
-            f"The table is drawn in {chart}",
-        ]
-    )
+    lines = [f"{one_line(instance.name)}: {last.algorithm}, {seconds:.3f} s"]
+    lines += ["  ".join(map(str.ljust, line, widths)).rstrip() for line in table]
+    lines += [f"Doubt: {doubt}" for doubt in last.origin.doubts]
+    for_each_m: dict[str, Callable[[Solved], object]] = {
+        "Start": lambda run: _against_the_start(instance, run.result),
+        "Left over": lambda run: sentences.left_over(instance, run.result, 10),
+        "Plan": lambda run: run.plan,
+        "Check": lambda run: how_to_check(run.task, run.plan, tables.get(run.task.name)),
+    }
+    for name, fact_of in for_each_m.items():
+        facts = ((run.task.source.m, fact_of(run)) for run in group)
+        lines += [f"{name}, m = {m}: {fact}" for m, fact in facts if fact]
+    lines.append("Each plan has its page, chart and certificate beside it.")
+    return "\n".join([*lines, f"The table is drawn in {chart}"])

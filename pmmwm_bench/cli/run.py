@@ -20,6 +20,7 @@ from ..algorithms.settings import (
 )
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .command import ARGUMENTS, Command
+from .handing_out import check_out
 from .interrupts import halting
 from .options import FILES, WORK, option, results_option, say, selection_options, together
 
@@ -52,7 +53,7 @@ _reading_options = together(
         metavar="ROW,COLUMN,COST",
         help="The columns of an edge list, by heading or by position from 1.",
     ),
-    option(_PLANNING, "--fixed", type=_FILE, help="Rows that must stay in given parts."),
+    option(_PLANNING, "--fixed", type=_FILE, help="Rows that must keep a part, a column or both."),
     option(_PLANNING, "--start", type=_FILE, metavar="PLAN", help="A plan to improve on."),
 )
 
@@ -110,6 +111,13 @@ _reading_options = together(
     multiple=True,
     help="Replace this algorithm's stored rows. Repeatable.",
 )
+@option(
+    _PLANNING,
+    "--out",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="PATH",
+    help="Also write the plan under this name, as .csv, .xlsx or .html.",
+)
 @option(FILES, "--save-solutions", is_flag=True, help="Store each solution, as is done for FILE.")
 @option(
     FILES,
@@ -134,6 +142,7 @@ def run(
     rerun: tuple[str, ...],
     fixed: Path | None,
     start: Path | None,
+    out: Path | None,
     **flags: Any,
 ) -> None:
     """Solve the paper's instances, or your own cost tables.
@@ -145,10 +154,10 @@ def run(
     click.get_current_context().meta[WITH_FILES] = bool(files)
     if files:
         _refuse_a_selection(flags)
-    elif reading != ReadOptions() or fixed or start:
+    elif reading != ReadOptions() or fixed or start or out:
         raise click.UsageError(
             "--layout, --names, --decimal, --encoding, --sheet, --transpose, --range, --edges, "
-            "--same-places, --fixed and --start need a FILE."
+            "--same-places, --fixed, --start and --out need a FILE."
         )
 
     from joblib import cpu_count
@@ -181,7 +190,10 @@ def run(
         from ..experiment.user_files import FileRequest, expand, file_tasks
 
         request = FileRequest(algorithms, reading, fixed, start, on_cluster=bool(scheduler))
-        tasks = file_tasks(expand(files, results, request), chosen, request, say)
+        inputs = expand(files, results, request)
+        tasks = file_tasks(inputs, chosen, request, say)
+        if out:
+            check_out(out, [*inputs, fixed, start], len(tasks) * len(algorithms))
     else:
         tasks = runner.grid_tasks(chosen, algorithms, instances, save_solutions)
     tasks, seed = runner.alternating(tasks), runner.seed_of(tasks)
@@ -218,7 +230,13 @@ def run(
         fresh.get(key) or Run(store.rows[key]) for key in keys if key in fresh or not interrupted
     ]
     status = run_output.show(
-        tasks, runs, results, with_plans=bool(files), as_json=as_json, save_table=save_table
+        tasks,
+        runs,
+        results,
+        with_plans=bool(files),
+        as_json=as_json,
+        save_table=save_table,
+        out=out,
     )
     sys.exit(130 if interrupted else status)
 

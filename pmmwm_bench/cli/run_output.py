@@ -10,8 +10,9 @@ import click
 
 from ..algorithms.settings import PAPER_PAIR
 from ..errors import counted
-from ..experiment.task import Run, Task
+from ..experiment.task import Run, Task, instance_of
 from ..formats.shell import command_line
+from ..plans.sentences import unused_columns
 from ..report.checks import pair_up
 from ..report.speedup import speedup_lines
 from ..results.rows import COLUMNS, OK, Row, solved
@@ -35,6 +36,7 @@ def show(
     with_plans: bool,
     as_json: bool,
     save_table: bool,
+    out: Path | None,
 ) -> int:
     """Print the selected runs, new or stored, and return the exit status."""
     rows = [run.row for run in runs]
@@ -43,7 +45,7 @@ def show(
         run for run in runs if with_plans and (len(runs) <= _MOST_LISTED or not run.row.set)
     ]
     by_name = {task.name: task for task in tasks}
-    blocks, tables = _present(detailed, by_name, save_table) if detailed else ([], {})
+    blocks, tables = _present(detailed, by_name, save_table, out) if detailed else ([], {})
     if len(detailed) < len(runs):
         blocks.append(_summary(rows, folder))
     if as_json:
@@ -67,7 +69,7 @@ def show(
 
 
 def _present(
-    runs: list[Run], tasks: dict[str, Task], save_table: bool
+    runs: list[Run], tasks: dict[str, Task], save_table: bool, out: Path | None
 ) -> tuple[list[str], dict[str, Path]]:
     """The text for each plan, and by instance the file of the table as it was read."""
     from .checking import write_tables
@@ -79,7 +81,7 @@ def _present(
         if run.result and run.path
     ]
     tables = write_tables([(one.task, one.plan) for one in plans], save_table)
-    return present(plans, tables), tables
+    return present(plans, tables, out), tables
 
 
 def _summary(rows: list[Row], folder: Path) -> str:
@@ -115,9 +117,11 @@ def _as_object(
     }
     if with_plan and run.result and run.path:
         result, plan = run.result, run.path
-        origin = tasks[run.row.instance].origin
+        task = tasks[run.row.instance]
+        origin = task.origin
         values |= {
             "doubts": list(origin.doubts if origin else ()),
+            "unused_columns": unused_columns(instance_of(task), result),
             "matching": result.matching.tolist(),
             "partition": result.partition.tolist(),
             "loads": result.loads,

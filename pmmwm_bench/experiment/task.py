@@ -36,6 +36,8 @@ class Origin(NamedTuple):
     is_workbook: bool = False
     doubts: tuple[str, ...] = ()
     """Where the user may have meant another problem."""
+    without_room: tuple[tuple[int, int], ...] = ()
+    """The pairs of m and capacity that were asked for, but cannot hold all rows."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ class Task:
     """Whether it is the only one, and so has no progress bar."""
     halt: Path | None = None
     """Once this file exists, the search is to end with the best that it has."""
+    notes: tuple[str, ...] = ()
+    """What was said of its start."""
 
     @property
     def cost(self) -> float:

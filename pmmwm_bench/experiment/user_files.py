@@ -6,14 +6,23 @@ from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, listing
 from ..formats import instance_file
 from ..generators.grid import Spec
 from ..problem.instance import Instance
 from ..tables.edge_list import doubt_lookalikes
 from ..tables.first_row import first_row
 from ..tables.options import ReadOptions
-from ..tables.plans import Sheet, part_numbers, parts_in, read_sheet, start_in
+from ..tables.plans import (
+    Sheet,
+    misfits,
+    part_numbers,
+    parts_in,
+    read_sheet,
+    start_in,
+    with_fixed_columns,
+    within_parts,
+)
 from ..tables.reader import is_generated, read_instance
 from ..tables.source import OLD_EXCEL, STANDARD_INPUT
 from ..tables.table import Account
@@ -124,16 +133,20 @@ def _table_tasks(
     doubt_lookalikes(list(dict.fromkeys(parts_named)), doubts)
     for doubt in doubts:  # at once as well, so that nobody waits for the wrong table
         say(f"Doubt: {doubt}")
-    origin = Origin(str(path), tuple(said), _is_workbook(path), tuple(doubts))
-    for instance in instances:
-        own_start = start
-        if start and len(instances) > 1 and len({line.part for line in start.lines}) > instance.m:
-            say(f"Note: {start.path} has more than {instance.m} parts, so that m starts afresh")
-            own_start = None
-        numbers, names = part_numbers([sheet for sheet in (fixed, own_start) if sheet], instance.m)
-        parts = parts_in(fixed, numbers, instance, instance.capacity) if fixed else None
-        instance = instance.with_parts(instance.m, instance.capacity, parts, names)
+    without_room = tuple((m, room) for m, room in shapes if m and room and m * room < table.n)
+    origin = Origin(str(path), tuple(said), _is_workbook(path), tuple(doubts), without_room)
+    table = with_fixed_columns(fixed, table) if fixed else table
+    for m, capacity in ((own.m, own.capacity) for own in instances):
+        own_start, gone = within_parts(start, fixed, m) if start else (None, [])
+        numbers, names = part_numbers([sheet for sheet in (fixed, own_start) if sheet], m)
+        parts = parts_in(fixed, numbers, table, capacity) if fixed else None
+        instance = table.with_parts(m, capacity, parts, names)
         plan = start_in(own_start, numbers, instance) if own_start else None
+        reasons = [f"part {listing(list(map(repr, gone)))} is gone"] * bool(gone)
+        reasons += misfits(plan, instance) if plan else []
+        notes = (f"Note: for m = {m} the start is mended; {'; '.join(reasons)}",) * bool(reasons)
+        for note in notes:
+            say(note)
         name = name_of(instance, config.settings, plan)
         yield Task(
             name,
@@ -143,6 +156,7 @@ def _table_tasks(
             keep_solutions=True,
             origin=origin,
             start=plan,
+            notes=notes,
         )
 
 
@@ -158,8 +172,13 @@ def _sheet(
         return None
     account = Account()
     sheet = read_sheet(path, table, account, with_columns=with_columns)
-    what = "a plan of" if with_columns else "fixed parts for"
-    count = sum(bool(line.part) for line in sheet.lines)
+    sides = {
+        "columns": any(line.column >= 0 for line in sheet.lines),
+        "parts": any(line.part for line in sheet.lines),
+    }
+    fixed = " and ".join(side for side, is_given in sides.items() if is_given) or "parts"
+    what = "a plan of" if with_columns else f"fixed {fixed} for"
+    count = sum(bool(line.part) or line.column >= 0 for line in sheet.lines)
     say(f"{path}: read {what} {count:,} of the {table.n:,} rows")
     for note in account.information():
         say(f"Note: {note}")

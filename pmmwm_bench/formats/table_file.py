@@ -16,6 +16,7 @@ CORNER = "row \\ column"
 
 def table_csv(instance: Instance) -> bytes:
     """A matrix, with an empty cell for no edge; or an edge list, if the table is held as one."""
+    instance = instance.whole or instance
     rows = _names(instance.row_names, instance.n)
     columns = _names(instance.column_names, instance.columns)
     costs = _cost_texts(instance)
@@ -33,11 +34,20 @@ def table_csv(instance: Instance) -> bytes:
 
 
 def fixed_csv(instance: Instance) -> bytes:
-    assert instance.fixed is not None
     rows = _names(instance.row_names, instance.n)
-    parts = enumerate(instance.fixed.tolist())
-    lines = [(rows[row], instance.part_name(part)) for row, part in parts if part >= 0]
-    return csv_bytes([("row", "part"), *lines])
+    columns = _names(instance.column_names, instance.columns)
+    free = np.full(instance.n, -1)
+    fixed = (free if own is None else own for own in (instance.fixed_columns, instance.fixed))
+    lines = [
+        (
+            name,
+            columns[column] if column >= 0 else "",
+            instance.part_name(part) if part >= 0 else "",
+        )
+        for name, column, part in zip(rows, *(own.tolist() for own in fixed), strict=True)
+        if max(column, part) >= 0
+    ]
+    return csv_bytes([("row", "column", "part"), *lines])
 
 
 def _names(names: Sequence[str] | None, count: int) -> Sequence[str]:

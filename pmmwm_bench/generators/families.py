@@ -22,7 +22,20 @@ _CELLS_AT_ONCE = 1 << 18
 def generate(
     set: str, n: int, m: int, capacity: int | None = None, seed: int = 0, replicate: int = 0
 ) -> Instance:
-    """The benchmark instance with these parameters. `capacity` defaults to no limit."""
+    """The benchmark instance with these parameters, which is the same on every machine.
+
+    Args:
+        set: Such as "BPS80", "RAND" or "PLANE".
+        n: The number of rows, and of columns.
+        m: The number of parts.
+        capacity: The most rows in a part. None is no limit.
+        seed: Of the whole experiment; the paper's grid has 0.
+        replicate: Which of the instances with the same parameters, from 0.
+
+    Example:
+        >>> generate("RAND", n=100, m=4, capacity=25).name
+        'RAND-n100-m4-u25-s0-r0'
+    """
     return build(Spec(str(set).upper(), n, m, n if capacity is None else capacity, seed, replicate))
 
 

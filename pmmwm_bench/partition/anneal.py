@@ -16,7 +16,9 @@ from ..problem.instance import Instance
 from ..problem.storage import Storage
 from .rph import Solution, tally
 
-_LONGEST_CHAIN = 8
+LONGEST_CHAIN = 8
+ROW, COLUMN, PART, WEIGHT = range(4)
+"""What a line of `changes` holds: a row, with its new column, part and weight."""
 _COOLING = 1e-3
 _TOTAL_SHARE = 0.1  # of the energy: a lighter matching leaves more room in every part
 
@@ -74,7 +76,7 @@ def walk_from(solution: Solution, moves: Moves) -> Walk:
 def anneal(moves: Moves, solution: Solution, cooling: Cooling, stream: Ints) -> Solution:
     """Cool once from `heat`. Returns the best solution that turns up, or else the given one."""
     best = Solution(*(by_row.copy() for by_row in solution))
-    changes = np.empty((_LONGEST_CHAIN + 1, 4), np.int64)
+    changes = np.empty((LONGEST_CHAIN + 1, 4), np.int64)
     _cool(moves, walk_from(solution, moves), best, cooling, changes, stream)
     return best
 
@@ -100,20 +102,20 @@ def _cool(
             if load[part_of[row]] <= target:
                 row = below(stream, rows)
         if moves.pinned[row] or below(stream, 2):
-            count = _shift_columns(moves, now, row_of, row, changes, stream)
+            count = shift_columns(moves, now, row_of, row, changes, stream)
         else:
-            count = _change_parts(now, size, moves.room, row, changes, stream)
+            count = change_parts(now, size, moves.room, row, changes, stream)
         for at in range(count):
-            row = changes[at, 0]
-            if moves.pinned[row] and changes[at, 2] != part_of[row]:
+            row = changes[at, ROW]
+            if moves.pinned[row] and changes[at, PART] != part_of[row]:
                 count = 0
 
         energy, blocking = 0.0, 0
         for at in range(count):
-            row, column, part = changes[at, 0], changes[at, 1], changes[at, 2]
+            row, column, part = changes[at, ROW], changes[at, COLUMN], changes[at, PART]
             for touched, amount in (
                 (part_of[row], -row_weight[row]),
-                (part, changes[at, 3]),
+                (part, changes[at, WEIGHT]),
             ):
                 old, new = load[touched], load[touched] + amount
                 energy += max(new, target) - max(old, target) + _TOTAL_SHARE * amount
@@ -121,19 +123,19 @@ def _cool(
                 load[touched] = new
         if at_best + blocking > 0 and energy > 0 and not _lucky(energy / heat, stream):
             for at in range(count):
-                row, column, part = changes[at, 0], changes[at, 1], changes[at, 2]
+                row, column, part = changes[at, ROW], changes[at, COLUMN], changes[at, PART]
                 load[part_of[row]] += row_weight[row]
-                load[part] -= changes[at, 3]
+                load[part] -= changes[at, WEIGHT]
             continue
 
         for at in range(count):
-            row_of[column_of[changes[at, 0]]] = FREE
+            row_of[column_of[changes[at, ROW]]] = FREE
         for at in range(count):
-            row, column, part = changes[at, 0], changes[at, 1], changes[at, 2]
+            row, column, part = changes[at, ROW], changes[at, COLUMN], changes[at, PART]
             size[part_of[row]] -= 1
             size[part] += 1
             column_of[row], row_of[column], part_of[row] = column, row, part
-            row_weight[row] = changes[at, 3]
+            row_weight[row] = changes[at, WEIGHT]
         at_best += blocking
         if at_best == 0:
             best = load.max()
@@ -151,7 +153,7 @@ def _lucky(barrier: float, stream: Ints) -> bool:
 
 
 @inlined
-def _change_parts(
+def change_parts(
     now: Solution, size: Ints, room: int, row: int, changes: Ints, stream: Ints
 ) -> int:
     """Move `row` to a part with room, or swap it with another row."""
@@ -160,15 +162,19 @@ def _change_parts(
     if size[part] == room or below(stream, 2):
         other = below(stream, len(part_of))
         part, count = part_of[other], 2
-        changes[1, 0], changes[1, 1], changes[1, 2] = other, column_of[other], part_of[row]
-        changes[1, 3] = row_weight[other]
-    changes[0, 0], changes[0, 1], changes[0, 2] = row, column_of[row], part
-    changes[0, 3] = row_weight[row]
+        changes[1, ROW], changes[1, COLUMN], changes[1, PART] = (
+            other,
+            column_of[other],
+            part_of[row],
+        )
+        changes[1, WEIGHT] = row_weight[other]
+    changes[0, ROW], changes[0, COLUMN], changes[0, PART] = row, column_of[row], part
+    changes[0, WEIGHT] = row_weight[row]
     return 0 if part == part_of[row] else count
 
 
 @inlined
-def _shift_columns(
+def shift_columns(
     moves: Moves, now: Solution, row_of: Ints, row: int, changes: Ints, stream: Ints
 ) -> int:
     """An alternating chain: `row` takes a column, whose row takes another, and so on.
@@ -177,24 +183,28 @@ def _shift_columns(
     """
     column_of, part_of, lookup, choices = now.column_of, now.part_of, moves.lookup, moves.choices
     vacated, count, closed = column_of[row], 0, False
-    while not closed and count < _LONGEST_CHAIN:
+    while not closed and count < LONGEST_CHAIN:
         can_close = count > 0 and weight_of(lookup, row, vacated) >= 0
         column = choices[row, below(stream, 1 + below(stream, choices.shape[1]))]
         # A chain that can close on an edge no dearer than a promising one always does.
         cheap = can_close and weight_of(lookup, row, vacated) <= weight_of(lookup, row, column)
         if cheap or (can_close and (column == column_of[row] or below(stream, 3) == 0)):
             column = vacated
-        changes[count, 0], changes[count, 1], changes[count, 2] = row, column, part_of[row]
-        changes[count, 3] = weight_of(lookup, row, column)
-        dead_end = column == column_of[row] or changes[count, 3] < 0
+        changes[count, ROW], changes[count, COLUMN], changes[count, PART] = (
+            row,
+            column,
+            part_of[row],
+        )
+        changes[count, WEIGHT] = weight_of(lookup, row, column)
+        dead_end = column == column_of[row] or changes[count, WEIGHT] < 0
         count += 1
         row = row_of[column]
         closed = column == vacated or row == FREE
         for at in range(1, count):
-            dead_end |= changes[at, 0] == row
+            dead_end |= changes[at, ROW] == row
         if dead_end:
             count, closed = 0, True
     # Half of the time the parts follow the columns instead.
-    if closed and count > 1 and not moves.pinned[changes[0, 0]] and below(stream, 2):
-        changes[0, 2], changes[count - 1, 2] = changes[count - 1, 2], changes[0, 2]
+    if closed and count > 1 and not moves.pinned[changes[0, ROW]] and below(stream, 2):
+        changes[0, PART], changes[count - 1, PART] = changes[count - 1, PART], changes[0, PART]
     return count if closed else 0

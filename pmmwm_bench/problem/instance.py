@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from ..errors import InfeasibleError, InputError, listing, whole_number
+from ..kernels.arrays import Ints
 from .costs import MAX_CELLS, LongCosts, label
 from .edges import EdgeCosts
 from .feasibility import crowded_rows
@@ -24,6 +25,7 @@ from .scaling import (
     weight_limit,
 )
 from .storage import Dense, Sparse
+from .terms import Terms
 from .weighing import Weighed, weigh
 
 _OF_THE_TABLE = frozenset(
@@ -51,9 +53,25 @@ def _names(names: Iterable[object] | None) -> tuple[str, ...] | None:
 class Instance:
     """A table of costs whose rows are to be matched, and split into `m` parts.
 
-    `costs` is array-like or a DataFrame, with inf where there is no edge, or a SciPy sparse array
-    whose stored entries are the edges. A part holds at most `capacity` rows; the default is no
-    limit. `fixed` gives each row's part from 0, or -1 or None to leave the row free.
+    Args:
+        costs: Array-like or a DataFrame, with inf where there is no edge; or a SciPy sparse array,
+            whose stored entries are the edges.
+        m: The number of parts.
+        capacity: The most rows in a part. None is no limit.
+        name: What messages and files call it.
+        row_names: A name for each row. A DataFrame brings its own.
+        column_names: The same for the columns.
+        fixed: Each row's part from 0, or -1 or None to leave the row free.
+        part_names: Names for the parts, in order.
+
+    Attributes:
+        n: The number of rows; `columns` is that of columns.
+        costs: The costs as a read-only matrix of doubles.
+        weights: The same times 10 ** `decimals`, as integers; -1 where there is no edge.
+
+    Example:
+        >>> Instance([[4, 1, 3], [2, 8, 5]], m=2, name="yard")
+        <Instance 'yard': 2 × 3, m=2, capacity=2>
 
     Solvers work on `storage`, which holds the costs times 10 ** `decimals` as integers. If that
     lost digits, the instance is `rounded` and also keeps the costs: as `doubles`, and as `given`
@@ -64,6 +82,13 @@ class Instance:
 
     ceiling: Decimal | None = None
     """Costs above it were taken out, because a solution at or below it is known."""
+    _is_frozen = False
+    terms = Terms()
+    """The table's own words and unit, for what people read."""
+    fixed_columns: Ints | None = None
+    """Each row's column or -1, after `keeping_columns`."""
+    whole: "Instance | None" = None
+    """The table before that took edges out."""
 
     def __init__(
         self,
@@ -112,6 +137,7 @@ class Instance:
         self._protect()
         self._check_edges()
         self.step = common_step(self.storage.weight)
+        self._is_frozen = True
 
     def _protect(self) -> None:
         matrices = vars(self).get("costs"), vars(self).get("weights")
@@ -123,7 +149,7 @@ class Instance:
         # Whether the parts have room is checked by `solve`, so that both can change in any order.
         if name in ("m", "capacity"):
             value = self.n if name == "capacity" and value is None else whole_number(name, value, 1)
-        elif name in _OF_THE_TABLE and "step" in vars(self):
+        elif name in _OF_THE_TABLE and self._is_frozen:
             raise AttributeError(f"an instance's {name} cannot be changed; make a new Instance")
         super().__setattr__(name, value)
 
@@ -168,23 +194,49 @@ class Instance:
     def without_costs_above(self, ceiling: Decimal) -> "Instance":
         """Of a rounded instance. A cost that is above by less than a double shows stays."""
         assert self.doubles is not None
-        costs: Any = np.where(self.doubles > float(ceiling), np.inf, self.doubles)
+        finer = self._without(self.doubles > float(ceiling))
+        finer.ceiling = ceiling
+        return finer
+
+    def keeping_columns(self, columns: Any) -> "Instance":
+        """The same problem, in which each row must take its column here; -1 leaves a row free."""
+        wanted = np.asarray(columns)
+        in_range = wanted.dtype.kind in "iu" and ((wanted >= -1) & (wanted < self.columns)).all()
+        if wanted.shape != (self.n,) or not in_range:
+            raise InputError(f"give a column from 0, or -1, for each of the {self.n} rows")
         if isinstance(self.storage, Sparse):
-            shape = self.n, self.columns
-            costs = EdgeCosts(shape, self.storage.row, self.storage.column, costs, self.given)
+            own, column = wanted[self.storage.row], self.storage.column
+        else:
+            own, column = wanted[:, None], np.arange(self.columns)
+        narrower = self._without((own >= 0) & (own != column))
+        narrower.fixed_columns = wanted.astype(np.int64)
+        narrower.whole = self
+        return narrower
+
+    def _without(self, unwanted: np.ndarray) -> "Instance":
+        """`unwanted` is laid out like the weights. The other costs are scaled afresh."""
+        storage = self.storage
+        kept = to_costs(storage.weight, self.decimals) if self.doubles is None else self.doubles
+        costs: Any = np.where(unwanted, np.inf, kept)
+        if isinstance(storage, Sparse):
+            costs = EdgeCosts(
+                (self.n, self.columns), storage.row, storage.column, costs, self.given
+            )
         elif self.given is not None:
             costs = LongCosts(costs, self.given)
-        finer = Instance(
+        other = Instance(
             costs,
             self.m,
             self.capacity,
             name=self.name,
+            row_names=self.row_names,
             column_names=self.column_names,
             fixed=self.fixed,
             part_names=self.part_names,
         )
-        finer.ceiling = ceiling
-        return finer
+        other.terms = self.terms
+        other.fixed_columns = self.fixed_columns
+        return other
 
     @property
     def rounded(self) -> bool:
@@ -228,7 +280,12 @@ class Instance:
     @property
     def is_job_list(self) -> bool:
         """Whether each row has a single edge, to a column of its own name."""
-        if self.n != self.columns or self.row_names != self.column_names or self.n == 1:
+        if (
+            self.whole
+            or self.n != self.columns
+            or self.row_names != self.column_names
+            or self.n == 1
+        ):
             return False
         own = self.storage.of(np.arange(self.n))
         return bool(own.min() >= 0) and np.count_nonzero(self.storage.weight >= 0) == self.n

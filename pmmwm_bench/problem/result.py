@@ -33,25 +33,41 @@ class Start(NamedTuple):
     exact_loads: tuple[Decimal, ...]
     changed_rows: int
     """How many rows have another column or another part in the result."""
+    mended_rows: int = 0
+    """How many had to, because the start no longer fitted. Then -1 stands for a column or a part
+    that is gone, and the loads are those of the mended start."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Result:
+    """A verified solution. Times are in seconds, and cover the algorithm alone.
+
+    Example:
+        >>> from pmmwm_bench import Instance, solve
+        >>> result = solve(Instance([[4, 1], [2, 8]], m=2))
+        >>> result.matching.tolist(), sorted(result.loads), result.proof
+        ([1, 0], [1.0, 2.0], 'certificate')
+    """
+
     algorithm: str
     matching: NDArray[np.int64]
     """Each row's column, counted from 0."""
     partition: NDArray[np.int64]
     """Each row's part, counted from 0."""
     exact_loads: tuple[Decimal, ...]
+    """By part, from the costs as they were given."""
     exact_lower_bound: Decimal
+    """No solution has a smaller objective."""
     optimal: bool
     """Whether it is proven that no solution is better by more than `precision`."""
     precision: float
     """0, unless the costs had to be rounded: then the most that rounding takes off a load."""
     iterations: int
+    """Of the paper's loop; for the other algorithms, their stages or rounds."""
     best_iteration: int
     """The iteration that found this solution, counted from 1."""
     timed_out: bool
+    """Whether the time limit stopped the search."""
     seconds: float
     cpu_seconds: float
     first_matching_seconds: float
@@ -113,7 +129,7 @@ class Result:
         cause = "by Ctrl-C" if self.interrupted else "at the time limit"
         stopped = f"; stopped {cause}" if self.timed_out else ""
         return (
-            f"not proven optimal: no solution is more than {100 * float(gap):.3g}% better{stopped}"
+            f"not proven optimal; a better plan could gain at most {100 * float(gap):.3g}%{stopped}"
         )
 
     def __str__(self) -> str:

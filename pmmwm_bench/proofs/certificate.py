@@ -33,6 +33,8 @@ def certificate(instance: Instance, argument: Argument) -> dict[str, Any]:
         "lower_bound": plain(in_units(argument.bound, instance.decimals)),
         "argument": argument.kind,
     }
+    if instance.fixed_columns is not None:
+        document["fixed_columns"] = instance.fixed_columns.tolist()
     if argument.kind == "counting":
         return document
     target = argument.bound - instance.step

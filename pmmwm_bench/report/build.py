@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..algorithms.settings import ALGORITHMS, PAPER_PAIR, usual_spelling
+from ..algorithms.settings import ALGORITHMS, PAPER_PAIR, PUBLISHED, usual_spelling
 from ..errors import InputError, unknown
 from ..formats.atomic import write
 from ..results.folder import no_results, read_results
@@ -13,7 +13,7 @@ from . import figures, quality, ranking
 from .checks import Pairs, best_bounds, find_problems, pair_up
 from .claims import DATA_RULE, Claim, assess, tally
 from .instances import instance_table, seeds_table
-from .origins import PUBLISHED, is_generated
+from .origins import is_generated
 from .page import Block, Sections, page
 from .quality_figures import gap_over_time_picture, profile_picture, scatter_picture
 from .reference import (

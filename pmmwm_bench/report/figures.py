@@ -13,6 +13,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..algorithms.settings import PAPER_PAIR
+from ..pages.style import (
+    Look,
+    Picture,
+    house_style,
+    logarithmic,
+    look_of_algorithm,
+    look_of_set,
+    picture,
+    spaced_ticks,
+)
 from .intervals import Estimate, mean_of
 from .speedup import (
     CLAIMED_RANGE,
@@ -25,16 +35,6 @@ from .speedup import (
     pairs_in,
     scope_of,
     sets_in,
-)
-from .style import (
-    Look,
-    Picture,
-    house_style,
-    logarithmic,
-    look_of_algorithm,
-    look_of_set,
-    picture,
-    spaced_ticks,
 )
 from .timing import PARAMETERS, PHASES, phase_seconds, ratios_by_level
 

@@ -3,9 +3,6 @@
 from ..generators.grid import GROUP_OF, HARD_SETS, paper_replicates, papers_shapes
 from ..results.rows import Row
 
-PUBLISHED = " (published)"
-"""After the name of an algorithm whose rows are ours, and come from another machine."""
-
 
 def is_generated(row: Row) -> bool:
     """Whether it is of one of the paper's sets, with no variant, at any size."""

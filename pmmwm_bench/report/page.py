@@ -2,10 +2,10 @@
 
 from base64 import b64encode
 
+from ..pages.html import renderer
+from ..pages.style import Picture
 from .claims import HELD
-from .html import renderer
 from .instances import as_data
-from .style import Picture
 from .summary import Verdict
 from .tables import Table
 

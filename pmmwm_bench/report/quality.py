@@ -6,11 +6,10 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 
-from ..algorithms.settings import ALGORITHMS, PAPERS_ALGORITHMS
+from ..algorithms.settings import ALGORITHMS, PAPERS_ALGORITHMS, PUBLISHED
 from ..generators.grid import ALL_SETS
 from ..results.rows import Row, SolvedRow
 from .checks import best_bounds
-from .origins import PUBLISHED
 from .tables import Cell, Table, fixed, significant
 
 _OWN, _ALL = "own tables", "all"

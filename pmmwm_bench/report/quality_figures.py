@@ -9,10 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..results.rows import Row, SolvedRow
-from .quality import FAILED_GAP, in_order
-from .speedup import GROUPS, group_of
-from .style import (
+from ..pages.style import (
     Picture,
     house_style,
     logarithmic,
@@ -21,6 +18,9 @@ from .style import (
     picture,
     shortened,
 )
+from ..results.rows import Row, SolvedRow
+from .quality import FAILED_GAP, in_order
+from .speedup import GROUPS, group_of
 
 _LINEAR_BELOW = 0.01
 

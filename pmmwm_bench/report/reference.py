@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..algorithms.settings import ALGORITHMS
+from ..algorithms.settings import ALGORITHMS, PUBLISHED
 from ..bundled import bundled
 from ..results.folder import LONG_RUNS, read_results
 from ..results.rows import Row, SolvedRow, is_altered, key_of, solved
 from .checks import best_bounds
-from .origins import PUBLISHED, is_on_grid
+from .origins import is_on_grid
 from .quality import gap_percent, in_order
 from .tables import Cell, Table, significant
 

@@ -65,7 +65,9 @@ def read_edges(block: Block, reading: Reading, options: ReadOptions) -> Table:
     costs = costs_in_column(block, reading.cost, options, place)
     edges = edge_costs((len(row_names), len(column_names)), rows, columns, costs, place)
     heading = " ".join(block.names_of(COLUMNS, reading.cost))
-    return Table(kind, edges, row_names, column_names, heading=heading)
+    row_word, column_word = (" ".join(block.names_of(COLUMNS, at))[:30] for at in reading.keys)
+    sides = (row_word, column_word) if row_word and column_word else None
+    return Table(kind, edges, row_names, column_names, heading=heading, sides=sides)
 
 
 def costs_in_column(

@@ -40,4 +40,4 @@ def read_jobs(block: Block, reading: Reading, options: ReadOptions) -> Table:
     edges = edge_costs((len(lines), len(lines)), own, own, costs, place)
     if (absent := edges.costs == np.inf).any():
         raise InputError(f"{place(int(absent.argmax()))} has no duration")
-    return Table("a list of jobs", edges, names, names, heading=heading)
+    return Table("a list of jobs", edges, names, names, heading=heading, sides=("job", "column"))

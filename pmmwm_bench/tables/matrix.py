@@ -1,5 +1,6 @@
 """A matrix: from the roles of a block's lines and columns to its costs and names."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -46,6 +47,8 @@ def read_matrix(block: Block, options: ReadOptions) -> Table:
     kind = f"a matrix with {named} names" if named else "a matrix without names"
     corner = block.grid.cells[np.ix_(*(np.array(own, int) for own in block.labels))].ravel()
     table = Table(kind, costs, row_names, column_names, heading=" ".join(corner))
+    if sides := re.fullmatch(r"\s*([^\\/]{2,30}?)\s*[\\/]\s*([^\\/]{2,30}?)\s*", table.heading):
+        table = table._replace(sides=(sides[1], sides[2]))
     if len(rows) > len(columns) and _only_numbered_rows(block) and not options.transpose:
         block.account.doubts.append(
             "there are more numbered rows than named columns, so each column gets a row of its "

@@ -5,16 +5,16 @@ import unicodedata
 from decimal import Decimal
 from typing import NamedTuple
 
+from ..problem.terms import DURATION, HOURS_AND_MINUTES, IN_WORDS
+
 NO_EDGE_MARKS = frozenset({"", "-", "–", "—", "−", "inf", "+inf", "infinity", "∞"})
 NOT_AVAILABLE = frozenset(
     {"na", "nan", "n/a", "#n/a", "<na>", "null", "none", "nat", "1.7976931348623157e+308"}
 )
 MARKS = frozenset({"x", "X", "M", "--"})
 """These also stand for no edge, but only among the costs: elsewhere they may be names."""
-IN_WORDS = "hours and minutes"
 SECONDS_IN = {"d": 86400, "h": 3600, "m": 60, "s": 1}
 TIME_UNIT = r"(d(?:ays?)?|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)"
-DURATION, HOURS_AND_MINUTES = "h:mm:ss", "h:mm"
 
 _GAPS = " '’\u00a0\u202f\u2009"
 _LONGEST = 2000

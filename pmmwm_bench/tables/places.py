@@ -12,7 +12,7 @@ from .table import Table
 def doubt_about_places(table: Table) -> str | None:
     """If a row could stay where it is for nothing, or each pair seems to be given only once."""
     places = _places(table)
-    if places is None or min(_shape(table)) < 2:
+    if places is None or min(table.shape) < 2:
         return None
     names, place_of_column = places
     plain = table.costs.doubles if hasattr(table.costs, "doubles") else table.costs
@@ -64,12 +64,8 @@ def between_same_places(table: Table) -> Table:
     return table._replace(kind=kind, costs=costs, row_names=names, column_names=names)
 
 
-def _shape(table: Table) -> tuple[int, ...]:
-    return tuple(getattr(table.costs, "doubles", table.costs).shape)
-
-
 def _by_position(table: Table) -> tuple[list[str] | None, Ints] | None:
-    rows, columns = _shape(table)
+    rows, columns = table.shape
     return (table.row_names or table.column_names, np.arange(rows)) if rows == columns else None
 
 
@@ -79,7 +75,7 @@ def _places(table: Table) -> tuple[list[str] | None, Ints] | None:
         return _by_position(table)
     numbers = {name: at for at, name in enumerate(table.row_names)}
     shared = sum(name in numbers for name in table.column_names)
-    if 2 * shared < min(_shape(table)) or len(numbers) < len(table.row_names):
+    if 2 * shared < min(table.shape) or len(numbers) < len(table.row_names):
         return None
     columns = [numbers.setdefault(name, len(numbers)) for name in table.column_names]
     return (list(numbers), np.array(columns)) if len(set(columns)) == len(columns) else None

@@ -26,13 +26,15 @@ from .rules import PART_WORD, REMARK_WORD
 from .table import Account
 
 _SAMPLE = 200
+_WORDS = ("row", "column", "part")
+NO_COLUMN = -1
 
 
 class Line(NamedTuple):
     number: int
     row: int
     column: int
-    """-1 where a file gives no columns."""
+    """NO_COLUMN where the line gives none, or one that is gone."""
     part: str
 
 
@@ -89,33 +91,50 @@ def read_sheet(path: Path, instance: Instance, account: Account, *, with_columns
         raise InputError(f"{path}: {error}") from error
 
 
-def _lines(grid: Grid, instance: Instance, account: Account, with_columns: bool) -> list[Line]:
+def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> list[Line]:
     find_row = _Finder(instance.row_names, instance.n)
     find_column = _Finder(instance.column_names, instance.columns)
     filled = np.count_nonzero(grid.cells != "", axis=1)
-    with_columns &= not instance.is_job_list
-    if filled.max() < 2 + with_columns:
-        raise InputError(f"each line needs a row{', a column' * with_columns} and a part")
+    needs_columns = is_start and not instance.is_job_list
+    if filled.max() < 2 + needs_columns:
+        raise InputError(f"each line needs a row{', a column' * needs_columns} and a part")
     first = int(np.argmax(filled > 1))
     while first and find_row(grid.filled(first - 1)[0]):
         first -= 1
     grid = grid.part(slice(first, None), np.flatnonzero((grid.cells[first:] != "").any(axis=0)))
-    row_at, column_at, part_at = _places(grid, find_row, find_column, with_columns, account)
+    places = _places(grid, instance, (find_row, find_column), needs_columns, account)
 
     cells, numbers = grid.cells.tolist(), grid.lines.tolist()
-    if not find_row(cells[0][row_at]) and _is_heading(cells, (row_at, part_at)):
-        if cells[0][row_at].casefold() != "row":
+    row_at = places["row"]
+    if not find_row(cells[0][row_at]) and _is_heading(cells, (row_at, places.get("part", row_at))):
+        if cells[0][row_at].casefold() not in ("row", instance.terms.row.casefold()):
             account.left_out.append(f"line {numbers[0]}, a heading ({cells[0][row_at][:30]!r})")
         cells, numbers = cells[1:], numbers[1:]
-    lines, row_lines, column_lines = [], dict[int, int](), dict[int, int]()
     for finder in (find_row, find_column):
         finder.respelt.clear()
+    # If the plan has all rows of the table, a further one is gone and not mistyped.
+    has_all = is_start and sum(bool(find_row(line[row_at])) for line in cells) == instance.n
+    lines, row_lines, column_lines = [], dict[int, int](), dict[int, int]()
+    gone: dict[str, list[str]] = {"row": [], "column": []}
     for number, line in zip(numbers, cells, strict=True):
-        row = _claim("row", line[row_at], find_row, row_lines, number)
-        column = row if instance.is_job_list else -1
-        if with_columns:
-            column = _claim("column", line[column_at], find_column, column_lines, number)
-        lines.append(Line(number, row, column, normalize("NFC", from_spreadsheet(line[part_at]))))
+        row_cell, column_cell, part = (
+            line[places[word]] if word in places else "" for word in _WORDS
+        )
+        if has_all and not find_row(row_cell):
+            gone["row"].append(repr(row_cell[:40]))
+            continue
+        row = _claim("row", row_cell, find_row, row_lines, number)
+        column = row if is_start and instance.is_job_list else NO_COLUMN
+        if column_cell and is_start and not find_column(column_cell):
+            gone["column"].append(repr(column_cell[:40]))
+        elif column_cell:
+            column = _claim("column", column_cell, find_column, column_lines, number)
+        lines.append(Line(number, row, column, normalize("NFC", from_spreadsheet(part))))
+    if 2 * len(gone["column"]) > len(lines):
+        raise InputError(f"the table has no column {listing(gone['column'], 3)}")
+    for what, names in gone.items():
+        said = account.notes if what == "row" else account.doubts
+        said += [f"the table has no {what} {listing(names)}, so that counts as gone"] * bool(names)
     for cell, name in list((find_row.respelt | find_column.respelt).items())[:3]:
         account.doubts.append(f"{cell!r} was read as {name!r}; if they are one, spell them alike")
     return lines
@@ -129,18 +148,36 @@ def _is_heading(cells: list[list[str]], places: tuple[int, int]) -> bool:
 
 
 def _places(
-    grid: Grid, find_row: _Finder, find_column: _Finder, with_columns: bool, account: Account
-) -> list[int]:
+    grid: Grid,
+    instance: Instance,
+    finders: tuple[_Finder, _Finder],
+    needs_columns: bool,
+    account: Account,
+) -> dict[str, int]:
     """Which of the file's columns give the row, the column and the part: by heading, or by fit."""
     heading = [cell.casefold() for cell in grid.cells[0].tolist()]
-    sample, left = grid.cells[:_SAMPLE].T.tolist(), list(range(len(heading)))
-    places = {word: heading.index(word) for word in ("row", "column", "part") if word in heading}
-    left = [at for at in left if at not in places.values() and heading[at] != "cost"]
-    for word, find in (("row", find_row), ("column", find_column))[: 1 + with_columns]:
-        if word not in places and left:
-            known = [len(set(filter(find, sample[at]))) for at in left]
-            places[word] = left[known.index(max(known))]
-            left.remove(places[word])
+    sample = grid.cells[:_SAMPLE].T.tolist()
+    own_words = instance.terms.row.casefold(), instance.terms.column.casefold(), "part"
+    places = {
+        word: heading.index(spelling)
+        for word, own in zip(_WORDS, own_words, strict=True)
+        for spelling in (own, word)
+        if spelling in heading
+    }
+    left = [at for at, word in enumerate(heading) if at not in places.values() and word != "cost"]
+    for word, find in zip(_WORDS, finders, strict=False):
+        if word in places or not left:
+            continue
+        known = [len(set(filter(find, sample[at]))) for at in left]
+        best = left[known.index(max(known))]
+        if word == "row" or needs_columns:
+            places[word] = best
+        # Numbers beside a row are its parts, unless those follow. Names tell for themselves.
+        elif columns := [at for at in left if _names_columns(sample[at], find, at < left[-1])]:
+            places[word] = columns[0]
+        left = [at for at in left if at not in places.values()]
+    if "column" in places and not needs_columns:
+        left = [at for at in left if not REMARK_WORD.fullmatch(heading[at])]
     if "part" not in places and left:
 
         def unlikeliness(at: int) -> tuple[bool, ...]:
@@ -162,16 +199,26 @@ def _places(
                 f"the parts were taken from column {letters(int(grid.columns[places['part']]))}; "
                 "to settle which column has them, give it the heading 'part'"
             )
-    if not {"row", "part", *["column"] * with_columns} <= places.keys():
-        raise InputError(f"each line needs a row{', a column' * with_columns} and a part")
-    return [places.get(word, 0) for word in ("row", "column", "part")]
+    if not (len(places) == len(_WORDS) if needs_columns else "row" in places and len(places) > 1):
+        raise InputError(f"each line needs a row{', a column' * needs_columns} and a part")
+    return places
+
+
+def _names_columns(cells: list[str], find: _Finder, may_be_numbers: bool) -> bool:
+    """The first cell may be a heading."""
+    known = [cell for cell in cells if cell and find(cell)]
+    if may_be_numbers and all(map(_whole, known)):
+        return len(set(known)) == len(known) >= max(len(cells[1:]) - cells[1:].count(""), 1)
+    return any(_whole(cell) is None for cell in known)
 
 
 def _claim(what: str, cell: str, find: _Finder, lines: dict[int, int], number: int) -> int:
     """Of several with one name, the first that no earlier line has."""
     choices = find(cell)
     if not choices:
-        raise InputError(f"line {number}: the table has no {what} {cell[:60]!r}")
+        raise InputError(
+            f"line {number}: the table has no {what} {cell[:60]!r}; mend or delete that line"
+        )
     free = next((choice for choice in choices if choice not in lines), None)
     if free is None:
         raise InputError(
@@ -218,24 +265,66 @@ def parts_in(sheet: Sheet, numbers: dict[str, int], instance: Instance, capacity
     return parts
 
 
-def start_in(sheet: Sheet, numbers: dict[str, int], instance: Instance) -> tuple[Ints, Ints]:
-    """The matching and the partition, if they are a solution."""
-    absent = sorted(set(range(instance.n)) - {line.row for line in sheet.lines})
-    if absent:
-        rows = listing([label(instance.row_names, row) for row in absent])
-        raise InputError(f"{sheet.path}: it has no line for row {rows}")
-    partition = parts_in(sheet, numbers, instance, instance.capacity)
-    matching = np.array([line.column for line in sorted(sheet.lines, key=lambda line: line.row)])
-    weights = instance.storage.of(matching)
+def columns_in(sheet: Sheet, instance: Instance) -> Ints:
+    """Each row's column; NO_COLUMN where the sheet gives none."""
+    columns = np.full(instance.n, NO_COLUMN)
+    columns[[line.row for line in sheet.lines]] = [line.column for line in sheet.lines]
+    return columns
+
+
+def with_fixed_columns(sheet: Sheet, instance: Instance) -> Instance:
+    columns = columns_in(sheet, instance)
+    if instance.is_job_list or columns.max() == NO_COLUMN:
+        return instance
+    weights = instance.storage.of(np.maximum(columns, 0))
     for line in sheet.lines:
-        where = f"{sheet.path}: line {line.number}: row {label(instance.row_names, line.row)}"
-        fixed = FREE_ROW if instance.fixed is None else int(instance.fixed[line.row])
-        if not line.part:
-            raise InputError(f"{where} has no part")
-        if weights[line.row] < 0:
-            raise InputError(
-                f"{where} has no edge to column {label(instance.column_names, line.column)}"
+        if line.column != NO_COLUMN and weights[line.row] < 0:
+            raise InfeasibleError(
+                f"{sheet.path}: line {line.number}: row {label(instance.row_names, line.row)} has "
+                f"no edge to column {label(instance.column_names, line.column)}"
             )
-        if fixed not in (FREE_ROW, partition[line.row]):
-            raise InputError(f"{where} is fixed to part {instance.part_name(fixed)!r}")
-    return matching, partition
+    try:
+        return instance.keeping_columns(columns)
+    except InfeasibleError as error:
+        raise InfeasibleError(f"{sheet.path}: with these columns fixed, {error}") from error
+
+
+def within_parts(start: Sheet, fixed: Sheet | None, m: int) -> tuple[Sheet, list[str]]:
+    """The start without the parts that m has no room for, and their names.
+
+    Of numbers, the highest go. Of names, those with the fewest rows, but none with a fixed row.
+    """
+    pinned = dict.fromkeys(line.part for line in (fixed.lines if fixed else ()) if line.part)
+    sizes = Counter(line.part for line in start.lines if line.part)
+    if len({*pinned, *sizes}) <= m:
+        return start, []
+    by_number = all(map(_whole, sizes))
+    others = sorted(sizes, key=lambda part: (_whole(part) or 0) if by_number else -sizes[part])
+    gone = [part for part in list(pinned | dict.fromkeys(others))[m:] if part not in pinned]
+    lines = [line._replace(part="") if line.part in gone else line for line in start.lines]
+    return Sheet(start.path, lines), gone
+
+
+def start_in(sheet: Sheet, numbers: dict[str, int], instance: Instance) -> tuple[Ints, Ints]:
+    """The matching and the partition, with -1 for what the sheet lacks. `solve` mends the rest."""
+    return columns_in(sheet, instance), parts_in(sheet, numbers, instance, instance.n)
+
+
+def misfits(start: tuple[Ints, Ints], instance: Instance) -> list[str]:
+    """Which rows of a start have to move, and why."""
+    columns, parts = start
+    has_no_edge = (columns >= 0) & (instance.storage.of(np.maximum(columns, 0)) < 0)
+    fixed = np.full(instance.n, FREE_ROW) if instance.fixed is None else instance.fixed
+    sizes = np.bincount(parts + 1)
+    reasons = {
+        "are new": (columns < 0) & (parts < 0),
+        "need another column": has_no_edge | ((columns < 0) & (parts >= 0)),
+        "need another part": (columns >= 0) & ((parts < 0) | ((fixed >= 0) & (fixed != parts))),
+        "share a part that is too full": (parts >= 0) & (sizes[parts + 1] > instance.capacity),
+    }
+    names = np.array([label(instance.row_names, row) for row in range(instance.n)])
+    return [
+        f"these rows {why}: {listing(names[rows].tolist())}"
+        for why, rows in reasons.items()
+        if rows.any()
+    ]

@@ -9,6 +9,7 @@ from pathlib import Path
 from ..errors import InfeasibleError, InputError
 from ..formats import instance_file
 from ..problem.instance import Instance
+from ..problem.terms import Terms
 from .containers import read_table
 from .options import ReadOptions
 from .places import between_same_places, doubt_about_places
@@ -37,6 +38,24 @@ def read(
 
     The keywords settle what a table leaves open, as the flags of the same names do. Whatever was
     left out or had to be assumed is issued as a warning.
+
+    Args:
+        path: The file, or "-" for standard input.
+        m: The number of parts.
+        capacity: The most rows in a part. None is no limit.
+        layout: "matrix", "edges", "jobs" or "orlib".
+        names: What has names in a matrix: "both", "rows", "columns" or "none".
+        decimal: The decimal mark of numbers in text: "point" or "comma".
+        encoding: A Python codec, such as "cp1250".
+        sheet: The sheet of a workbook, or the key in JSON.
+        transpose: Whether to swap rows and columns.
+        range: The cells that hold the table, such as "B3:F8".
+        edges: The row, column and cost of an edge list, by heading or by position from 1.
+        same_places: Whether rows and columns are the same places, so that no row gets itself.
+
+    Example:
+        >>> read("examples/yard.csv", m=3)
+        <Instance 'yard.csv': 9 × 10, m=3, capacity=9>
     """
     options = ReadOptions(
         layout, names, decimal, encoding, sheet, transpose, range, edges, same_places
@@ -81,8 +100,13 @@ def read_instance(
         table = read_table(path, options, account)
         table = _as_meant(table, options, account)
         parts = [_parts(table.parts, *shape) for shape in shapes]
-        instance = _instance(table, "stdin" if path == STANDARD_INPUT else path.name, *parts[0])
-        instances = [instance.with_parts(*own) for own in parts]
+        # Of several m, those without room are left out, unless all are.
+        roomy = [
+            own for own in parts if own[1] is None or own[0] * own[1] >= table.shape[0]
+        ] or parts
+        instance = _instance(table, "stdin" if path == STANDARD_INPUT else path.name, *roomy[0])
+        instance.terms = Terms(*table.sides or ())._replace(unit=account.unit)
+        instances = [instance.with_parts(*own) for own in roomy]
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
     except InputError as error:

@@ -14,6 +14,12 @@ class Table(NamedTuple):
     """m and the capacity, if the file gives them."""
     heading: str = ""
     """What the file calls its numbers: the corner of a matrix, or the heading of their column."""
+    sides: tuple[str, str] | None = None
+    """What it calls a row, and a column."""
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(getattr(self.costs, "doubles", self.costs).shape)
 
     def transposed(self) -> "Table":
         return self._replace(
@@ -21,6 +27,7 @@ class Table(NamedTuple):
             costs=self.costs.transpose(),
             row_names=self.column_names,
             column_names=self.row_names,
+            sides=self.sides and (self.sides[1], self.sides[0]),
         )
 
 
@@ -32,6 +39,8 @@ class Account:
     """Plain information."""
     doubts: list[str] = field(default_factory=list)
     """Where the user may have meant another table, each with the flag that settles it."""
+    unit: str = ""
+    """Of the costs, as `Terms` has it."""
 
     def lines(self) -> list[str]:
         """As they are printed."""

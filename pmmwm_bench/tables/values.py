@@ -15,11 +15,10 @@ from ..errors import InputError
 from ..kernels.arrays import Ints
 from ..problem.costs import MAX_COST, LongCosts, cost_fault
 from ..problem.scaling import Costs
+from ..problem.terms import DURATION, HOURS_AND_MINUTES, IN_WORDS
 from .decimal_mark import evident_mark, marked_numbers, settled_mark
 from .grid import TEXT, Grid
 from .numbers import (
-    HOURS_AND_MINUTES,
-    IN_WORDS,
     MARKS,
     NO_EDGE_MARKS,
     NOT_AVAILABLE,
@@ -189,6 +188,10 @@ def costs_of(
         )
     elif values.unit == IN_WORDS:
         account.notes.append("times in hours and minutes count in seconds")
+    account.unit = values.unit
+    # A workbook stores seconds, whether or not it shows them.
+    if values.unit == DURATION and not grid.delimiter and not (np.nan_to_num(number) % 60).any():
+        account.unit = HOURS_AND_MINUTES
     costs = np.where(kind == Kind.NUMBER, number + 0.0, np.inf)
     return LongCosts(costs, values.digits) if _may_lose_digits(values) else costs
 

@@ -13,6 +13,7 @@ from itertools import islice
 from typing import IO, Any
 
 from ..errors import InputError, unknown
+from ..formats.plan import PLAN_SHEET, SUMMARY_SHEET
 from ..formats.shell import command_line
 from . import sheet_cells
 from .formulas import Place, work_out
@@ -64,7 +65,7 @@ def _choose_sheet(
         if wanted not in visible:
             raise unknown("sheet", wanted, visible)
         return wanted
-    if len(visible) == 1:
+    if len(visible) == 1 or list(visible)[:2] == [PLAN_SHEET, SUMMARY_SHEET]:
         return next(iter(visible))
     titles = list(islice((title for title in visible if visible[title] and has_a_number(title)), 4))
     title, *others = titles or [next(iter(visible))]

@@ -14,8 +14,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from ..algorithms.settings import ALGORITHMS
-from .origins import PUBLISHED
+from ..algorithms.settings import ALGORITHMS, PUBLISHED
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers and dashes do the
 # same for a print in grey.
@@ -91,7 +90,7 @@ def logarithmic(axes: Axes, which: str, linear_below: float | None = None) -> No
 
 
 @contextmanager
-def house_style() -> Iterator[None]:
+def house_style(fonts: Sequence[str] = ("DejaVu Sans",)) -> Iterator[None]:
     """Build and render figures inside this, whatever the user's own matplotlib settings are."""
     with matplotlib.style.context("default"), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
@@ -99,6 +98,7 @@ def house_style() -> Iterator[None]:
             {
                 "text.parse_math": False,  # a $ in a name is a dollar sign
                 "figure.constrained_layout.use": True,
+                "font.family": list(fonts),
                 "font.size": 9,
                 "axes.titlesize": 9.5,
                 "axes.spines.top": False,

@@ -1,0 +1,1 @@
+"""What reports and plans share: the templates of their pages, and the look of their figures."""

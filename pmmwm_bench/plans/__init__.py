@@ -1,0 +1,1 @@
+"""What a planner gets with a plan: its sentences, page, chart and workbook."""

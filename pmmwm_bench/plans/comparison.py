@@ -1,0 +1,38 @@
+"""One table solved for several m."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..problem.result import Result
+from ..problem.scaling import EXACT
+from ..problem.terms import Terms
+
+
+class Step(NamedTuple):
+    m: int
+    objective: str
+    bound: str
+    status: str
+    gain: str
+    """Over the line before."""
+    width: float
+    """The objective, in percent of the largest."""
+
+
+def steps(
+    results: Sequence[tuple[int, Result]], without_room: Sequence[int], terms: Terms
+) -> list[Step]:
+    found = [Step(m, "–", "–", "too few parts for this capacity", "", 0) for m in without_room]
+    largest = max(result.exact_objective for _, result in results)
+    before = None
+    for m, result in results:
+        now = result.exact_objective
+        gain = ""
+        if before is not None:
+            saved = EXACT.subtract(before, now)
+            gain = f"{terms.amount(saved)} ({100 * saved / before:.1f}%)" if saved > 0 else "none"
+        bound = terms.amount(result.exact_lower_bound)
+        width = round(float(100 * now / (largest or 1)), 2)
+        found.append(Step(m, terms.amount(now), bound, result.verdict, gain, width))
+        before = now
+    return found

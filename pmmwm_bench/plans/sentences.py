@@ -1,0 +1,102 @@
+"""What is said of a plan, on the screen, on its page and in its workbook."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import counted, listing
+from ..formats.escaping import one_line
+from ..formats.names import distinct
+from ..problem.instance import Instance
+from ..problem.result import Result
+from ..problem.terms import Terms
+
+
+class Change(NamedTuple):
+    """Of one row against the start. What the start no longer had is empty."""
+
+    row: int
+    old_column: str
+    new_column: str
+    old_part: str
+    new_part: str
+
+
+def headline(instance: Instance, result: Result) -> str:
+    largest = f"The largest load is {instance.terms.amount(result.exact_objective)}"
+    if result.optimal:
+        rounding = " by more than rounding" if result.precision else ""
+        return f"{largest}, and no plan does better{rounding}."
+    bound = instance.terms.amount(result.exact_lower_bound)
+    return f"{largest}. A better plan may exist, but none below {bound}."
+
+
+def findings(instance: Instance, result: Result) -> list[str]:
+    terms = instance.terms
+    sentences = [
+        f"The plan splits {terms.rows(instance.n)} into {counted(instance.m, 'part')}.",
+        f"It is {result.verdict}.",
+    ]
+    for what, fixed in (("part", instance.fixed), (terms.column.lower(), instance.fixed_columns)):
+        if fixed is not None:
+            count = int(np.count_nonzero(fixed >= 0))
+            sentences.append(f"The {what} was fixed for {terms.rows(count)}.")
+    if change := against_the_start(result, terms):
+        sentences.append(f"Against the starting plan, {change}.")
+    if left := left_over(instance, result, 12):
+        sentences.append(f"The plan leaves out {left}.")
+    return sentences
+
+
+def against_the_start(result: Result, terms: Terms) -> str | None:
+    if result.start is None:
+        return None
+    before, after = max(result.start.exact_loads), result.exact_objective
+    count = result.start.changed_rows
+    changed = f"{terms.rows(count)} {'changes' if count == 1 else 'change'}"
+    if not count:
+        return "nothing is gained, so the plan stays as it is"
+    if result.start.mended_rows:
+        return f"{changed}, of which {result.start.mended_rows:,} had to because it no longer fits"
+    falls = f"the largest load falls from {terms.amount(before)} to {terms.amount(after)}"
+    return f"{falls}, which is {_percent(before, after)} less, and {changed}"
+
+
+def _percent(before: Decimal, after: Decimal) -> str:
+    share = 100 * (before - after) / before if before else Decimal()
+    return f"{share:.1f}%" if share >= 0.05 else f"{float(share):.1g}%"
+
+
+def column_names(instance: Instance) -> list[str] | range:
+    names = distinct(instance.column_names)
+    return list(names) if names else range(1, instance.columns + 1)
+
+
+def unused_columns(instance: Instance, result: Result) -> list[str | int]:
+    names = column_names(instance)
+    unused = np.setdiff1d(np.arange(instance.columns), result.matching)
+    return [names[column] for column in unused.tolist()]
+
+
+def left_over(instance: Instance, result: Result, most: int) -> str | None:
+    names = [one_line(str(name)) for name in unused_columns(instance, result)]
+    return f"{instance.terms.columns(len(names))}: {listing(names, most)}" if names else None
+
+
+def changes(instance: Instance, result: Result) -> Iterator[Change]:
+    if result.start is None:
+        return
+    names, old = column_names(instance), result.start
+    for row in np.flatnonzero(
+        (old.matching != result.matching) | (old.partition != result.partition)
+    ):
+        column, part = int(old.matching[row]), int(old.partition[row])
+        yield Change(
+            int(row),
+            str(names[column]) if column >= 0 else "",
+            str(names[result.matching[row]]),
+            instance.part_name(part) if part >= 0 else "",
+            instance.part_name(int(result.partition[row])),
+        )

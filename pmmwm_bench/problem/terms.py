@@ -1,0 +1,55 @@
+"""A table's own words for its rows and columns, and the way that it writes its costs."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from .scaling import plain
+
+HOURS_AND_MINUTES, DURATION, IN_WORDS = "h:mm", "h:mm:ss", "hours and minutes"
+"""Units whose costs count in seconds."""
+
+
+class Terms(NamedTuple):
+    row: str = "row"
+    column: str = "column"
+    unit: str = ""
+    """One of the three above, or what stands around a number, such as "$…" or "…km"."""
+
+    @property
+    def is_time(self) -> bool:
+        return self.unit in (HOURS_AND_MINUTES, DURATION, IN_WORDS)
+
+    def amount(self, cost: Decimal) -> str:
+        if self.is_time:
+            return self._time(cost)
+        before, _, after = self.unit.partition("…")
+        is_money = bool(before) or any(sign in after for sign in "€£$¥")
+        has_cents = is_money and cost != int(cost) and cost == round(cost, 2)
+        number = f"{cost:.2f}" if has_cents else plain(cost)
+        return f"{before}{' ' * before[-1:].isalpha()}{number}{' ' * bool(after)}{after}"
+
+    def _time(self, cost: Decimal) -> str:
+        minutes = int(cost) // 60
+        seconds = cost - 60 * minutes
+        text = f"{minutes // 60}:{minutes % 60:02}"
+        if seconds or self.unit == DURATION:
+            text += f":{'0' * (seconds < 10)}{plain(seconds)}"
+        return text
+
+    def rows(self, count: int) -> str:
+        return _counted(count, self.row)
+
+    def columns(self, count: int) -> str:
+        return _counted(count, self.column)
+
+
+def _counted(count: int, word: str) -> str:
+    """Only a plain English word can be put in the plural."""
+    if not re.fullmatch(r"[A-Za-z][a-z]{2,}", word) or word.lower() == "from":
+        return f"{count:,} × {word}"
+    word = word.lower()
+    if count == 1 or re.search("[^s]s$", word):
+        return f"{count:,} {word}"
+    word = re.sub(r"(?<=[^aeiou])y$", "ie", word)
+    return f"{count:,} {word}{'es' if re.search('(s|x|ch|sh)$', word) else 's'}"
