@@ -1,13 +1,16 @@
 PYTHON ?= python3
+# A file of exact versions to install, such as results/reference/constraints.txt.
+CONSTRAINTS ?=
 CONFIG ?= paper
 RESULTS ?= results/local
 VENV ?= .venv
 BIN := $(VENV)/bin
 CLI := $(BIN)/pmmwm-bench
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check $(CONSTRAINTS:%=--constraint %)
 HARD_ALGORITHMS := mp-ls mp-km-m mp mp-balance exact pm-reweight pm-regret tabu genetic
 
 .PHONY: reproduce balance smoke first-found literal hard hard-long frontier frontier-long test lint bench bench-balance
-.PHONY: certify check-bounds install clean
+.PHONY: certify check-reading check-bounds bench-nearest install clean
 .NOTPARALLEL:
 
 reproduce: install
@@ -47,8 +50,11 @@ hard-long frontier-long: %-long: install
 certify: install
 	$(BIN)/python scripts/certify.py $(CONFIG)
 
-check-bounds: install $(VENV)/.bench
-	$(BIN)/python scripts/check_bounds.py
+check-reading: install $(VENV)/.dev
+	$(BIN)/python tests/measure_reading.py
+
+check-bounds: install $(VENV)/.dev
+	$(BIN)/python tests/check_bounds.py
 
 test: install $(VENV)/.dev
 	$(BIN)/pytest --numprocesses auto --dist worksteal
@@ -68,16 +74,20 @@ bench: install $(VENV)/.bench
 bench-balance: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_balance.py
 
+bench-nearest: install
+	$(BIN)/python scripts/bench_nearest.py
+
 install: $(VENV)/.base
+	$(if $(CONSTRAINTS),$(INSTALL) --editable .)
 
 $(VENV)/.base: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed; name it with PYTHON=...")'
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) --editable .
 	@touch $@
 
 $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.base
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	$(INSTALL) --editable '.[$*]'
 	@touch $@
 
 clean:

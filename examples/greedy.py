@@ -6,8 +6,10 @@ import numpy as np
 def solve(instance):
     """Each row takes its cheapest free column, then joins the lightest part that has room."""
     free = np.ones(instance.columns, bool)
-    loads, sizes = np.zeros(instance.m), np.zeros(instance.m)
-    matching, partition = [], []
+    loads = np.zeros(instance.m)
+    sizes = np.zeros(instance.m)
+    matching = []
+    partition = []
     for costs in instance.costs:
         column = np.where(free, costs, np.inf).argmin()
         part = np.where(sizes < instance.capacity, loads, np.inf).argmin()

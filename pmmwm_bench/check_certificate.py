@@ -41,7 +41,8 @@ CORNER = "row \\ column"
 MOST_EXPONENT = MOST_DIGITS = 2000
 EXACT = Context(prec=4 * MOST_DIGITS)
 """Enough digits to add any numbers within those limits."""
-MOST_KNAPSACK_STEPS, MOST_KNAPSACK_SPACE = 10**9, 10**7
+MOST_KNAPSACK_STEPS = 10**9
+MOST_KNAPSACK_SPACE = 10**7
 FREE = -1
 
 Worth = Callable[[int, Sequence[int]], Iterable[int]]
@@ -109,7 +110,8 @@ def digest(table: Table) -> str:
             words.byteswap()
         return words.tobytes()
 
-    columns, weights = hashlib.sha256(), hashlib.sha256()
+    columns = hashlib.sha256()
+    weights = hashlib.sha256()
     for own_columns, own_weights in zip(table.columns, table.weights, strict=True):
         columns.update(packed(own_columns))
         weights.update(packed(own_weights))
@@ -122,7 +124,8 @@ def check_solution(table: Table, solution: list[tuple[int, int]], claim: dict[st
     fixed = whole(claim["fixed"] or [FREE] * rows, "the fixed parts")
     require(len(solution) == len(fixed) == rows, "the solution must have a line for each row")
     require(len({column for column, _ in solution}) == rows, "a column is used twice")
-    loads, sizes = Counter[int](), Counter[int]()
+    loads = Counter[int]()
+    sizes = Counter[int]()
     for row, (column, part) in enumerate(solution):
         at = bisect_right(table.columns[row], column) - 1
         require(at >= 0 and table.columns[row][at] == column, f"row {row} has no such edge")
@@ -137,8 +140,10 @@ def check_solution(table: Table, solution: list[tuple[int, int]], claim: dict[st
 
 def check_bound(table: Table, bound: int, claim: dict[str, Any]) -> None:
     """Suppose that a solution is below the bound, and come to a contradiction."""
-    rows, kind = len(table.weights), claim["argument"]
-    parts, room = min(claim["m"], rows), min(claim["capacity"], rows)
+    rows = len(table.weights)
+    kind = claim["argument"]
+    parts = min(claim["m"], rows)
+    room = min(claim["capacity"], rows)
     step = 0
     for weights in table.weights:
         step = step if step == 1 else math.gcd(step, *weights)
@@ -150,13 +155,15 @@ def check_bound(table: Table, bound: int, claim: dict[str, Any]) -> None:
     # A part holds the rows that the others have no room for, so an edge must leave space for them.
     others = max(rows - (parts - 1) * room - 1, 0)
     heaviest = max(map(max, table.weights))
-    cutoff, company_counts = target, others and heaviest * (others + 1) > target
+    cutoff = target
+    company_counts = others and heaviest * (others + 1) > target
     if company_counts:
         cutoff -= sum(floors(table)[:others])
 
     worth: Worth
     if kind == "labels":
-        worth, allowed = (lambda _, weights: weights), parts * target
+        worth = own_weights
+        allowed = parts * target
     elif kind == "steps":
         worth, best = step_function(claim, target, room)
         allowed = parts * best
@@ -169,7 +176,8 @@ def check_bound(table: Table, bound: int, claim: dict[str, Any]) -> None:
     require((len(row_labels), len(column_labels)) == (rows, table.width), "a label is missing")
     require(max(column_labels) <= 0, "a column's label is above zero")
     for row, label in enumerate(row_labels):
-        columns, weights = table.columns[row], table.weights[row]
+        columns = table.columns[row]
+        weights = table.weights[row]
         own = (
             column_labels if len(columns) == table.width else [column_labels[at] for at in columns]
         )
@@ -201,7 +209,8 @@ def floors(table: Table) -> list[int]:
 
 
 def counting_bound(table: Table, parts: int, room: int) -> int:
-    rows, lightest = len(table.weights), [0, *accumulate(floors(table))]
+    rows = len(table.weights)
+    lightest = [0, *accumulate(floors(table))]
     bounds = []
     for k in range((rows - 1) // parts + 1):  # some part has k + 1 of the k m + 1 heaviest rows
         bounds.append(lightest[rows - k * parts + k] - lightest[rows - k * parts - 1])
@@ -210,6 +219,11 @@ def counting_bound(table: Table, parts: int, room: int) -> int:
         forced = max(rows - (parts - k) * room - k, 0)
         bounds.append(-(-(lightest[rows] - lightest[rows - k] + lightest[forced]) // k))
     return max(bounds)
+
+
+def own_weights(_row: int, weights: Sequence[int]) -> Sequence[int]:
+    """In the assignment bound, an edge is worth its weight."""
+    return weights
 
 
 def step_function(claim: dict[str, Any], target: int, room: int) -> tuple[Worth, int]:
@@ -221,7 +235,8 @@ def step_function(claim: dict[str, Any], target: int, room: int) -> tuple[Worth,
     require(
         unit > 0 and target >= 0 and rising and min(levels, default=0) >= 0, "the steps must rise"
     )
-    space, places = target // unit, claim["places"]
+    space = target // unit
+    places = claim["places"]
     require(places is None or places >= room, "a pattern has fewer places than a part has room")
     steps = (places or 1) * (len(levels) + 1) * (space + 1)
     require(
@@ -256,7 +271,8 @@ def multiplied(claim: dict[str, Any], target: int, rows: int) -> tuple[Worth, in
     """Each row counts with its part's multiplier; a free row with the least that any part has."""
     unit, *factors = whole([claim["unit"], *claim["multipliers"]], "multipliers")
     fixed = claim["fixed"] or [FREE] * rows
-    parts, pinned = min(claim["m"], rows), set(fixed) - {FREE}
+    parts = min(claim["m"], rows)
+    pinned = set(fixed) - {FREE}
     enough = len(factors) >= parts and len(factors) > max(fixed)
     require(unit > 0 and enough and min(factors) >= 0, "each part needs a multiplier of 0 or more")
     # A solution uses at most `parts` parts. Those without fixed rows are alike, so they may be
@@ -334,7 +350,8 @@ def read_table(
         if named_twice or lines[0] == ["row", "column", "cost"]:
             return read_edges(lines[is_text(lines[0][2]) :])
     if names:
-        top, side = names in ("both", "columns"), names in ("both", "rows")
+        top = names in ("both", "columns")
+        side = names in ("both", "rows")
     else:
         top, side = find_names(lines, claim, taken)
     # NumPy's savetxt prints each double with 19 digits, which stand for that double and no more.
@@ -389,7 +406,9 @@ def find_names(
     lines: list[list[str]], claim: dict[str, Any] | None, taken: list[str]
 ) -> tuple[bool, bool]:
     """The certificate's size may choose between readings only if the table allows both."""
-    corner, top, side = lines[0][0], lines[0][1:], [line[0] for line in lines[1:]]
+    corner = lines[0][0]
+    top = lines[0][1:]
+    side = [line[0] for line in lines[1:]]
     usual = usual_names(corner, top, side)
     if claim is None:
         return usual
@@ -420,7 +439,8 @@ def read_edges(lines: list[list[str]]) -> Costs:
     rows: dict[str, dict[int, Decimal]] = {}
     columns: dict[str, int] = {}
     for row, column, cell in lines:
-        edges, at = rows.setdefault(row, {}), columns.setdefault(column, len(columns))
+        edges = rows.setdefault(row, {})
+        at = columns.setdefault(column, len(columns))
         if cell.lower() not in MISSING:
             cost = number(cell)
             require(edges.setdefault(at, cost) == cost, "an edge is listed with two costs")
@@ -453,7 +473,9 @@ def weighed(costs: Costs, claim: dict[str, Any]) -> tuple[Table, Decimal | None]
             "the bound is above the ceiling",
         )
         ceiling = float(claim["ceiling"])
-    table, largest, rounded = Table(costs.width, [], []), Decimal(0), False
+    table = Table(costs.width, [], [])
+    largest = Decimal(0)
+    rounded = False
     for edges in costs.edges:
         columns = sorted(at for at, cost in edges.items() if float(cost) <= ceiling)
         require(columns, "a row has no edge")
@@ -480,7 +502,8 @@ class Finder:
     """Finds rows, or columns: by name, or by number from 1 where the table has no names."""
 
     def __init__(self, what: str, names: Sequence[str] | None, count: int) -> None:
-        self.what, self.count = what, count
+        self.what = what
+        self.count = count
         self.named: dict[str, list[int]] = defaultdict(list)
         for at, name in enumerate(names or ()):
             self.named[plain_name(name) or f"{what} {at + 1}"].append(at)
@@ -582,7 +605,8 @@ def read_fixed(text: str, costs: Costs) -> tuple[dict[int, str], dict[int, int]]
         all(len(line) <= len(heading) for line in lines),
         "the fixed rows need the headings row, and column or part",
     )
-    fixed_parts, fixed_columns = {}, {}
+    fixed_parts = {}
+    fixed_columns = {}
     for line in (dict(zip(heading, cells, strict=False)) for cells in lines):
         row = rows.take(line["row"])
         if line.get("part"):
@@ -716,7 +740,8 @@ def verdict(flags: argparse.Namespace) -> tuple[int, list[str]]:
         if unit > needed_rounding(largest_if_rounded, objective, rows):
             remark = " (the certificate rounds the costs more than this table needs)"
         elif gap < precision:
-            status, words = 0, f"Optimal to within {gap:.2e}"
+            status = 0
+            words = f"Optimal to within {gap:.2e}"
             remark = f" (on the costs rounded down to {claim['decimals']} decimals)"
     count = len({*problem.fixed, *problem.fixed_columns})
     fixed = f", {count} of the rows fixed" if count else ""
@@ -761,12 +786,15 @@ def main(*arguments: str | Path) -> int:
     try:
         status, lines = verdict(flags)
     except Rejected as reason:
-        status, lines = 1, [f"Rejected: {reason}"]
+        status = 1
+        lines = [f"Rejected: {reason}"]
     except OSError as error:
-        status, lines = 1, [f"Rejected: {error.filename}: {error.strerror}"]
+        status = 1
+        lines = [f"Rejected: {error.filename}: {error.strerror}"]
     except Exception as error:  # a file with any other shape proves nothing
         cause = f"{type(error).__name__}: {error}"[:200]
-        status, lines = 1, [f"Rejected: a file is not what it should be ({cause})"]
+        status = 1
+        lines = [f"Rejected: a file is not what it should be ({cause})"]
     encoding = sys.stdout.encoding or "utf-8"  # a name may be in any script
     print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
     return status

@@ -83,7 +83,7 @@ class Stop:
 
     deadline: float = math.inf
     effort: float = 1.0
-    """A factor on every budget of steps."""
+    """A factor on every budget of work."""
     meter: Meter = field(default_factory=Meter, compare=False)
 
     @classmethod
@@ -122,7 +122,7 @@ class Stop:
         """An earlier stop, which leaves the rest of the time to later work."""
         return replace(self, deadline=clock() + share * self.seconds_left())
 
-    def steps(self, at_effort_one: float) -> int:
+    def scaled(self, at_effort_one: float) -> int:
         """A budget scaled by the effort: at least 1, and small enough for a kernel to count."""
         return max(round(min(at_effort_one * self.effort, 2.0**60)), 1)
 

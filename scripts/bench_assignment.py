@@ -17,7 +17,8 @@ from scipy.sparse import coo_array, csr_array
 from pmmwm_bench import InfeasibleError, Instance, generate, solve
 
 TIME_LIMIT = 40
-DENSE_KINDS, DENSE_SIZES = ("PLANE", "YARD", "SKILL", "RAND"), (300, 3000)
+DENSE_KINDS = ("PLANE", "YARD", "SKILL", "RAND")
+DENSE_SIZES = (300, 3000)
 DENSE_PEERS = ("lap", "lapjv", "laprust", "scipy", "ortools")
 SPARSE_TABLES = [
     *(("random", rows) for rows in (10_000, 100_000, 1_000_000)),
@@ -27,7 +28,8 @@ SPARSE_TABLES = [
 
 def sparse_table(shape: str, rows: int) -> csr_array:
     """20 edges a row, one of them in a hidden matching; a chain has 3, beside the diagonal."""
-    rng, degree = np.random.default_rng(rows), 3 if shape == "chain" else 20
+    rng = np.random.default_rng(rows)
+    degree = 3 if shape == "chain" else 20
     width = rows * 11 // 10 if shape == "rectangular" else rows
     columns = rng.integers(width, size=(rows, degree), dtype=np.int32)
     columns[:, 0] = rng.permutation(rows)
@@ -47,7 +49,8 @@ def with_ortools(table: np.ndarray | csr_array) -> tuple[float, float]:
     from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
 
     raised = isinstance(table, np.ndarray)  # by 1, so that a cost of 0 stays an edge
-    edges, times = coo_array(table + 1 if raised else table), []
+    edges = coo_array(table + 1 if raised else table)
+    times = []
     while len(times) < 3 and sum(times) < 2:
         solver = SimpleLinearSumAssignment()
         solver.add_arcs_with_cost(edges.row, edges.col, edges.data.astype(np.int64))
@@ -96,7 +99,9 @@ def measure(solver: str, kind: str, rows: int) -> tuple[float, float, float]:
 
 
 def compare(kind: str, rows: int, peers: tuple[str, ...]) -> tuple[dict[str, float], float]:
-    times, totals, memory = {}, set(), 0.0
+    times = {}
+    totals = set()
+    memory = 0.0
     for solver in ("ours", *peers):
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             job = pool.apply_async(measure, (solver, kind, rows))
@@ -154,7 +159,8 @@ def sparse() -> None:
             return
         sys.exit("an infeasible table was accepted")
 
-    infeasible, table = sparse_table("infeasible", 100_000), sparse_table("random", 100_000)
+    infeasible = sparse_table("infeasible", 100_000)
+    table = sparse_table("random", 100_000)
     print(f"\nAn infeasible table of 100,000 rows is refused in {seconds(refuse):.2f} s")
     results = []
     taken = seconds(lambda: results.append(solve(Instance(table, 2000, 50))), 2, 60)

@@ -17,14 +17,15 @@ from scipy.spatial import KDTree
 from textbook import textbook_in_cp_sat, textbook_in_highs
 
 from pmmwm_bench import Instance, generate, solve
+from pmmwm_bench.algorithms.balance.mp_balance import Schedule, mp_balance
 from pmmwm_bench.algorithms.context import Context
-from pmmwm_bench.algorithms.mp_balance import Schedule, mp_balance
 from pmmwm_bench.problem.verifier import verify
 from pmmwm_bench.stop import Stop, clock
 
 FIRST_SEED = 1234
 """The search was tuned on seeds below 20."""
-KINDS, ROWS_A_PART = ("PLANE", "YARD", "SKILL", "RAND", "JOBS"), (2, 3, 4)
+KINDS = ("PLANE", "YARD", "SKILL", "RAND", "JOBS")
+ROWS_A_PART = (2, 3, 4)
 STAGES = {
     "re-splitting and annealing": Schedule(decomposition=False, edge_lp=False),
     "with whole matchings": Schedule(edge_lp=False),
@@ -158,7 +159,8 @@ def against_peers(seconds: float = 2.0) -> None:
         instances = [generate(kind, n, n // 3, 3, FIRST_SEED) for kind in KINDS]
         jobs = (delayed(solver)(own, seconds) for solver in solvers.values() for own in instances)
         found = np.reshape(Parallel(-1, batch_size=1)(jobs), (len(solvers), len(instances), 2))
-        objectives, bounds = found[..., 0], np.ceil(found[..., 1] - 1e-6)
+        objectives = found[..., 0]
+        bounds = np.ceil(found[..., 1] - 1e-6)
         for name, own, own_bounds in zip(solvers, objectives, bounds, strict=True):
             gap = 100 * (1 - bounds.max(axis=0) / own).mean()
             line(n, name, f"{(own <= own_bounds).sum()} of {len(own)}", f"{gap:.2g}")

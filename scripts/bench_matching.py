@@ -17,7 +17,7 @@ from measuring import describe_machine, geometric_mean, heading, line, seconds
 from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate
-from pmmwm_bench.algorithms.match_partition import PENALTY_FACTOR
+from pmmwm_bench.algorithms.paper.match_partition import PENALTY_FACTOR
 from pmmwm_bench.generators.grid import SETS, is_large
 from pmmwm_bench.matching.matcher import Matcher
 

@@ -1,8 +1,6 @@
-"""How often reading gives a random table's costs back, and how long a large file takes."""
+"""How long reading a large file takes."""
 
-import sys
 import tempfile
-from collections import Counter
 from functools import partial
 from pathlib import Path
 
@@ -11,19 +9,7 @@ from measuring import describe_machine, heading, line, seconds
 
 from pmmwm_bench import generate, read
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from decorations import BY_FLAG, NOTED, RIGHT, WRONG, clean, dressed, dressed_edges, outcomes
-
-SEED, TABLES = 4321, 2000
-"""Not a seed that the reader was tuned on."""
-
-
-def rates(path: Path) -> None:
-    kinds = RIGHT, NOTED, BY_FLAG, WRONG
-    heading(f"{TABLES:,} random tables of each kind (%)", "tables", *kinds)
-    for name, make in (("clean", clean), ("decorated", dressed), ("edge lists", dressed_edges)):
-        counts = Counter(found for _, found in outcomes(make, TABLES, SEED, path))
-        line(name, *(f"{100 * counts[kind] / TABLES:.2f}" for kind in kinds))
+SEED = 4321
 
 
 def speed(path: Path) -> None:
@@ -42,5 +28,4 @@ def speed(path: Path) -> None:
 if __name__ == "__main__":
     describe_machine()
     with tempfile.TemporaryDirectory() as folder:
-        rates(Path(folder) / "costs.csv")
         speed(Path(folder) / "costs.csv")

@@ -17,7 +17,7 @@ from measuring import describe_machine, geometric_mean, heading, line, seconds
 from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate, solve
-from pmmwm_bench.algorithms import match_partition
+from pmmwm_bench.algorithms.paper import loop, match_partition, pausing
 from pmmwm_bench.algorithms.settings import PAPER_PAIR, Settings
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.experiment.task import Task, perform
@@ -29,7 +29,8 @@ from pmmwm_bench.stop import clock
 
 def scipy_steps(instance: Instance) -> float:
     """SciPy's time on exactly the working matrices that MP_LS matches."""
-    times, match_step = [], match_partition.match_step
+    times = []
+    match_step = pausing.match_step
 
     def both(engine: Engine, *step: int) -> int:
         costs = np.where(instance.weights < 0, np.inf, engine.graph.weight[:, : instance.n])
@@ -37,8 +38,11 @@ def scipy_steps(instance: Instance) -> float:
         return match_step(engine, *step)
 
     solve(instance, "mp-ls")  # so that the warm-up is not recorded
-    interpreted = match_partition._iterate.py_func
-    with patch.multiple(match_partition, _iterate=interpreted, match_step=both):
+    with (  # the loop's own source, run by the interpreter, so that its matchings can be seen
+        patch.object(match_partition, "iterate", loop.iterate.py_func),
+        patch.object(loop, "match_or_pause", pausing.match_or_pause.py_func),
+        patch.object(pausing, "match_step", both),
+    ):
         assert solve(instance, "mp-ls").iterations == len(times)
     return sum(times)
 

@@ -41,7 +41,8 @@ def publish_the_best(sources: list[Path], target: Path) -> None:
     for source in sources:
         for row in solved(read_results(source).rows):
             runs[row.instance].append((row, solution_path(source, *key_of(row))))
-    lines, solutions = [], {}
+    lines = []
+    solutions = {}
     for name, found in sorted(runs.items()):
         best, best_plan = min(found, key=lambda run: (run[0].objective, run[0].seconds))
         bound = max(row.lower_bound for row, _ in found)

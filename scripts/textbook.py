@@ -15,9 +15,12 @@ from pmmwm_bench import Instance
 
 def _constraints(instance: Instance) -> tuple[coo_array, np.ndarray, np.ndarray]:
     """The last variable is the largest load."""
-    n, columns, m = instance.n, instance.columns, instance.m
+    n = instance.n
+    columns = instance.columns
+    m = instance.m
     row, column, part = np.nonzero(np.repeat((instance.weights >= 0)[:, :, None], m, axis=2))
-    count, loads = len(row), n + columns + m
+    count = len(row)
+    loads = n + columns + m
     places = np.concatenate(
         [row, n + column, n + columns + part, loads + part, loads + np.arange(m)]
     )
@@ -45,7 +48,8 @@ def textbook_in_cp_sat(instance: Instance, seconds: float) -> tuple[float, float
     from ortools.sat.python import cp_model
 
     matrix, lower, upper = _constraints(instance)
-    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    model = cp_model.CpModel()
+    solver = cp_model.CpSolver()
     variables = [model.new_bool_var("") for _ in range(matrix.shape[1] - 1)]
     variables.append(model.new_int_var(0, instance.room * instance.max_weight, ""))
     lines = matrix.tolil()

@@ -1,20 +1,9 @@
-import csv
-import os
-import pickle
-import subprocess
-import sys
-import time
-from concurrent.futures import Future
-from contextlib import chdir
-from pathlib import Path
-from unittest.mock import patch
-
 import pytest
-from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
-from pmmwm_bench.cli import main
-from pmmwm_bench.experiment import workers
+pytest.register_assert_rewrite("support")
+
+from support.running import Cli  # noqa: E402
 
 settings.register_profile(
     "seeded",
@@ -25,83 +14,6 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
-
-TESTS = Path(__file__).parent
-ROOT = TESTS.parent
-TINY = ("--set", "RAND", "--n", "20", "--m", "2", "--capacity", "10")
-"""One instance a replicate."""
-
-
-class InlinePool:
-    """A worker in this process. Jobs and answers are pickled, as for a real one."""
-
-    def __init__(self, *_, **__):
-        pass
-
-    def submit(self, *call):
-        function, *arguments = pickle.loads(pickle.dumps(call))
-        job = Future()
-        try:
-            job.set_result(pickle.loads(pickle.dumps(function(*arguments))))
-        except Exception as error:
-            job.set_exception(error)
-        return job
-
-    def shutdown(self, **_):
-        pass
-
-
-class Cli:
-    """The command, in a folder of its own.
-
-    Starting it and a worker takes over a second, so it runs in this process unless the test is
-    marked `processes` or the call has options for `Popen`.
-    """
-
-    def __init__(self, folder, in_processes):
-        self.folder, self.in_processes = folder, in_processes
-        self.results = folder / "results" / "local"
-        self.env = os.environ | {"PYTHONPATH": os.pathsep.join([str(TESTS), str(ROOT)])}
-        self.env.pop("PYTHONDONTWRITEBYTECODE", None)  # every start would compile our source
-        self.env["LOKY_MAX_CPU_COUNT"] = "1"  # one worker, unless a test asks for more
-        self.started = []
-
-    def start(self, *arguments, **options):
-        process = subprocess.Popen(
-            [sys.executable, "-m", "pmmwm_bench", *map(str, arguments)],
-            cwd=self.folder,
-            env=self.env,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            text=True,
-            start_new_session=True,
-            **options,
-        )
-        self.started.append(process)
-        return process
-
-    def __call__(self, *arguments, status=0, **options):
-        if self.in_processes or options:
-            process = self.start(*arguments, **options)
-            (out, err), returned = process.communicate(timeout=240), process.returncode
-        else:
-            with chdir(self.folder), patch.object(workers, "_loky", lambda: InlinePool):
-                done = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-            out, err, returned = done.stdout, done.stderr, done.exit_code
-        assert "Traceback" not in err, err
-        assert returned == status, out + err
-        return subprocess.CompletedProcess(arguments, status, out, err)
-
-    def rows(self, folder=None):
-        path = (folder or self.results) / "runs.csv"
-        return list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
-
-
-def wait_until(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.02)
 
 
 @pytest.fixture

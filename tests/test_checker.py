@@ -11,12 +11,12 @@ from contextlib import chdir
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT, TESTS, Cli
-from decorations import reading
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import exact_optimum
 from scipy.sparse import coo_array
+from support.decorations import reading
+from support.oracles import exact_optimum
+from support.running import ROOT, TESTS, Cli
 
 from pmmwm_bench import Instance, read, solve
 from pmmwm_bench.check_certificate import main
@@ -79,16 +79,16 @@ def write(path, lines, delimiter=","):
         csv.writer(file, delimiter=delimiter).writerows(lines)
 
 
-def stored(folder, container, cells, rows, columns):
+def stored(folder, file_format, cells, rows, columns):
     """The file and the flags that read it. None is a missing edge."""
     matrix = [["", *columns], *([row, *line] for row, line in zip(rows, cells, strict=True))]
     frame = pd.DataFrame(cells).astype(float)
     edges = [(row, column, cells[row][column]) for row, column in np.argwhere(frame.notna())]
-    path = folder / f"t.{container.split()[0]}"
-    match container:
+    path = folder / f"t.{file_format.split()[0]}"
+    match file_format:
         case "csv" | "csv.gz":
             write(path, matrix)
-            if container == "csv.gz":
+            if file_format == "csv.gz":
                 path.write_bytes(gzip.compress(path.read_bytes()))
             return path, ["--names", "both"]
         case "csv transposed":
@@ -132,16 +132,16 @@ def stored(folder, container, cells, rows, columns):
     return path, []
 
 
-CONTAINERS = ["csv", "csv.gz", "csv transposed", "csv comma", "csv edges", "txt", "txt orlib"]
-CONTAINERS += ["npy", "json", "mtx", "asn", "parquet", "xlsx"]
+FILE_FORMATS = ["csv", "csv.gz", "csv transposed", "csv comma", "csv edges", "txt", "txt orlib"]
+FILE_FORMATS += ["npy", "json", "mtx", "asn", "parquet", "xlsx"]
 COSTS = ["0", "3", "7", "12", "2.5", "0.1", "1e30", "0.12345678901234567", "9007199254740993"]
 NAMES = ["A", "A", "A (1)", "=1+1", "'=x", "2", "1", "x", "a;b;c;d", 'q"', "two\nlines", "é", "-"]
 
 
-@pytest.mark.parametrize("container", CONTAINERS)
+@pytest.mark.parametrize("file_format", FILE_FORMATS)
 @settings(max_examples=8)
 @given(data=st.data())
-def test_what_a_run_calls_certified_the_checker_accepts(container, tmp_path_factory, data):
+def test_what_a_run_calls_certified_the_checker_accepts(file_format, tmp_path_factory, data):
     folder, n = tmp_path_factory.mktemp("run"), data.draw(st.integers(2, 4))
     width, m = n + data.draw(st.integers(0, 1)), data.draw(st.integers(1, 3))
     cost = st.sampled_from(COSTS)
@@ -150,9 +150,9 @@ def test_what_a_run_calls_certified_the_checker_accepts(container, tmp_path_fact
         for row in range(n)
     ]
     rows, columns = ([data.draw(st.sampled_from(NAMES)) for _ in range(k)] for k in (n, width))
-    path, flags = stored(folder, container, cells, rows, columns)
+    path, flags = stored(folder, file_format, cells, rows, columns)
     flags += ["--capacity", -(-n // m)] * data.draw(st.booleans())
-    if container in ("npy", "mtx", "parquet") and data.draw(st.booleans()):
+    if file_format in ("npy", "mtx", "parquet") and data.draw(st.booleans()):
         (folder / "fixed.csv").write_text("row,part\n1,Crane\n")
         flags += ["--fixed", "fixed.csv"]
     with pytest.MonkeyPatch.context() as patch:

@@ -4,7 +4,7 @@ import doctest
 from contextlib import chdir
 
 import pytest
-from conftest import ROOT
+from support.running import ROOT
 
 import pmmwm_bench
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from conftest import TESTS, TINY
+from support.running import TESTS, TINY
 
 import pmmwm_bench
 from pmmwm_bench import Instance, generate, read, solve
@@ -136,7 +136,7 @@ def test_exit_statuses(cli):
     runs = json.loads(cli("run", *TINY, "--replicates", 1, "--json", status=0).stdout)
     assert [list(run)[: len(JSON_KEYS.split())] for run in runs] == [JSON_KEYS.split()] * 2
     (cli.folder / "trouble").touch()
-    cli("run", *TINY, "--replicates", 2, "--algorithm", "troublemakers:raises", status=1)
+    cli("run", *TINY, "--replicates", 2, "--algorithm", "support.troublemakers:raises", status=1)
     cli("run", "--no-such-flag", status=2)
 
 

@@ -1,1 +1,1 @@
-"""A file for each whole algorithm, and `solve`."""
+"""`solve`, what all algorithms share, and a folder for each family of them."""

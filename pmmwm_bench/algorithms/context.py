@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..proofs.question import Plan
+from ..problem.solution import Solution
 from ..stop import NEVER, Stop
 from .settings import Settings
 
@@ -13,7 +13,7 @@ class Context(NamedTuple):
     stop: Stop = NEVER
     report: Callable[[int, int], None] = lambda objective, bound: None
     """To be told the objective and the bound, in weights, as the search goes on."""
-    start: Plan | None = None
+    start: Solution | None = None
     """A verified solution to start from."""
     seed: int = 0
     """Of every random choice."""

@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
+from ..bounds.argument import Argument
 from ..kernels.arrays import Ints
-from ..partition.rph import Solution
 from ..problem.instance import Instance
-from ..proofs.argument import Argument
-from ..proofs.question import Plan
+from ..problem.solution import Solution, WeightedSolution
 from .context import Context
 from .outcome import Outcome, Phases
 
@@ -23,23 +22,28 @@ class Incumbent:
     """`argument` is the best bound that has a certificate; `bound` may be higher, by search."""
 
     def __init__(
-        self, instance: Instance, context: Context, plan: Plan, argument: Argument
+        self, instance: Instance, context: Context, solution: Solution, argument: Argument
     ) -> None:
-        self.instance, self.context, self.stop = instance, context, context.stop
-        self.plan, self.row_weight = plan, instance.storage.of(plan.matching)
-        self.objective = largest_load(instance, self.row_weight, plan.partition)
-        self.argument, self.bound = argument, argument.bound
+        self.instance = instance
+        self.context = context
+        self.stop = context.stop
+        self.solution = solution
+        self.row_weight = instance.storage.of(solution.matching)
+        self.objective = largest_load(instance, self.row_weight, solution.partition)
+        self.argument = argument
+        self.bound = argument.bound
         self.stage = self.best_stage = 1
         self.timed_out = False
         self.on_small_gap = 0.0, math.inf
         """Below this share of the objective, a gap gets no more than this much work."""
         self.multipliers: Ints | None = None
+        """Those of the best Lagrangian bound, where rows are fixed."""
         if context.start is not None:
             self.offer(*context.start)
 
     @property
-    def solution(self) -> Solution:
-        return Solution(self.plan.matching, self.row_weight, self.plan.partition)
+    def weighted(self) -> WeightedSolution:
+        return WeightedSolution(self.solution.matching, self.row_weight, self.solution.partition)
 
     @property
     def gap(self) -> int:
@@ -64,14 +68,17 @@ class Incumbent:
         row_weight = self.instance.storage.of(matching) if row_weight is None else row_weight
         objective = largest_load(self.instance, row_weight, part_of)
         if objective < self.objective:
-            self.plan, self.row_weight = Plan(matching.copy(), part_of.copy()), row_weight
-            self.objective, self.best_stage = objective, self.stage
+            self.solution = Solution(matching.copy(), part_of.copy())
+            self.row_weight = row_weight
+            self.objective = objective
+            self.best_stage = self.stage
 
     def argue(self, argument: Argument) -> None:
         if argument.multipliers is not None and argument.bound >= self.argument.bound:
             self.multipliers = argument.multipliers
         if argument.bound > self.argument.bound:
-            self.argument, self.bound = argument, max(self.bound, argument.bound)
+            self.argument = argument
+            self.bound = max(self.bound, argument.bound)
 
     def rule_out(self, target: int) -> None:
         """A search has shown that no solution has this objective or a lower one."""
@@ -80,7 +87,7 @@ class Incumbent:
     def outcome(self, phases: Phases) -> Outcome:
         self.going()
         return Outcome(
-            *self.plan,
+            *self.solution,
             self.objective,
             self.bound,
             self.argument,

@@ -12,9 +12,8 @@ from ..kernels.random import new_stream
 from ..matching.lightest import lightest_of
 from ..partition.anneal import moves_in, walk_from
 from ..partition.approach import Aim, approach
-from ..partition.rph import Solution
 from ..problem.instance import Instance
-from ..proofs.question import Plan
+from ..problem.solution import Solution, WeightedSolution
 from ..stop import Stop
 
 
@@ -34,20 +33,26 @@ class NearestTuning:
 _TUNING = NearestTuning()
 
 
-def changed_rows(plan: Plan, given: Plan) -> int:
-    return int(((plan.matching != given.matching) | (plan.partition != given.partition)).sum())
+def changed_rows(solution: Solution, given: Solution) -> int:
+    return int(
+        ((solution.matching != given.matching) | (solution.partition != given.partition)).sum()
+    )
 
 
 def nearest(
-    instance: Instance, good: Plan, given: Plan, mended: Plan, stop: Stop, seed: int
-) -> Plan:
+    instance: Instance, good: Solution, given: Solution, mended: Solution, stop: Stop, seed: int
+) -> Solution:
     """`given` may be no solution; `mended` is one near it. No part may be numbered n or above."""
     lightest = lightest_of(instance.storage, instance.max_weight, matchable=True)
     assert lightest is not None, "an instance always has a matching"
     moves = moves_in(instance, lightest.column_label, _TUNING.choices)
     kept, from_start = (
-        Solution(plan.matching.copy(), instance.storage.of(plan.matching), plan.partition.copy())
-        for plan in (good, mended)
+        WeightedSolution(
+            solution.matching.copy(),
+            instance.storage.of(solution.matching),
+            solution.partition.copy(),
+        )
+        for solution in (good, mended)
     )
     target = int(walk_from(kept, moves).load.max())
     # A row whose old edge is gone must change, and then its old column is of no use to a chain.
@@ -58,7 +63,7 @@ def nearest(
     typical = max(kept.row_weight.mean(), 1)
     turns = min(_TUNING.turns_a_row * instance.n, _TUNING.most_turns)
     stream = new_stream(seed)
-    for turn in range(stop.steps(_TUNING.rounds)):
+    for turn in range(stop.scaled(_TUNING.rounds)):
         # Two rounds are made whatever the time, since a plan that changes everything is of no use.
         if fewest <= least or (turn > 1 and stop.out_of_time()):
             break
@@ -67,4 +72,4 @@ def nearest(
         aim = Aim(columns, parts, target, max(unit, instance.step / 2), heat, 0.12, turns)
         walk = walk_from(kept if turn % 2 else from_start, moves)
         fewest = approach(moves, walk, aim, kept, fewest, stream)
-    return Plan(kept.column_of, kept.part_of)
+    return Solution(kept.column_of, kept.part_of)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ..bounds.argument import Argument
 from ..kernels.arrays import Ints
-from ..proofs.argument import Argument
 
 
 @dataclass
@@ -32,7 +32,7 @@ class Outcome:
     phases: Phases = field(default_factory=Phases)
 
 
-class Answer(NamedTuple):
+class ExternalAnswer(NamedTuple):
     """What someone else's algorithm returned. Nothing about it is known until it is verified."""
 
     matching: Any

@@ -12,12 +12,14 @@ import numpy as np
 from ..problem.fixed import FREE_ROW
 from ..problem.instance import Instance
 from .context import Context
-from .outcome import Answer, Outcome
+from .outcome import ExternalAnswer, Outcome
 
 
 def in_low_parts(
-    run: Callable[[Instance, Context], Outcome | Answer], instance: Instance, context: Context
-) -> Outcome | Answer:
+    run: Callable[[Instance, Context], Outcome | ExternalAnswer],
+    instance: Instance,
+    context: Context,
+) -> Outcome | ExternalAnswer:
     """Run an algorithm with the parts numbered below n, and give them their own numbers back."""
     start = context.start
     named = instance.fixed if start is None else start.partition  # a start keeps the fixed rows

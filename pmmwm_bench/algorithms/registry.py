@@ -11,25 +11,25 @@ import numpy as np
 from ..errors import unknown
 from ..problem.instance import Instance
 from ..stop import off_the_clock
-from . import command
 from .context import Context
-from .outcome import Answer, Outcome
-from .plugin import adapt, import_function, source_digest
+from .external import command
+from .external.plugin import adapt, import_function, source_digest
+from .outcome import ExternalAnswer, Outcome
 from .settings import ALGORITHMS, PAPERS_ALGORITHMS, WITH_FIXED_ROWS, Settings, label_and_spec
 
-Run = Callable[[Instance, Context], Outcome | Answer]
+Run = Callable[[Instance, Context], Outcome | ExternalAnswer]
 
 _BUILT_IN = {
-    "mp-ls": "match_partition:mp_ls",
-    "mp-km-m": "match_partition:mp_km_m",
-    "mp": "match_partition:mp",
-    "mp-balance": "mp_balance:mp_balance",
-    "exact": "mp_balance:exact",
-    "ip": "integer_program:integer_program",
-    "pm-reweight": "pm_reweight:pm_reweight",
-    "pm-regret": "pm_regret:pm_regret",
-    "tabu": "tabu:tabu",
-    "genetic": "genetic:genetic",
+    "mp-ls": "paper.match_partition:mp_ls",
+    "mp-km-m": "paper.match_partition:mp_km_m",
+    "mp": "paper.match_partition:mp",
+    "mp-balance": "balance.mp_balance:mp_balance",
+    "exact": "balance.mp_balance:exact",
+    "ip": "baselines.integer_program:integer_program",
+    "pm-reweight": "baselines.pm_reweight:pm_reweight",
+    "pm-regret": "baselines.pm_regret:pm_regret",
+    "tabu": "baselines.tabu:tabu",
+    "genetic": "baselines.genetic:genetic",
 }
 """By name, so that a run imports only the algorithm that it uses."""
 _CHOICES = (*ALGORITHMS, "module:function", "file.py:function", "command:…")

@@ -32,7 +32,8 @@ def label_and_spec(algorithm: str) -> tuple[str, str]:
     label, equals, spec = algorithm.partition("=")
     if not equals or ":" in label:  # the equals sign is part of a command
         return usual_spelling(algorithm), usual_spelling(algorithm)
-    label, spec = usual_spelling(label.strip()), usual_spelling(spec.strip())
+    label = usual_spelling(label.strip())
+    spec = usual_spelling(spec.strip())
     if not (label and spec and label.isprintable()):
         raise InputError(f"algorithm {algorithm!r}: a label is written NAME=ALGORITHM")
     if label in ALGORITHMS and label != spec:

@@ -9,17 +9,17 @@ from time import perf_counter, process_time
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from ..bounds.argument import Argument
+from ..bounds.assignment import simple_bound
+from ..bounds.certificate import certificate
 from ..errors import InputError, InvalidSolutionError, whole_number
 from ..problem.instance import Instance
 from ..problem.result import Progress, Result
 from ..problem.scaling import in_units
 from ..problem.verifier import verify
-from ..proofs.argument import Argument
-from ..proofs.bounds import simple_bound
-from ..proofs.certificate import certificate
 from ..stop import HALT, Stop, clock, cpu_clock
 from .context import Context
-from .outcome import Answer, Outcome
+from .outcome import ExternalAnswer, Outcome
 from .part_numbers import in_low_parts
 from .registry import Algorithm, find
 from .settings import DEFAULT_ALGORITHM, WITH_FIXED_ROWS, Settings
@@ -98,10 +98,11 @@ def solve(
                 progress(Progress(clock() - started, *values))
 
         usable = given is not None and table.storage.of(given.mended.matching).min() >= 0
-        plan = given.plan if given and usable else None
-        return _run(table, chosen, context._replace(report=report, start=plan))
+        usable_start = given.solution if given and usable else None
+        return _run(table, chosen, context._replace(report=report, start=usable_start))
 
-    result, table = run(instance), instance
+    result = run(instance)
+    table = instance
     # A huge cost that means "never" coarsens the rounding of all others. No edge above a known
     # objective is in an optimal solution, so without those edges the rest get their digits back.
     while chosen.built_in and _too_coarse(table, result) and not result.timed_out:
@@ -141,14 +142,16 @@ def _combined(coarse: Result, finer: Result) -> Result:
 def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
     # Someone else's function is charged with its own compiling, unless it has a `warm_up`.
     wall, cpu = (perf_counter, process_time) if algorithm.is_function else (clock, cpu_clock)
-    started, cpu_started = wall(), cpu()
+    started = wall()
+    cpu_started = cpu()
     if algorithm.built_in:
         outcome = in_low_parts(algorithm.run, instance, context)
     else:
         outcome = algorithm.run(instance, context)
-    seconds, cpu_seconds = wall() - started, max(cpu() - cpu_started, 0.0)
+    seconds = wall() - started
+    cpu_seconds = max(cpu() - cpu_started, 0.0)
 
-    if isinstance(outcome, Answer):
+    if isinstance(outcome, ExternalAnswer):
         try:
             solution = verify(instance, outcome.matching, outcome.partition)
         except InvalidSolutionError as error:
@@ -185,7 +188,8 @@ def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
 
 
 def _bound_of(instance: Instance, stop: Stop) -> Argument:
-    known, shape = _bounds.setdefault(instance, {}), (instance.m, instance.capacity)
+    known = _bounds.setdefault(instance, {})
+    shape = (instance.m, instance.capacity)
     if shape in known:
         return known[shape]
     argument = simple_bound(instance, stop)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, InvalidSolutionError
-from ..kernels.arrays import Ints
+from ..kernels.arrays import Ints, Mask
 from ..matching.lightest import lightest_of
 from ..partition.complete import completed
 from ..problem.edges import EdgeCosts
@@ -14,9 +14,9 @@ from ..problem.fixed import FREE_ROW
 from ..problem.instance import Instance
 from ..problem.result import Result, Start
 from ..problem.scaling import NO_EDGE
+from ..problem.solution import Solution
 from ..problem.storage import Sparse
-from ..problem.verifier import Verified, verify
-from ..proofs.question import Plan
+from ..problem.verifier import VerifiedSolution, verify
 from .context import Context
 from .nearest import changed_rows, nearest
 
@@ -25,13 +25,13 @@ _KEEPING = 1 << 24
 
 
 class GivenStart(NamedTuple):
-    given: Plan
+    given: Solution
     """With -1 for a column or a part that is not there."""
-    mended: Verified
+    mended: VerifiedSolution
 
     @property
-    def plan(self) -> Plan:
-        return Plan(self.mended.matching, self.mended.partition)
+    def solution(self) -> Solution:
+        return Solution(self.mended.matching, self.mended.partition)
 
 
 def checked_start(instance: Instance, start: Any) -> GivenStart:
@@ -47,10 +47,10 @@ def checked_start(instance: Instance, start: Any) -> GivenStart:
         if given is None:
             raise InputError(f"the start is no solution: {error}") from error
         return GivenStart(given, verify(instance, *_mended(instance, given)))
-    return GivenStart(Plan(whole.matching, whole.partition), whole)
+    return GivenStart(Solution(whole.matching, whole.partition), whole)
 
 
-def _as_far_as_it_goes(instance: Instance, start: Any) -> Plan | None:
+def _as_far_as_it_goes(instance: Instance, start: Any) -> Solution | None:
     """None if it never was a plan of these rows."""
     try:
         matching, partition = both = np.array(list(start))
@@ -61,12 +61,12 @@ def _as_far_as_it_goes(instance: Instance, start: Any) -> Plan | None:
     used = matching[matching >= 0]
     if len(np.unique(used)) < len(used) or matching.max() >= instance.columns:
         return None
-    return Plan(
+    return Solution(
         matching.astype(np.int64), np.where(partition < instance.m, partition, -1).astype(np.int64)
     )
 
 
-def _mended(instance: Instance, given: Plan) -> Plan:
+def _mended(instance: Instance, given: Solution) -> Solution:
     """The matching that keeps most rows' columns. Rows without a part go to the lightest ones."""
     storage = instance.storage
     if isinstance(storage, Sparse):
@@ -82,14 +82,14 @@ def _mended(instance: Instance, given: Plan) -> Plan:
     found = lightest_of(priced, 2 * _KEEPING, matchable=True)
     assert found is not None, "an instance always has a matching"
     row_weight = storage.of(found.matching)
-    fixed = np.full(instance.n, FREE_ROW) if instance.fixed is None else instance.fixed
+    fixed = instance.given_parts
     part_of = np.where(fixed == FREE_ROW, given.partition, fixed)
     # An overfull part keeps its fixed rows, then those that are otherwise unchanged.
     order = np.lexsort((row_weight, found.matching != given.matching, fixed == FREE_ROW, part_of))
     rank = np.arange(instance.n) - np.searchsorted(part_of[order], part_of[order])
     part_of[order[rank >= instance.room]] = FREE_ROW
     parts = max(instance.parts, int(part_of.max()) + 1)
-    return Plan(found.matching, completed(row_weight, part_of, parts, instance.room))
+    return Solution(found.matching, completed(row_weight, part_of, parts, instance.room))
 
 
 def against_start(
@@ -108,10 +108,10 @@ def against_start(
         same_column = result.matching == start.given.matching
         partition = _renumbered(instance, result.partition, start.mended.partition, same_column)
         kept = verify(instance, result.matching, partition)
-    plan = Plan(kept.matching, kept.partition)
+    plan = Solution(kept.matching, kept.partition)
     if searched and changed_rows(plan, start.given) and _can_search(searched, plan, start):
         fits = searched.storage.of(start.mended.matching).min() >= 0
-        mended = start.plan if fits else _mended(searched, start.given)
+        mended = start.solution if fits else _mended(searched, start.given)
         found = nearest(searched, plan, start.given, mended, context.stop, context.seed)
         nearer = verify(instance, *found)
         # The search saw weights, which may be rounded, so the exact loads decide.
@@ -127,20 +127,20 @@ def against_start(
             start.given.matching,
             start.given.partition,
             start.mended.loads,
-            changed_rows(Plan(kept.matching, kept.partition), start.given),
-            changed_rows(start.plan, start.given),
+            changed_rows(Solution(kept.matching, kept.partition), start.given),
+            changed_rows(start.solution, start.given),
         ),
     )
 
 
-def _can_search(searched: Instance, plan: Plan, start: GivenStart) -> bool:
+def _can_search(searched: Instance, plan: Solution, start: GivenStart) -> bool:
     """Whether the parts of both plans, and the edges of the better one, exist in `searched`."""
     highest_part = max(plan.partition.max(), start.mended.partition.max())
     has_the_edges = searched.storage.of(plan.matching).min() >= 0
     return bool(highest_part < searched.parts <= searched.n and has_the_edges)
 
 
-def _renumbered(instance: Instance, new: Ints, old: Ints, same_column: Ints) -> Ints:
+def _renumbered(instance: Instance, new: Ints, old: Ints, same_column: Mask) -> Ints:
     """Match the new parts to the old so that the fewest rows change, and then the fewest move."""
     parts = int(max(new.max(), old.max())) + 1
     pinned = np.zeros(parts, bool)
@@ -152,7 +152,8 @@ def _renumbered(instance: Instance, new: Ints, old: Ints, same_column: Ints) -> 
     # Each new part also has a column of its own, which stands for any number that is left over.
     rows = np.append(pairs // parts, np.arange(parts))
     columns = np.append(pairs % parts, parts + np.arange(parts))
-    order, merit = np.lexsort((columns, rows)), np.append(merit, np.zeros(parts))
+    order = np.lexsort((columns, rows))
+    merit = np.append(merit, np.zeros(parts))
     rows, columns = rows[order], columns[order]
     choice = Instance(EdgeCosts((parts, 2 * parts), rows, columns, merit.max() - merit[order]), 1)
     best = lightest_of(choice.storage, choice.max_weight, matchable=True)

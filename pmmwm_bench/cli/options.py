@@ -13,7 +13,9 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 DEFAULT_RESULTS = Path("results/local")
-SELECTION, FILES, WORK = "Which instances", "Files and output", "Running"
+SELECTION = "Which instances"
+FILES = "Files and output"
+WORK = "Running"
 _LONGEST_RANGE = 1000
 
 

@@ -22,7 +22,8 @@ from .checking import how_to_check
 from .handing_out import write_unless_open
 from .options import say
 
-_MOST_PARTS_LISTED, _MOST_LEFT_OVER = 200, 100
+_MOST_PARTS_LISTED = 200
+_MOST_LEFT_OVER = 100
 
 
 class Solved(NamedTuple):
@@ -52,9 +53,11 @@ def present(runs: list[Solved], tables: dict[str, Path], out: Path | None) -> li
         instance = instance_of(group[0].task)
         too_few = [m for m, room in group[0].origin.without_room if room == capacity]
         several = len(group) + len(too_few) > 1
-        steps = comparison.steps(_by_m(group), too_few, instance.terms) if several else []
-        described = [_describe(run, steps, tables.get(run.task.name), out) for run in group]
-        blocks.append(_compare(group, instance, steps, tables) if several else described[0])
+        alternatives = (
+            comparison.alternatives(_by_m(group), too_few, instance.terms) if several else []
+        )
+        described = [_describe(run, alternatives, tables.get(run.task.name), out) for run in group]
+        blocks.append(_compare(group, instance, alternatives, tables) if several else described[0])
     return blocks
 
 
@@ -63,9 +66,10 @@ def _by_m(group: list[Solved]) -> list[tuple[int, Result]]:
 
 
 def _describe(
-    run: Solved, steps: list[comparison.Step], table: Path | None, out: Path | None
+    run: Solved, alternatives: list[comparison.Alternative], table: Path | None, out: Path | None
 ) -> str:
-    instance, result = instance_of(run.task), run.result
+    instance = instance_of(run.task)
+    result = run.result
     amount = instance.terms.amount
     facts = [
         ("Objective", amount(result.exact_objective)),
@@ -75,7 +79,7 @@ def _describe(
         ("Start", _against_the_start(instance, result)),
         *_parts(instance, result),
         ("Left over", sentences.left_over(instance, result, _MOST_LEFT_OVER)),
-        *_write_files(run, instance, steps, out).items(),
+        *_write_files(run, instance, alternatives, out).items(),
         ("Table", table),
         ("Check", how_to_check(run.task, run.plan, table)),
     ]
@@ -88,17 +92,20 @@ def _against_the_start(instance: Instance, result: Result) -> str | None:
 
 
 def _write_files(
-    run: Solved, instance: Instance, steps: list[comparison.Step], out: Path | None
+    run: Solved, instance: Instance, alternatives: list[comparison.Alternative], out: Path | None
 ) -> dict[str, Path]:
     """The plan and its certificate are there already."""
-    plan, origin = run.plan, run.origin
+    plan = run.plan
+    origin = run.origin
 
     def workbook() -> bytes:
         from ..plans.workbook import plan_workbook  # openpyxl takes a while to load
 
         return plan_workbook(instance, run.result, origin.doubts)
 
-    page = plan_page(instance, run.result, (*origin.said, *run.task.notes), steps, origin.doubts)
+    page = plan_page(
+        instance, run.result, (*origin.said, *run.task.notes), alternatives, origin.doubts
+    )
     files = {"Plan": plan, "Certificate": certificate_path(plan), "Page": plan.with_suffix(".html")}
     write(files["Page"], page)
     if origin.is_workbook:
@@ -115,7 +122,8 @@ def _write_files(
 
 
 def _parts(instance: Instance, result: Result) -> list[tuple[str, str]]:
-    loads, amount = result.exact_loads, instance.terms.amount
+    loads = result.exact_loads
+    amount = instance.terms.amount
     before = result.start.exact_loads if result.start and not result.start.mended_rows else ()
     sizes = np.bincount(result.partition, minlength=len(loads))
     noun = "job" if instance.is_job_list else "row"
@@ -132,14 +140,17 @@ def _parts(instance: Instance, result: Result) -> list[tuple[str, str]]:
 
 
 def _compare(
-    group: list[Solved], instance: Instance, steps: list[comparison.Step], tables: dict[str, Path]
+    group: list[Solved],
+    instance: Instance,
+    alternatives: list[comparison.Alternative],
+    tables: dict[str, Path],
 ) -> str:
     last = group[-1]
     chart = last.plan.with_suffix(".parts.png")
     save_comparison_chart(instance, _by_m(group), chart)
     table = [
         ("m", "objective", "bound", "status", "gain"),
-        *(tuple(map(str, step[:5])) for step in steps),
+        *(tuple(map(str, alternative[:5])) for alternative in alternatives),
     ]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     seconds = sum(run.result.seconds for run in group)

@@ -11,13 +11,7 @@ from typing import Any
 
 import click
 
-from ..algorithms.settings import (
-    ALGORITHMS,
-    DEFAULT_ALGORITHM,
-    ENGINES,
-    PAPER_PAIR,
-    TIES,
-)
+from ..algorithms.settings import ALGORITHMS, DEFAULT_ALGORITHM, ENGINES, PAPER_PAIR, TIES
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .command import ARGUMENTS, Command
 from .handing_out import check_out
@@ -28,7 +22,9 @@ WITH_FILES = "pmmwm_bench.with_files"
 """A key of `Context.meta`."""
 
 _SECONDS_TO_HAND_OUT_WORK = 0.01
-_SOLVING, _READING, _PLANNING = "How to solve", "Reading a FILE", "Planning with a FILE"
+_SOLVING = "How to solve"
+_READING = "Reading a FILE"
+_PLANNING = "Planning with a FILE"
 _FILE = click.Path(path_type=Path, allow_dash=True)
 
 _reading_options = together(
@@ -196,7 +192,8 @@ def run(
             check_out(out, [*inputs, fixed, start], len(tasks) * len(algorithms))
     else:
         tasks = runner.grid_tasks(chosen, algorithms, instances, save_solutions)
-    tasks, seed = runner.alternating(tasks), runner.seed_of(tasks)
+    seed = runner.seed_of(tasks)
+    tasks = runner.alternating(tasks)
 
     def outdated(stored: Results) -> set[Key]:
         selected = runner.keys_of(tasks)

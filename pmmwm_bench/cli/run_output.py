@@ -91,7 +91,8 @@ def _summary(rows: list[Row], folder: Path) -> str:
     lines = []
     for algorithm, own in by_algorithm.items():
         done = solved(own)
-        seconds, optimal = sum(row.seconds for row in done), sum(row.optimal for row in done)
+        seconds = sum(row.seconds for row in done)
+        optimal = sum(row.optimal for row in done)
         lines.append(
             f"{algorithm}: {len(done):,} solved in {seconds:.2f} s, "
             f"{optimal:,} proven optimal, {len(own) - len(done):,} failed"
@@ -116,7 +117,8 @@ def _as_object(
         for column, value in values.items()
     }
     if with_plan and run.result and run.path:
-        result, plan = run.result, run.path
+        result = run.result
+        plan = run.path
         task = tasks[run.row.instance]
         origin = task.origin
         values |= {

@@ -52,7 +52,8 @@ def on_cluster(tasks: list[Task], client: Any) -> Generator[tuple[Task, Finished
 
 def _send(tasks: list[Task], client: Any) -> Iterator[tuple[Task, Finished | str]]:
     """Each task with its rows, or with the reason why Dask gave up on it."""
-    waiting, under_way = iter(tasks), dict[Any, Task]()
+    waiting = iter(tasks)
+    under_way = dict[Any, Task]()
     ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
     most = _QUEUED_AHEAD + 2 * threads_of(client)
     while True:

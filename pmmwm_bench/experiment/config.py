@@ -11,7 +11,7 @@ from ..errors import InputError, unknown, whole_number
 from ..generators import grid
 from ..generators.grid import Spec
 from ..problem.instance import checked_parts
-from ..tables.encoding import decode
+from ..tables.files.encoding import decode
 
 MAX_INSTANCES = 2_000_000
 _LISTS = ("sets", "n", "m", "capacity", "algorithms", "rows_a_part", "variants")

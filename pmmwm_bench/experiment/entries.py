@@ -36,11 +36,9 @@ def entries_for(
         if any(entry.name == name for entry in entries):
             raise InputError(f"two algorithms are named {name!r}; give each a label of its own")
         # Ours are known by name, which spares this process loading numba.
-        honours_fixed_rows, is_randomised, digest = (
-            spec in WITH_FIXED_ROWS,
-            spec in RANDOMISED,
-            spec,
-        )
+        honours_fixed_rows = spec in WITH_FIXED_ROWS
+        is_randomised = spec in RANDOMISED
+        digest = spec
         if spec not in ALGORITHMS:
             from ..algorithms.registry import find
 

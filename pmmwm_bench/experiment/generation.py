@@ -13,7 +13,7 @@ from ..formats import instance_file
 from ..formats.atomic import write
 from ..formats.text import instance_text
 from ..generators.grid import Spec
-from .progress import Progress
+from .progress import ProgressBar
 from .workers import in_workers
 
 _BLOCK = 4096
@@ -67,7 +67,7 @@ def write_files(
         partial(_ensure_text if as_text else _ensure_file, folder), specs, jobs, _give_up
     )
     counts: Counter[str] = Counter()
-    with closing(stream), Progress("generating", [_cost(spec) for spec in specs]) as progress:
+    with closing(stream), ProgressBar("generating", [_cost(spec) for spec in specs]) as progress:
         for spec, action in stream:
             counts[action] += 1
             progress.advance(_cost(spec))
@@ -85,7 +85,8 @@ def _give_up(spec: Spec, cause: str, _seconds: float) -> str:
 def _ensure_file(folder: Path, spec: Spec) -> str:
     from ..generators.families import build
 
-    path, action = instance_file.path_of(spec, folder), "written"
+    path = instance_file.path_of(spec, folder)
+    action = "written"
     if path.exists():
         with suppress(instance_file.DamagedFileError):
             instance_file.check(path, spec)
@@ -99,7 +100,8 @@ def _ensure_text(folder: Path, spec: Spec) -> str:
     """Text has no checksum, so a file that is there is compared with what it should be."""
     from ..generators.families import build
 
-    path, text = path_of(spec, folder, as_text=True), b"".join(instance_text(build(spec)))
+    path = path_of(spec, folder, as_text=True)
+    text = b"".join(instance_text(build(spec)))
     action = "written" if not path.exists() else "kept" if path.read_bytes() == text else "replaced"
     if action != "kept":
         write(path, text)

@@ -10,9 +10,11 @@ from .watch import every
 _FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} elapsed, {remaining} left; Ctrl-C stops"
 
 
-class Progress:
+class ProgressBar:
     def __init__(self, verb: str, costs: list[float]) -> None:
-        self._verb, self._count, self._done = verb, len(costs), 0
+        self._verb = verb
+        self._count = len(costs)
+        self._done = 0
         self._ticking = ExitStack()
         self._bar = tqdm(
             total=sum(costs),

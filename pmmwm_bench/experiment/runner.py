@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..algorithms.overrun import allowed_seconds, overrun_message
+from ..algorithms.external.overrun import allowed_seconds, overrun_message
 from ..errors import InputError
 from ..formats import instance_file
 from ..formats.atomic import write
@@ -18,7 +18,7 @@ from ..results.store import Store, certificate_path, solution_path
 from .cluster import on_cluster
 from .config import Config
 from .entries import Entry
-from .progress import Progress
+from .progress import ProgressBar
 from .task import Finished, Run, Task, failure, perform
 from .workers import Worker, in_workers
 
@@ -100,7 +100,7 @@ def run_tasks(
         stream = _locally([replace(task, halt=halt) for task in tasks], jobs, first)
     else:
         stream = on_cluster(tasks, client)
-    with closing(stream), Progress("solving", [task.cost for task in tasks]) as progress:
+    with closing(stream), ProgressBar("solving", [task.cost for task in tasks]) as progress:
         for task, finished in stream:
             for name, description in finished.machines.items():
                 store.add_machine(name, description)

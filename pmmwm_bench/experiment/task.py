@@ -178,7 +178,7 @@ def _trace(falls: list[Progress]) -> str | None:
 
 
 def _cause(error: BaseException) -> str:
-    from ..algorithms.plugin import place_of
+    from ..algorithms.external.plugin import place_of
 
     kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
     return one_line(f"{kind}{error}")[:500] + place_of(error)

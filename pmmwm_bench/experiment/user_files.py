@@ -10,8 +10,9 @@ from ..errors import InputError, listing
 from ..formats import instance_file
 from ..generators.grid import Spec
 from ..problem.instance import Instance
-from ..tables.edge_list import doubt_lookalikes
+from ..tables.files.source import OLD_EXCEL, STANDARD_INPUT
 from ..tables.first_row import first_row
+from ..tables.layout.edge_list import doubt_lookalikes
 from ..tables.options import ReadOptions
 from ..tables.plans import (
     Sheet,
@@ -24,7 +25,6 @@ from ..tables.plans import (
     within_parts,
 )
 from ..tables.reader import is_generated, read_instance
-from ..tables.source import OLD_EXCEL, STANDARD_INPUT
 from ..tables.table import Account
 from .config import Config
 from .entries import Entry
@@ -50,7 +50,8 @@ class FileRequest:
 
 def expand(paths: tuple[Path, ...], results: Path, request: FileRequest) -> list[Path]:
     """A folder stands for the tables in and below it, without hidden files and plans."""
-    files, plans = [], {plan.resolve() for plan in (request.fixed, request.start) if plan}
+    files = []
+    plans = {plan.resolve() for plan in (request.fixed, request.start) if plan}
     for path in paths:
         if not path.is_dir():
             files.append(path)

@@ -21,28 +21,29 @@ from typing import Any, TypeVar
 
 from joblib import cpu_count
 
-from ..algorithms.overrun import MAY_END_THE_PROCESS
+from ..algorithms.external.overrun import MAY_END_THE_PROCESS
 from ..garbage import collect_seldom
 
 Item = TypeVar("Item")
-Answer = TypeVar("Answer")
+Returned = TypeVar("Returned")
 
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
 
 
 def in_workers(
-    function: Callable[[Item], Answer],
+    function: Callable[[Item], Returned],
     items: Iterable[Item],
     jobs: int | None,
-    on_death: Callable[[Item, str, float], Answer],
+    on_death: Callable[[Item, str, float], Returned],
     first: "Worker | None" = None,
-) -> Generator[tuple[Item, Answer], None, None]:
+) -> Generator[tuple[Item, Returned], None, None]:
     """Each item with its answer, as they finish. Closing the generator ends the workers.
 
     If a worker dies, `on_death` makes the answer from the item, the cause and the seconds spent.
     """
-    waiting, workers = iter(items), [first or Worker()]
-    busy: dict[Future[Answer], tuple[Worker, Item]] = {}
+    waiting = iter(items)
+    workers = [first or Worker()]
+    busy: dict[Future[Returned], tuple[Worker, Item]] = {}
     try:
         for item in islice(waiting, jobs or cpu_count()):
             if busy:

@@ -50,9 +50,11 @@ def save(spec: Spec, instance: Instance, path: Path) -> None:
     if not spec.is_variant:
         header["format_version"] = 1
         del header["spare"], header["missing"]
-    weights, present = instance.weights.reshape(-1), np.empty(0, np.uint8)
+    weights = instance.weights.reshape(-1)
+    present = np.empty(0, np.uint8)
     if _presence_bytes(spec):
-        present, weights = np.packbits(weights >= 0), weights.compress(weights >= 0)
+        present = np.packbits(weights >= 0)
+        weights = weights.compress(weights >= 0)
     planes = np.stack([(weights >> 8 * k).astype(np.uint8) for k in range(_bytes_a_weight(spec))])
     text = np.array(json.dumps(header | {"decimals": instance.decimals}))
     with replacing(path) as file:
@@ -78,7 +80,8 @@ def load(path: Path, expected: Spec | None = None) -> Instance:
             weights <<= 8
             weights |= plane
         if len(present):
-            edges, weights = weights, np.full(spec.n * spec.columns, NO_EDGE, np.int32)
+            edges = weights
+            weights = np.full(spec.n * spec.columns, NO_EDGE, np.int32)
             weights[np.flatnonzero(np.unpackbits(present).view(bool))] = edges
     weights = weights.reshape(spec.n, spec.columns)
     return Instance.from_weights(weights, decimals, spec.m, spec.capacity, name=spec.name)
@@ -86,7 +89,8 @@ def load(path: Path, expected: Spec | None = None) -> Instance:
 
 def _members(archive: Any, spec: Spec) -> tuple[np.ndarray, np.ndarray]:
     """Reading a member to its end also checks its CRC."""
-    planes, present = archive["weights"], archive["present"]
+    planes = archive["weights"]
+    present = archive["present"]
     edges = int(np.bitwise_count(present).sum()) if spec.missing else spec.edges
     shapes = (_bytes_a_weight(spec), edges), (_presence_bytes(spec),)
     if (planes.shape, present.shape) != shapes or {planes.dtype.char, present.dtype.char} != {"B"}:

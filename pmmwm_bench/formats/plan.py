@@ -10,8 +10,9 @@ from ..problem.scaling import plain
 from .escaping import csv_bytes
 from .names import distinct
 
-PLAN_SHEET, SUMMARY_SHEET = "Plan", "Summary"
-"""The first two sheets of a plan's workbook."""
+# The first two sheets of a plan's workbook.
+PLAN_SHEET = "Plan"
+SUMMARY_SHEET = "Summary"
 
 
 class PlanLine(NamedTuple):

@@ -35,14 +35,16 @@ def _whole(stream: Stream, low: int, high: int, count: int) -> Ints:
 
 def _plane(stream: Stream, rows: int, columns: int) -> RowMaker:
     """Distances between uniform points in a 1000 × 1000 square."""
-    row_x, row_y = _between(stream, 0, 1000, rows), _between(stream, 0, 1000, rows)
+    row_x = _between(stream, 0, 1000, rows)
+    row_y = _between(stream, 0, 1000, rows)
     x, y = _between(stream, 0, 1000, columns), _between(stream, 0, 1000, columns)
     return lambda row: np.sqrt((x - row_x[row]) ** 2 + (y - row_y[row]) ** 2)
 
 
 def _yard(stream: Stream, rows: int, columns: int) -> RowMaker:
     """Driving along the aisles from a slot to a container, and lifting at both ends."""
-    slot_x, slot_y = 13 * _whole(stream, 0, 39, rows), 120 + 20 * _whole(stream, 0, 11, rows)
+    slot_x = 13 * _whole(stream, 0, 39, rows)
+    slot_y = 120 + 20 * _whole(stream, 0, 11, rows)
     slot_lift = 15 * _whole(stream, 1, 4, rows)
     x, y = 13 * _whole(stream, 0, 24, columns), 20 * _whole(stream, 0, 2, columns)
     lift = 20 * _whole(stream, 1, 3, columns)
@@ -51,7 +53,8 @@ def _yard(stream: Stream, rows: int, columns: int) -> RowMaker:
 
 def _skill(stream: Stream, rows: int, columns: int) -> RowMaker:
     """A worker's pace × a task's log-normal size × noise."""
-    pace, log_size = _between(stream, 0.6, 1.6, rows), NormalDist(4.5, 0.6)
+    pace = _between(stream, 0.6, 1.6, rows)
+    log_size = NormalDist(4.5, 0.6)
     size = np.exp([log_size.inv_cdf(share) for share in _between(stream, 0, 1, columns)])
     return lambda row: pace[row] * size * _between(stream, 0.9, 1.1, columns)
 

@@ -44,17 +44,20 @@ def build(spec: Spec) -> Instance:
     digest = hashlib.sha256(spec.name.encode()).digest()
     stream = np.random.PCG64(int.from_bytes(digest, "big"))
     if spec.set in APPLIED_SETS:
-        weights, decimals = applied_weights(stream, spec.set, spec.n, spec.columns), 0
+        weights = applied_weights(stream, spec.set, spec.n, spec.columns)
+        decimals = 0
     elif spec.set in FINE_SETS:
         kind = spec.set.removeprefix("FINE")
         weights = applied_weights(stream, kind, spec.n, spec.columns, 10**_DECIMALS)
         decimals = _DECIMALS
     elif spec.family == "RAND":
-        weights, decimals = _uniform(stream, spec, 1, 1000), 0
+        weights = _uniform(stream, spec, 1, 1000)
+        decimals = 0
     else:
         rationals = _uniform(stream, spec, 10**_DECIMALS, 1000 * 10**_DECIMALS)
         shape = _bps if spec.family == "BPS" else _sparse
-        weights, decimals = shape(stream, rationals, spec), _DECIMALS
+        weights = shape(stream, rationals, spec)
+        decimals = _DECIMALS
     if spec.missing:
         _drop_edges(stream, weights, spec.missing)
     return Instance.from_weights(weights, decimals, spec.m, spec.capacity, name=spec.name)
@@ -69,7 +72,8 @@ def _row_blocks(matrix: Ints) -> Iterator[tuple[int, Ints]]:
 
 def _uniform(stream: np.random.PCG64, spec: Spec, low: int, high: int) -> Ints:
     """A matrix of integers from low to high. The remainder's bias is below 10⁻¹³."""
-    matrix, span = np.empty((spec.n, spec.columns), np.int32), np.uint64(high - low + 1)
+    matrix = np.empty((spec.n, spec.columns), np.int32)
+    span = np.uint64(high - low + 1)
     for _, block in _row_blocks(matrix):
         draws = stream.random_raw(block.shape)
         block[:] = draws - draws // span * span  # NumPy vectorises // but not %
@@ -97,7 +101,9 @@ def _bps(stream: np.random.PCG64, rationals: Ints, spec: Spec) -> Ints:
 @kernel
 def _deal_columns(values: Ints, ordered_rows: int, draws: Ints) -> Ints:
     """Deal sorted values to the columns. `pool[:left]` holds the positions still unused."""
-    n, left, smallest = len(draws), len(values), 0
+    n = len(draws)
+    left = len(values)
+    smallest = 0
     weights = np.empty((n, n), np.int32)
     pool = np.arange(left, dtype=np.int32)
     slot_of = np.arange(left, dtype=np.int32)

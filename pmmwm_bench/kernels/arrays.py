@@ -1,8 +1,12 @@
-"""The array type that kernels take. It is apart from `jit` so that naming it loads no numba."""
+"""The array types that kernels take. Naming them here loads no numba."""
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[Any]
 """An array of integers. Weights and labels come in 32 and in 64 bits."""
+
+Mask = NDArray[np.bool_]
+"""An array of truth values."""

@@ -8,19 +8,23 @@ from .jit import kernel
 
 @kernel
 def argmax(values: Ints) -> int:
-    found, most = 0, values[0]
+    found = 0
+    most = values[0]
     for at in range(len(values)):
         if values[at] > most:
-            found, most = at, values[at]
+            found = at
+            most = values[at]
     return found
 
 
 @kernel
 def argmin(values: Ints) -> int:
-    found, least = 0, values[0]
+    found = 0
+    least = values[0]
     for at in range(len(values)):
         if values[at] < least:
-            found, least = at, values[at]
+            found = at
+            least = values[at]
     return found
 
 

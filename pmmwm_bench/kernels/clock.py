@@ -18,14 +18,17 @@ _TIME_UTC = 1
 def _nanoseconds(_: Any) -> Any:
     # Called by its name, not through ctypes: an address would keep the caller out of the cache.
     def emit(_: Any, builder: Any, *__: Any) -> Any:
-        long, word = ir.IntType(64), ir.IntType(32)
+        long = ir.IntType(64)
+        word = ir.IntType(32)
         timespec = cgutils.alloca_once(builder, long, size=2)
         nanoseconds = builder.gep(timespec, [word(1)])
         builder.store(long(0), nanoseconds)
         if sys.platform == "win32":
-            name, arguments = "_timespec64_get", [timespec, word(_TIME_UTC)]
+            name = "_timespec64_get"
+            arguments = [timespec, word(_TIME_UTC)]
         else:
-            name, arguments = "clock_gettime", [word(time.CLOCK_MONOTONIC), timespec]
+            name = "clock_gettime"
+            arguments = [word(time.CLOCK_MONOTONIC), timespec]
         kind = ir.FunctionType(word, [argument.type for argument in arguments])
         builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
         whole = builder.mul(builder.load(timespec), long(10**9))

@@ -7,7 +7,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-_FOR_READING, _KEEP_IN_EVERY_CACHE, _DATA = 0, 3, 1
+_FOR_READING = 0
+_KEEP_IN_EVERY_CACHE = 3
+_DATA = 1
 
 
 @intrinsic

@@ -10,7 +10,10 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-_RELATIVE_IMPORT = re.compile(rb"^\s*from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_FROM_IMPORT = re.compile(rb"^\s*from (\.*)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_PLAIN_IMPORT = re.compile(rb"^\s*import (.*)", re.MULTILINE)
+_ABOVE_THE_PACKAGE = Path(__file__).parents[2]
+_PACKAGE = Path(__file__).parents[1].name
 _DIGITS = 12
 
 
@@ -32,11 +35,20 @@ def _source(file: Path) -> bytes:
 
 @cache
 def _imports(file: Path) -> tuple[Path, ...]:
-    candidates = []
-    for dots, module, names in _RELATIVE_IMPORT.findall(_source(file)):
-        place = file.parents[len(dots) - 1].joinpath(*module.decode().split("."))
-        candidates.append(place.with_suffix(".py"))
-        candidates += [place / f"{name}.py" for name in re.findall(r"\w+", names.decode())]
+    """The files of the package that this one names, in relative or in absolute imports."""
+    source = _source(file)
+    modules = []
+    for dots, module, names in _FROM_IMPORT.findall(source):
+        path = module.decode().split(".")
+        if not dots and path[0] != _PACKAGE:
+            continue
+        top = file.parents[len(dots) - 1] if dots else _ABOVE_THE_PACKAGE
+        place = top.joinpath(*path)
+        modules += [place, *(place / name for name in re.findall(r"\w+", names.decode()))]
+    for names in _PLAIN_IMPORT.findall(source):
+        for name in re.findall(rf"\b{_PACKAGE}[\w.]+", names.decode()):
+            modules.append(_ABOVE_THE_PACKAGE.joinpath(*name.split(".")))
+    candidates = (module.with_suffix(".py") for module in modules)
     return tuple(dict.fromkeys(filter(Path.is_file, candidates)))
 
 

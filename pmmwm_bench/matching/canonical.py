@@ -34,7 +34,8 @@ def _tight_edges(
 ) -> tuple[Ints, Ints]:
     """The tight columns of each row, ascending, in compressed sparse row form."""
     rows, width = weight.shape
-    first_edge, count = np.zeros(rows + 2, np.int64), any_int(0)
+    first_edge = np.zeros(rows + 2, np.int64)
+    count = any_int(0)
     tight_column = np.empty(4 * rows + 2 * width, np.int32)
     for row in range(rows):
         count = _list_tight(weight, row, row_label[row], column_label, tight_column, count)
@@ -44,7 +45,7 @@ def _tight_edges(
             for edge in range(count):
                 grown[edge] = tight_column[edge]
             tight_column = grown
-    if columns > rows:
+    if columns > rows:  # the dummy row
         for column in range(columns):
             if column_label[column] == 0:
                 tight_column[count] = column
@@ -58,7 +59,8 @@ def _list_tight(
     weight: Ints, row: int, label: int, column_label: Ints, tight_column: Ints, count: int
 ) -> int:
     """Append the tight columns of `row` from position `count`; return the new count."""
-    width, labels = weight.shape[1], splat(weight, label)
+    width = weight.shape[1]
+    labels = splat(weight, label)
     for block in range(0, width, LANES):
         found = mask_bits(load(weight, row * width + block) == labels + load(column_label, block))
         while found:
@@ -72,6 +74,7 @@ def _list_tight(
 def _by_column(first_edge: Ints, tight_column: Ints, columns: int) -> tuple[Ints, Ints]:
     """The same edges as the tight rows of each column."""
     first = np.zeros(columns + 2, np.int64)
+    # A counting sort. `first` is two places ahead while counting, and one ahead while filling.
     for edge in range(first_edge[-1]):
         first[tight_column[edge] + 2] += 1
     for column in range(columns):
@@ -96,13 +99,17 @@ def _fix_rows(
     dummy = len(column_of)
     first_in, tight_row = _by_column(first_edge, tight_column, columns)
     by_row = np.zeros((8, dummy + 1), np.int64)
-    group, cycle = by_row[0], by_row[1]
+    group = by_row[0]
+    cycle = by_row[1]
     seen = by_row[2]  # the number of the last search that saw a row; negative backward
     takes = by_row[3]  # the column that a row takes if it is on the cycle
-    came_from, came_over = by_row[4], by_row[5]  # forward: row and column
-    ahead, behind = by_row[6], by_row[7]  # the queues of the two ends
+    came_from = by_row[4]  # forward: the row that this one was reached from
+    came_over = by_row[5]  # forward: the column that it was reached over
+    ahead = by_row[6]  # the queue of the forward search
+    behind = by_row[7]  # the queue of the backward search
     search = 0
     for row in range(dummy):
+        # Try the row's tight columns from the lowest, up to the one that it already holds.
         for edge in range(first_edge[row], first_edge[row + 1]):
             wanted = tight_column[edge]
             if wanted >= column_of[row]:
@@ -110,26 +117,37 @@ def _fix_rows(
             holder = _holder(row_of, wanted, dummy)
             if group[holder] != group[row]:
                 continue
+            # The row can take `wanted` if a path of arcs leads from its holder back to the row.
             search += 1
-            ahead[0], behind[0] = holder, row
-            seen[holder], seen[row] = search, -search
-            ahead_done, ahead_size, behind_done, behind_size = 0, 1, 0, 1
+            ahead[0] = holder
+            behind[0] = row
+            seen[holder] = search
+            seen[row] = -search
+            ahead_done = 0
+            ahead_size = 1
+            behind_done = 0
+            behind_size = 1
             bridge = FREE  # a row seen going forward, with an arc to one seen going backward
             while bridge == FREE and ahead_done < ahead_size and behind_done < behind_size:
                 if ahead_done <= behind_done:
+                    # Forward: the rows whose columns `here` could take.
                     here = ahead[ahead_done]
                     ahead_done += 1
                     for arc in range(first_edge[here], first_edge[here + 1]):
                         column = tight_column[arc]
                         other = _holder(row_of, column, dummy)
                         if seen[other] == -search:
-                            bridge, takes[here] = here, column
+                            bridge = here
+                            takes[here] = column
                             break
                         if seen[other] != search and group[other] == group[row]:
-                            seen[other], came_from[other], came_over[other] = search, here, column
+                            seen[other] = search
+                            came_from[other] = here
+                            came_over[other] = column
                             ahead[ahead_size] = other
                             ahead_size += 1
                     continue
+                # Backward: the rows that could take a column that `here` holds.
                 here = behind[behind_done]
                 behind_done += 1
                 low = 0 if here == dummy else column_of[here]
@@ -139,19 +157,23 @@ def _fix_rows(
                     for arc in range(first_in[column], first_in[column + 1]):
                         other = tight_row[arc]
                         if seen[other] == search:
-                            bridge, takes[other] = other, column
+                            bridge = other
+                            takes[other] = column
                             break
                         if seen[other] != -search and group[other] == group[row]:
-                            seen[other], takes[other] = -search, column
+                            seen[other] = -search
+                            takes[other] = column
                             behind[behind_size] = other
                             behind_size += 1
             if bridge != FREE:
+                # The two ends met. Write down the forward half, and turn the whole cycle.
                 while bridge != holder:
                     takes[came_from[bridge]] = came_over[bridge]
                     bridge = came_from[bridge]
                 takes[row] = wanted
                 _rotate(column_of, row_of, takes, cycle, row)
                 break
+            # No arc leaves the end that ran out (or enters it), so no cycle crosses its border.
             if ahead_done == ahead_size:
                 for position in range(ahead_size):
                     group[ahead[position]] = search
@@ -169,7 +191,9 @@ def _holder(row_of: Ints, column: int, dummy: int) -> int:
 @kernel
 def _rotate(column_of: Ints, row_of: Ints, takes: Ints, cycle: Ints, start: int) -> None:
     """Give each row on the cycle through `start` the column that it `takes`."""
-    dummy, length, row = len(column_of), 0, start
+    dummy = len(column_of)
+    length = 0
+    row = start
     while length == 0 or row != start:
         cycle[length] = row
         length += 1
@@ -178,4 +202,5 @@ def _rotate(column_of: Ints, row_of: Ints, takes: Ints, cycle: Ints, start: int)
         if row == dummy:
             row_of[takes[row]] = FREE
         else:
-            row_of[takes[row]], column_of[row] = row, takes[row]
+            row_of[takes[row]] = row
+            column_of[row] = takes[row]

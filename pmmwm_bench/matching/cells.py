@@ -61,7 +61,8 @@ def _bytes_to_a_cache_line(memory: Ints) -> int:
 @kernel
 def copy_weights(weights: Ints, cells: Ints) -> None:
     """A negative weight is a missing edge, and so is the padding of each row."""
-    missing, columns = missing_weight(cells), weights.shape[1]
+    missing = missing_weight(cells)
+    columns = weights.shape[1]
     for row in range(len(weights)):
         for column in range(columns):
             weight = weights[row, column]

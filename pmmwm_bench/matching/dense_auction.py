@@ -12,8 +12,9 @@ from ..kernels.lanes import LANES, lane_numbers, least_unsigned, load, splat, wh
 from ..stop import Stop
 from .cells import FREE, aligned_empty, label_limit
 
-_FIRST_SHARE, _LAST_SHARE = 16, 20_000
-"""ε goes from the heaviest weight over the first to that over the second, but not below 1."""
+# ε goes from the heaviest weight over the first to that over the second, but not below 1.
+_FIRST_SHARE = 16
+_LAST_SHARE = 20_000
 _SHRINK = 6
 _BIDS_A_ROW = 200
 """In one phase. Past that, the prices are taken as they are."""
@@ -22,11 +23,15 @@ _CELLS_BEFORE_A_PAUSE = 200_000_000
 
 def column_prices(cells: Ints, heaviest: int, stop: Stop) -> Ints:
     """`cells` is a working matrix. The least price is 0."""
-    n, price = len(cells), aligned_empty((1, cells.shape[1]), cells.dtype.type)[0]
+    n = len(cells)
+    price = aligned_empty((1, cells.shape[1]), cells.dtype.type)[0]
     price[:] = 0
-    epsilon, bids_a_call = max(heaviest // _FIRST_SHARE, 1), _CELLS_BEFORE_A_PAUSE // n
+    epsilon = max(heaviest // _FIRST_SHARE, 1)
+    bids_a_call = _CELLS_BEFORE_A_PAUSE // n
     while True:
-        row_of, waiting, count = np.full(n, FREE), np.arange(n), n
+        row_of = np.full(n, FREE)
+        waiting = np.arange(n)
+        count = n
         for _ in range(_BIDS_A_ROW * n // bids_a_call + 1):
             stop.check()
             count = _bid(cells, price, row_of, waiting[:count], epsilon, heaviest, bids_a_call)
@@ -44,7 +49,9 @@ def _bid(
 
     Returns how many rows still wait.
     """
-    count, width, nothing = len(waiting), cells.shape[1], splat(cells, -1)
+    count = len(waiting)
+    width = cells.shape[1]
+    nothing = splat(cells, -1)
     for _ in range(bids):
         if count == 0:
             break
@@ -56,14 +63,18 @@ def _bid(
             lower = cost < least
             other = where(lower, least, cost)
             second = where(other < second, other, second)
-            least, found_at = where(lower, cost, least), where(lower, splat(cells, block), found_at)
-        best, columns = least_unsigned(least), found_at + lane_numbers(cells)
+            least = where(lower, cost, least)
+            found_at = where(lower, splat(cells, block), found_at)
+        best = least_unsigned(least)
+        columns = found_at + lane_numbers(cells)
         won = least_unsigned(where(least == splat(cells, best), columns, nothing))
         runner_up = least_unsigned(where(columns == splat(cells, won), second, least))
         raised = price[won] + min(runner_up - best, most_rise) + epsilon
         if won >= len(row_of) or raised > label_limit(cells) // 2:
             break
-        price[won], outbid, row_of[won] = raised, row_of[won], row
+        price[won] = raised
+        outbid = row_of[won]
+        row_of[won] = row
         waiting[count - 1] = outbid
         count -= int(outbid == FREE)
     return count

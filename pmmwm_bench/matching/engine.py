@@ -49,14 +49,15 @@ class Engine(NamedTuple):
     """Without the padding."""
 
 
-ROOTS_DONE, FIRST_FREE, BLOCKS_IN_REACH = 0, 1, 2
+ROOTS_DONE, FIRST_FREE, BLOCKS_IN_REACH = range(3)
 _TREE_LINES = len(Tree._fields)
 
 
 def new_engine(weights: Ints, *, wide: bool) -> Engine:
     """With a copy of the weights, in cells of 64 bits if `wide` and else of 32."""
     rows, columns = weights.shape
-    width, cell = columns + -columns % LANES, np.int64 if wide else np.int32
+    width = columns + -columns % LANES
+    cell = np.int64 if wide else np.int32
     lines = aligned_empty((rows + 2 + _TREE_LINES, width), cell)
     copy_weights(weights, lines[:rows])
     graph = Graph(

@@ -33,7 +33,7 @@ from ..kernels.lanes import (
 from .cells import FREE, Graph, label_limit, missing_weight
 from .engine import BLOCKS_IN_REACH, FIRST_FREE, ROOTS_DONE, Engine, Tree, tree_in
 
-DONE, PAUSED, OUT_OF_RANGE = 0, 1, 2
+DONE, PAUSED, OUT_OF_RANGE = range(3)
 """How a call of `match_rows` ends."""
 
 _IN_TREE = -1  # as a key: smaller than any when updating, larger than any (unsigned) when choosing
@@ -61,6 +61,7 @@ def start_labels(engine: Engine) -> None:
     weight = graph.weight
     rows, width = weight.shape
     for row in range(rows):
+        # From the last block to the first, so that `tail` gets the minimum of all later blocks.
         least = splat(weight, missing_weight(weight))
         for block in range(width // LANES - 1, -1, -1):
             cells = load(weight, row * width + block * LANES)
@@ -82,7 +83,9 @@ def match_rows(engine: Engine, first: int, end: int) -> int:
     A long call returns PAUSED, so that Python can see Ctrl-C and the clock; the next one goes on.
     """
     graph, tail, scratch, cursor, _ = borrowed(engine)
-    tree, target, work = tree_in(scratch), FREE, 0
+    tree = tree_in(scratch)
+    target = FREE
+    work = 0
     if cursor[ROOTS_DONE] == 0:
         target = graph.column_of[first]
         _start_run(graph, tree, target, cursor)
@@ -95,7 +98,7 @@ def match_rows(engine: Engine, first: int, end: int) -> int:
         if path.end == FREE or not _relabel(graph, tree, root, path):
             status = OUT_OF_RANGE
             break
-        tree.offset[path.end] |= 1
+        tree.offset[path.end] |= 1  # the column is matched now, and ends no later search
         if path.dummy_column != FREE:
             shift_labels(graph, target, path.length - path.dummy_distance)
         flip_path(graph, tree.parent, path.end, path.dummy_column)
@@ -108,6 +111,7 @@ def match_rows(engine: Engine, first: int, end: int) -> int:
 
 @inlined
 def _start_run(graph: Graph, tree: Tree, target: int, cursor: Ints) -> None:
+    """Give each column its share of its key, and mark those that would end a search."""
     if target != FREE:  # Algorithm 4 takes the root's edge out of the matching
         graph.column_of[graph.row_of[target]] = FREE
         graph.row_of[target] = FREE
@@ -121,15 +125,23 @@ def _start_run(graph: Graph, tree: Tree, target: int, cursor: Ints) -> None:
 @inlined
 def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints) -> Path:
     """Algorithm 3, with the label changes of Algorithm 2 added up in `distance`."""
-    weight, key, limit = graph.weight, tree.key, label_limit(graph.weight)
+    weight = graph.weight
+    key = tree.key
+    limit = label_limit(graph.weight)
     while graph.row_of[cursor[FIRST_FREE]] != FREE:
         cursor[FIRST_FREE] += 1
-    first_free, blocks = cursor[FIRST_FREE], cursor[BLOCKS_IN_REACH]
-    row, distance, end = root, 0, FREE
+    first_free = cursor[FIRST_FREE]
+    blocks = cursor[BLOCKS_IN_REACH]
+    row = root
+    distance = 0
+    end = FREE
     size = scanned = opened = open_count = 0
     longest = 4 * limit  # no path that is worth taking has a larger key
-    dummy_column, dummy_distance = FREE, 0
+    dummy_column = FREE
+    dummy_distance = 0
     while end == FREE:
+        # Open the blocks in which this row has an edge no longer than the way to a free column.
+        # An edge in a block that stays closed is longer than that, so it is on no shortest path.
         base = 2 * (distance - graph.row_label[row])
         if blocks < len(tail):
             longest = min(longest, base + 2 * weight[row, first_free])
@@ -137,10 +149,12 @@ def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints
                 blocks += 1
         while opened < blocks:
             store(key, opened * LANES, splat(key, 8 * limit))
-            tree.open_blocks[open_count], tree.members[opened] = opened * LANES, 0
+            tree.open_blocks[open_count] = opened * LANES
+            tree.members[opened] = 0
             open_count += 1
             opened += 1
 
+        # Relax the row's edges. The columns that become tight are appended to the tree.
         joined = size
         size, least, least_at = _scan_row(weight, row, base, distance, tree, open_count, size)
         if scanned == size:  # nothing is left at this distance: go on to the nearest column
@@ -152,25 +166,31 @@ def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints
             tree.columns[size] = least_unsigned(nearest)
             size += 1
 
+        # Each new column either ends the path, or brings the row that holds it into the tree.
         closing = False
         while joined < size:
             column = tree.columns[joined]
             if key[column] & 1 == 0:
-                end, size = column, joined
+                end = column
+                size = joined
                 break
             holder = graph.row_of[column]
-            key[column], tree.rows[joined], tree.reached_at[joined] = _IN_TREE, holder, distance
+            key[column] = _IN_TREE
+            tree.rows[joined] = holder
+            tree.reached_at[joined] = distance
             joined += 1
             tree.members[column // LANES] += 1
             closing |= tree.members[column // LANES] == LANES
             if holder != FREE:
                 size = _follow_tight(tree, holder, distance, size)
             elif dummy_column == FREE:
-                dummy_column, dummy_distance = column, distance
+                dummy_column = column
+                dummy_distance = distance
                 _scan_dummies(tree.offset, key, tree.parent, distance)
         if closing:
             open_count = _close_blocks(tree, open_count)
 
+        # The next row to scan is the oldest in the tree that is not a dummy.
         while scanned < size and tree.rows[scanned] == FREE:
             scanned += 1
         if scanned < size:  # else only dummy rows joined, and a repeated scan changes no key
@@ -188,12 +208,18 @@ def _scan_row(
 
     Returns the tree's new size and, lane by lane, the least key outside it and its column.
     """
-    key, parent = tree.key, tree.parent
-    bases, this_row, further = splat(key, base), splat(key, row), splat(key, 2 * distance + 2)
-    least, least_at = splat(key, _IN_TREE), splat(key, 0)
+    key = tree.key
+    parent = tree.parent
+    bases = splat(key, base)
+    this_row = splat(key, row)
+    further = splat(key, 2 * distance + 2)
+    least = splat(key, _IN_TREE)
+    least_at = splat(key, 0)
     for position in range(open_count):
         block = tree.open_blocks[position]
-        cells, keys = load(weight, row * weight.shape[1] + block), load(key, block)
+        cells = load(weight, row * weight.shape[1] + block)
+        keys = load(key, block)
+        # Twice (the row's distance + the edge's reduced weight), and the column's low bit.
         through_row = cells + cells + bases + load(tree.offset, block)
         shorter = through_row < keys
         keys = where(shorter, through_row, keys)
@@ -202,6 +228,7 @@ def _scan_row(
         lower = below_unsigned(keys, least)
         least = where(lower, keys, least)
         least_at = where(lower, splat(key, block), least_at)
+        # A bit for each column that is now at `distance`. Tree columns compare as huge.
         tight = mask_bits(below_unsigned(keys, further))
         while tight:
             tree.columns[size] = block + lowest_bit(tight)
@@ -216,7 +243,8 @@ def _follow_tight(tree: Tree, row: int, distance: int, size: int) -> int:
     column = tree.first_tight[row]
     while column != FREE:
         if tree.key[column] > 2 * distance + 1:
-            tree.key[column], tree.parent[column] = 2 * distance + 1, row
+            tree.key[column] = 2 * distance + 1
+            tree.parent[column] = row
             tree.columns[size] = column
             size += 1
         column = tree.next_tight[column]
@@ -229,7 +257,8 @@ def _relabel(graph: Graph, tree: Tree, root: int, path: Path) -> bool:
     graph.row_label[root] += path.length
     highest = graph.row_label[root]
     for position in range(path.tree_size):
-        column, row = tree.columns[position], tree.rows[position]
+        column = tree.columns[position]
+        row = tree.rows[position]
         rise = path.length - tree.reached_at[position]
         graph.column_label[column] -= rise
         tree.offset[column] += 2 * rise
@@ -250,7 +279,8 @@ def _remember_tree(row_of: Ints, tree: Tree, size: int) -> None:
         column = tree.columns[position]
         flipped = tree.parent[column] == row_of[column]
         row = tree.rows[position] if flipped else tree.parent[column]
-        tree.next_tight[column], first_tight[row] = first_tight[row], column
+        tree.next_tight[column] = first_tight[row]
+        first_tight[row] = column
 
 
 @inlined
@@ -275,7 +305,9 @@ def _scan_dummies(offset: Ints, key: Ints, parent: Ints, distance: int) -> None:
 @kernel
 def shift_labels(graph: Graph, target: int, dummy_label: int) -> None:
     """Bring the dummy rows' label back to zero, leaving every reduced weight as it is."""
-    row_label, column_label, row_of = graph.row_label, graph.column_label, graph.row_of
+    row_label = graph.row_label
+    column_label = graph.column_label
+    row_of = graph.row_of
     for row in range(len(row_label)):
         row_label[row] -= dummy_label
     for column in range(len(column_label)):
@@ -286,10 +318,11 @@ def shift_labels(graph: Graph, target: int, dummy_label: int) -> None:
 @inlined
 def flip_path(graph: Graph, parent: Ints, column: int, dummy_column: int) -> None:
     """Give each column of the path to its parent row, from the end back to the root."""
-    column_of, row_of = graph.column_of, graph.row_of
+    column_of = graph.column_of
+    row_of = graph.row_of
     while column != FREE:
         row = parent[column]
-        if row < 0:
+        if row < 0:  # the path went through a dummy row, so this column becomes free
             row_of[column] = FREE
             column = dummy_column
         else:

@@ -52,11 +52,15 @@ def match(graph: Graph, search: Search, root: int) -> bool:
 
     A long call returns False, so that Python can see Ctrl-C and the clock. Called again it goes on.
     """
-    rows, columns, infinity = len(graph.column_of), len(search.slack), missing_weight(graph.weight)
+    rows = len(graph.column_of)
+    columns = len(search.slack)
+    infinity = missing_weight(graph.weight)
     if search.paused[0]:
-        target, dummy_label = search.paused[1], search.paused[2]
+        target = search.paused[1]
+        dummy_label = search.paused[2]
     else:
-        target, dummy_label = graph.column_of[root], 0
+        target = graph.column_of[root]
+        dummy_label = 0
         if target != FREE:
             graph.column_of[root] = FREE
             graph.row_of[target] = FREE
@@ -64,7 +68,9 @@ def match(graph: Graph, search: Search, root: int) -> bool:
     cells_scanned = 0
     while True:
         if cells_scanned > _CELLS_BEFORE_A_PAUSE:
-            search.paused[0], search.paused[1], search.paused[2] = 1, target, dummy_label
+            search.paused[0] = 1
+            search.paused[1] = target
+            search.paused[2] = dummy_label
             return False
         search.row_visited[:] = False
         search.column_visited[:] = False
@@ -104,11 +110,16 @@ def _find_path(
     """
     weight, row_label, column_label, _, row_of = graph
     slack, row_visited, column_visited, stack_row, stack_column, parent, _ = search
-    dummy, columns, missing = weight.shape[0], len(slack), missing_weight(weight)
-    dummy_column, depth = FREE, 0
-    stack_row[0], stack_column[0] = root, 0
+    dummy = weight.shape[0]
+    columns = len(slack)
+    missing = missing_weight(weight)
+    dummy_column = FREE
+    depth = 0
+    stack_row[0] = root
+    stack_column[0] = 0
     while depth >= 0:
-        row, tight = stack_row[depth], FREE
+        row = stack_row[depth]
+        tight = FREE
         row_visited[row] = True
         label = dummy_label if row == dummy else row_label[row]
         for column in range(stack_column[depth], columns):
@@ -132,7 +143,9 @@ def _find_path(
                 return tight, dummy_column
             if row_visited[dummy]:
                 continue
-            holder, dummy_column = dummy, tight
+            holder = dummy
+            dummy_column = tight
         depth += 1
-        stack_row[depth], stack_column[depth] = holder, 0
+        stack_row[depth] = holder
+        stack_column[depth] = 0
     return FREE, dummy_column

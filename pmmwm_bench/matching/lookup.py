@@ -31,7 +31,8 @@ def weight_of(lookup: Lookup, row: int, column: int) -> int:
     """NO_EDGE if there is none."""
     at = row * lookup.width + column
     if lookup.width == 0:
-        at, high = lookup.first[row], lookup.first[row + 1] - 1
+        at = lookup.first[row]
+        high = lookup.first[row + 1] - 1
         while at < high:
             middle = (at + high) >> 1
             at, high = (middle + 1, high) if lookup.column[middle] < column else (at, middle)
@@ -45,8 +46,10 @@ def promising_columns(lookup: Lookup, column_label: Ints, rows: int, count: int)
 
     A row with fewer edges repeats them.
     """
-    choices, reduced = np.empty((rows, count), np.int64), np.empty(count + 1, np.int64)
-    best, width = np.empty(count + 1, np.int64), lookup.width
+    choices = np.empty((rows, count), np.int64)
+    reduced = np.empty(count + 1, np.int64)
+    best = np.empty(count + 1, np.int64)
+    width = lookup.width
     for row in range(rows):
         start = row * width if width else lookup.first[row]
         found = 0
@@ -54,11 +57,14 @@ def promising_columns(lookup: Lookup, column_label: Ints, rows: int, count: int)
             if lookup.weight[at] < 0:
                 continue
             column = at - start if width else lookup.column[at]
-            value, place = lookup.weight[at] - column_label[column], found
+            value = lookup.weight[at] - column_label[column]
+            place = found
             while place > 0 and reduced[place - 1] > value:
-                reduced[place], best[place] = reduced[place - 1], best[place - 1]
+                reduced[place] = reduced[place - 1]
+                best[place] = best[place - 1]
                 place -= 1
-            reduced[place], best[place] = value, column
+            reduced[place] = value
+            best[place] = column
             found = min(found + 1, count)
         for place in range(count):
             choices[row, place] = best[place % found]

@@ -40,7 +40,8 @@ class Matcher:
         self, weights: Ints, heaviest: int, engine: str = "fast", ties: str = "canonical"
     ) -> None:
         self.rows, self.columns = weights.shape
-        self.literal, self.canonical = engine == "literal", ties == "canonical"
+        self.literal = engine == "literal"
+        self.canonical = ties == "canonical"
         self._may_overflow = heaviest * (self.rows + 1) > NARROW_LIMIT
         self.engine = new_engine(weights, wide=self.literal or heaviest > NARROW_LIMIT)
 

@@ -56,15 +56,18 @@ def shortest_paths(storage: Sparse, column_label: Ints, stop: Stop) -> tuple[Int
 @kernel
 def _take_tight_edges(first: Ints, column: Ints, weight: Ints, paths: Paths) -> None:
     for row in range(len(paths.row_label)):
-        least, best = _FAR, FREE
+        least = _FAR
+        best = FREE
         for edge in range(first[row], first[row + 1]):
             own = column[edge]
             key = 2 * (weight[edge] - paths.column_label[own]) + int(paths.row_of[own] != FREE)
             if key < least:
-                least, best = key, own
+                least = key
+                best = own
         paths.row_label[row] = least >> 1
         if least & 1 == 0:
-            paths.column_of[row], paths.row_of[best] = best, row
+            paths.column_of[row] = best
+            paths.row_of[best] = row
 
 
 @kernel
@@ -84,14 +87,19 @@ def _match_roots(
                 through = 2 * through + int(row_of[own] != FREE)
                 if through < key[own]:
                     if key[own] == _FAR:
-                        touched[count], position[own] = own, size
-                        count, size = count + 1, size + 1
-                    key[own], parent[own] = through, row
+                        touched[count] = own
+                        position[own] = size
+                        count = count + 1
+                        size = size + 1
+                    key[own] = through
+                    parent[own] = row
                     _sift_up(heap, position, key, own)
             work += first[row + 1] - first[row]
-            end, size = heap[0], size - 1
+            end = heap[0]
+            size = size - 1
             _sift_down(heap, position, key, size)
-            distance, row = key[end] >> 1, row_of[end]
+            distance = key[end] >> 1
+            row = row_of[end]
 
         row_label[root] += distance
         for own in touched[:count]:
@@ -114,13 +122,15 @@ def _sift_up(heap: Ints, position: Ints, key: Ints, item: int) -> None:
         heap[at] = heap[(at - 1) >> 1]
         position[heap[at]] = at
         at = (at - 1) >> 1
-    heap[at], position[item] = item, at
+    heap[at] = item
+    position[item] = at
 
 
 @inlined
 def _sift_down(heap: Ints, position: Ints, key: Ints, size: int) -> None:
     """The item just past the end takes the place of the top."""
-    item, at = heap[size], 0
+    item = heap[size]
+    at = 0
     while 2 * at + 1 < size:
         child = 2 * at + 1
         child += int(child + 1 < size and key[heap[child + 1]] < key[heap[child]])
@@ -129,4 +139,5 @@ def _sift_down(heap: Ints, position: Ints, key: Ints, size: int) -> None:
         heap[at] = heap[child]
         position[heap[at]] = at
         at = child
-    heap[at], position[item] = item, at
+    heap[at] = item
+    position[item] = at

@@ -30,9 +30,11 @@ _LISTED = 3
 _AHEAD = 3
 """A bid mostly waits for memory, so that is asked for this many bids before."""
 _EDGES_A_CACHE_LINE = 16
-_COLUMN_BITS, _COLUMN_MASK = 32, 2**32 - 1
+_COLUMN_BITS = 32
+_COLUMN_MASK = 2**32 - 1
 _WEIGHT_BITS = 24
-_PRICE_LIMIT, _NEVER = 2**56, 2**62
+_PRICE_LIMIT = 2**56
+_NEVER = 2**62
 
 
 class Market(NamedTuple):
@@ -53,7 +55,8 @@ def column_prices(storage: Sparse, heaviest: int, stop: Stop) -> Ints:
     n = storage.shape[0]
     unit = (heaviest >> _WEIGHT_BITS) + 1
     weight = storage.weight if unit == 1 else storage.weight // unit
-    lookup, top = Lookup(weight, 0, storage.first, storage.column), heaviest // unit * _SCALE
+    lookup = Lookup(weight, 0, storage.first, storage.column)
+    top = heaviest // unit * _SCALE
     market = Market(
         price=np.zeros(n, np.int64),
         row_of=np.full(n, FREE, np.int32),
@@ -62,7 +65,8 @@ def column_prices(storage: Sparse, heaviest: int, stop: Stop) -> Ints:
         waiting=np.empty(n, np.int32),
         ring=np.zeros(2, np.int64),
     )
-    epsilon, work = max(top // _FIRST_SHARE, 1), _PASSES * (len(weight) + 4 * n)
+    epsilon = max(top // _FIRST_SHARE, 1)
+    work = _PASSES * (len(weight) + 4 * n)
     while work > 0:
         _release(market, epsilon)
         while market.ring[1] and work > 0:
@@ -96,10 +100,12 @@ def _release(market: Market, epsilon: int) -> None:
                 least = min(least, _cost(shortlist[row, place], price))
             if _cost(held[row], price) - least <= epsilon:
                 continue
-            row_of[held[row] & _COLUMN_MASK], held[row] = FREE, FREE
+            row_of[held[row] & _COLUMN_MASK] = FREE
+            held[row] = FREE
         waiting[count] = row
         count += 1
-    ring[0], ring[1] = 0, count
+    ring[0] = 0
+    ring[1] = count
 
 
 @kernel
@@ -107,11 +113,17 @@ def _bid(lookup: Lookup, market: Market, epsilon: int, most_rise: int) -> int:
     """Each waiting row takes its cheapest column and raises its price. Returns the work done."""
     lookup, market = borrowed((lookup, market))
     price, row_of, held, shortlist, waiting, ring = market
-    rows, listed, done = len(held), shortlist.shape[1] - 1, 0
-    head, count = ring[0], ring[1]
+    rows = len(held)
+    listed = shortlist.shape[1] - 1
+    done = 0
+    head = ring[0]
+    count = ring[1]
     costs = np.empty(listed + 1, np.int64)
     while count and done < _WORK_BEFORE_A_PAUSE:
-        row, best, least, second = waiting[head], FREE, _NEVER, _NEVER
+        row = waiting[head]
+        best = FREE
+        least = _NEVER
+        second = _NEVER
         for place in range(listed):
             cost = _cost(shortlist[row, place], price)
             second = min(second, max(cost, least))
@@ -126,11 +138,13 @@ def _bid(lookup: Lookup, market: Market, epsilon: int, most_rise: int) -> int:
             return _NEVER
         price[won] += min(min(second, shortlist[row, listed]) - least, most_rise) + epsilon
         outbid = row_of[won]
-        row_of[won], held[row] = row, best
+        row_of[won] = row
+        held[row] = best
         if outbid == FREE:
             count -= 1
         else:
-            held[outbid], end = FREE, head + count
+            held[outbid] = FREE
+            end = head + count
             waiting[end - rows if end >= rows else end] = outbid
             prefetch(shortlist, outbid * (listed + 1))
             prefetch(lookup.first, outbid)
@@ -138,7 +152,8 @@ def _bid(lookup: Lookup, market: Market, epsilon: int, most_rise: int) -> int:
         if count > _AHEAD:
             soon = head + _AHEAD
             _fetch_for(waiting[soon - rows if soon >= rows else soon], lookup, market)
-    ring[0], ring[1] = head, count
+    ring[0] = head
+    ring[1] = count
     return done
 
 
@@ -159,17 +174,21 @@ def _offer(shortlist: Ints, row: int, costs: Ints, cost: int, entry: int) -> Non
     """Insert an entry that is cheaper than the last of `costs`, which are in rising order."""
     place = len(costs) - 1
     while place > 0 and costs[place - 1] > cost:
-        costs[place], shortlist[row, place] = costs[place - 1], shortlist[row, place - 1]
+        costs[place] = costs[place - 1]
+        shortlist[row, place] = shortlist[row, place - 1]
         place -= 1
-    costs[place], shortlist[row, place] = cost, entry
+    costs[place] = cost
+    shortlist[row, place] = entry
 
 
 @inlined
 def _renew_shortlist(lookup: Lookup, price: Ints, shortlist: Ints, row: int, costs: Ints) -> int:
     for place in range(len(costs)):
-        costs[place], shortlist[row, place] = _NEVER, FREE
+        costs[place] = _NEVER
+        shortlist[row, place] = FREE
     for edge in range(lookup.first[row], lookup.first[row + 1]):
-        weight, column = np.int64(lookup.weight[edge]), lookup.column[edge]
+        weight = np.int64(lookup.weight[edge])
+        column = lookup.column[edge]
         cost = weight * _SCALE + price[column]
         if cost < costs[-1]:
             _offer(shortlist, row, costs, cost, weight << _COLUMN_BITS | column)

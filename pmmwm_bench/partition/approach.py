@@ -10,6 +10,7 @@ from ..kernels.jit import inlined, kernel
 from ..kernels.random import below
 from ..matching.cells import FREE
 from ..matching.lookup import weight_of
+from ..problem.solution import WeightedSolution
 from .anneal import (
     COLUMN,
     LONGEST_CHAIN,
@@ -21,7 +22,6 @@ from .anneal import (
     change_parts,
     shift_columns,
 )
-from .rph import Solution
 
 _DRAWS = 6
 """A move draws up to so many rows, and takes the first that is changed or in an overloaded part."""
@@ -40,14 +40,17 @@ class Aim(NamedTuple):
 
 
 @kernel
-def approach(moves: Moves, walk: Walk, aim: Aim, kept: Solution, fewest: int, stream: Ints) -> int:
+def approach(
+    moves: Moves, walk: Walk, aim: Aim, kept: WeightedSolution, fewest: int, stream: Ints
+) -> int:
     """Keep any solution within the target with under `fewest` changed rows. Returns how few."""
     now, row_of, load, size = walk
     changes = np.empty((LONGEST_CHAIN + 1, 4), np.int64)
     rows = len(now.part_of)
     changed = ((now.column_of != aim.column) | (now.part_of != aim.part)).sum()
     overload = np.maximum(load - aim.target, 0).sum()
-    heat, cooling = aim.first_heat, (aim.last_heat / aim.first_heat) ** (1 / aim.turns)
+    heat = aim.first_heat
+    cooling = (aim.last_heat / aim.first_heat) ** (1 / aim.turns)
     for _ in range(aim.turns):
         heat *= cooling
         row = below(stream, rows)
@@ -63,9 +66,12 @@ def approach(moves: Moves, walk: Walk, aim: Aim, kept: Solution, fewest: int, st
         else:
             count = _homeward(moves, now, row_of, aim, row, changes, stream)
 
-        more_changed, more_overload, is_allowed = 0, 0, count > 0
+        more_changed = 0
+        more_overload = 0
+        is_allowed = count > 0
         for at in range(count):
-            row, part = changes[at, ROW], changes[at, PART]
+            row = changes[at, ROW]
+            part = changes[at, PART]
             is_allowed &= not moves.pinned[row] or part == now.part_of[row]
             more_changed += changes[at, COLUMN] != aim.column[row] or part != aim.part[row]
             more_changed -= (
@@ -117,30 +123,44 @@ def _shift(load: Ints, size: Ints, part: int, weight: int, rows: int, target: in
 
 @inlined
 def _homeward(
-    moves: Moves, now: Solution, row_of: Ints, aim: Aim, row: int, changes: Ints, stream: Ints
+    moves: Moves,
+    now: WeightedSolution,
+    row_of: Ints,
+    aim: Aim,
+    row: int,
+    changes: Ints,
+    stream: Ints,
 ) -> int:
     """A row takes its old column back, whose row does too, and so on. Returns how many move."""
-    vacated, first_part, with_parts = now.column_of[row], now.part_of[row], below(stream, 2)
-    count, is_closed = 0, False
+    vacated = now.column_of[row]
+    first_part = now.part_of[row]
+    with_parts = below(stream, 2)
+    count = 0
+    is_closed = False
     while not is_closed:
         column = aim.column[row]
         if column < 0 or count + 1 == LONGEST_CHAIN or (count and below(stream, 4) == 0):
             column = vacated
         part = aim.part[row] if with_parts and aim.part[row] >= 0 else now.part_of[row]
-        changes[count, ROW], changes[count, COLUMN], changes[count, PART] = row, column, part
+        changes[count, ROW] = row
+        changes[count, COLUMN] = column
+        changes[count, PART] = part
         changes[count, WEIGHT] = weight_of(moves.lookup, row, column)
         count += 1
         row = row_of[column]
         is_closed = column == vacated or row == FREE
         if changes[count - 1, WEIGHT] < 0:
-            count, is_closed = 0, True
+            count = 0
+            is_closed = True
     # If the part has no room, one of its rows goes the other way.
     other = below(stream, len(now.part_of))
     for _ in range(4 * _DRAWS if count == 1 and below(stream, 2) else 0):
         if now.part_of[other] != changes[0, PART]:
             other = below(stream, len(now.part_of))
     if count == 1 and first_part != changes[0, PART] == now.part_of[other]:
-        changes[1, ROW], changes[1, COLUMN] = other, now.column_of[other]
-        changes[1, PART], changes[1, WEIGHT] = first_part, now.row_weight[other]
+        changes[1, ROW] = other
+        changes[1, COLUMN] = now.column_of[other]
+        changes[1, PART] = first_part
+        changes[1, WEIGHT] = now.row_weight[other]
         count = 2
     return count

@@ -6,14 +6,19 @@ import numpy as np
 
 from ..kernels.arrays import Ints
 from ..problem.fixed import FREE_ROW
+from .rph import heaviest_first, rph
 
 
 def completed(row_weight: Ints, part_of: Ints, parts: int, room: int) -> Ints:
     """A copy in which each FREE_ROW, heaviest first, has gone to the lightest part with room."""
-    part_of, free = part_of.copy(), np.flatnonzero(part_of == FREE_ROW)
+    part_of = part_of.copy()
+    free = np.flatnonzero(part_of == FREE_ROW)
     if not len(free):
         return part_of
-    placed, load = part_of != FREE_ROW, np.zeros(parts, np.int64)
+    if len(free) == len(part_of):  # the compiled rule is quicker, and gives the same
+        return rph(row_weight, heaviest_first(row_weight), parts, room)
+    placed = part_of != FREE_ROW
+    load = np.zeros(parts, np.int64)
     np.add.at(load, part_of[placed], row_weight[placed])
     size = np.bincount(part_of[placed], minlength=parts).tolist()
     with_room = sorted((own, part) for part, own in enumerate(load.tolist()) if size[part] < room)

@@ -20,15 +20,18 @@ from ..kernels.random import below
 from ..matching.cells import FREE
 from ..matching.lookup import Lookup, weight_of
 
-_SHORT_CYCLE, _LONGEST_CYCLE = 10, 60
-_ANYWHERE, _DONOR = 0, 1
+_SHORT_CYCLE = 10
+_LONGEST_CYCLE = 60
+_ANYWHERE, _DONOR = range(2)
 """Where the rows of a cycle find their new columns, if not among their choices."""
 _CHEAP = 2.0
 """A cycle that can be closed for no more worth than this often is."""
 _MOST_PENALTY = 8
 _TRIES_FOR_A_FAULT = 6
 """A move draws up to so many places or rows, and takes the first at an overloaded size."""
-_WORK_A_MOVE, _WORK_A_LINK, _SIZES_A_WORK = 120, 60, 3
+_WORK_A_MOVE = 120
+_WORK_A_LINK = 60
+_SIZES_A_WORK = 3
 
 
 class Landscape(NamedTuple):
@@ -125,10 +128,14 @@ def walk(land: Landscape, state: Histograms, heat: float, work: int, stream: Int
     links = np.zeros((3, _LONGEST_CYCLE), np.int64)
     owned = Cycle(links[0], links[1], links[2], np.zeros(len(state.size), np.int64))
     guide = land.guidance * land.worth
-    rows, columns, sizes = owned.row, owned.column, owned.size
+    rows = owned.row
+    columns = owned.column
+    sizes = owned.size
     land, state, stream = borrowed((land, state, stream))
-    excess, top = state.excess, len(state.excess) - 1
-    penalty, heaviest = state.penalty, state.penalty.max()
+    excess = state.excess
+    top = len(state.excess) - 1
+    penalty = state.penalty
+    heaviest = state.penalty.max()
     overload = (np.maximum(excess, 0) * penalty).sum()
     parts, places = state.place.shape
     while work > 0 and overload > 0:
@@ -136,12 +143,15 @@ def walk(land: Landscape, state: Histograms, heat: float, work: int, stream: Int
         allowed = -heat * math.log((below(stream, 1 << 30) + 1) / (1 << 30))
         if places > 1 and below(stream, 2):
             # One place of a part grows at the cost of another.
-            part, grows = below(stream, parts), below(stream, places)
+            part = below(stream, parts)
+            grows = below(stream, places)
             for _ in range(_TRIES_FOR_A_FAULT):
                 if excess[state.place[part, grows]] <= 0:
-                    part, grows = below(stream, parts), below(stream, places)
+                    part = below(stream, parts)
+                    grows = below(stream, places)
             shrinks = (grows + 1 + below(stream, places - 1)) % places
-            small, large = state.place[part, grows], state.place[part, shrinks]
+            small = state.place[part, grows]
+            large = state.place[part, shrinks]
             amount = min(1 + below(stream, 1 + (top >> below(stream, 12))), large)
             energy = guide[small] - guide[small + amount] + guide[large] - guide[large - amount]
             if energy - min(overload, heaviest * amount) > allowed:
@@ -161,7 +171,8 @@ def walk(land: Landscape, state: Histograms, heat: float, work: int, stream: Int
 
         start, count = _alternating_cycle(land, state, owned, stream)
         work -= _WORK_A_LINK * count
-        energy, total = 0.0, 0
+        energy = 0.0
+        total = 0
         for at in range(start, count):
             energy += guide[sizes[at]] - guide[state.size[rows[at]]]
             total += max(state.size[rows[at]] - sizes[at], 0)
@@ -210,9 +221,13 @@ def _alternating_cycle(
     for _ in range(_TRIES_FOR_A_FAULT * below(stream, 2)):
         if state.size[row] == 0 or state.excess[state.size[row] - 1] <= 0:
             row = below(stream, len(state.size))
-    source, donor = below(stream, 4), below(stream, len(land.donors))
+    source = below(stream, 4)
+    donor = below(stream, len(land.donors))
     longest = _LONGEST_CYCLE if source == _DONOR else 3 if source == _ANYWHERE else _SHORT_CYCLE
-    vacated, start, count, spent = state.column_of[row], -1, 0, 0.0
+    vacated = state.column_of[row]
+    start = -1
+    count = 0
+    spent = 0.0
     while start < 0:
         column = land.choices[row, below(stream, 1 + below(stream, land.choices.shape[1]))]
         if source == _ANYWHERE:  # under many ties, no short list holds all that is worth trying
@@ -226,11 +241,15 @@ def _alternating_cycle(
         spent -= land.worth[state.size[row]]
         is_cheap = back >= 0 and spent + land.worth[back] <= _CHEAP and below(stream, 2) == 0
         if is_cheap or (back >= 0 and (count + 1 == longest or size < 0)):
-            column, size = vacated, back
+            column = vacated
+            size = back
         if size < 0:
-            column, size = state.column_of[row], state.size[row]
+            column = state.column_of[row]
+            size = state.size[row]
         spent += land.worth[size]
-        cycle.row[count], cycle.column[count], cycle.size[count] = row, column, size
+        cycle.row[count] = row
+        cycle.column[count] = column
+        cycle.size[count] = size
         cycle.position[row] = count
         count += 1
         row = state.row_of[column]

@@ -1,6 +1,6 @@
 """The local search of MP_LS: move a row, swap two rows, or exchange two rows' columns.
 
-Every step lightens the heaviest part and leaves each part that it touches below the old maximum.
+Every move lightens the heaviest part and leaves each part that it touches below the old maximum.
 Equals are ordered by index.
 """
 
@@ -13,7 +13,7 @@ from ..kernels.borrow import borrowed
 from ..kernels.jit import inlined, kernel
 from ..kernels.lanes import LANES, load, lowest_bit, mask_bits, splat
 from ..matching.cells import Graph, missing_weight
-from .rph import Solution
+from ..problem.solution import WeightedSolution
 
 _NONE = -1
 
@@ -41,21 +41,27 @@ class Holders(NamedTuple):
 
 @kernel
 def local_search(
-    graph: Graph, unpenalised: int, solution: Solution, order: Ints, count: int, room: int
+    graph: Graph, unpenalised: int, solution: WeightedSolution, order: Ints, count: int, room: int
 ) -> None:
     """Improve a solution of `count` parts in place, up to a local optimum.
 
     `order` holds the rows, heaviest first. The graph's usable edges weigh at most `unpenalised`.
     Its labels only rule exchanges out sooner, and never affect the result.
     """
-    weight, by_part = graph.weight, np.zeros((4, count), np.int64)
-    part_load, size, first, by_load = by_part[0], by_part[1], by_part[2], by_part[3]
+    weight = graph.weight
+    by_part = np.zeros((4, count), np.int64)
+    part_load = by_part[0]
+    size = by_part[1]
+    first = by_part[2]
+    by_load = by_part[3]
     after = np.empty(len(order), np.int64)
     for part in range(count):
-        first[part], by_load[part] = _NONE, part
+        first[part] = _NONE
+        by_load[part] = part
     for row in order[::-1]:
         part = solution.part_of[row]
-        after[row], first[part] = first[part], row
+        after[row] = first[part]
+        first[part] = row
         part_load[part] += solution.row_weight[row]
         size[part] += 1
     holders = Holders(
@@ -68,12 +74,19 @@ def local_search(
 
 @kernel
 def _descend(
-    graph: Graph, unpenalised: int, solution: Solution, parts: Parts, holders: Holders, room: int
+    graph: Graph,
+    unpenalised: int,
+    solution: WeightedSolution,
+    parts: Parts,
+    holders: Holders,
+    room: int,
 ) -> None:
     """A move if one helps, else a swap, else an exchange, until none does."""
     graph, solution, parts, holders = borrowed((graph, solution, parts, holders))
-    weight, (column_of, row_weight, part_of) = graph.weight, solution
-    (part_load, _, first, after, _), (row_of, allowance) = parts, holders
+    weight = graph.weight
+    (column_of, row_weight, part_of) = solution
+    (part_load, _, first, after, _) = parts
+    (row_of, allowance) = holders
     while True:
         heavy = _sort_parts(parts.by_load, part_load)
         row, other_part = _best_move(row_weight, parts, room, heavy)
@@ -113,9 +126,10 @@ def _descend(
 
 @kernel
 def _sort_parts(by_load: Ints, part_load: Ints) -> int:
-    """Restore the order, which a step disturbs in two places only; return the heaviest part."""
+    """Restore the order, which a move disturbs in two places only; return the heaviest part."""
     for start in range(1, len(by_load)):
-        part, at = by_load[start], start
+        part = by_load[start]
+        at = start
         while at > 0 and (part_load[part], part) < (part_load[by_load[at - 1]], by_load[at - 1]):
             by_load[at] = by_load[at - 1]
             at -= 1
@@ -135,12 +149,14 @@ def _best_move(row_weight: Ints, parts: Parts, room: int, heavy: int) -> tuple[i
         at += 1
     part = by_load[at]
     gap = part_load[heavy] - part_load[part]
-    best, best_gain = _NONE, 0
+    best = _NONE
+    best_gain = 0
     row = first[heavy]
     while row != _NONE:
         gain = min(row_weight[row], gap - row_weight[row])
         if gain > best_gain or (gain == best_gain and row < best):
-            best, best_gain = row, gain
+            best = row
+            best_gain = gain
         row = after[row]
     return best, part
 
@@ -149,17 +165,20 @@ def _best_move(row_weight: Ints, parts: Parts, room: int, heavy: int) -> tuple[i
 def _best_swap(row_weight: Ints, parts: Parts, heavy: int) -> tuple[int, int]:
     """The best swap with the lightest part that offers one. The ideal one shifts half the gap."""
     part_load, _, first, after, by_load = parts
-    best, best_gain = (_NONE, _NONE), 0
+    best = (_NONE, _NONE)
+    best_gain = 0
     for part in by_load:
         gap = part_load[heavy] - part_load[part]
         if gap < 2 or best_gain:
             break
-        row, other = first[heavy], first[part]
+        row = first[heavy]
+        other = first[part]
         while row != _NONE and other != _NONE:
             shift = row_weight[row] - row_weight[other]
             gain = min(shift, gap - shift)
             if gain > best_gain or (gain == best_gain and (row, other) < best):
-                best, best_gain = (row, other), gain
+                best = (row, other)
+                best_gain = gain
             if 2 * shift > gap:
                 row = after[row]
             else:
@@ -171,23 +190,28 @@ def _best_swap(row_weight: Ints, parts: Parts, heavy: int) -> tuple[int, int]:
 def _best_exchange(
     graph: Graph,
     unpenalised: int,
-    solution: Solution,
+    solution: WeightedSolution,
     part_load: Ints,
     holders: Holders,
     row: int,
 ) -> int:
     """The row with which `row`, of the heaviest part, best exchanges columns."""
-    weight, column_label = graph.weight, graph.column_label
-    (column_of, row_weight, part_of), (row_of, allowance) = solution, holders
-    width, own = weight.shape[1], column_of[row]
+    weight = graph.weight
+    column_label = graph.column_label
+    (column_of, row_weight, part_of) = solution
+    (row_of, allowance) = holders
+    width = weight.shape[1]
+    own = column_of[row]
     threshold = splat(weight, row_weight[row] - column_label[own])
-    best, best_gain = _NONE, 0
+    best = _NONE
+    best_gain = 0
     for block in range(0, width, LANES):
         hopeful = mask_bits(load(weight, row * width + block) - load(allowance, block) < threshold)
         while hopeful:
             column = block + lowest_bit(hopeful)
             hopeful &= hopeful - 1
-            other, saved = row_of[column], row_weight[row] - weight[row, column]
+            other = row_of[column]
+            saved = row_weight[row] - weight[row, column]
             same_part = part_of[other] == part_of[row]
             if other == row or (not same_part and saved < max(best_gain, 1)):
                 continue
@@ -197,12 +221,13 @@ def _best_exchange(
             gap = part_load[part_of[row]] - part_load[part_of[other]]
             gain = saved - rise if same_part else min(saved, gap - rise)
             if gain > best_gain or (gain == best_gain and other < best):
-                best, best_gain = other, gain
+                best = other
+                best_gain = gain
     return best
 
 
 @kernel
-def _take_out(solution: Solution, parts: Parts, row: int) -> None:
+def _take_out(solution: WeightedSolution, parts: Parts, row: int) -> None:
     _, row_weight, part_of = solution
     part_load, size, first, after, _ = parts
     part = part_of[row]
@@ -218,15 +243,17 @@ def _take_out(solution: Solution, parts: Parts, row: int) -> None:
 
 
 @kernel
-def _put_in(solution: Solution, parts: Parts, row: int, part: int) -> None:
+def _put_in(solution: WeightedSolution, parts: Parts, row: int, part: int) -> None:
     _, row_weight, part_of = solution
     part_load, size, first, after, _ = parts
     part_of[row] = part
     part_load[part] += row_weight[row]
     size[part] += 1
-    before, behind = _NONE, first[part]
+    before = _NONE
+    behind = first[part]
     while behind != _NONE and (-row_weight[behind], behind) < (-row_weight[row], row):
-        before, behind = behind, after[behind]
+        before = behind
+        behind = after[behind]
     after[row] = behind
     if before == _NONE:
         first[part] = row

@@ -1,6 +1,7 @@
-"""RPH: rows heaviest first, each to the lightest part that has room."""
+"""RPH, the paper's partitioning rule: rows heaviest first, each to the lightest part with room.
 
-from typing import NamedTuple
+In scheduling this is Graham's LPT rule (longest processing time first) with a cardinality limit.
+"""
 
 import numpy as np
 
@@ -13,23 +14,16 @@ _FEW_ROWS = 32
 """So few are sorted sooner than the byte values are counted."""
 
 
-class Solution(NamedTuple):
-    """A matching and a partition, by row."""
-
-    column_of: Ints
-    row_weight: Ints
-    """The weight of the row's edge, without any penalty."""
-    part_of: Ints
-
-
 @kernel
 def heaviest_first(row_weight: Ints) -> Ints:
     """The rows by falling weight, equal ones by index. A radix sort, a byte a pass."""
     if len(row_weight) <= _FEW_ROWS:
         return _by_insertion(row_weight)
-    order, spare = arange(len(row_weight)), np.empty(len(row_weight), np.int64)
+    order = arange(len(row_weight))
+    spare = np.empty(len(row_weight), np.int64)
     start = np.empty(_BYTE_VALUES + 1, np.int64)
-    shift, top = 0, row_weight[argmax(row_weight)]
+    shift = 0
+    top = row_weight[argmax(row_weight)]
     while top >> shift:
         start[:] = 0
         for weight in row_weight:
@@ -40,7 +34,8 @@ def heaviest_first(row_weight: Ints) -> Ints:
             digit = (top - row_weight[row]) >> shift & 0xFF
             spare[start[digit]] = row
             start[digit] += 1
-        order, spare, shift = spare, order, shift + 8
+        order, spare = spare, order
+        shift += 8
     return order
 
 
@@ -61,7 +56,8 @@ def rph(row_weight: Ints, order: Ints, parts: int, room: int) -> Ints:
     """Each row's part. `heap` holds the parts with room, the lightest and lowest on top."""
     part_of = np.empty(len(order), np.int64)
     load, size = _two_counts(parts)
-    heap, with_room = arange(parts), parts
+    heap = arange(parts)
+    with_room = parts
     for row in order:
         part = part_of[row] = heap[0]
         load[part] += row_weight[row]
@@ -77,7 +73,8 @@ def rph(row_weight: Ints, order: Ints, parts: int, room: int) -> Ints:
                 child += 1
             if (load[part], part) < (load[heap[child]], heap[child]):
                 break
-            heap[at], at = heap[child], child
+            heap[at] = heap[child]
+            at = child
         heap[at] = part
     return part_of
 
@@ -96,7 +93,8 @@ def tally(row_weight: Ints, part_of: Ints, parts: int) -> tuple[Ints, Ints]:
 def heaviest_row(row_weight: Ints, part_of: Ints, parts: int) -> tuple[int, int]:
     """The heaviest row of the heaviest part, and that part's load."""
     load, _ = tally(row_weight, part_of, parts)
-    part, found = argmax(load), -1
+    part = argmax(load)
+    found = -1
     for row in range(len(part_of)):
         if part_of[row] == part and (found < 0 or row_weight[row] > row_weight[found]):
             found = row

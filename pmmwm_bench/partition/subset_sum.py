@@ -28,35 +28,42 @@ def nearest_subset(
 ) -> tuple[int, int, int]:
     """The best subset of `fewest` to `most` rows and at most `ceiling`, other than `present`.
 
-    Subsets are bit masks. Returns its mask or NO_SUBSET, its sum, and the steps taken. The goal
-    comes doubled because half of an odd load is a goal too.
+    Subsets are bit masks. Returns its mask or NO_SUBSET, its sum, and the operations taken. The
+    goal comes doubled because half of an odd load is a goal too.
     """
     half = len(weights) // 2
     left_start = _sums_by_count(weights[:half], workspace[0:2], workspace[4:6])
     right_start = _sums_by_count(weights[half:], workspace[2:4], workspace[4:6])
-    left_sum, left_mask = workspace[0], workspace[1]
-    right_sum, right_mask = workspace[2], workspace[3]
-    steps = 2 * (left_start[-1] + right_start[-1])
-    best, best_sum, best_error = NO_SUBSET, 0, _ANY_ERROR
+    left_sum = workspace[0]
+    left_mask = workspace[1]
+    right_sum = workspace[2]
+    right_mask = workspace[3]
+    operations = 2 * (left_start[-1] + right_start[-1])
+    best = NO_SUBSET
+    best_sum = 0
+    best_error = _ANY_ERROR
     for on_left in range(half + 1):
         for on_right in range(
             max(fewest - on_left, 0), min(most - on_left, len(weights) - half) + 1
         ):
             left, right = left_start[on_left], right_start[on_right + 1] - 1
-            left_end, right_end = left_start[on_left + 1], right_start[on_right]
+            left_end = left_start[on_left + 1]
+            right_end = right_start[on_right]
             while left < left_end and right >= right_end:
                 total = left_sum[left] + right_sum[right]
                 error = 2 * total - twice_goal
                 if abs(error) < best_error and total <= ceiling:
                     mask = left_mask[left] | right_mask[right] << half
                     if mask != present:
-                        best, best_sum, best_error = mask, total, abs(error)
+                        best = mask
+                        best_sum = total
+                        best_error = abs(error)
                         if best_error <= 1:
-                            return best, best_sum, steps
+                            return best, best_sum, operations
                 left += int(error <= 0)
                 right -= int(error > 0)
-                steps += 1
-    return best, best_sum, steps
+                operations += 1
+    return best, best_sum, operations
 
 
 @kernel
@@ -69,26 +76,34 @@ def _sums_by_count(weights: Ints, table: Ints, spare: Ints) -> Ints:
     source, merged = (spare, table) if len(weights) % 2 else (table, spare)
     source[0, 0] = source[1, 0] = 0
     start = np.empty(len(weights) + 2, np.int64)
-    start[0], start[1] = 0, 1
+    start[0] = 0
+    start[1] = 1
     for row in range(len(weights)):
         start[row + 2] = start[row + 1]
-        weight, bit = weights[row], 1 << row
+        weight = weights[row]
+        bit = 1 << row
         out = added = added_end = 0
         for count in range(row + 2):
-            kept, kept_end = start[count], start[count + 1]
+            kept = start[count]
+            kept_end = start[count + 1]
             following = kept, kept_end
             start[count] = out
             while kept < kept_end and added < added_end:
-                without, within = source[0, kept], source[0, added] + weight
+                without = source[0, kept]
+                within = source[0, added] + weight
                 keep = int(without <= within)
                 merged[0, out] = min(without, within)
                 merged[1, out] = source[1, kept] * keep + (source[1, added] | bit) * (1 - keep)
-                out, kept, added = out + 1, kept + keep, added + 1 - keep
+                out = out + 1
+                kept = kept + keep
+                added = added + 1 - keep
             for at in range(kept, kept_end):
-                merged[0, out], merged[1, out] = source[0, at], source[1, at]
+                merged[0, out] = source[0, at]
+                merged[1, out] = source[1, at]
                 out += 1
             for at in range(added, added_end):
-                merged[0, out], merged[1, out] = source[0, at] + weight, source[1, at] | bit
+                merged[0, out] = source[0, at] + weight
+                merged[1, out] = source[1, at] | bit
                 out += 1
             added, added_end = following
         start[row + 2] = out

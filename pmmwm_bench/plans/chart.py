@@ -16,16 +16,18 @@ from ..problem.instance import Instance
 from ..problem.result import Result
 from ..problem.terms import Terms
 
-_MOST_LABELLED, _MOST_BARS = 12, 200
+_MOST_LABELLED = 12
+_MOST_BARS = 200
 _BEFORE = "#767676"
-_TIME_STEPS = (1, 5, 15, 60, 300, 900, 1800, 3600, 7200)
+_TICK_SECONDS = (1, 5, 15, 60, 300, 900, 1800, 3600, 7200)
 _LOAD_AXES = (0.13, 0.17, 0.85, 0.71)
 """Left, bottom, width and height. Working them out would take as long as the drawing."""
 
 
 def save_load_chart(instance: Instance, result: Result, path: Path) -> set[str]:
     """Returns the letters for which no installed font was found."""
-    loads, terms = result.loads, instance.terms
+    loads = result.loads
+    terms = instance.terms
     places = np.arange(1, len(loads) + 1)
     names = [instance.part_name(part) for part in range(min(len(loads), _MOST_LABELLED))]
     families, missing = families_for([instance.name, terms.unit, *names])
@@ -76,8 +78,8 @@ def _bars(
 def _load_axis(axes: Axes, terms: Terms, largest: float) -> None:
     axes.set(ylabel="load", ylim=(0, 1.05 * largest or 1))
     if terms.is_time:
-        steps = (step for step in _TIME_STEPS if largest <= 8 * step)
-        axes.yaxis.set_major_locator(MultipleLocator(next(steps, 3600 * (largest // 3600 // 6))))
+        spacings = (spacing for spacing in _TICK_SECONDS if largest <= 8 * spacing)
+        axes.yaxis.set_major_locator(MultipleLocator(next(spacings, 3600 * (largest // 3600 // 6))))
     if terms.unit:
         axes.yaxis.set_major_formatter(lambda load, _: terms.amount(Decimal(f"{abs(load):.9g}")))
 

@@ -8,7 +8,7 @@ from ..problem.scaling import EXACT
 from ..problem.terms import Terms
 
 
-class Step(NamedTuple):
+class Alternative(NamedTuple):
     m: int
     objective: str
     bound: str
@@ -19,10 +19,12 @@ class Step(NamedTuple):
     """The objective, in percent of the largest."""
 
 
-def steps(
+def alternatives(
     results: Sequence[tuple[int, Result]], without_room: Sequence[int], terms: Terms
-) -> list[Step]:
-    found = [Step(m, "–", "–", "too few parts for this capacity", "", 0) for m in without_room]
+) -> list[Alternative]:
+    found = [
+        Alternative(m, "–", "–", "too few parts for this capacity", "", 0) for m in without_room
+    ]
     largest = max(result.exact_objective for _, result in results)
     before = None
     for m, result in results:
@@ -33,6 +35,6 @@ def steps(
             gain = f"{terms.amount(saved)} ({100 * saved / before:.1f}%)" if saved > 0 else "none"
         bound = terms.amount(result.exact_lower_bound)
         width = round(float(100 * now / (largest or 1)), 2)
-        found.append(Step(m, terms.amount(now), bound, result.verdict, gain, width))
+        found.append(Alternative(m, terms.amount(now), bound, result.verdict, gain, width))
         before = now
     return found

@@ -13,11 +13,15 @@ from ..problem.instance import Instance
 from ..problem.result import Result
 from ..problem.scaling import as_decimal
 from . import sentences
-from .comparison import Step
+from .comparison import Alternative
 
-_MOST_PARTS, _MOST_ROWS, _MOST_PIECES_A_PART = 250, 4000, 40
-_MOST_COLUMNS, _MOST_CELLS = 60, 2500
-_LETTERS_ACROSS, _LONGEST_WORD = 88, 20
+_MOST_PARTS = 250
+_MOST_ROWS = 4000
+_MOST_PIECES_A_PART = 40
+_MOST_COLUMNS = 60
+_MOST_CELLS = 2500
+_LETTERS_ACROSS = 88
+_LONGEST_WORD = 20
 _render = renderer("plan.html")
 
 
@@ -54,10 +58,11 @@ def plan_page(
     instance: Instance,
     result: Result,
     reading: Sequence[str],
-    comparison: Sequence[Step],
+    comparison: Sequence[Alternative],
     doubts: Sequence[str] = (),
 ) -> bytes:
-    lines, loads = list(plan_lines(instance, result)), result.exact_loads
+    lines = list(plan_lines(instance, result))
+    loads = result.exact_loads
     shown = sorted(sorted(range(len(loads)), key=lambda part: -loads[part])[:_MOST_PARTS])
     rows_of = defaultdict(list)
     for row, part in enumerate(result.partition.tolist()):

@@ -53,7 +53,8 @@ def findings(instance: Instance, result: Result) -> list[str]:
 def against_the_start(result: Result, terms: Terms) -> str | None:
     if result.start is None:
         return None
-    before, after = max(result.start.exact_loads), result.exact_objective
+    before = max(result.start.exact_loads)
+    after = result.exact_objective
     count = result.start.changed_rows
     changed = f"{terms.rows(count)} {'changes' if count == 1 else 'change'}"
     if not count:
@@ -88,11 +89,13 @@ def left_over(instance: Instance, result: Result, most: int) -> str | None:
 def changes(instance: Instance, result: Result) -> Iterator[Change]:
     if result.start is None:
         return
-    names, old = column_names(instance), result.start
+    names = column_names(instance)
+    old = result.start
     for row in np.flatnonzero(
         (old.matching != result.matching) | (old.partition != result.partition)
     ):
-        column, part = int(old.matching[row]), int(old.partition[row])
+        column = int(old.matching[row])
+        part = int(old.partition[row])
         yield Change(
             int(row),
             str(names[column]) if column >= 0 else "",

@@ -22,12 +22,14 @@ from ..problem.terms import DURATION, Terms
 from . import sentences
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_LINES_MEASURED, _WIDEST = 2000, 50
+_LINES_MEASURED = 2000
+_WIDEST = 50
 _LETTERS_A_LINE = 80
 
 
 def plan_workbook(instance: Instance, result: Result, doubts: Sequence[str] = ()) -> bytes:
-    terms, book = instance.terms, Workbook(write_only=True)
+    terms = instance.terms
+    book = Workbook(write_only=True)
     lines = list(plan_lines(instance, result))
     by_part = [lines[row] for row in np.argsort(result.partition, kind="stable")]
     plan = _Sheet(book, PLAN_SHEET, terms)

@@ -9,7 +9,7 @@ def crowded_rows(storage: Storage) -> tuple[list[int], list[int]] | None:
     """Rows that have fewer columns between them than they number, and those columns.
 
     By Hall's theorem there are none exactly when every row can be matched. Sets of columns are
-    the bits of Python integers, which makes a search step one machine word per 30 columns.
+    the bits of Python integers, which makes visiting a row cost one machine word per 30 columns.
     """
     if isinstance(storage, Sparse):
         from .sparse_feasibility import crowded_sparse_rows
@@ -24,7 +24,8 @@ def crowded_rows(storage: Storage) -> tuple[list[int], list[int]] | None:
     column_of: dict[int, int] = {}
     # Rows with few edges go first: they leave the others little to undo.
     for root in sorted(range(len(edges)), key=lambda row: edges[row].bit_count()):
-        tree, unseen = [root], everything
+        tree = [root]
+        unseen = everything
         parent: dict[int, int] = {}
         for row in tree:
             if edges[row] & free:
@@ -44,5 +45,6 @@ def crowded_rows(storage: Storage) -> tuple[list[int], list[int]] | None:
             row_of[column] = row
             column_of[row], column = column, column_of[row]
             row = parent[column]
-        row_of[column], column_of[root] = root, column
+        row_of[column] = root
+        column_of[root] = column
     return None

@@ -8,11 +8,11 @@ from typing import Any, Self
 import numpy as np
 
 from ..errors import InfeasibleError, InputError, listing, whole_number
-from ..kernels.arrays import Ints
+from ..kernels.arrays import Ints, Mask
 from .costs import MAX_CELLS, LongCosts, label
 from .edges import EdgeCosts
 from .feasibility import crowded_rows
-from .fixed import check_fixed, fixed_parts
+from .fixed import FREE_ROW, check_fixed, fixed_parts
 from .scaling import (
     Costs,
     Weights,
@@ -65,9 +65,18 @@ class Instance:
         part_names: Names for the parts, in order.
 
     Attributes:
-        n: The number of rows; `columns` is that of columns.
+        n: The number of rows.
+        columns: The number of columns, which is at least `n`.
+        m: The number of parts.
+        capacity: The most rows in a part; `n` if no limit was given.
+        name: As given, like `row_names`, `column_names` and `part_names`.
+        fixed: Each row's part or -1, as an array. None if no row is fixed.
         costs: The costs as a read-only matrix of doubles.
         weights: The same times 10 ** `decimals`, as integers; -1 where there is no edge.
+        decimals: The power of ten that turns the costs into whole numbers.
+        rounded: Whether the costs had too many digits for that, so that the weights lost some.
+        max_weight: The largest weight.
+        step: The greatest common divisor of the weights. Every load is a multiple of it.
 
     Example:
         >>> Instance([[4, 1, 3], [2, 8, 5]], m=2, name="yard")
@@ -105,8 +114,10 @@ class Instance:
         if hasattr(costs, "columns") and hasattr(costs, "index"):
             row_names = costs.index if row_names is None else row_names
             column_names = costs.columns if column_names is None else column_names
-        self.name, self.part_names = name, _names(part_names)
-        self.row_names, self.column_names = _names(row_names), _names(column_names)
+        self.name = name
+        self.part_names = _names(part_names)
+        self.row_names = _names(row_names)
+        self.column_names = _names(column_names)
         self._adopt(weigh(costs, self.row_names, self.column_names), m, capacity, fixed)
 
     @classmethod
@@ -205,15 +216,17 @@ class Instance:
         if wanted.shape != (self.n,) or not in_range:
             raise InputError(f"give a column from 0, or -1, for each of the {self.n} rows")
         if isinstance(self.storage, Sparse):
-            own, column = wanted[self.storage.row], self.storage.column
+            own = wanted[self.storage.row]
+            column = self.storage.column
         else:
-            own, column = wanted[:, None], np.arange(self.columns)
+            own = wanted[:, None]
+            column = np.arange(self.columns)
         narrower = self._without((own >= 0) & (own != column))
         narrower.fixed_columns = wanted.astype(np.int64)
         narrower.whole = self
         return narrower
 
-    def _without(self, unwanted: np.ndarray) -> "Instance":
+    def _without(self, unwanted: Mask) -> "Instance":
         """`unwanted` is laid out like the weights. The other costs are scaled afresh."""
         storage = self.storage
         kept = to_costs(storage.weight, self.decimals) if self.doubles is None else self.doubles
@@ -262,7 +275,8 @@ class Instance:
                     f"this needs the table as a matrix, but {self.n:,} × {self.columns:,} is past "
                     f"the size limit of {MAX_CELLS:,} cells; mp-balance and exact work on its edges"
                 )
-            edges, values = values, np.full(self.storage.shape, no_edge, values.dtype)
+            edges = values
+            values = np.full(self.storage.shape, no_edge, values.dtype)
             values[self.storage.row, self.storage.column] = edges
         values.flags.writeable = False
         return values
@@ -271,6 +285,11 @@ class Instance:
     def parts(self) -> int:
         """How many parts a solution can fill, or else up to the last that has a fixed row."""
         return max(min(self.m, self.n), 0 if self.fixed is None else int(self.fixed.max()) + 1)
+
+    @property
+    def given_parts(self) -> Ints:
+        """Each row's fixed part, or -1. Unlike `fixed`, it is an array even if no row is fixed."""
+        return np.full(self.n, FREE_ROW) if self.fixed is None else self.fixed
 
     @property
     def room(self) -> int:

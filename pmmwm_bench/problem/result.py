@@ -50,6 +50,7 @@ class Result:
     """
 
     algorithm: str
+    """The name or label of the algorithm that found it."""
     matching: NDArray[np.int64]
     """Each row's column, counted from 0."""
     partition: NDArray[np.int64]
@@ -69,11 +70,17 @@ class Result:
     timed_out: bool
     """Whether the time limit stopped the search."""
     seconds: float
+    """The time on the wall clock, without compiling."""
     cpu_seconds: float
+    """The processor's time for the same work."""
     first_matching_seconds: float
+    """The time until the first matching was complete."""
     matching_seconds: float
+    """The time of all matchings, the first included. 0 if the algorithm does not measure it."""
     partition_seconds: float
+    """The time of partitioning, or for `mp-balance` of everything but matching."""
     start: Start | None = None
+    """How the result differs from the plan that was given as a start, if one was."""
     interrupted: bool = False
     """Whether it was Ctrl-C, and not the time limit, that stopped the search."""
     certified: bool = False
@@ -99,6 +106,7 @@ class Result:
 
     @property
     def exact_objective(self) -> Decimal:
+        """The largest load, with every digit."""
         return max(self.exact_loads)
 
     @property
@@ -115,6 +123,7 @@ class Result:
 
     @property
     def loads(self) -> list[float]:
+        """Each part's total cost."""
         return [float(load) for load in self.exact_loads]
 
     @property

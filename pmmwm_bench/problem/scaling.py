@@ -95,8 +95,10 @@ def to_weights(costs: Costs, given: Given, rows: int) -> Scaled:
     """`rows` is how many weights may be added up."""
     largest = as_decimal(costs.max(initial=0.0, where=costs < np.inf))
     decimals = EXACT.divide(weight_limit(rows), largest).adjusted() if largest else 0
-    weights, rounded = np.empty(costs.shape, np.int64), False
-    flat_costs, flat_weights = costs.reshape(-1), weights.reshape(-1)
+    weights = np.empty(costs.shape, np.int64)
+    rounded = False
+    flat_costs = costs.reshape(-1)
+    flat_weights = weights.reshape(-1)
     for start in range(0, costs.size, _CELLS_AT_ONCE):
         block = slice(start, start + _CELLS_AT_ONCE)
         flat_weights[block] = _round_down(flat_costs[block], decimals)
@@ -127,7 +129,8 @@ def _round_down(costs: Costs, decimals: int) -> Weights:
 
 def common_step(weights: Weights) -> int:
     """The greatest common divisor of the weights; 1 if they are all zero."""
-    step, flat = 0, weights.reshape(-1)
+    step = 0
+    flat = weights.reshape(-1)
     for start in range(0, len(flat), _CELLS_FOR_A_DIVISOR):
         block = flat[start : start + _CELLS_FOR_A_DIVISOR]
         step = math.gcd(step, int(np.gcd.reduce(block[block > 0])))

@@ -6,12 +6,14 @@ from ..kernels.arrays import Ints
 from ..kernels.jit import kernel
 from .storage import Sparse
 
-_FREE, _UNSEEN = -1, -1
+_FREE = -1
+_UNSEEN = -1
 
 
 def crowded_sparse_rows(storage: Sparse) -> tuple[list[int], list[int]] | None:
     """As `feasibility.crowded_rows`."""
-    first, column = storage.first, storage.column
+    first = storage.first
+    column = storage.column
     column_of, row_of = (np.full(size, _FREE, np.int32) for size in storage.shape)
     depth = np.empty(len(column_of), np.int32)
     _match_greedily(first, column, column_of, row_of)
@@ -33,22 +35,29 @@ def _match_greedily(first: Ints, column: Ints, column_of: Ints, row_of: Ints) ->
         wanted_by[column[edge]] += 1
     taken = len(column) + len(column_of) + 1
     for row in range(len(column_of)):
-        best, fewest = _FREE, len(column_of) + 1
+        best = _FREE
+        fewest = len(column_of) + 1
         for edge in range(first[row], first[row + 1]):
             wanted_by[column[edge]] -= 1
             if wanted_by[column[edge]] < fewest:
-                best, fewest = column[edge], wanted_by[column[edge]]
+                best = column[edge]
+                fewest = wanted_by[column[edge]]
         if best != _FREE:
-            column_of[row], row_of[best], wanted_by[best] = best, row, taken + len(column_of)
+            column_of[row] = best
+            row_of[best] = row
+            wanted_by[best] = taken + len(column_of)
 
 
 @kernel
 def _layer(first: Ints, column: Ints, row_of: Ints, roots: Ints, depth: Ints) -> bool:
     """Each row's distance from the roots along alternating paths; whether any ends freely."""
     depth[:] = _UNSEEN
-    queue, size, found = np.empty(len(depth), np.int32), 0, False
+    queue = np.empty(len(depth), np.int32)
+    size = 0
+    found = False
     for root in roots:
-        queue[size], depth[root] = root, 0
+        queue[size] = root
+        depth[root] = 0
         size += 1
     done = 0
     while done < size:
@@ -59,7 +68,8 @@ def _layer(first: Ints, column: Ints, row_of: Ints, roots: Ints, depth: Ints) ->
             if holder == _FREE:
                 found = True
             elif depth[holder] == _UNSEEN:
-                queue[size], depth[holder] = holder, depth[row] + 1
+                queue[size] = holder
+                depth[holder] = depth[row] + 1
                 size += 1
     return found
 
@@ -69,9 +79,11 @@ def _augment(
     first: Ints, column: Ints, column_of: Ints, row_of: Ints, roots: Ints, depth: Ints
 ) -> None:
     """Flip as many paths down the layers as share no row."""
-    next_edge, path = first[:-1].copy(), np.empty(len(depth), np.int32)
+    next_edge = first[:-1].copy()
+    path = np.empty(len(depth), np.int32)
     for root in roots:
-        path[0], level = root, 0
+        path[0] = root
+        level = 0
         while level >= 0:
             row = path[level]
             if next_edge[row] == first[row + 1]:
@@ -83,7 +95,9 @@ def _augment(
             if holder == _FREE:
                 for row in path[: level + 1]:
                     taken = column[next_edge[row] - 1]
-                    column_of[row], row_of[taken], depth[row] = taken, row, _UNSEEN
+                    column_of[row] = taken
+                    row_of[taken] = row
+                    depth[row] = _UNSEEN
                 break
             if depth[holder] == level + 1:
                 level += 1

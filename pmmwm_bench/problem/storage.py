@@ -73,7 +73,8 @@ class Sparse:
 
     def places(self, matching: Ints) -> Ints:
         """Where each row's edge is in `weight`; -1 if there is none. Bisects all rows at once."""
-        at, last = self.first[:-1].copy(), self.first[1:] - 1
+        at = self.first[:-1].copy()
+        last = self.first[1:] - 1
         for bit in reversed(range(int((last - at).max(initial=0)).bit_length())):
             further = np.minimum(at + (1 << bit), last)
             at = np.where(self.column[further] <= matching, further, at)

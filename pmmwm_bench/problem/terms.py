@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from .scaling import plain
 
-HOURS_AND_MINUTES, DURATION, IN_WORDS = "h:mm", "h:mm:ss", "hours and minutes"
-"""Units whose costs count in seconds."""
+# Units whose costs count in seconds.
+HOURS_AND_MINUTES = "h:mm"
+DURATION = "h:mm:ss"
+IN_WORDS = "hours and minutes"
 
 
 class Terms(NamedTuple):

@@ -11,7 +11,7 @@ from .instance import Instance
 from .scaling import EXACT, in_units
 
 
-class Verified(NamedTuple):
+class VerifiedSolution(NamedTuple):
     matching: NDArray[np.int64]
     partition: NDArray[np.int64]
     largest_weight: int
@@ -22,7 +22,7 @@ class Verified(NamedTuple):
 
 def verify(
     instance: Instance, matching: Any, partition: Any, claimed: int | None = None
-) -> Verified:
+) -> VerifiedSolution:
     """Recompute the objective, or raise InvalidSolutionError. Its messages count from 0."""
     columns = _indices("matching", matching, instance.n, instance.columns)
     parts = _indices("partition", partition, instance.n, instance.m)
@@ -58,7 +58,7 @@ def verify(
                 loads[part] += cost
     else:
         loads = [in_units(total, instance.decimals) for total in totals.tolist()]
-    return Verified(columns, parts, int(totals.max()), tuple(loads))
+    return VerifiedSolution(columns, parts, int(totals.max()), tuple(loads))
 
 
 def _indices(what: str, values: Any, rows: int, choices: int) -> NDArray[np.int64]:

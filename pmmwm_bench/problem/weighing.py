@@ -80,7 +80,8 @@ def _weigh_edges(edges: EdgeCosts, row_names: Names, column_names: Names) -> Wei
         given=None if given is None else given[0],
     )
     if len(weights) and weights.min() == NO_EDGE:
-        edges, weights = edges.where(weights != NO_EDGE), weights[weights != NO_EDGE]
+        edges = edges.where(weights != NO_EDGE)
+        weights = weights[weights != NO_EDGE]
 
     if not edges.suits_a_matrix:
         first = np.searchsorted(edges.rows, np.arange(edges.shape[0] + 1, dtype=edges.rows.dtype))

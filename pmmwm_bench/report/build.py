@@ -25,7 +25,7 @@ from .reference import (
 )
 from .speedup import RATIO_DEFINED, cells_of, speedup_lines, timed
 from .summary import Verdict, caveats, check_lines, how_to_judge_the_rest, setup_tables
-from .tables import Table, save_table
+from .tables import ReportTable, save_table
 from .timing import parameter_table, runtime_tables
 
 
@@ -68,11 +68,13 @@ def build_report(
         "Best known values": [reference_table(rows, reference), records],
         "Quality by set": [quality.quality_table(runs), quality.penalty_table(runs)],
     }
-    unpaired = Table(
+    unpaired = ReportTable(
         "unpaired", "Unpaired instances", ("instance",), [(name,) for name in pairs.unpaired]
     )
     sections: Sections = {
-        "Failed checks": [Table("problems", "Failed checks", ("instance", "problem"), problems)],
+        "Failed checks": [
+            ReportTable("problems", "Failed checks", ("instance", "problem"), problems)
+        ],
         **(papers | comparison if paper_first else comparison | papers),
         "The run": [*setup_tables(results.manifest, rows), unpaired],
     }
@@ -118,7 +120,7 @@ def _papers_sections(claims: list[Claim], the_rest: str, pairs: Pairs) -> Sectio
     rows = [(one.name, one.outcome, one.paper, one.ours, one.rule) for one in claims]
     cells = cells_of(timed(pairs))
     return {
-        title: [Table("claims", title, header, rows, DATA_RULE), *filter(None, [the_rest])],
+        title: [ReportTable("claims", title, header, rows, DATA_RULE), *filter(None, [the_rest])],
         "Runtime": [
             *figures.timing_pictures(cells),
             *runtime_tables(cells),
@@ -176,7 +178,7 @@ def _save(blocks: list[Block], out: Path) -> None:
     for block in blocks:
         if isinstance(block, str):
             continue
-        if not isinstance(block, Table):
+        if not isinstance(block, ReportTable):
             write(out / "figures" / f"{block.name}.png", block.png)
             write(out / "figures" / f"{block.name}.pdf", block.pdf)
         elif block.rows:

@@ -75,7 +75,8 @@ def find_problems(
         problems.append((name, f"the objectives differ: {values}{stopped}"))
     bounds = best_bounds([*rows, *reference])
     for row in rows:
-        name, algorithm = row.instance, row.algorithm
+        name = row.instance
+        algorithm = row.algorithm
         if is_altered(row):
             problems.append((name, f"the row of {algorithm} was changed after it was stored"))
         elif not isinstance(row, SolvedRow):

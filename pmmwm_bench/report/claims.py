@@ -28,14 +28,18 @@ from .speedup import (
 )
 from .timing import mean_step_seconds
 
-HELD, FAILED = "held", "did not hold"
+HELD = "held"
+FAILED = "did not hold"
 MACHINE_SHARE = 0.12
 """How far another processor may move a ratio: C2's highest was 11.8 on one and 13.2 on another."""
 SIZES_FOR_A_TREND = 3
 _FLAT = 1e-9
 """A slope below this is rounding, not growth."""
-_MOST_DRIFT, _DRIFT_LEEWAY = 0.15, 0.05
-_MOST_EXPONENT, _LEAST_DROP, _EXPONENT_LEEWAY = 2.25, 0.5, 0.1
+_MOST_DRIFT = 0.15
+_DRIFT_LEEWAY = 0.05
+_MOST_EXPONENT = 2.25
+_LEAST_DROP = 0.5
+_EXPONENT_LEEWAY = 0.1
 
 DATA_RULE = (
     "C2 to C8 use the ratio for one n and one of the paper's four groups of sets, wherever that "
@@ -167,7 +171,9 @@ def _in_range(cells: list[Cell]) -> Finding:
 
 
 def _grows(cells: list[Cell]) -> Finding | None:
-    shown, conditions, used = {}, [], []
+    shown = {}
+    conditions = []
+    used = []
     for group, own in _with_a_trend(cells).items():
         centred = np.array([cell.n for cell in own]) - np.mean([cell.n for cell in own])
         # The least-squares slope is a weighted sum of the ratios.
@@ -201,7 +207,9 @@ def _ranked(cells: list[Cell]) -> Finding | None:
 
 
 def _stable(cells: list[Cell]) -> Finding | None:
-    drifts, conditions, used = [], [], []
+    drifts = []
+    conditions = []
+    used = []
     for own in _with_a_trend(cells).values():
         mean = float(np.mean(_ratios(own)))
         for cell in own:
@@ -213,7 +221,9 @@ def _stable(cells: list[Cell]) -> Finding | None:
 
 
 def _exponents(cells: list[Cell]) -> Finding | None:
-    shown, conditions, used = {}, [], []
+    shown = {}
+    conditions = []
+    used = []
     for group, own in grouped(cells, "group").items():
         steps = np.array([mean_step_seconds(cell.pairs) for cell in own])
         if len(grouped(own, "size_class")) == 1 or not (steps > 0).all():

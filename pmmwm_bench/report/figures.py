@@ -193,7 +193,9 @@ def _phases(classes: dict[str, list[Cell]]) -> Figure:
     figure = Figure(figsize=(7, 0.5 + 0.7 * len(bars) + 0.2 * sum(bars)))
     panels = figure.subplots(len(bars), 1, squeeze=False, height_ratios=bars).flat
     for axes, (size_class, cells) in zip(panels, classes.items(), strict=True):
-        labels, phases, runtimes = [], [], []
+        labels = []
+        phases = []
+        runtimes = []
         for own in grouped(cells, "group").values():
             sides = zip(*pairs_in(own), strict=True)
             for label, rows in zip(_LABELS.values(), sides, strict=True):

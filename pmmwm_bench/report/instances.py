@@ -9,12 +9,12 @@ import pandas as pd
 from ..problem.scaling import plain
 from ..results.rows import Row, SolvedRow
 from .quality import in_order
-from .tables import Cell, Table, significant
+from .tables import Cell, ReportTable, significant
 
 NAME = "instances"
 
 
-def instance_table(rows: list[Row], bounds: dict[str, SolvedRow]) -> Table:
+def instance_table(rows: list[Row], bounds: dict[str, SolvedRow]) -> ReportTable:
     names = in_order(row.algorithm for row in rows)
     runs: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
@@ -27,7 +27,7 @@ def instance_table(rows: list[Row], bounds: dict[str, SolvedRow]) -> Table:
         "Each algorithm's objective; with several seeds, their mean. The best of a line is marked. "
         "Click a heading to sort by it."
     )
-    return Table(NAME, "By instance", ("instance", "best bound", *names), lines, caption)
+    return ReportTable(NAME, "By instance", ("instance", "best bound", *names), lines, caption)
 
 
 def _objective(runs: list[Row]) -> Cell:
@@ -41,12 +41,12 @@ def _objective(runs: list[Row]) -> Cell:
     return Decimal(plain(objectives[0])) if objectives else ""
 
 
-def as_data(table: Table) -> dict[str, Any]:
+def as_data(table: ReportTable) -> dict[str, Any]:
     """For the page's script, which draws only the lines in view."""
     return {"header": table.header, "rows": [list(map(str, row)) for row in table.rows]}
 
 
-def seeds_table(shared: pd.DataFrame) -> Table:
+def seeds_table(shared: pd.DataFrame) -> ReportTable:
     rows: list[list[Cell]] = []
     for name in in_order(shared["algorithm"]):
         own = shared[shared["algorithm"] == name]
@@ -58,4 +58,4 @@ def seeds_table(shared: pd.DataFrame) -> Table:
         "Each is worked out over the seeds of one instance, and then averaged over the instances. "
         "The spread is the standard deviation of the gap."
     )
-    return Table("seeds", "Over seeds", header, rows, caption)
+    return ReportTable("seeds", "Over seeds", header, rows, caption)

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from ..formats.escaping import for_latex, one_line
 
-_TEXT_WIDTH, _TEXT_HEIGHT = 345, 500
-"""In points. The height leaves room for a caption."""
+# In points. The height leaves room for a caption.
+_TEXT_WIDTH = 345
+_TEXT_HEIGHT = 500
 _PADDING = 3
 _FONTS = (("small", 4.63, 11), ("footnotesize", 4.26, 9.5), ("scriptsize", 3.99, 8))
 """From the largest down: the command, the width of a digit and the height of a line, in points."""
@@ -111,7 +112,8 @@ def _pages(
 def _lines_taken(cell: str, width: float) -> int:
     if _width(cell) <= width:
         return 1
-    lines, used = 1, 0.0
+    lines = 1
+    used = 0.0
     for piece in _pieces(cell):
         if used + _width(piece) > width:
             lines += 1

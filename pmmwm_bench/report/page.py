@@ -7,9 +7,9 @@ from ..pages.style import Picture
 from .claims import HELD
 from .instances import as_data
 from .summary import Verdict
-from .tables import Table
+from .tables import ReportTable
 
-Block = Table | Picture | str
+Block = ReportTable | Picture | str
 Sections = dict[str, list[Block]]
 
 _FOLDED_FROM = 15
@@ -19,10 +19,12 @@ _render = renderer("report.html")
 def page(title: str, verdict: Verdict, passed: bool, sections: Sections) -> bytes:
     """Empty tables are not shown."""
     sections = {
-        name: [block for block in blocks if not isinstance(block, Table) or block.rows]
+        name: [block for block in blocks if not isinstance(block, ReportTable) or block.rows]
         for name, blocks in sections.items()
     }
-    tables = [block for blocks in sections.values() for block in blocks if isinstance(block, Table)]
+    tables = [
+        block for blocks in sections.values() for block in blocks if isinstance(block, ReportTable)
+    ]
     return _render(
         title=title,
         verdict=verdict,

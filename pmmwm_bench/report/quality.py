@@ -10,9 +10,10 @@ from ..algorithms.settings import ALGORITHMS, PAPERS_ALGORITHMS, PUBLISHED
 from ..generators.grid import ALL_SETS
 from ..results.rows import Row, SolvedRow
 from .checks import best_bounds
-from .tables import Cell, Table, fixed, significant
+from .tables import Cell, ReportTable, fixed, significant
 
-_OWN, _ALL = "own tables", "all"
+_OWN = "own tables"
+_ALL = "all"
 FAILED_GAP = 100.0
 _OVERRUN = 1.1
 DEFINITIONS = (
@@ -94,7 +95,7 @@ def _by_set(frame: pd.DataFrame) -> Iterator[tuple[str, str, pd.DataFrame]]:
             yield algorithm, _ALL, own
 
 
-def quality_table(frame: pd.DataFrame) -> Table:
+def quality_table(frame: pd.DataFrame) -> ReportTable:
     rows: list[list[Cell]] = [
         [
             algorithm,
@@ -118,10 +119,10 @@ def quality_table(frame: pd.DataFrame) -> Table:
         "largest gap (%)",
         "mean time (ms)",
     )
-    return Table("quality", "Distance from the lower bound", header, rows, DEFINITIONS)
+    return ReportTable("quality", "Distance from the lower bound", header, rows, DEFINITIONS)
 
 
-def penalty_table(frame: pd.DataFrame) -> Table:
+def penalty_table(frame: pd.DataFrame) -> ReportTable:
     looped = frame[frame["algorithm"].isin(PAPERS_ALGORITHMS)].dropna(subset="improved")
     rows: list[list[Cell]] = [
         [
@@ -135,7 +136,7 @@ def penalty_table(frame: pd.DataFrame) -> Table:
     ]
     header = "algorithm", "set", "runs", "improved", "share (%)"
     caption = "Runs in which some later iteration found a better solution than the first."
-    return Table("penalties", "What the penalty iterations add", header, rows, caption)
+    return ReportTable("penalties", "What the penalty iterations add", header, rows, caption)
 
 
 def shared_runs(frame: pd.DataFrame) -> pd.DataFrame:

@@ -10,7 +10,7 @@ import pandas as pd
 from ..errors import counted
 from .quality import DEFINITIONS, in_order
 from .speedup import in_words
-from .tables import Cell, Table, fixed, significant
+from .tables import Cell, ReportTable, fixed, significant
 
 LEVEL = 0.05
 """The chance that any of a table's tests finds a difference where there is none."""
@@ -66,7 +66,8 @@ def sign_test(wins: int, losses: int) -> float:
 
 def holm(chances: Sequence[float]) -> list[float]:
     """The k-th smallest is multiplied by how many are left, and is never below an earlier one."""
-    corrected, largest = list(chances), 0.0
+    corrected = list(chances)
+    largest = 0.0
     for rank, at in enumerate(sorted(range(len(chances)), key=chances.__getitem__)):
         largest = max(largest, min((len(chances) - rank) * chances[at], 1.0))
         corrected[at] = largest
@@ -91,7 +92,7 @@ def rank(shared: pd.DataFrame) -> Ranking:
     return Ranking(summary.sort_values(["gap", "seconds"]), duels, len(gaps))
 
 
-def ranking_table(ranking: Ranking) -> Table:
+def ranking_table(ranking: Ranking) -> ReportTable:
     rows: list[list[Cell]] = []
     for name, one in ranking.summary.iterrows():
         duel = ranking.duels.get((name, ranking.summary.index[0]))
@@ -115,10 +116,10 @@ def ranking_table(ranking: Ranking) -> Table:
         "first solution. Wins and losses are instances, against the first line. p is their "
         "two-sided sign test, with Holm's correction for all pairs of algorithms."
     )
-    return Table("ranking", "Ranking", header, rows, caption)
+    return ReportTable("ranking", "Ranking", header, rows, caption)
 
 
-def tables_by_group(shared: pd.DataFrame) -> list[Table]:
+def tables_by_group(shared: pd.DataFrame) -> list[ReportTable]:
     """The mean gaps by set, by size and by rows a part, wherever those differ."""
     names = in_order(shared["algorithm"])
     tables = []
@@ -136,7 +137,7 @@ def tables_by_group(shared: pd.DataFrame) -> list[Table]:
         header = what, "instances", *names, "leader"
         caption = "Each line is tested by itself, as the ranking is."
         name = f"ranking-by-{what.replace(' ', '-')}"
-        tables.append(Table(name, f"Mean gap (%) by {what}", header, rows, caption))
+        tables.append(ReportTable(name, f"Mean gap (%) by {what}", header, rows, caption))
     return tables
 
 

@@ -12,7 +12,7 @@ from ..results.rows import Row, SolvedRow, is_altered, key_of, solved
 from .checks import best_bounds
 from .origins import is_on_grid
 from .quality import gap_percent, in_order
-from .tables import Cell, Table, significant
+from .tables import Cell, ReportTable, significant
 
 _BENCHMARKS = ("hard", "frontier")
 
@@ -50,7 +50,7 @@ def published_rivals(rows: list[Row], reference: list[SolvedRow]) -> list[Row]:
     return [replace(row, algorithm=row.algorithm + PUBLISHED) for row in latest.values()]
 
 
-def reference_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
+def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
     """A name holds the seed and every parameter, so equal names are equal instances."""
     falling = sorted(reference, key=lambda row: -row.objective)
     best = {row.instance: row.objective for row in falling}
@@ -79,10 +79,10 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
         "Against the best published solution, where there is one. A run's excess is (objective − "
         "that solution's) ÷ objective."
     )
-    return Table("reference", "Best known values", header, lines, caption)
+    return ReportTable("reference", "Best known values", header, lines, caption)
 
 
-def records_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
+def records_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
     """The runs that beat a published objective or a published bound."""
     best = {row.instance: row for row in sorted(reference, key=lambda row: -row.objective)}
     bounds = best_bounds([*reference])
@@ -90,11 +90,12 @@ def records_table(rows: list[Row], reference: list[SolvedRow]) -> Table:
     for row in sorted(solved(rows), key=key_of):
         if row.instance not in best or is_altered(row):
             continue
-        objective, bound = best[row.instance].objective, bounds[row.instance].lower_bound
+        objective = best[row.instance].objective
+        bound = bounds[row.instance].lower_bound
         if bound <= row.objective < objective:
             lines.append([row.instance, row.algorithm, "solution", objective, row.objective])
         if bound < row.lower_bound <= objective:
             lines.append([row.instance, row.algorithm, "lower bound", bound, row.lower_bound])
-    return Table(
+    return ReportTable(
         "records", "New records", ("instance", "algorithm", "better", "published", "new"), lines
     )

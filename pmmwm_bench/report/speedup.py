@@ -17,8 +17,10 @@ from .origins import has_the_papers_shape
 
 Key = TypeVar("Key", bound=Hashable)
 
-SMALL, LARGE, OTHER = "small", "large", "other"
-"""The paper's two classes of size, and the class of all instances that it did not run."""
+# The paper's two classes of size, and the class of all instances that it did not run.
+SMALL = "small"
+LARGE = "large"
+OTHER = "other"
 PAPERS_SIZES = {SMALL: SMALL_SIZES, LARGE: LARGE_SIZES}
 GROUP_NAMES = {1: "BPS", 2: "RAND", 3: "SPARSE70/80", 4: "SPARSE20/30"}
 OWN_TABLES = "own tables"

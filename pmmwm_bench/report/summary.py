@@ -12,7 +12,7 @@ from .checks import Pairs
 from .claims import Claim, selection_for, untouched
 from .origins import is_generated, is_on_grid
 from .speedup import in_words
-from .tables import Table
+from .tables import ReportTable
 
 _USUAL_SETTINGS = {"seed": 0, **vars(Settings())}
 
@@ -83,7 +83,7 @@ def how_to_judge_the_rest(claims: list[Claim], folder: Path, settings: dict[str,
     return f"Not judged here: {in_words(missing)}. To judge what is left, run `{command}`"
 
 
-def setup_tables(manifest: dict[str, Any], rows: list[Row]) -> list[Table]:
+def setup_tables(manifest: dict[str, Any], rows: list[Row]) -> list[ReportTable]:
     settings = [
         (key, "none" if value is None else str(value))
         for key, value in manifest["settings"].items()
@@ -105,16 +105,16 @@ def setup_tables(manifest: dict[str, Any], rows: list[Row]) -> list[Table]:
         for run in manifest.get("runs", [])
     ]
     return [
-        Table(
+        ReportTable(
             "commands", "Commands that made the rows", ("date", "command", "jobs", "commit"), runs
         ),
-        Table(
+        ReportTable(
             "settings",
             "Settings of the generated instances' runs",
             ("setting", "value"),
             settings if any(row.set for row in rows) else [],
         ),
-        Table(
+        ReportTable(
             "machines",
             "Machines",
             ("machine", "runs", "processor", "cores", "system", "packages"),

@@ -13,7 +13,7 @@ Cell = str | int | Decimal
 _MOST_ROWS_IN_PRINT = 2000
 
 
-class Table(NamedTuple):
+class ReportTable(NamedTuple):
     name: str
     title: str
     header: Sequence[str]
@@ -34,7 +34,7 @@ def significant(value: float) -> Cell:
     return fixed(value, max(2 - Decimal(value).adjusted(), 0) if value else 0)
 
 
-def save_table(table: Table, folder: Path) -> None:
+def save_table(table: ReportTable, folder: Path) -> None:
     write(folder / f"{table.name}.csv", csv_text([table.header, *table.rows]).encode("utf-8-sig"))
     write(folder / f"{table.name}.md", _markdown(table))
     if len(table.rows) <= _MOST_ROWS_IN_PRINT:
@@ -43,12 +43,12 @@ def save_table(table: Table, folder: Path) -> None:
         (folder / f"{table.name}.tex").unlink(missing_ok=True)
 
 
-def _markdown(table: Table) -> str:
+def _markdown(table: ReportTable) -> str:
     rule = ["--:" if table.numeric(column) else "---" for column in range(len(table.header))]
     lines = [[for_markdown(str(cell)) for cell in row] for row in (table.header, *table.rows)]
     return "".join(f"| {' | '.join(line)} |\n" for line in (lines[0], rule, *lines[1:]))
 
 
-def _latex(table: Table) -> str:
+def _latex(table: ReportTable) -> str:
     rows = [[str(cell) for cell in row] for row in table.rows]
     return latex_table(table.header, rows, list(map(table.numeric, range(len(table.header)))))

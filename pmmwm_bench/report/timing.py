@@ -11,7 +11,7 @@ from .checks import Pair
 from .intervals import Estimate
 from .speedup import OTHER, Cell, grouped, pairs_in, ratio_of, sets_in, split
 from .tables import Cell as TableCell
-from .tables import Table, fixed, significant
+from .tables import ReportTable, fixed, significant
 
 PHASES = ("first matching", "later matchings", "partitioning")
 
@@ -67,9 +67,10 @@ def _ratio_cells(ratio: Estimate) -> list[TableCell]:
 _RATIO_HEADER = "ratio", "95% from", "95% to"
 
 
-def runtime_tables(cells: Sequence[Cell]) -> list[Table]:
+def runtime_tables(cells: Sequence[Cell]) -> list[ReportTable]:
     mixed = len({cell.size_class == OTHER for cell in cells}) > 1
-    runtimes, steps = [], []
+    runtimes = []
+    steps = []
     for cell in cells:
         off_the_grid = ", off the grid" if mixed and cell.size_class == OTHER else ""
         where: list[TableCell] = [sets_in([cell]) + off_the_grid, cell.n, len(cell.pairs)]
@@ -79,14 +80,14 @@ def runtime_tables(cells: Sequence[Cell]) -> list[Table]:
         steps.append([*where, iterations, *_milliseconds(mean_step_seconds(cell.pairs))])
     place = "sets", "n", "pairs"
     return [
-        Table(
+        ReportTable(
             "runtimes",
             "Mean runtimes",
             (*place, "MP_LS (ms)", "MP_KM-M (ms)", *_RATIO_HEADER),
             runtimes,
             "A pair is an instance with a run of both algorithms.",
         ),
-        Table(
+        ReportTable(
             "steps",
             "Mean time of a matching step",
             (*place, "iterations", "KM step (ms)", "KM-M step (ms)"),
@@ -100,7 +101,7 @@ def _milliseconds(seconds: Sequence[float]) -> list[TableCell]:
     return [significant(1000 * value) for value in seconds]
 
 
-def parameter_table(cells: Sequence[Cell]) -> Table:
+def parameter_table(cells: Sequence[Cell]) -> ReportTable:
     rows: list[list[TableCell]] = []
     on_the_grid = [cell for cell in cells if cell.size_class != OTHER]
     for size_class, of_class in grouped(on_the_grid, "size_class").items():
@@ -118,4 +119,4 @@ def parameter_table(cells: Sequence[Cell]) -> Table:
                         ]
                     )
     header = "n", "sets", "setting", "pairs", *_RATIO_HEADER
-    return Table("ratio-by-parts", "The ratio by m and ū", header, rows)
+    return ReportTable("ratio-by-parts", "The ratio by m and ū", header, rows)

@@ -14,7 +14,9 @@ from .rows import Row, parse_rows
 
 FORMAT = "pmmwm-results"
 FORMAT_VERSION = 2
-MANIFEST, RUNS, PUBLISHED_RUNS = "manifest.json", "runs.csv", "runs.csv.gz"
+MANIFEST = "manifest.json"
+RUNS = "runs.csv"
+PUBLISHED_RUNS = "runs.csv.gz"
 LONG_RUNS = "long"
 """A results folder inside a benchmark's, with longer runs that sharpen its best known values."""
 

@@ -24,7 +24,8 @@ def load_results(folder: str | os.PathLike[str]) -> pd.DataFrame:
         raise no_results(Path(folder))
     columns = {}
     for column in header_for(results.rows):
-        cells, kind = [row.value(column) for row in results.rows], _TYPES.get(column)
+        cells = [row.value(column) for row in results.rows]
+        kind = _TYPES.get(column)
         if kind == "Int64" and any(cell and cell >= 2**63 for cell in cells):
             kind = "float64"
         if None not in cells:

@@ -12,9 +12,10 @@ from typing import Any
 from ..errors import InputError, listing
 from ..formats.escaping import csv_text, from_spreadsheet
 from ..problem.scaling import plain
-from ..tables.encoding import decode
+from ..tables.files.encoding import decode
 
-OK, FAILED = "ok", "failed"
+OK = "ok"
+FAILED = "failed"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -94,8 +94,10 @@ class Store:
         with ExitStack() as on_failure:
             self._lock = on_failure.enter_context(lock_folder(folder))
             results = compatible_results(folder, settings, seed)
-            self._manifest, self.rows = results.manifest, {key_of(row): row for row in results.rows}
-            self._header, self._synced = header_for(results.rows), monotonic()
+            self._manifest = results.manifest
+            self.rows = {key_of(row): row for row in results.rows}
+            self._header = header_for(results.rows)
+            self._synced = monotonic()
             for leftover in folder.glob(".*.partial"):
                 leftover.unlink()
             self._manifest["format_version"] = FORMAT_VERSION  # the rows get the newer columns

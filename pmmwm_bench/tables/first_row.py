@@ -7,7 +7,8 @@ from ..problem.instance import Instance
 from ..problem.scaling import as_decimal, as_given, in_units, plain
 from ..problem.storage import Sparse
 
-_FIRST, _LAST = 6, 2
+_FIRST = 6
+_LAST = 2
 
 
 def first_row(instance: Instance) -> str:

@@ -6,10 +6,10 @@ from ..errors import InputError
 from ..kernels.arrays import Ints
 from ..problem.costs import cost_matrix
 from ..problem.edges import EdgeCosts
-from .table import Table
+from .table import CostTable
 
 
-def doubt_about_places(table: Table) -> str | None:
+def doubt_about_places(table: CostTable) -> str | None:
     """If a row could stay where it is for nothing, or each pair seems to be given only once."""
     places = _places(table)
     if places is None or min(table.shape) < 2:
@@ -43,7 +43,7 @@ def doubt_about_places(table: Table) -> str | None:
     )
 
 
-def between_same_places(table: Table) -> Table:
+def between_same_places(table: CostTable) -> CostTable:
     places = _places(table) or _by_position(table)
     if places is None:
         raise InputError("--same-places needs the same names on both sides, or a square table")
@@ -64,12 +64,12 @@ def between_same_places(table: Table) -> Table:
     return table._replace(kind=kind, costs=costs, row_names=names, column_names=names)
 
 
-def _by_position(table: Table) -> tuple[list[str] | None, Ints] | None:
+def _by_position(table: CostTable) -> tuple[list[str] | None, Ints] | None:
     rows, columns = table.shape
     return (table.row_names or table.column_names, np.arange(rows)) if rows == columns else None
 
 
-def _places(table: Table) -> tuple[list[str] | None, Ints] | None:
+def _places(table: CostTable) -> tuple[list[str] | None, Ints] | None:
     """All the places, with the rows first, and which of them each column is."""
     if not (table.row_names and table.column_names):
         return _by_position(table)
@@ -81,7 +81,7 @@ def _places(table: Table) -> tuple[list[str] | None, Ints] | None:
     return (list(numbers), np.array(columns)) if len(set(columns)) == len(columns) else None
 
 
-def _edges(table: Table) -> EdgeCosts:
+def _edges(table: CostTable) -> EdgeCosts:
     if isinstance(table.costs, EdgeCosts):
         return table.costs.where(table.costs.costs < np.inf)
     matrix, given = cost_matrix(table.costs, lambda row, at: f"row {row + 1}, column {at + 1}")

@@ -15,14 +15,14 @@ from ..kernels.arrays import Ints
 from ..problem.costs import Names, label
 from ..problem.fixed import FREE_ROW
 from ..problem.instance import Instance
-from .containers import read_cells
-from .edge_list import loose
-from .grid import Grid, letters
-from .labels import form_of
+from .cells.grid import Grid, letters
+from .files.any_file import read_cells
+from .layout.edge_list import loose
+from .layout.labels import form_of
+from .layout.roles import visible
+from .layout.rules import PART_WORD, REMARK_WORD
 from .options import ReadOptions
 from .reader import check_is_file
-from .roles import visible
-from .rules import PART_WORD, REMARK_WORD
 from .table import Account
 
 _SAMPLE = 200
@@ -30,7 +30,7 @@ _WORDS = ("row", "column", "part")
 NO_COLUMN = -1
 
 
-class Line(NamedTuple):
+class PlanLine(NamedTuple):
     number: int
     row: int
     column: int
@@ -40,7 +40,7 @@ class Line(NamedTuple):
 
 class Sheet(NamedTuple):
     path: Path
-    lines: list[Line]
+    lines: list[PlanLine]
 
 
 def _whole(cell: str) -> int | None:
@@ -52,7 +52,8 @@ class _Finder:
     """Rows, or columns, by name or else by their number from 1."""
 
     def __init__(self, names: Names, count: int) -> None:
-        self._count, self._named = count, defaultdict[str, list[int]](list)
+        self._count = count
+        self._named = defaultdict[str, list[int]](list)
         for at, name in enumerate(names or ()):
             self._named[self._key(name)].append(at)
         for at, name in enumerate(distinct(names) or ()):  # as our own plans spell equal names
@@ -91,7 +92,7 @@ def read_sheet(path: Path, instance: Instance, account: Account, *, with_columns
         raise InputError(f"{path}: {error}") from error
 
 
-def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> list[Line]:
+def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> list[PlanLine]:
     find_row = _Finder(instance.row_names, instance.n)
     find_column = _Finder(instance.column_names, instance.columns)
     filled = np.count_nonzero(grid.cells != "", axis=1)
@@ -104,17 +105,21 @@ def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> 
     grid = grid.part(slice(first, None), np.flatnonzero((grid.cells[first:] != "").any(axis=0)))
     places = _places(grid, instance, (find_row, find_column), needs_columns, account)
 
-    cells, numbers = grid.cells.tolist(), grid.lines.tolist()
+    cells = grid.cells.tolist()
+    numbers = grid.lines.tolist()
     row_at = places["row"]
     if not find_row(cells[0][row_at]) and _is_heading(cells, (row_at, places.get("part", row_at))):
         if cells[0][row_at].casefold() not in ("row", instance.terms.row.casefold()):
             account.left_out.append(f"line {numbers[0]}, a heading ({cells[0][row_at][:30]!r})")
-        cells, numbers = cells[1:], numbers[1:]
+        cells = cells[1:]
+        numbers = numbers[1:]
     for finder in (find_row, find_column):
         finder.respelt.clear()
     # If the plan has all rows of the table, a further one is gone and not mistyped.
     has_all = is_start and sum(bool(find_row(line[row_at])) for line in cells) == instance.n
-    lines, row_lines, column_lines = [], dict[int, int](), dict[int, int]()
+    lines = []
+    row_lines = dict[int, int]()
+    column_lines = dict[int, int]()
     gone: dict[str, list[str]] = {"row": [], "column": []}
     for number, line in zip(numbers, cells, strict=True):
         row_cell, column_cell, part = (
@@ -129,7 +134,7 @@ def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> 
             gone["column"].append(repr(column_cell[:40]))
         elif column_cell:
             column = _claim("column", column_cell, find_column, column_lines, number)
-        lines.append(Line(number, row, column, normalize("NFC", from_spreadsheet(part))))
+        lines.append(PlanLine(number, row, column, normalize("NFC", from_spreadsheet(part))))
     if 2 * len(gone["column"]) > len(lines):
         raise InputError(f"the table has no column {listing(gone['column'], 3)}")
     for what, names in gone.items():
@@ -142,7 +147,8 @@ def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> 
 
 def _is_heading(cells: list[list[str]], places: tuple[int, int]) -> bool:
     """A line with an unknown row is a heading only if its cells are unlike those below them."""
-    first, below = cells[0], cells[1:_SAMPLE]
+    first = cells[0]
+    below = cells[1:_SAMPLE]
     alike = any(form_of(first[at]) == form_of(line[at]) for at in places for line in below)
     return not alike and _whole(first[places[1]]) is None
 
@@ -253,7 +259,8 @@ def part_numbers(sheets: Sequence[Sheet], m: int) -> tuple[dict[str, int], list[
 
 def parts_in(sheet: Sheet, numbers: dict[str, int], instance: Instance, capacity: int) -> Ints:
     """Each row's part; FREE_ROW where the sheet gives none."""
-    parts, sizes = np.full(instance.n, FREE_ROW), Counter[int]()
+    parts = np.full(instance.n, FREE_ROW)
+    sizes = Counter[int]()
     for line in (line for line in sheet.lines if line.part):
         part = parts[line.row] = numbers[line.part]
         sizes[part] += 1

@@ -10,13 +10,13 @@ from ..errors import InfeasibleError, InputError
 from ..formats import instance_file
 from ..problem.instance import Instance
 from ..problem.terms import Terms
-from .containers import read_table
+from .files.any_file import read_table
+from .files.source import STANDARD_INPUT
+from .layout.roles import tried
+from .layout.rules import GAIN_WORD
 from .options import ReadOptions
 from .places import between_same_places, doubt_about_places
-from .roles import tried
-from .rules import GAIN_WORD
-from .source import STANDARD_INPUT
-from .table import Account, Table
+from .table import Account, CostTable
 
 
 def read(
@@ -118,7 +118,7 @@ def read_instance(
     return instances, table.kind
 
 
-def _as_meant(table: Table, options: ReadOptions, account: Account) -> Table:
+def _as_meant(table: CostTable, options: ReadOptions, account: Account) -> CostTable:
     if options.same_places:
         table = between_same_places(table)
     elif not (options.range or table.parts) and (doubt := doubt_about_places(table)):
@@ -132,7 +132,7 @@ def _as_meant(table: Table, options: ReadOptions, account: Account) -> Table:
     return table.transposed() if options.transpose else table
 
 
-def _instance(table: Table, name: str, m: int, capacity: int | None) -> Instance:
+def _instance(table: CostTable, name: str, m: int, capacity: int | None) -> Instance:
     rows, columns = table.row_names, table.column_names
     try:
         return Instance(table.costs, m, capacity, name=name, row_names=rows, column_names=columns)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 
-class Table(NamedTuple):
+class CostTable(NamedTuple):
     kind: str
     costs: Any
     """Anything that `Instance` takes."""
@@ -21,7 +21,7 @@ class Table(NamedTuple):
     def shape(self) -> tuple[int, ...]:
         return tuple(getattr(self.costs, "doubles", self.costs).shape)
 
-    def transposed(self) -> "Table":
+    def transposed(self) -> "CostTable":
         return self._replace(
             kind=f"{self.kind}, transposed",
             costs=self.costs.transpose(),

@@ -1,0 +1,303 @@
+"""The stage of `mp-balance` that is built on column generation with whole matchings.
+
+`raise_the_bound` solves the master problem for ever higher targets, until a mix of matchings fits.
+`search` then anneals histograms from those matchings, guided by the function that gave the bound.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...bounds.argument import Argument
+from ...bounds.counting import least_company, weight_floors
+from ...bounds.dual_feasible import DualFeasibleFunction
+from ...bounds.knapsack import END, NO_LIMIT, best_values, best_with_each
+from ...exact.dantzig_wolfe import Duals, Master
+from ...exact.pricing import Core, sizes_of
+from ...kernels.arrays import Ints
+from ...kernels.random import new_stream
+from ...matching.lightest import Lightest
+from ...matching.lookup import lookup_in
+from ...partition.histogram import (
+    Histograms,
+    Landscape,
+    histograms_of,
+    partition_of,
+    penalise,
+    walk,
+    with_target,
+)
+from ...partition.rph import heaviest_first, rph
+from ..incumbent import Incumbent
+from .balancing import Balancer
+
+
+@dataclass(frozen=True)
+class DecompositionTuning:
+    most_space: int = 6000
+    """Past this, or past `most_cells`, weights are counted in a coarser unit."""
+    most_cells: int = 20_000_000
+    """Operations of one knapsack: places × sizes × space."""
+    most_places: int = 40
+    """A larger capacity is ignored, which keeps the bound valid."""
+    longest_pattern: int = 200
+    first_knots: int = 32
+    """Each time that a mix fits, the master is built again with four times as many."""
+    most_knots: int = 1000
+    smoothing: float = 0.7
+    """The share of the best function so far in the one that is priced (Wentges smoothing)."""
+    guidance: tuple[float, ...] = (0.1, 0.3, 0.0)
+    """What an edge's worth counts for in the energy, in one search after another."""
+    heat: float = 0.15
+    work_a_walk: int = 5_000_000
+    donors: int = 12
+
+
+_TUNING = DecompositionTuning()
+_LARGEST_VALUE = 1 << 20
+"""Functions are rounded to whole numbers up to this."""
+_TOLERANCE = 1e-4
+_WORK_A_ROW_OFFERED = 400
+
+
+class Decomposition:
+    """Works on *sizes*: weights divided by `grid` and rounded down. Every solution still fits."""
+
+    def __init__(self, best: Incumbent, lightest: Lightest) -> None:
+        instance = best.instance
+        self._best = best
+        self._stop = best.stop
+        self._stream = new_stream(best.context.seed)
+        # No solution as good as the best has a heavier edge.
+        self._cutoff = best.objective - least_company(instance, weight_floors(instance))
+        self._places = instance.room if instance.room <= _TUNING.most_places else NO_LIMIT
+        self._unit = _affordable_unit(best)
+        self._grid = self._unit * instance.step
+        self._sizes = sizes_of(instance.storage, self._grid, self._cutoff)
+        self._stop.spend(3 * self._sizes.weight.size)
+        smallest = 0 if self._places == NO_LIMIT else int(self._sizes.minima()[0].min())
+        self._span = smallest, max(int(self._sizes.weight.max()), smallest + 1)
+        self._levels = np.arange(max(smallest, self._places == NO_LIMIT), self._span[1] + 1)
+
+        self._core = Core(self._sizes, best.solution.matching, self._stream, self._stop)
+        self._centre = np.arange(self._span[1] + 1.0)
+        """The function with the best bound so far. At first a weight is worth itself."""
+        value = _whole(self._centre)
+        labels = (lightest.column_label * (value[1] / self._grid)).astype(np.int64)
+        self._labels = lightest._replace(column_label=labels)
+        self._core.price(value, self._labels, every_choice=True)
+        self._mix = [best.solution.matching]
+        self._master: Master | None = None
+        self._knot_count = _TUNING.first_knots
+        self._is_settled = False
+        """Whether a mix fits the bound at the finest knots, so that no more can be shown."""
+        self._searches = 0
+        self._rng = np.random.default_rng(best.context.seed)
+
+    def _knots(self, count: int) -> Ints:
+        """Most where the matchings' sizes are, and two at each fraction of the target.
+
+        There the best function jumps, since one item fewer of the larger size fits into a part.
+        """
+        low, high = self._span
+        if high - low <= 1.5 * count:
+            return np.arange(low, high + 1)
+        used = np.concatenate([self._sizes.of(matching) for matching in self._mix[:3]])
+        fractions = self._best.bound // self._grid // np.arange(2, 5)
+        even = np.linspace(low, high, count // 4)
+        usual = np.quantile(used, np.linspace(0, 1, 3 * count // 4))
+        knots = np.concatenate([even, usual, fractions, fractions + 1])
+        return np.unique(np.clip(knots, low, high).astype(np.int64))
+
+    def raise_the_bound(self) -> None:
+        """With ever finer knots. If it is stopped, the next call goes on where it was."""
+        best = self._best
+        while best.going() and not self._is_settled:
+            if self._master is None:
+                best.stage += 1
+                knots = self._knots(self._knot_count)
+                self._master = Master(knots, best.instance.parts, self._places)
+                for matching in self._mix:
+                    self._master.add_matching(matching, self._sizes.of(matching))
+                self._new_patterns(self._master, self._centre, -1)
+            self._generate_columns(self._master)
+            if best.going():
+                has_every_size = len(self._master.knots) > self._span[1] - self._span[0]
+                self._is_settled = has_every_size or 4 * self._knot_count > _TUNING.most_knots
+                self._knot_count *= 4
+                self._master = None
+
+    def _generate_columns(self, master: Master) -> None:
+        """Until a mix of matchings fits the bound, as far as the master's knots can tell."""
+        best = self._best
+        surplus = -np.inf
+        stalled = 0
+        while best.going():
+            duals = self._solve_over_patterns(master)
+            if duals is None:
+                return
+            self._mix = master.mix()
+            if duals.overload < _TOLERANCE:
+                break
+            smoothing = 0 if stalled else _TUNING.smoothing
+            centre = self._centre * (duals.value[-1] / self._centre[-1])
+            function = smoothing * centre + (1 - smoothing) * duals.value
+            bound = best.bound
+            found, own_surplus = self._try_function(function)
+            sizes = self._sizes.of(found.matching)
+            master.add_matching(found.matching, sizes)
+            if best.bound > bound or own_surplus > surplus:
+                self._centre = function
+                self._labels = found
+                surplus = -np.inf if best.bound > bound else own_surplus
+            # The matching is of use only if the master's own function finds it light enough.
+            most = duals.overload + best.instance.parts * duals.best_pattern
+            helps = duals.value[sizes].sum() < most - _TOLERANCE or best.bound > bound
+            stalled = 0 if helps else stalled + 1
+            if stalled > 1:
+                break
+
+    def _solve_over_patterns(self, master: Master) -> Duals | None:
+        while True:
+            duals = master.solve(self._stop)
+            if duals is None or duals.overload < _TOLERANCE:
+                return duals
+            # Patterns that could not close a fifth of the overload can wait for better matchings.
+            margin = max(0.2 * duals.overload / self._best.instance.parts, _TOLERANCE / 10)
+            if not self._new_patterns(master, duals.value, duals.best_pattern + margin):
+                return duals
+            if self._stop.due():
+                return None
+
+    def _knapsack(self, value: Ints, space: int) -> tuple[Ints, Ints]:
+        """The sizes that fit, and the table of `best_values`."""
+        levels = self._levels[self._levels <= space]
+        self._stop.spend(300_000 + 0.12 * max(self._places, 1) * len(levels) * space)
+        return levels, best_values(levels, value[levels], space, self._places)
+
+    def _new_patterns(self, master: Master, function: np.ndarray, above: float) -> bool:
+        """Add the best pattern around each of some sizes, if it is worth more than `above`."""
+        value = _whole(function, 1 << 36)
+        levels, table = self._knapsack(value, self._best.bound // self._grid)
+        length = self._places or min(table.shape[1], _TUNING.longest_pattern)
+        least = int(above * value[-1] / function[-1]) if function[-1] else 0
+        firsts = np.unique(np.minimum(np.searchsorted(levels, master.knots), len(levels) - 1))
+        found = best_with_each(levels, value[levels], table, length, least, firsts[firsts >= 0])
+        self._stop.spend(len(found) * len(levels) * length)
+        found = found[np.where(found == END, 0, value[levels][found]).sum(axis=1) > least]
+        if len(found):
+            found = np.unique(np.sort(found, axis=1), axis=0)
+            master.add_patterns(np.where(found == END, END, levels[found]))
+        return bool(len(found))
+
+    def _try_function(self, function: np.ndarray) -> tuple[Lightest, float]:
+        """Argue any bound that it shows. Returns its lightest matching, and how near it came.
+
+        No part within a target is worth more than the best pattern. So if every matching is worth
+        more than m of those, the target is impossible.
+        """
+        best = self._best
+        value = _whole(function)
+        _, table = self._knapsack(value, best.objective // self._grid)
+        most = best.instance.parts * table[-1]  # for each target
+
+        def bound_from(total: int) -> int:
+            return min(int(np.searchsorted(most, total)) * self._grid, best.objective)
+
+        target = best.bound // self._grid
+        found = self._core.lightest(value)
+        # The core's matching may be too heavy, so a bound waits for labels that fit all edges.
+        while bound_from(found.total) > best.bound and not self._stop.due():
+            priced = self._core.price(value, found)
+            if bound_from(priced.labelled.total) > best.bound:
+                rising = DualFeasibleFunction(
+                    self._unit, self._levels, value[self._levels], self._places
+                )
+                bound = bound_from(priced.labelled.total)
+                best.argue(Argument(bound, "steps", self._cutoff, priced.labelled, rising))
+            if not priced.added or bound_from(found.total) <= best.bound:
+                break
+            found = self._core.lightest(value)
+        self._core.prune(value, found, self._mix)
+        return found, (found.total - most[target]) / max(most[target], 1)
+
+    def search(self, balancer: Balancer) -> None:
+        """Anneal histograms at the bound. If that fails, aim between it and the best solution."""
+        best = self._best
+        best.stage += 1
+        land = self._landscape()
+        state = self._start(best.bound // self._grid)
+        self._searches += 1
+        share = self._stop.meter.left / 4
+        self._walk(land, state, balancer, 2 * share)
+        low = best.bound // self._grid
+        while best.going() and low + 1 < best.objective // self._grid:
+            target = (low + best.objective // self._grid) // 2
+            if not self._walk(land, with_target(state, target, self._rng), balancer, share / 2):
+                low = target
+            elif best.objective // self._grid > target:
+                return  # it fitted only because sizes are rounded down
+
+    def _landscape(self) -> Landscape:
+        top = max(self._best.objective // self._grid, self._span[1]) + 2
+        worth = np.pad(self._centre, (0, top - len(self._centre)), "edge")
+        return Landscape(
+            sizes=lookup_in(self._sizes),
+            choices=self._core.price(_whole(self._centre), self._labels).choices,
+            donors=np.array(self._mix[: _TUNING.donors]),
+            worth=worth / max(np.diff(worth).max(), 1e-9),
+            guidance=_TUNING.guidance[self._searches % len(_TUNING.guidance)],
+        )
+
+    def _start(self, target: int) -> Histograms:
+        """From the mix's most used matching, and every other time from the best solution."""
+        best = self._best
+        instance = self._best.instance
+        matching = best.solution.matching if self._searches % 2 else self._mix[0]
+        size = self._sizes.of(matching)
+        part_of = rph(size, heaviest_first(size), instance.parts, instance.room)
+        shape = instance.parts, min(instance.room, int(np.bincount(part_of).max()) + 1)
+        top = max(best.objective // self._grid, self._span[1]) + 1
+        return histograms_of(matching, size, part_of, shape, instance.columns, target, top)
+
+    def _walk(self, land: Landscape, state: Histograms, balancer: Balancer, work: float) -> bool:
+        """Whether all came to fit. What comes close is offered too."""
+        best = self._best
+        overload = 1
+        # Where few sizes occur, a move must jump the spaces between them, and needs more heat.
+        spacing = max(float(np.ptp(state.size)) / len(state.size), 1)
+        with self._stop.at_most(work):
+            while overload and best.going():
+                cooled = max(self._stop.meter.left, 0) / work
+                heat = _TUNING.heat * spacing ** (0.6 + cooled)
+                overload = walk(land, state, heat, _TUNING.work_a_walk, self._stream)
+                self._stop.spend(_TUNING.work_a_walk + _WORK_A_ROW_OFFERED * len(state.size))
+                row_weight = best.instance.storage.of(state.column_of)
+                part_of = partition_of(state, row_weight)
+                best.offer(state.column_of, part_of, row_weight)
+                penalise(state)
+                if not overload and self._unit > 1:
+                    balancer.polish(state.column_of, part_of)
+        return not overload
+
+
+def can_tell(best: Incumbent) -> bool:
+    """Whether the gap is wider than what rounding to sizes takes off a load."""
+    unit = _affordable_unit(best)
+    rows_a_part = best.instance.n / best.instance.parts
+    return best.gap > (unit - 1) * best.instance.step * rows_a_part
+
+
+def _affordable_unit(best: Incumbent) -> int:
+    instance = best.instance
+    space = best.objective // instance.step
+    sizes = min(best.objective, instance.max_weight) // instance.step
+    cells = (instance.room if instance.room <= _TUNING.most_places else 1) * sizes * space
+    is_nearly = space <= 3 * _TUNING.most_space and cells <= 10 * _TUNING.most_cells
+    if is_nearly:  # only exact sizes can close the last step, which is worth a slower knapsack
+        return 1
+    return max(space // _TUNING.most_space, int((cells / _TUNING.most_cells) ** 0.5)) + 1
+
+
+def _whole(function: np.ndarray, largest: int = _LARGEST_VALUE) -> Ints:
+    return np.rint(function * (largest / max(function[-1], 1e-9))).astype(np.int64)

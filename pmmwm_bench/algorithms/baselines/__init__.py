@@ -1,0 +1,1 @@
+"""Other methods for the problem, against which the main ones are compared."""

@@ -1,0 +1,102 @@
+"""Other people's algorithms: a function from an instance to a matching and a partition."""
+
+import copy
+import hashlib
+import inspect
+import sys
+import sysconfig
+import traceback
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from ...errors import InputError, InvalidSolutionError
+from ...problem.instance import Instance
+from ..context import Context
+from ..outcome import ExternalAnswer
+from .overrun import within_its_limit
+
+
+def _module(name: str) -> ModuleType:
+    """A file is imported as a module of its folder, so that it finds the modules beside it."""
+    folder = Path(name).resolve().parent if name.endswith(".py") else Path.cwd()
+    if str(folder) not in sys.path:
+        sys.path.append(str(folder))
+    if not name.endswith(".py"):
+        return import_module(name)
+    path = Path(name).resolve()
+    # Named after its contents, since two files may have one name, and a file may be edited.
+    source = path.read_bytes()
+    key = f"{path.stem}_{hashlib.sha256(bytes(path) + source).hexdigest()[:12]}"
+    if key not in sys.modules:
+        module = sys.modules[key] = ModuleType(key)
+        module.__file__ = str(path)
+        try:
+            exec(compile(source, path, "exec"), vars(module))
+        except BaseException:
+            del sys.modules[key]
+            raise
+    return sys.modules[key]
+
+
+def source_digest(spec: str, function: Callable[..., Any]) -> str:
+    """Of the function's name, the file that names it, and the file that defines it."""
+    module_name, _, function_name = spec.rpartition(":")
+    modules = _module(module_name), inspect.getmodule(inspect.unwrap(function))
+    files = dict.fromkeys(getattr(module, "__file__", None) for module in modules)
+    sources = [Path(file).read_bytes() for file in files if file and Path(file).is_file()]
+    return hashlib.sha256(b"\0".join([function_name.encode(), *sources])).hexdigest()
+
+
+def place_of(error: BaseException) -> str:
+    """Where in someone's own code it was raised, such as " at mine.py, line 12", if it was."""
+    libraries = [sysconfig.get_path(kind) for kind in ("stdlib", "purelib")]
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if Path(frame.filename).is_file()
+        and Path(__file__).parents[2] not in Path(frame.filename).parents
+    ]
+    own = [
+        frame for frame in frames if not any(map(Path(frame.filename).is_relative_to, libraries))
+    ]
+    return "".join(f" at {Path(one.filename).name}, line {one.lineno}" for one in own[-1:])
+
+
+def import_function(name: str) -> Callable[..., Any]:
+    """The function that `module:function` or `file.py:function` names."""
+    module_name, _, function_name = name.rpartition(":")
+    try:
+        module = _module(module_name)
+    except (Exception, SystemExit) as error:
+        raise InputError(
+            f"algorithm {name!r}: cannot import {module_name!r} "
+            f"({type(error).__name__}{place_of(error)}: {error})"
+        ) from error
+    function = getattr(module, function_name, None)
+    if not callable(function):
+        raise InputError(f"algorithm {name!r}: {module_name} has no function {function_name!r}")
+    return function
+
+
+def adapt(function: Callable[..., Any]) -> Callable[[Instance, Context], ExternalAnswer]:
+    """Only the matching and the partition are taken from it; all else is worked out here."""
+    parameters = inspect.signature(function).parameters
+
+    def run(instance: Instance, context: Context) -> ExternalAnswer:
+        offered = {"time_limit": context.settings.time_limit, "seed": context.seed}
+        options = {name: value for name, value in offered.items() if name in parameters}
+        with within_its_limit(context.settings.time_limit):
+            # A copy, so that the solution is verified against the m and capacity that were asked.
+            answer = function(copy.copy(instance), **options)
+        if hasattr(answer, "matching") and hasattr(answer, "partition"):
+            return ExternalAnswer(answer.matching, answer.partition)
+        if not isinstance(answer, tuple | list) or len(answer) != 2:
+            raise InvalidSolutionError(
+                f"an algorithm must return (matching, partition), not {type(answer).__name__}"
+            )
+        return ExternalAnswer(*answer)
+
+    return run

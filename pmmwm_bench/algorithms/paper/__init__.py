@@ -1,0 +1,1 @@
+"""The paper's algorithms, MP_LS and MP_KM-M, and the untimed `mp`."""

@@ -1,0 +1,91 @@
+"""MP_LS, MP_KM-M and MP: setting up the loop of `loop.py`, and calling it until it ends."""
+
+import numpy as np
+
+from ...matching.km import OUT_OF_RANGE, PAUSED
+from ...matching.matcher import Matcher
+from ...problem.instance import Instance
+from ...problem.solution import Solution
+from ...stop import NEVER, OutOfTime, Stop, clock
+from ..context import Context
+from ..outcome import Outcome, Phases
+from .loop import PENALTY_FACTOR, Variant, iterate
+from .pausing import CONVERGED, NEEDS_LITERAL, OUT_OF_TIME, RECORD, Record
+
+
+def mp_ls(instance: Instance, context: Context) -> Outcome:
+    """The paper's baseline, which matches from nothing in every iteration."""
+    return match_partition(instance, context, incremental=False, search=True)
+
+
+def mp_km_m(instance: Instance, context: Context) -> Outcome:
+    """The paper's new algorithm, which mends the matching of the iteration before."""
+    return match_partition(instance, context, incremental=True, search=True)
+
+
+def mp(instance: Instance, context: Context) -> Outcome:
+    """MP_LS without its local search."""
+    return match_partition(instance, context, incremental=False, search=False)
+
+
+def match_partition(
+    instance: Instance, context: Context, *, incremental: bool, search: bool, needed: bool = True
+) -> Outcome:
+    """Run the loop to its end. `Variant` explains `incremental` and `search`.
+
+    If a solution is not `needed`, the deadline may raise `OutOfTime` before there is one.
+    """
+    settings = context.settings
+    weights = instance.weights
+    started = clock()
+    penalty = PENALTY_FACTOR * instance.max_weight
+    matcher = Matcher(weights, penalty, settings.engine, settings.ties)
+    limits = instance.parts, instance.room, instance.max_weight
+    variant = Variant(incremental, search, matcher.literal, matcher.canonical, *limits)
+    best = Solution(np.empty(instance.n, np.int64), np.empty(instance.n, np.int64))
+    records = np.zeros(1, RECORD)
+    record = records[0]
+    while True:
+        record["matching_seconds"] += clock() - started  # the set-up, or a matching finished here
+        record["seconds_left"] = context.stop.seconds_left()
+        status = iterate(weights, matcher.engine, variant, best, records)
+        if status in (CONVERGED, OUT_OF_TIME):
+            break
+        started = clock()
+        is_first = record["iterations"] == 0
+        stop = NEVER if is_first and needed else context.stop
+        try:
+            _finish_the_matching(matcher, status, record, incremental and not is_first, stop)
+        except OutOfTime:
+            if is_first:
+                raise
+            record["matching_seconds"] += clock() - started
+            status = OUT_OF_TIME
+            break
+
+    fields = dict(zip(RECORD.names or (), record.item(), strict=True))
+    return Outcome(
+        *best,
+        fields["objective"],
+        iterations=fields["iterations"],
+        best_iteration=fields["best_iteration"],
+        timed_out=status == OUT_OF_TIME,
+        phases=Phases(
+            fields["first_matching_seconds"],
+            fields["matching_seconds"],
+            fields["partition_seconds"],
+        ),
+    )
+
+
+def _finish_the_matching(
+    matcher: Matcher, status: int, record: Record, incremental: bool, stop: Stop
+) -> None:
+    """Do what the loop left undone when it returned this status."""
+    if status == NEEDS_LITERAL and incremental:
+        row = int(record["penalised_row"])
+        matcher.rematch(row, matcher.graph.column_of[row], stop)
+    elif status == NEEDS_LITERAL:
+        matcher.match(stop)
+    elif status in (PAUSED, OUT_OF_RANGE):
+        matcher.finish(status, stop)

@@ -1,0 +1,1 @@
+"""Lower bounds on the objective, and the certificates that let others check them."""

@@ -1,0 +1,89 @@
+"""The assignment relaxation, and the matching that comes closest to attaining its bound."""
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from ..matching.lightest import Lightest, lightest_of
+from ..problem.instance import Instance
+from ..problem.storage import Sparse, Storage
+from ..stop import OutOfTime, Stop
+from .argument import Argument
+from .counting import counting_bound, least_company, round_up, weight_floors
+
+_CELLS_WORTH_A_LIST = 2_000_000
+_SHARE_WORTH_A_LIST = 0.1
+
+
+def simple_bound(instance: Instance, stop: Stop) -> Argument:
+    """The better of the counting and the assignment bound. At the deadline it may be weaker."""
+    try:
+        stop.check()
+        lightest = lightest_of(instance.storage, instance.max_weight, stop, matchable=True)
+    except OutOfTime:
+        return Argument(counting_bound(instance, weight_floors(instance)), "counting")
+    assert lightest is not None, "an instance always has a matching"
+    return relax(instance, lightest, stop)[0]
+
+
+def _up_to(storage: Storage, heaviest: int) -> Storage:
+    """A large matrix with few edges so light is far quicker to match as a list of those."""
+    if isinstance(storage, Sparse) or storage.weight.size < _CELLS_WORTH_A_LIST:
+        return storage
+    is_light = (storage.weight >= 0) & (storage.weight <= heaviest)
+    if np.count_nonzero(is_light) > _SHARE_WORTH_A_LIST * is_light.size:
+        return storage
+    rows, columns = np.nonzero(is_light)
+    first = np.searchsorted(rows, np.arange(storage.shape[0] + 1))
+    return Sparse(storage.shape, first, columns.astype(np.int32), storage.weight[rows, columns])
+
+
+def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument, Ints]:
+    """The bound, and its matching, given the lightest matching of the whole table.
+
+    A solution whose heaviest edge weighs t has a load of at least t plus the lightest rows that
+    must share that edge's part, and one of at least 1/m of the lightest matching with no edge
+    above t. The first rises with t and the second falls, so bisection finds where they cross.
+    This is never below the minimum matching weight ÷ m, nor below the bottleneck value.
+    """
+    storage = instance.storage
+    matching = lightest.matching
+    share = round_up(instance, lightest.total, instance.parts)
+    best = Argument(share, "labels", instance.max_weight, lightest)
+    if instance.parts == 1:
+        return best, matching
+    floors = weight_floors(instance)
+    company = least_company(instance, floors)
+    counted = counting_bound(instance, floors)
+    if counted > best.bound:
+        best = Argument(counted, "counting")
+    heaviest = int(storage.of(matching).max())
+    if heaviest + company <= best.bound or stop.due():
+        return best, matching
+
+    # Invariant: no solution is below `best`, and the relaxation has one of value `reached`.
+    reached = heaviest + company
+    lowest = best.bound - company
+    storage = _up_to(storage, heaviest)
+    cutoffs = np.sort(storage.weight[(storage.weight > lowest) & (storage.weight <= heaviest)])
+    cutoffs = np.append(lowest, cutoffs[np.append(True, cutoffs[1:] != cutoffs[:-1])])
+    low, high = 0, len(cutoffs) - 1
+    middle = 0  # the lowest cutoff goes first: it often settles the matter
+    while low < high and not stop.due():
+        cutoff = int(cutoffs[middle])
+        above = int(cutoffs[middle + 1]) + company
+        try:
+            light = lightest_of(storage.up_to(cutoff), cutoff, stop)
+        except OutOfTime:
+            break
+        share = round_up(instance, light.total, instance.parts) if light else above
+        if min(share, above) > best.bound:
+            best = Argument(min(share, above), "labels", cutoff, light)
+        if light and share < above:
+            high = middle
+            if max(share, cutoff + company) <= reached:
+                matching = light.matching
+                reached = max(share, cutoff + company)
+        else:
+            low = middle + 1
+        middle = (low + high) // 2
+    return best, matching

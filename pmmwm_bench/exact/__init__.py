@@ -1,0 +1,1 @@
+"""Exact methods: column generation, branch and bound, diving and integer programs."""

@@ -1,0 +1,1 @@
+"""What a single cell holds: a number, a time, a mark for a forbidden pair, or text."""

@@ -1,0 +1,56 @@
+"""Whether a table's numbers have a decimal point or a decimal comma."""
+
+import re
+from collections import Counter
+from itertools import islice
+
+import numpy as np
+
+from ...errors import InputError
+from .numbers import NUMBER, quantity
+
+_ENOUGH_VOTES = 200
+_SAMPLE = 20_000
+_OTHER = {"point": "comma", "comma": "point"}
+
+
+def marked_numbers(cells: np.ndarray) -> list[str]:
+    """The digits of those that have a point or a comma, on lines from all over a large table."""
+    sample = cells[:: cells.size // _SAMPLE + 1].ravel().tolist()
+    marked = dict.fromkeys(cell for cell in sample if "." in cell or "," in cell)
+    digits = (found.digits for found in map(quantity, islice(marked, _SAMPLE // 4)) if found)
+    return [own for own in digits if "." in own or "," in own]
+
+
+def evident_mark(marked: list[str]) -> str | None:
+    """The mark that most of the first telling numbers show. 1,234 and 1.234 do not tell."""
+    fits = ([mark for mark, form in NUMBER.items() if form.fullmatch(own)] for own in marked)
+    votes = Counter(islice((marks[0] for marks in fits if len(marks) == 1), _ENOUGH_VOTES))
+    return votes.most_common(1)[0][0] if votes else None
+
+
+def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, doubts: list[str]) -> str:
+    """For the cost cells, if none of them tells. Refuses where there is nothing else to go by."""
+    if not marked:
+        return "point"
+    cell = next((digits for digits in marked if "," in digits), marked[0])
+    as_decimals = "comma" if "," in cell else "point"
+    as_thousands = _OTHER[as_decimals]
+    sample = filter(None, map(quantity, cells[:200, :200].ravel().tolist()))
+    hundreds = [found for found in sample if re.fullmatch(r"[1-9]\d\d", found.digits)]
+    # Whatever writes 825 without decimals does not write 1.450 with a needless zero.
+    if hundreds and any(digits.endswith("0") for digits in marked):
+        doubts.append(
+            f"{cell} was read as thousands; if it has decimals, give --decimal {as_decimals}"
+        )
+        return as_thousands
+    if (as_decimals == "comma") != (delimiter == ";"):
+        raise InputError(
+            f"{cell} could have decimals or thousands; give --decimal point or --decimal comma"
+        )
+    if as_decimals == "comma" or hundreds:
+        doubts.append(
+            f"{cell} was read with a decimal {as_decimals}; if it is thousands, give --decimal "
+            f"{as_thousands}"
+        )
+    return as_decimals

@@ -1,0 +1,88 @@
+"""From delimited text to a grid."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import numpy as np
+
+from ...errors import InputError
+from .grid import Grid, grid_from_flat, grid_of, stripped
+from .numbers import could_be_cost
+
+SPACES = " "
+_DELIMITERS = "\t;,|"
+_SAMPLE_LINES = 60
+_SAMPLE_WIDTH = 2000
+_CHARACTERS_AT_ONCE = 1 << 20
+
+
+def split_cells(text: str) -> Grid:
+    declared = re.match(r'"?sep=([^"\r\n])"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE)
+    if declared:
+        text = text[declared.end() :]
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    delimiter = declared[1] if declared else likeliest_delimiter(text)
+    if '"' in text or delimiter == SPACES or not delimiter.isascii():
+        return grid_of(_lines(io.StringIO(text), delimiter), delimiter)
+    return _split_unquoted(text, delimiter)
+
+
+def _split_unquoted(text: str, delimiter: str) -> Grid:
+    """The same as the csv module gives, without a Python object for each line."""
+    blocks = []
+    widths = []
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _CHARACTERS_AT_ONCE) + 1 or len(text)
+        block = text[start:end].removesuffix("\n")
+        codes = np.frombuffer(f"{block}\n".encode(errors="replace"), np.uint8)
+        cell_ends = codes[(codes == ord(delimiter)) | (codes == ord("\n"))]
+        widths.append(np.diff(np.flatnonzero(cell_ends == ord("\n")), prepend=-1))
+        blocks.append(stripped(block.replace("\n", delimiter).split(delimiter)))
+        start = end
+    if not blocks:
+        raise InputError("it is empty")
+    width = np.concatenate(widths)
+    return grid_from_flat(np.concatenate(blocks), np.arange(1, len(width) + 1), width, delimiter)
+
+
+def _lines(physical: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    if delimiter == SPACES:
+        physical = (" ".join(line.split()) for line in physical)
+    reader = csv.reader(physical, delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if reader.line_num > number and any(
+                cell.count(delimiter) > 1 and "\n" in cell for cell in cells
+            ):
+                raise csv.Error("a quoted cell swallows the next line")
+            yield number, cells
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"line {number}: {error}; is a quotation mark left open?") from error
+
+
+def likeliest_delimiter(text: str) -> str:
+    """Of those that split most lines, the one that yields most costs; else white space."""
+    physical = (found[0] for found in re.finditer(r"[^\r\n]+", text) if found[0].strip())
+    sample = [
+        line if len(line) < _SAMPLE_WIDTH else line[:_SAMPLE_WIDTH].replace('"', "")
+        for line in islice(physical, _SAMPLE_LINES)
+    ]
+    costs = {}
+    for delimiter in _DELIMITERS:
+        # Line by line, so that a stray quotation mark is left for the real reading to report.
+        lines = [cells for line in sample for _, cells in _lines([line], delimiter)]
+        split = sum(len(cells) > 1 for cells in lines)
+        costs_found = sum(could_be_cost(cell.strip()) for cells in lines for cell in cells if cell)
+        if split and (len(lines[-1]) > 1 or 2 * split >= len(lines) or costs_found > 2 * split):
+            costs[delimiter] = costs_found
+    best = max(costs, key=costs.__getitem__, default=SPACES)
+    # A comma in a title or a remark does not make a table of spaces one of commas.
+    by_spaces = sum(could_be_cost(cell) for line in sample for cell in line.split())
+    stray = best != SPACES and 2 * sum(best in line for line in sample) < len(sample)
+    return SPACES if stray and by_spaces > 2 * costs[best] + 2 else best

@@ -1,0 +1,71 @@
+"""From any file to its grid or table. The contents decide the format, not the name."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from ...errors import InputError
+from ..cells.delimited import split_cells
+from ..cells.grid import Grid, letters
+from ..layout.roles import read_grid
+from ..options import ReadOptions
+from ..table import Account, CostTable
+from . import declared, text_instance
+from .arrays import parquet_grid, read_npy
+from .encoding import decode
+from .json_tables import JSON, json_grid
+from .source import NPY, OLD_EXCEL, PARQUET, ZIP, magic_of, opened
+from .workbook import read_archive, read_with_calamine
+
+
+def read_table(path: Path, options: ReadOptions, account: Account) -> CostTable:
+    found = read_cells(path, options, account)
+    if isinstance(found, Grid):
+        return read_grid(found, options, account)
+    if options.range or options.edges:
+        raise InputError(
+            f"--range and --edges do not go with {found.kind}, which says where its costs are"
+        )
+    return found
+
+
+def read_cells(path: Path, options: ReadOptions, account: Account) -> Grid | CostTable:
+    """A table if the format says what its numbers are, and else a grid."""
+    with opened(path) as file:
+        magic = magic_of(file)
+        if magic == NPY:
+            return CostTable("a NumPy array", read_npy(file))
+        if magic == ZIP:
+            return read_archive(file, options, account)
+        if magic == OLD_EXCEL:
+            return read_with_calamine(file, options, account)
+        if magic == PARQUET:
+            return parquet_grid(file, options.stored_mark)
+        text = decode(file.read(), options.encoding, account.notes)
+    if declared.MATRIX_MARKET.match(text):
+        return declared.read_matrix_market(text, account)
+    if declared.DIMACS.match(text):
+        return declared.read_dimacs(text, account)
+    if JSON.match(text):
+        return _json(*json_grid(text, options, account), options, account)
+    if declared.TSPLIB.search(text, 0, 5000):
+        raise InputError(
+            "it is a TSPLIB or VRPLIB file, which describes a routing problem; to assign by its "
+            "distances, save them alone as CSV"
+        )
+    if not (options.layout or options.range or options.edges) and text_instance.looks_like_one(
+        text
+    ):
+        return text_instance.read_text_instance(text, account)
+    return split_cells(text)
+
+
+def _json(
+    grid: Grid, names: str | None, options: ReadOptions, account: Account
+) -> Grid | CostTable:
+    """Where the file settles what has names, it is a matrix, unless a flag says otherwise."""
+    flagged = options.layout or options.names or options.range or options.edges
+    if flagged or names is None or len(set(grid.widths)) > 1:
+        return grid
+    whole = f"A1:{letters(len(grid.columns))}{grid.lines[-1]}"
+    table = read_grid(grid, replace(options, range=whole, names=names, layout="matrix"), account)
+    return table._replace(kind="a JSON matrix")

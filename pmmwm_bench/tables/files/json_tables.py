@@ -1,0 +1,222 @@
+"""JSON, by one rule: a table is two levels of lists or objects with a number for each pair.
+
+Other levels, above, between or below those two, only name the table, as `rows.elements.duration`
+does. A list of records is a table too, with a line for each record.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from ...errors import InputError, listing
+from ...formats.shell import command_line
+from ..cells.grid import Grid, grid_of
+from ..cells.numbers import NUMBER
+from ..options import ReadOptions
+from ..table import Account
+
+JSON = re.compile(r'\s*(\[\s*[\[\]{]|\{\s*["}])')
+
+_PREFERRED = ("duration", "cost", "time", "matrix", "distance")
+_NO_COSTS = re.compile(r"index|\bids?\b|_id\b|location|coordinate|window|position", re.I)
+_SIDE_WORDS = (
+    re.compile(r"row|index|origin|source|from|worker|agent", re.I),
+    re.compile(r"col|destination|target|^to|task|job", re.I),
+)
+_DEEPEST = 8
+
+Path = tuple[str, ...]
+Line = dict[str, Any] | list[Any]
+
+
+class Found(NamedTuple):
+    path: Path
+    lines: list[Line]
+    row_names: list[str] | None = None
+    is_records: bool = False
+
+
+def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, str | None]:
+    """The cells, and what has names, if the file settles that."""
+    data = _parsed(text, options.decimal == "comma")
+    found = _chosen(list(_tables(data, ())), options.sheet, account)
+    lines = found.lines
+    rows = found.row_names
+    columns = None
+    if all(isinstance(line, dict) for line in lines):
+        columns = list(dict.fromkeys(key for line in lines for key in line))
+        lines = [[dict(line).get(key) for key in columns] for line in lines]
+    if rows and any(_is_text(line) for line in lines):  # the object's keys head columns
+        if len(set(map(len, lines))) > 1:
+            raise InputError(f"the lists under {listing(rows)} differ in length")
+        return _grid([rows, *map(list, zip(*lines, strict=True))]), None
+    if found.is_records:
+        return _grid([columns or [], *lines]), None
+    if any(isinstance(line, list) and any(map(_is_word, line[:2])) for line in lines[:2]):
+        return _grid(lines), None  # it has its names among its cells
+    beside = _names_beside(data, len(lines), len(lines[0]))
+    rows, columns = rows or beside[0], columns or beside[1]
+    if found.row_names and len(lines) > len(lines[0]) and not options.transpose:
+        account.notes.append("the outer keys outnumber the inner ones, so they are the columns")
+        lines = list(map(list, zip(*lines, strict=False)))
+        rows, columns = columns, rows
+    if rows:
+        lines = [[name, *line] for name, line in zip(rows, lines, strict=True)]
+    heading: list[Line] = [[""] * bool(rows) + columns] if columns else []
+    names = ("none", "rows", "columns", "both")[bool(rows) + 2 * bool(columns)]
+    return _grid([*heading, *lines]), names
+
+
+def _parsed(text: str, with_comma: bool) -> Any:
+    """Numbers stay text, with all their digits, and with the mark that text is said to have."""
+    as_text = (lambda digits: digits.replace(".", ",")) if with_comma else str
+    decode = json.JSONDecoder(parse_float=as_text, parse_int=str, parse_constant=str).decode
+    try:
+        return decode(text)
+    except (ValueError, RecursionError) as error:
+        with suppress(ValueError, RecursionError):  # JSON Lines
+            return [decode(line) for line in text.split("\n") if line.strip()]
+        raise InputError(f"it is not valid JSON ({error})") from error
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, str) and any(form.fullmatch(value) for form in NUMBER.values())
+
+
+def _is_word(value: Any) -> bool:
+    return (
+        isinstance(value, str)
+        and not _is_number(value)
+        and value.lower() not in ("nan", "infinity")
+    )
+
+
+def _is_text(line: Line) -> bool:
+    return isinstance(line, list) and bool(line) and all(map(_is_word, line))
+
+
+def _members(node: Any) -> list[Any]:
+    return list(node.values()) if isinstance(node, dict) else node if isinstance(node, list) else []
+
+
+def _flat(record: dict[str, Any], path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    for key, value in record.items():
+        if isinstance(value, dict) and len(path) < _DEEPEST:
+            yield from _flat(value, (*path, key))
+        else:
+            yield (*path, key), value
+
+
+def _lines(node: Any, depth: int = 0) -> dict[Path, Line]:
+    """Each way to take one row of numbers from a node, by the keys that lead to them."""
+    members = _members(node)
+    if not members or depth > _DEEPEST:
+        return {}
+    if not any(isinstance(member, dict | list) for member in members[:50]):
+        return {(): node}
+    found: dict[Path, Line] = {}
+    if all(isinstance(member, dict | None) for member in members):
+        records = [dict(_flat(member or {})) for member in members]
+        paths = (path for record in records for path, value in record.items() if _is_number(value))
+        for path in dict.fromkeys(paths):
+            values = [record.get(path) for record in records]
+            found[path] = dict(zip(node, values, strict=True)) if isinstance(node, dict) else values
+    for key, member in node.items() if isinstance(node, dict) else ():
+        below = _lines(member, depth + 1).items()
+        found |= {(key, *path): line for path, line in below if _is_number(_first(line))}
+    return found
+
+
+def _first(line: Line) -> Any:
+    return next((value for value in _members(line) if value is not None), "0")
+
+
+def _tables(node: Any, path: Path) -> Iterator[Found]:
+    members = _members(node)
+    if not members or len(path) > _DEEPEST:
+        return
+    is_object = isinstance(node, dict)
+    records = not is_object and all(isinstance(member, dict) for member in members)
+    if records:
+        flat = [{".".join(key): value for key, value in _flat(member)} for member in members]
+        yield Found(path, list(flat), is_records=True)
+    nested = not records or any(isinstance(value, dict | list) for value in members[0].values())
+    if nested and all(isinstance(member, dict | list) for member in members):
+        each = [_lines(member) for member in members]
+        names = list(node) if is_object else _names_within(members)
+        for inner in dict.fromkeys(inner for own in each for inner in own):
+            everywhere = all(
+                inner in own or not one for own, one in zip(each, members, strict=True)
+            )
+            is_wrapper = is_object and len(members) == 1 and bool(inner)
+            if everywhere and not is_wrapper:
+                empty = type(next(own[inner] for own in each if inner in own))()
+                yield Found((*path, *inner), [own.get(inner, empty) for own in each], names)
+    for key, member in node.items() if is_object else ():
+        yield from _tables(member, (*path, key))
+
+
+def _names_within(members: list[Any]) -> list[str] | None:
+    """The first field whose words tell all records apart."""
+    for key in members[0] if all(isinstance(member, dict) for member in members) else ():
+        names = [member.get(key) for member in members]
+        if _is_text(names) and len(set(names)) == len(names):
+            return names
+    return None
+
+
+def _names_beside(data: Any, rows: int, columns: int) -> list[list[str] | None]:
+    """Lists of words as long as a side. Where both sides are as long, their keys say which."""
+    lists = (
+        {path[-1]: own for path, own in _flat(data) if _is_text(own)}
+        if isinstance(data, dict)
+        else {}
+    )
+    found: list[list[str] | None] = []
+    for side, count in enumerate((rows, columns)):
+        keys = [key for key, own in lists.items() if len(own) == count]
+        keys = keys[:: -1 if side else 1]  # rows are mostly listed first
+        keys = [key for key in keys if rows != columns or not _SIDE_WORDS[1 - side].search(key)]
+        worded = [key for key in keys if _SIDE_WORDS[side].search(key)]
+        found.append(lists[(worded or keys)[0]] if keys else None)
+    return found
+
+
+def _chosen(tables: list[Found], wanted: str | None, account: Account) -> Found:
+    def name(table: Found) -> str:
+        return ".".join(table.path)
+
+    def rank(table: Found) -> tuple[object, ...]:
+        words = " ".join([*table.path, *(table.lines[0] if table.is_records else ())]).lower()
+        preferred = [word not in words for word in _PREFERRED]
+        is_aside = table.is_records and len(table.path) > 0 and all(preferred)
+        return bool(_NO_COSTS.search(name(table))), is_aside, table.is_records, *preferred
+
+    if not tables:
+        raise InputError("it holds no table: no list of records, and no number for each pair")
+    tables.sort(key=rank)
+    if wanted is not None:
+        fitting = [one for one in tables if name(one) == wanted]
+        fitting += [one for one in tables if wanted in one.path]
+        if not fitting:
+            known = listing([repr(name(one)) for one in tables])
+            raise InputError(f"it has no table named {wanted!r}; it has {known}")
+        return fitting[0]
+    best = tables[0]
+    others = [one for one in tables[1:] if rank(one)[:3] == rank(best)[:3] and one.path]
+    if others:
+        flags = " or ".join(command_line("--sheet", name(one)) for one in others[:4])
+        account.doubts.append(f"read {name(best)!r}; for other numbers, give {flags}")
+    return best
+
+
+def _grid(lines: list[Line]) -> Grid:
+    return grid_of((number, list(map(_cell, line))) for number, line in enumerate(lines, 1))
+
+
+def _cell(value: object) -> str:
+    """null is no edge. As a dash, a row of nothing else is not taken for a blank line."""
+    text = "-" if value is None else value if isinstance(value, str) else json.dumps(value)
+    return text.encode(errors="replace").decode()

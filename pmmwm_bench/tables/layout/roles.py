@@ -1,0 +1,129 @@
+"""From a grid to a table: give each line and column its role, and read the costs by those."""
+
+import numpy as np
+
+from ...errors import InputError, listing
+from ..cells.delimited import SPACES
+from ..cells.grid import Grid, grid_of, letters
+from ..cells.ranges import places_in, range_of
+from ..cells.values import Kind, first_reading, values_of
+from ..options import ReadOptions
+from ..table import Account, CostTable
+from .block import COLUMNS, ROWS, Block
+from .edge_list import read_edges
+from .job_list import read_jobs
+from .layouts import DESCRIBED, EDGES, JOBS, MATRIX, choose_reading
+from .matrix import read_matrix
+from .orlib import looks_like_orlib, read_orlib
+from .surroundings import (
+    align_short_heading,
+    drop_block_beside,
+    drop_empty_margins,
+    drop_footers,
+    drop_rules,
+    drop_size_line,
+    drop_spare_labels,
+    drop_titles,
+    read_marks,
+)
+
+
+def read_grid(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
+    if options.range is not None:
+        return _read_range(grid, options.range, options, account)
+    grid = visible(grid, account)
+    if options.layout == JOBS and len(grid.lines) <= 2 < len(grid.columns) - 2:
+        grid = grid_of(enumerate(grid.cells.T.tolist(), 1), grid.delimiter)  # jobs side by side
+    block = Block(grid, first_reading(grid, options.decimal), account)
+    drop_titles(block)
+    guess_orlib = options.layout is None and not options.edges and grid.delimiter == SPACES
+    if options.layout == "orlib" or (guess_orlib and looks_like_orlib(block)):
+        return read_orlib(block)
+    drop_size_line(block)
+    drop_empty_margins(block)
+    drop_rules(block)
+    read_marks(block)
+    drop_spare_labels(block)
+    drop_block_beside(block)
+    drop_footers(block)
+    drop_empty_margins(block)
+    index = block.numbers(COLUMNS, slice(1))[0, 1:]
+    if np.array_equal(index, np.arange(1, len(index) + 1)):  # as R writes an edge list too
+        align_short_heading(block)
+    return _read_block(block, options)
+
+
+def _read_block(block: Block, options: ReadOptions) -> CostTable:
+    reading = choose_reading(block, options)
+    try:
+        if reading.layout == MATRIX:
+            return read_matrix(block, options)
+        whole = block.range_flag(*block.kept)
+        for doubt in block.doubts:
+            if doubt.left_out and doubt.places:
+                block.unsure.append(f"{block.place(*doubt.places[0])} was read as {doubt.what}")
+        block.account.doubts += [f"{own}; if that is right, give {whole}" for own in block.unsure]
+        return (read_edges if reading.layout == EDGES else read_jobs)(block, reading, options)
+    except InputError as error:
+        raise InputError(f"{error}{tried(DESCRIBED[reading.layout])}") from error
+
+
+def tried(kind: str) -> str:
+    """The end of a refusal: which reading it is about, and how to ask for another."""
+    others = [
+        f"--layout {layout}" for layout, what in DESCRIBED.items() if not kind.startswith(what)
+    ]
+    is_guess = len(others) < len(DESCRIBED)
+    return (
+        f"\nIt was read as {kind}" + f"; for another layout, give {' or '.join(others)}" * is_guess
+    )
+
+
+def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -> CostTable:
+    """Hidden lines count here. Costs alone take their names from the text beside them."""
+    rows, columns = places_in(grid, area)
+    inside = grid.part(rows, columns)
+    block = Block(inside, first_reading(inside, options.decimal), account)
+    if options.layout == "orlib":
+        return read_orlib(block)
+    read_marks(block)
+    only_costs = Kind.TEXT not in block.values.kind and not options.edges
+    is_matrix = only_costs and options.layout not in (EDGES, JOBS)
+    table = read_matrix(block, options) if is_matrix else _read_block(block, options)
+    if not is_matrix or any(block.labels):
+        return table
+    row_names = _names_beside(grid.cells[rows, : columns[0]].T)
+    column_names = _names_beside(grid.cells[: rows[0], columns])
+    return CostTable(f"the costs in {area}", table.costs, row_names, column_names)
+
+
+def _names_beside(lines: np.ndarray) -> list[str] | None:
+    """The nearest of three lines that is all text, or else the nearest if it tells all apart."""
+    near = [line for line in lines[::-1][:3] if len(set(line.tolist()) - {""}) == len(line)]
+    texts = [line for line in near if (values_of(line[None], "point").kind == Kind.TEXT).all()]
+    return list((texts or near)[0].tolist()) if near else None
+
+
+def visible(grid: Grid, account: Account) -> Grid:
+    """Without the lines and columns that a workbook hides, or that a filter does."""
+    if not grid.hidden_lines and not grid.hidden_columns:
+        return grid
+    filled = grid.cells != ""
+    lines = np.isin(grid.lines, list(grid.hidden_lines))
+    columns = np.isin(grid.columns, list(grid.hidden_columns))
+    places = [f"line {number}" for number in grid.lines[lines]]
+    places += [
+        f"column {letters(int(number))}" for number in grid.columns[columns & filled.any(axis=0)]
+    ]
+    lines |= ~filled[:, ~columns].any(axis=1)
+    everything = range_of(
+        grid, *(np.flatnonzero(filled.any(axis=1 - axis)) for axis in (ROWS, COLUMNS))
+    )
+    if lines.all():
+        raise InputError(f"all its cells are hidden; to read them, give --range {everything}")
+    if places:
+        account.doubts.append(
+            f"hidden cells were left out ({listing(places, 5)}); to read them too, give --range "
+            f"{everything}"
+        )
+    return grid.part(np.flatnonzero(~lines), np.flatnonzero(~columns))

@@ -1,0 +1,273 @@
+"""Roles that the shape of a grid shows: titles, size lines, footers and other blocks."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ...kernels.arrays import Ints
+from ..cells.delimited import SPACES
+from ..cells.numbers import quantity
+from ..cells.ranges import range_of
+from ..cells.values import Kind, marks_in
+from .block import COLUMNS, ROWS, Block
+from .rules import CLEAR, DOUBT, LIKELY
+
+_MOST_LINES_ABOVE = 200
+_MOST_GAPS = 50
+_MOST_REMARKS_NAMED = 20
+_MOST_LINES_MARKED = 20_000
+"""A longer table has numbers enough to go by."""
+_RULE = re.compile(r"[-–—=_:+| ]+")
+
+
+def is_heading(kinds: Ints) -> bool:
+    """Names may be left blank, and among three or more a minority may be numbers."""
+    text = np.count_nonzero(kinds == Kind.TEXT)
+    return bool(2 * np.count_nonzero(kinds == Kind.NUMBER) < text) and Kind.NO_EDGE not in kinds
+
+
+def _counts(kinds: Ints) -> tuple[Ints, Ints]:
+    """For each line, how many cells are filled, and how many of those could be costs."""
+    filled = np.count_nonzero(kinds, axis=1)
+    return filled, filled - np.count_nonzero(kinds == Kind.TEXT, axis=1)
+
+
+def drop_titles(block: Block) -> None:
+    """A title has no costs, and is a single cell or narrower than the heading below it."""
+    kinds = block.kinds(ROWS, slice(_MOST_LINES_ABOVE))
+    filled, costs = _counts(kinds)
+    if filled.max() == 1:  # a single column, whose heading stays
+        filled = filled + (np.roll(costs, -1) > 0)
+    lines = block.kept[ROWS]
+    start = 0
+    first_column = np.flatnonzero(kinds.any(axis=0))[0]
+
+    def lacks_only_its_corner(line: int) -> bool:
+        """Such a line is a heading itself, and no title."""
+        return not kinds[line, first_column] and 1 < filled[line] == filled[line + 1] - 1
+
+    while start + 1 < len(kinds):
+        first_cell = block.grid.filled(lines[start])[0]
+        if quantity(first_cell):  # a number in another unit is no title
+            break
+        leftmost = kinds[start, first_column] != Kind.EMPTY
+        alone = filled[start] == 1 and (leftmost or filled[start + 1] > 2)
+        heading_below = filled[start + 1] > filled[start] and not costs[start + 1]
+        heading_below &= not lacks_only_its_corner(start)
+        comment = first_cell.startswith("# ") and not costs[start]
+        comment |= first_cell == "#" and not costs[start] and block.grid.delimiter == SPACES
+        if not comment and (costs[start] or not (alone or heading_below)):
+            break
+        start += 1
+    # Short lines with numbers, such as "Week, 12", are titles too if a wider heading follows them.
+    for line in range(start + 1, len(kinds) - 1):
+        if filled[start:line].max() > 3 or lacks_only_its_corner(line - 1):
+            break
+        wider = filled[line] > filled[start:line].max() and filled[line] >= 3
+        numbers = block.numbers(ROWS, slice(line, line + 1))[0]
+        differences = np.diff(numbers[np.isfinite(numbers)])
+        numbered = len(differences) > 1 and (differences == 1).all() and Kind.TEXT in kinds[start]
+        if wider and (is_heading(kinds[line]) or numbered) and costs[line + 1]:
+            start = line
+            break
+    for line in lines[:start]:
+        block.leave_out(ROWS, line, f"a title ({' '.join(block.grid.filled(line))[:40]!r})")
+
+
+def read_marks(block: Block) -> None:
+    """An x is no edge, unless it is one of the names in the first line or column."""
+    kind = block.values.kind
+    marks = marks_in(block.grid.cells, kind) if len(block.kept[ROWS]) < _MOST_LINES_MARKED else None
+    if marks is None or not marks.any():
+        return
+    for axis in (ROWS, COLUMNS):
+        line = block.kept[axis][0]
+        across = block.kept[1 - axis]
+        own, kinds = (marks, kind) if axis == ROWS else (marks.T, kind.T)
+        cells = block.texts(axis, line)
+        words = (kinds[line, across] == Kind.TEXT) & ~own[line, across]
+        if Kind.NUMBER not in kinds[line, across[1:]] and (
+            words[1:].any() or len(set(cells)) == len(cells)
+        ):
+            own[line] = False
+    kind[marks] = Kind.NOT_AVAILABLE
+
+
+def drop_rules(block: Block) -> None:
+    """Lines of dashes below a heading or above a total. One with a name is a row without edges."""
+    lines = block.kept[ROWS]
+    if Kind.TEXT in block.kinds(ROWS, slice(2)):
+        for line in np.union1d(lines[:4], lines[-4:]).tolist():
+            is_rule = all(_RULE.fullmatch(cell) for cell in block.grid.filled(line))
+            named = block.values.kind[lines[:50], block.kept[COLUMNS][0]] == Kind.TEXT
+            if is_rule and (named.sum() > 1 or len(block.grid.filled(line)[0]) > 2):
+                block.leave_out(ROWS, line, "a line of dashes")
+
+
+def drop_spare_labels(block: Block) -> None:
+    """Numbers that go on along the heading and the first column, past the last cost."""
+    kinds = block.kinds(ROWS)
+    if kinds[0, 0] != Kind.TEXT or not kinds[1:, 1:].any():
+        return
+    ends = [np.flatnonzero(kinds[1:, 1:].any(axis=1 - axis))[-1] + 2 for axis in (ROWS, COLUMNS)]
+    spare = kinds[ends[ROWS] :, 0], kinds[0, ends[COLUMNS] :]
+    if all(len(own) and (own == Kind.NUMBER).all() for own in spare):
+        block.kept = [lines[:end] for lines, end in zip(block.kept, ends, strict=True)]
+        block.unsure.append(
+            "the last lines and columns have a number but no costs, so they were left out"
+        )
+
+
+def drop_size_line(block: Block) -> None:
+    """A first line of one or two whole numbers that give the size of the rest."""
+    kinds = block.kinds(ROWS, slice(3))
+    line = int(block.kept[ROWS][0])
+    size = block.numbers(ROWS, slice(1))[0, :2]
+    count = np.count_nonzero(kinds[0])
+    if len(kinds) < 2 or count > 2 or not (kinds[0, :count] == Kind.NUMBER).all():
+        return
+    below = block.kinds(ROWS, slice(1, None))
+    costs = (below != Kind.EMPTY) & (below != Kind.TEXT)
+    shape = sorted([costs.any(axis=1).sum(), costs.any(axis=0).sum()])
+    if sorted(size[:count]) != shape and not (count == 1 and shape == [size[0]] * 2):
+        return
+    shorter = block.grid.widths[line] < block.grid.widths[line + 1]
+    sparse = (below == Kind.EMPTY).mean() > 0.3
+    # Padded with empty cells, it could also be a row with one or two edges.
+    bits = DOUBT if sparse or shape[1] <= count else LIKELY
+    if block.decide([(ROWS, line)], "the table's size", CLEAR if shorter else bits):
+        block.leave_out(ROWS, line, "the table's size")
+
+
+def align_short_heading(block: Block) -> None:
+    """R leaves out the corner, so that its heading is one cell shorter than the lines below."""
+    lines = block.kept[ROWS]
+    grid = block.grid
+    widths = grid.widths[lines]
+    kinds = block.values.kind[lines[0]]
+    if len(lines) < 2 or (widths[1:] != widths[0] + 1).any() or block.kept[COLUMNS][0] != 0:
+        return
+    if Kind.TEXT not in kinds and Kind.TEXT not in block.values.kind[lines[1:], 0]:
+        return
+    if block.kept[COLUMNS][-1] != widths[0] or not grid.cells[lines[1:], widths[0]].any():
+        return
+    if grid.delimiter == ",":
+        block.account.doubts.append(
+            "the heading is one cell shorter than the rows, and was read as having no corner; if "
+            "the costs have decimal commas, save the file with semicolons"
+        )
+    values = block.values
+    texts = [grid.cells] if values.digits is grid.cells else [grid.cells, values.digits]
+    for array in (*texts, values.kind, values.number):
+        array[lines[0]] = np.roll(array[lines[0]], 1)
+    shifted = grid.widths.copy()
+    shifted[lines[0]] += 1
+    block.grid = replace(grid, widths=shifted)
+
+
+def drop_empty_margins(block: Block) -> None:
+    """In a table of nothing but costs, empty columns may be columns without edges.
+
+    Those on the left then stay, so that the others keep their numbers, and those on the right stay
+    if the rows need them.
+    """
+    kinds = block.kinds(ROWS)
+    filled = np.flatnonzero(kinds.any(axis=0))
+    start = filled[0]
+    stop = filled[-1] + 1
+    if Kind.TEXT not in kinds[:2]:
+        start = 0
+        stop = max(stop, min(len(kinds), int(block.grid.widths[block.kept[ROWS]].max())))
+    block.kept[COLUMNS] = block.kept[COLUMNS][start:stop]
+
+
+def drop_footers(block: Block) -> None:
+    """What follows the table: another block, or lines that are emptier than a row of costs."""
+    kinds = block.kinds(ROWS)
+    if _counts(kinds)[1].any() and not _drop_below_a_gap(block, kinds):
+        _drop_last_lines(block, kinds)
+
+
+def _drop_below_a_gap(block: Block, kinds: Ints) -> bool:
+    lines = block.kept[ROWS]
+    (filled, costs) = _counts(kinds)
+    first = np.flatnonzero(costs)[0]
+    gaps = np.flatnonzero(block.grid.after_blank[lines] | (filled == 0))
+    gaps = gaps[gaps > first][:_MOST_GAPS]
+    for gap in gaps:
+        near = range(gap, min(gap + 2 + 4 * (filled[gap] == 0), len(lines) - 1))
+        has_a_heading = any(filled[at] > 1 and is_heading(kinds[at, 1:]) for at in near)
+        if has_a_heading and costs[gap:].any() and gap - first > 1:
+            _drop_block(block, ROWS, lines[gap:])
+            return True
+        usual = np.median(filled[first:gap]) + int(filled[first:gap].min() > 2)
+        if gap == gaps[0] and 2 * filled[gap:].max() <= usual:
+            if with_numbers := [(ROWS, int(line)) for line in lines[gap:][costs[gap:] > 0]]:
+                block.decide(with_numbers, "a remark", LIKELY)
+            _drop_remarks(block, lines[gap:])
+            return True
+    return False
+
+
+def _drop_last_lines(block: Block, kinds: Ints) -> None:
+    lines = block.kept[ROWS]
+    grid = block.grid
+    (filled, costs) = _counts(kinds)
+    first, last = np.flatnonzero(costs)[[0, -1]]
+    below = lines[last + 1 :]
+    if len(below) and filled[last + 1 :].max() <= max(filled[first] // 2, 1):
+        # A name like the others, with nothing beside it, is more likely a row that has no edge.
+        names = grid.cells[lines[first : last + 1][:_MOST_LINES_ABOVE], block.kept[COLUMNS][0]]
+        text = " ".join(grid.filled(below[0]))
+        is_a_sentence = ":" in text or len(text.split()) > max(len(name.split()) for name in names)
+        in_line = kinds[last, 0] == Kind.TEXT and grid.widths[below[0]] >= grid.widths[lines[last]]
+        shown = is_a_sentence or grid.after_blank[below[0]]
+        if (shown or not in_line) and block.set_aside(
+            ROWS,
+            below[0],
+            "a remark",
+            shown=bool(shown) or grid.widths[below[0]] < grid.widths[lines[last]],
+        ):
+            _drop_remarks(block, below)
+    elif last - first > 1 and costs[last] == 1 and costs[first:last].min() > 2:
+        block.decide([(ROWS, int(lines[last]))], "a remark", DOUBT)
+
+
+def _drop_remarks(block: Block, lines: Ints) -> None:
+    for line in (line for line in lines[:_MOST_REMARKS_NAMED] if any(block.texts(ROWS, line))):
+        block.leave_out(ROWS, line, f"a remark ({' '.join(block.grid.filled(line))[:40]!r})")
+    block.drop(ROWS, lines.tolist())
+
+
+def drop_block_beside(block: Block) -> None:
+    """An empty column may part two tables, or the columns of one."""
+    kinds = block.kinds(COLUMNS)
+    columns = block.kept[COLUMNS]
+    empty = np.flatnonzero(~kinds.any(axis=1))
+    if not len(empty) or Kind.TEXT not in kinds[:, :2] or empty[0] < 2:
+        return
+    gap = empty[0]
+    left, right = kinds[:gap], kinds[gap:][kinds[gap:].any(axis=1)]
+    if not len(right) or Kind.NUMBER not in left[1:]:
+        return
+    top = block.texts(ROWS, block.kept[ROWS][0])
+    repeated = len(set(top[gap:]) & set(top[:gap]) - {""}) > 1
+    shorter = not right[:, -1].any() and left[:, -1].any() and right.shape[1] > 3
+    own_names = is_heading(right[0, 1:])
+    if repeated or own_names or (shorter and not right[:, -2].any()):
+        _drop_block(block, COLUMNS, columns[gap:])
+    elif np.count_nonzero(left[:, -1]) > 1:
+        block.decide([(COLUMNS, int(line)) for line in columns[gap:]], "a second block", DOUBT)
+
+
+def _drop_block(block: Block, axis: int, lines: Ints) -> None:
+    """The note names the flag that reads the second block in place of the first."""
+    across = block.kept[1 - axis]
+    kinds = (block.values.kind if axis == ROWS else block.values.kind.T)[np.ix_(lines, across)]
+    own = lines[kinds.any(axis=1)]
+    other = across[kinds.any(axis=0)]
+    area = range_of(block.grid, *((own, other) if axis == ROWS else (other, own)))
+    block.account.left_out.append(f"{area}, a second block")
+    block.unsure.append(f"a second block of cells was left out (for that one, give --range {area})")
+    block.drop(axis, lines.tolist())

@@ -1,0 +1,32 @@
+"""How often reading gives a random table's costs back: `python tests/measure_reading.py`."""
+
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from support.decorations import (
+    BY_FLAG,
+    NOTED,
+    RIGHT,
+    WRONG,
+    clean,
+    dressed,
+    dressed_edges,
+    outcomes,
+)
+
+SEED = 4321
+"""Not a seed that the reader was tuned on."""
+TABLES = 2000
+
+
+def main(path):
+    for name, make in (("clean", clean), ("decorated", dressed), ("edge lists", dressed_edges)):
+        counts = Counter(found for _, found in outcomes(make, TABLES, SEED, path))
+        shares = (f"{kind} {counts[kind] / TABLES:.2%}" for kind in (RIGHT, NOTED, BY_FLAG, WRONG))
+        print(f"{TABLES:,} {name}: {', '.join(shares)}")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder) / "costs.csv")

@@ -1,0 +1,178 @@
+"""What `run` and `report` say of the paper's experiment, and how the figures and tables fit."""
+
+import json
+import re
+import shlex
+import shutil
+import subprocess
+from datetime import UTC, datetime
+from itertools import combinations, pairwise
+
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from support.invented_rows import SEED, claims_of, invented, report
+from support.running import ROOT, TINY
+
+from pmmwm_bench import generate, solve
+from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.experiment.config import load_config
+from pmmwm_bench.pages import style
+from pmmwm_bench.report import figures, quality_figures
+from pmmwm_bench.report.build import build_report
+from pmmwm_bench.report.claims import NAMES, selection_for
+from pmmwm_bench.report.tables import ReportTable, save_table
+from pmmwm_bench.results.provenance import record_of_run
+
+ONE_CELL = "--set", "RAND", "--n", 100, "--replicates", 1
+
+
+def test_both_commands_and_the_page_give_the_answer_first(cli):
+    ran = cli("run", *ONE_CELL, "--results", "my runs").stdout
+    seconds = {"mp-ls": 0, "mp-km-m": 0}
+    for row in cli.rows(cli.folder / "my runs"):
+        seconds[row["algorithm"]] += float(row["seconds"])
+    ratio = f"{seconds['mp-ls'] / seconds['mp-km-m']:.1f} times as fast as MP_LS (95% interval"
+    hint = shlex.split(re.search("`(.*)`", ran)[1])
+    assert hint == ["pmmwm-bench", "report", "my runs"]
+    reported = cli(*hint[1:]).stdout
+    page = (cli.folder / "my runs/report/index.html").read_text("utf-8")
+    top = page[page.index("<body>") : page.index("</header>")]
+    for text in (ran, reported, top):
+        assert "identical on 12 of 12" in text and ratio in text and "paper has 2 to 12" in text
+    assert re.search(r"published run has \d\.\d on the same instances", top)
+    assert "rule for ties" in top and "regenerated" in top and "touch 2 of the paper" in top
+    assert re.search(r"\bratio\b(.{20})", top)[1].startswith(", is the mean")
+    assert "C3, C4, C5, C6, C7 and C8" in reported and "--results 'my runs'" in reported
+    assert "pmmwm-bench run --set RAND --n 100" in page
+
+
+@pytest.mark.parametrize("missing", [*combinations(NAMES[1:], 1), NAMES])
+def test_the_suggested_run_judges_what_is_missing(missing):
+    flags = selection_for(list(missing))
+    ranges = [value.split("..") for flag, value in pairwise(flags) if flag == "--n"]
+    sizes = [
+        n for n in load_config(None).n for ends in ranges if int(ends[0]) <= n <= int(ends[-1])
+    ]
+    rows = [row for row in invented(sizes=tuple(sizes)) if row.set == flags[1]]
+    assert set(missing) <= claims_of(rows).keys()
+
+
+def test_the_suggested_run_has_the_folders_settings(tmp_path):
+    text, _ = report(tmp_path, invented(sizes=(100,)))
+    assert f"--n 100..120 --n 1000..1200 --replicates 1 --seed {SEED} --results" in text
+
+
+def test_each_run_is_recorded(cli):
+    cli("run", *TINY, "--replicates", 1, "--jobs", 1, "--results", cli.results)
+    cli("run", *TINY, "--replicates", 2, "--jobs", 2)
+    text = (cli.results / "manifest.json").read_text()
+    first, second = json.loads(text)["runs"]
+    assert first["command"].endswith("--replicates 1 --jobs 1 --results results/local")
+    assert (first["jobs"], second["jobs"]) == (1, 2) and str(cli.folder) not in text
+    assert (datetime.now(UTC) - datetime.fromisoformat(second["date"])).total_seconds() < 600
+    if (ROOT / ".git").exists():
+        head = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=ROOT, text=True)
+        assert first["commit"].startswith(head.strip())
+
+
+@pytest.mark.parametrize(
+    ("typed", "recorded"),
+    [
+        (["/home/a b/costs.csv"], ["costs.csv"]),
+        (["--results=/home/a/r1"], ["--results=r1"]),
+        ([r"C:\Users\a\costs.csv"], ["costs.csv"]),
+        (["command:/home/a/solver -i{instance} -c/etc/x"], ["command:solver -i{instance} -cx"]),
+        (["a=command:'/home/a b/solver' {instance}"], ["a=command:'solver' {instance}"]),
+        (["mine=/home/a/mine.py:solve"], ["mine=mine.py:solve"]),
+        (
+            ["--scheduler", "host:8786", "data/costs.csv"],
+            ["--scheduler", "ADDRESS", "data/costs.csv"],
+        ),
+    ],
+)
+def test_a_record_has_no_absolute_path_and_no_host(typed, recorded):
+    assert shlex.split(record_of_run(typed, 1)["command"])[2:] == recorded
+
+
+def test_forms_that_people_type(cli):
+    dry = "run", "--set", "RAND", "--replicates", 1, "--dry-run"
+    assert "120 instances" in cli(*dry, "--n", "100..190").stdout
+    assert "36 instances" in cli(*dry, "--n", "185..1100").stdout
+    assert "none of the paper's sizes" in cli(*dry, "--n", "200..900", status=2).stderr
+    cli("run", *TINY, "--replicates", 1, "--algorithm", "MP_KM-M", "--algorithm", "mp-km-m")
+    assert [row["algorithm"] for row in cli.rows()] == ["mp-km-m"]
+    assert solve(generate("RAND", 5, 2), "MP_LS").algorithm == "mp-ls"
+    assert "different folders" in cli("report", "a", "--results", "b", status=2).stderr
+    assert "`pmmwm-bench run --results a`" in cli("report", "a", status=2).stderr
+
+
+@pytest.mark.parametrize("command", ["generate", "run", "report"])
+def test_the_help_has_groups_and_examples(cli, command):
+    text = cli(command, "--help").stdout
+    assert "Files and output:" in text and text.count(f"    pmmwm-bench {command}") == 3
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """The figures of a report by name, laid out but not saved."""
+    found = {}
+
+    def keep(name, caption, figure):
+        FigureCanvasAgg(figure).draw()
+        found[name] = caption, figure
+        return style.Picture(name, caption, b"", b"")
+
+    for module in (figures, quality_figures):
+        monkeypatch.setattr(module, "picture", keep)
+    return found
+
+
+def assert_fits(figure):
+    for axes in figure.axes:
+        assert axes.has_data()
+        for axis in (axes.xaxis, axes.yaxis):
+            low, high = sorted(axis.get_view_interval())
+            labels = axis.get_ticklabels()
+            shown = [one for one in labels if low <= one.get_position()[axis is axes.yaxis] <= high]
+            boxes = [label.get_window_extent() for label in shown]
+            assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_the_figures_of_the_whole_grid_keep_the_papers_layout(tmp_path, drawn):
+    report(tmp_path, invented(sizes=load_config(None).n))
+    titles = [axes.get_title() for axes in drawn["runtime-small"][1].axes]
+    assert titles == ["(a) BPS", "(b) RAND", "(c) SPARSE70/80", "(d) SPARSE20/30"]
+    for number, name in enumerate(
+        ("runtime-small", "ratio-small", "runtime-large", "ratio-large"), 3
+    ):
+        assert f"Figure {number}" in drawn[name][0]
+    for _, figure in drawn.values():
+        assert_fits(figure)
+
+
+def test_sets_off_the_grid_get_panels_and_no_range_of_the_papers(tmp_path, drawn):
+    build_report(ROOT / "results/hard", tmp_path)
+    assert len(drawn["runtime-other"][1].axes) == 5 and "runtime-small" not in drawn
+    assert not drawn["ratio-other"][1].axes[0].patches
+    for _, figure in drawn.values():
+        assert_fits(figure)
+    in_profile = {line.get_color() for line in drawn["profile"][1].axes[0].lines}
+    assert {line.get_color() for line in drawn["runtime-other"][1].axes[0].lines} < in_profile
+
+
+def test_our_algorithms_all_look_different():
+    looks = [style.look_of_algorithm(name) for name in ALGORITHMS]
+    assert len({look.color for look in looks}) == len({look.marker for look in looks}) == len(looks)
+
+
+@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="needs LaTeX")
+def test_the_latex_tables_fit_a_default_article(tmp_path, drawn):
+    report(tmp_path, invented(sizes=load_config(None).n))
+    wordy = [("command:./a_solver{instance}" * 4, "50% & $1 #" * 30, 10**12)] * 9
+    save_table(ReportTable("wordy", "", ("WWWW" * 9, "b", "c"), wordy), tmp_path / "report/tables")
+    inputs = "".join(rf"\input{{{path.name}}}" for path in tmp_path.glob("report/tables/*.tex"))
+    document = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    document += inputs + r"\end{document}"
+    call = ["pdflatex", "-halt-on-error", document]
+    log = subprocess.check_output(call, cwd=tmp_path / "report/tables", stdin=subprocess.DEVNULL)
+    assert b"runtimes.tex" in log.replace(b"\n", b"") and b"Overfull" not in log

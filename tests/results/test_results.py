@@ -1,0 +1,137 @@
+"""Reading a results folder back, whatever happened to it."""
+
+import csv
+import gzip
+import io
+import json
+import shutil
+from decimal import Decimal
+
+import pandas as pd
+import pytest
+from support.running import TESTS
+
+from pmmwm_bench import InputError
+from pmmwm_bench.algorithms.settings import Settings
+from pmmwm_bench.results.folder import read_results
+from pmmwm_bench.results.rows import is_altered, parse_rows
+from pmmwm_bench.results.store import Store
+
+VERSION_1 = TESTS / "fixtures" / "v1" / "results"
+TEXT = (VERSION_1 / "runs.csv").read_text()
+CELLS = list(csv.reader(TEXT.splitlines()))
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(VERSION_1, tmp_path / "results" / "local")
+
+
+def test_format_version_1_opens_whole(folder):
+    rows = read_results(folder).rows
+    assert len(rows) == len(CELLS) - 1 == 8 and not any(map(is_altered, rows))
+    assert [row.objective for row in rows] == [Decimal(cells[9]) for cells in CELLS[1:]]
+
+
+def saved(cells, **dialect):
+    text = io.StringIO()
+    csv.writer(text, **dialect).writerows(cells)
+    return text.getvalue()
+
+
+def german(cell):
+    return cell.upper() if cell in ("true", "false") else cell.replace(".", ",")
+
+
+THROUGH_A_SPREADSHEET = {
+    "mark and crlf": saved(CELLS).encode("utf-8-sig"),
+    "semicolons": saved([map(german, row) for row in CELLS], delimiter=";").encode("cp1252"),
+    "unicode text": saved(CELLS, delimiter="\t").encode("utf-16"),
+    "quoted": saved(CELLS, quoting=csv.QUOTE_ALL).strip().encode(),
+    "columns reversed": saved([row[::-1] for row in CELLS]).encode(),
+    "blank rows and columns": saved([[*row, "", ""] for row in [*CELLS, [""] * 25]]).encode(),
+    "pandas": pd.read_csv(io.StringIO(TEXT)).to_csv(index=False).encode(),
+}
+
+
+@pytest.mark.parametrize("form", THROUGH_A_SPREADSHEET)
+def test_a_spreadsheets_file_is_read_correctly(folder, form):
+    (folder / "runs.csv").write_bytes(THROUGH_A_SPREADSHEET[form])
+    assert read_results(folder).rows == parse_rows(TEXT.encode())
+    with Store(folder, Settings(), 0):
+        migrated = [[*CELLS[0][:-1], "solver_seed", "trace", "check"]]
+        migrated += [[*cells[:-1], "0", "", cells[-1]] for cells in CELLS[1:]]
+        assert (folder / "runs.csv").read_text() == saved(migrated, lineterminator="\n")
+    assert read_results(folder).manifest["format_version"] == 2
+
+
+def test_a_users_own_column_is_kept(folder):
+    (folder / "runs.csv").write_text(saved([[*row, "remark"] for row in CELLS]))
+    with Store(folder, Settings(), 0):
+        assert [row.added["remark"] for row in read_results(folder).rows] == ["remark"] * 8
+
+
+def test_a_cut_at_any_byte_loses_only_the_row_that_it_hits():
+    rows = parse_rows(TEXT.encode())
+    for end in range(len(TEXT)):
+        whole = max(TEXT[: end + 1].count("\n") - 1, 0)
+        assert parse_rows(TEXT[:end].encode()) == rows[:whole]
+
+
+def frame():
+    return pd.read_csv(io.StringIO(TEXT))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (frame().round({"objective": 1}).to_csv(index=False), "was changed after it was stored"),
+        (frame().round({"seconds": 0}).to_csv(index=False), "seconds is 0"),
+        (frame().assign(objective="03-Apr").to_csv(index=False), "line 2: '03-Apr'.*objective"),
+        (frame().drop(columns="status").to_csv(index=False), "lacks the columns status"),
+        (saved([*CELLS, CELLS[1]]), "line 10 repeats"),
+        (saved([CELLS[0], CELLS[1][:9], *CELLS[2:]]), "line 2 has 9 cells"),
+    ],
+    ids=["rounded", "no seconds", "date", "no column", "doubled", "short"],
+)
+def test_damage_is_refused_and_left_untouched(folder, text, cause):
+    (folder / "runs.csv").write_bytes(text.encode())
+    with pytest.raises(InputError, match=cause):
+        Store(folder, Settings(), 0)
+    assert (folder / "runs.csv").read_bytes() == text.encode()
+
+
+def test_the_manifest_is_checked(folder):
+    path = folder / "manifest.json"
+    manifest = json.loads(path.read_text())
+    for text, cause in [
+        (json.dumps(manifest | {"format_version": 3}), "format version 3, which is newer"),
+        (json.dumps(manifest | {"settings": 1}), "damaged"),
+        ("[]", "not the manifest"),
+        ("{", "not valid JSON"),
+    ]:
+        path.write_text(text)
+        with pytest.raises(InputError, match=cause):
+            read_results(folder)
+    path.unlink()
+    with pytest.raises(InputError, match="no manifest"):
+        read_results(folder)
+
+
+def test_a_published_folder_is_read_but_not_written(folder):
+    (folder / "runs.csv").unlink()
+    (folder / "runs.csv.gz").write_bytes(gzip.compress(TEXT.encode()))
+    assert len(read_results(folder).rows) == 8
+    with pytest.raises(InputError, match="published"):
+        Store(folder, Settings(), 0)
+    (folder / "runs.csv.gz").write_bytes(gzip.compress(TEXT.encode())[:-20])
+    with pytest.raises(InputError, match=r"runs\.csv\.gz"):
+        read_results(folder)
+
+
+def test_a_machine_lists_every_version_that_ran_on_it(folder):
+    with Store(folder, Settings(), 0) as store:
+        for packages in ({"numba": "1"}, {"numba": "2", "ortools": "9"}, {"numba": "1"}):
+            store.add_machine("host", {"packages": packages})
+    machine = read_results(folder).manifest["machines"]["host"]
+    assert machine["packages"] == {"numba": "1 and 2", "ortools": "9"}

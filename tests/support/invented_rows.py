@@ -1,0 +1,51 @@
+"""Rows of results whose right verdict is known."""
+
+from dataclasses import asdict
+from decimal import Decimal
+
+from pmmwm_bench.algorithms.settings import Settings
+from pmmwm_bench.experiment.config import load_config
+from pmmwm_bench.generators.grid import GROUP_OF
+from pmmwm_bench.report.build import build_report
+from pmmwm_bench.report.checks import pair_up
+from pmmwm_bench.report.claims import assess
+from pmmwm_bench.results.rows import COLUMNS, new_row
+from pmmwm_bench.results.store import Store
+
+SEED = 77
+SIZES = (100, 150, 190, 1000, 1200, 1400)
+
+
+def as_in_the_paper(group, n):
+    return (
+        {1: 6, 2: 3, 3: 2, 4: 2}[group] * n / 100 if n < 1000 else {1: 19, 2: 13, 3: 9, 4: 9}[group]
+    )
+
+
+def row(spec, algorithm, **values):
+    made = {key: value for key, value in asdict(spec).items() if key in COLUMNS}
+    made |= {"instance": spec.name, "algorithm": algorithm}
+    made |= {"status": "ok", "objective": Decimal(10), "lower_bound": Decimal(9), "optimal": False}
+    made |= {"iterations": 21, "best_iteration": 1, "seconds": 1.0, "machine": "one"} | values
+    return new_row(**made)
+
+
+def invented(ratio=as_in_the_paper, sizes=SIZES, step_power=2):
+    rows = []
+    for spec in load_config(None, n=sizes, replicates=1, seed=SEED).specs():
+        times = {"mp-ls": (ratio(GROUP_OF[spec.set], spec.n), 3), "mp-km-m": (1, step_power)}
+        for algorithm, (seconds, power) in times.items():
+            phases = {"first_matching_seconds": 0.0, "matching_seconds": (spec.n / 2000) ** power}
+            rows.append(row(spec, algorithm, seconds=seconds, partition_seconds=0.1, **phases))
+    return rows
+
+
+def report(tmp_path, rows):
+    with Store(tmp_path, Settings(), SEED) as store:
+        store.add(rows)
+    lines, passed = build_report(tmp_path, tmp_path / "report")
+    return "\n".join(lines), passed
+
+
+def claims_of(rows):
+    return {claim.name: claim for claim in assess(pair_up(rows))}
