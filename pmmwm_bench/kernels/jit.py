@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -11,6 +12,7 @@ from numba import njit
 from numba.core import event
 
 from ..stop import BREAKS
+from .cache import ForgivingCache
 from .sources import source_digest
 
 any_int = cast(Callable[[Any], int], np.int64)
@@ -23,12 +25,12 @@ def kernel(function: Function) -> Function:
     """Compile on first call, keeping the machine code on disk where that is possible."""
     # nogil lets a worker's watchdog, or Dask's heartbeat, run during a long kernel.
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    try:
+    dispatcher = njit(**options)(function)
+    with suppress(OSError, RuntimeError):  # there is no source to read, or no folder to write to
         # numba names its cache files after this.
         function.__qualname__ += f"_{source_digest(Path(function.__code__.co_filename))}"
-        return cast(Function, njit(cache=True, **options)(function))
-    except (OSError, RuntimeError):  # there is no source to read, or no folder to write to
-        return cast(Function, njit(**options)(function))
+        dispatcher._cache = ForgivingCache(function)
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:

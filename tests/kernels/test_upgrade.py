@@ -1,4 +1,4 @@
-"""An installed package that pip upgrades in place must not run the old version's machine code."""
+"""Machine code on disk is never run when it is stale or damaged."""
 
 import os
 import subprocess
@@ -21,7 +21,7 @@ def probe():
 """
 MIDDLE = """
 from .kernels.jit import inlined
-from .constant import VALUE
+from pmmwm_bench.constant import VALUE
 
 @inlined
 def middle():
@@ -49,15 +49,42 @@ def install(folder, version):
     os.utime(folder / "site/pmmwm_bench/probe.py", (0, 0))
 
 
+def value_hits_and_misses(folder):
+    places = {"PYTHONPATH": str(folder / "site"), "NUMBA_CACHE_DIR": str(folder / "cache")}
+    call = [sys.executable, "-c", PROGRAM]
+    return list(
+        map(int, subprocess.check_output(call, cwd=folder, env=os.environ | places).split())
+    )
+
+
 def test_an_upgrade_recompiles_a_kernel_whose_own_file_is_unchanged(tmp_path):
-    places = {"PYTHONPATH": str(tmp_path / "site"), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-
-    def value_hits_and_misses():
-        call = [sys.executable, "-c", PROGRAM]
-        return subprocess.check_output(call, cwd=tmp_path, env=os.environ | places).split()
-
+    """The constant lies behind one relative and one absolute import."""
     install(tmp_path, 1)
-    assert value_hits_and_misses() == [b"1", b"0", b"1"]
-    assert value_hits_and_misses() == [b"1", b"1", b"0"]
+    assert value_hits_and_misses(tmp_path) == [1, 0, 1]
+    assert value_hits_and_misses(tmp_path) == [1, 1, 0]
     install(tmp_path, 2)
-    assert value_hits_and_misses() == [b"2", b"0", b"1"]
+    assert value_hits_and_misses(tmp_path) == [2, 0, 1]
+
+
+def emptied(stored):
+    return b""
+
+
+def halved(stored):
+    return stored[: len(stored) // 2]
+
+
+def zeroed_inside(stored):
+    """Still a valid pickle, but of other machine code."""
+    middle = len(stored) // 4
+    return stored[:middle] + bytes(512) + stored[middle + 512 :]
+
+
+def test_a_damaged_file_is_compiled_again_and_replaced(tmp_path):
+    install(tmp_path, 1)
+    value_hits_and_misses(tmp_path)
+    for ending, damage in ("nbi", emptied), ("nbc", halved), ("nbc", zeroed_inside):
+        (file,) = (tmp_path / "cache").rglob(f"probe*.{ending}")
+        file.write_bytes(damage(file.read_bytes()))
+        assert value_hits_and_misses(tmp_path) == [1, 0, 1], damage.__name__
+    assert value_hits_and_misses(tmp_path) == [1, 1, 0]
