@@ -21,6 +21,7 @@ from ...stop import off_the_clock
 from ..context import Context
 from ..outcome import ExternalAnswer
 from .overrun import allowed_seconds, overrun_message
+from .process_tree import process_tree
 
 PREFIX = "command:"
 _NO_LIMIT = 10**9
@@ -112,38 +113,23 @@ def _run(
     call: list[str], limit: float | None, log: Path, watch: Callable[[int], object]
 ) -> str | None:
     """What went wrong, if anything did. The program and all that it started are ended."""
-    with log.open("wb") as stderr:
+    overran = threading.Event()
+    with log.open("wb") as stderr, ExitStack() as running:
         try:
-            process = Popen(
-                call, stdin=DEVNULL, stdout=DEVNULL, stderr=stderr, start_new_session=True
-            )
+            tree = running.enter_context(process_tree(call, stderr))
         except OSError as error:
             return f"the program could not be started ({error.strerror})"
-    overran = threading.Event()
 
-    def end() -> None:
-        with suppress(OSError):
-            if os.name == "posix":
-                os.killpg(process.pid, signal.SIGKILL)
-            elif process.poll() is None:
-                tree = ["taskkill", "/F", "/T", "/PID", str(process.pid)]
-                Popen(tree, stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL).wait()
-            process.kill()
+        def end_overrun() -> None:
+            overran.set()
+            tree.kill()
 
-    def end_overrun() -> None:
-        overran.set()
-        end()
-
-    allowed = allowed_seconds(limit or _NO_LIMIT)
-    timer = threading.Timer(min(allowed, threading.TIMEOUT_MAX), end_overrun)
-    try:
-        watch(process.pid)
+        allowed = allowed_seconds(limit or _NO_LIMIT)
+        timer = threading.Timer(min(allowed, threading.TIMEOUT_MAX), end_overrun)
+        running.callback(timer.cancel)
+        watch(tree.root.pid)
         timer.start()
-        status = process.wait()
-    finally:
-        timer.cancel()
-        end()
-        process.wait()
+        status = tree.root.wait()
     if overran.is_set():
         return f"{overrun_message('program', limit or _NO_LIMIT)} and was ended"
     if status < 0:
@@ -169,7 +155,8 @@ def _last_words(folder: Path) -> str:
 @contextmanager
 def _scratch_folder() -> Iterator[tuple[Path, Callable[[int], object]]]:
     """The folder, and a function that tells the janitor which process to end."""
-    with tempfile.TemporaryDirectory(prefix="pmmwm-") as folder:
+    # On Windows, a process that is being killed may hold its files for a moment longer.
+    with tempfile.TemporaryDirectory(prefix="pmmwm-", ignore_cleanup_errors=True) as folder:
         if os.name != "posix":
             yield Path(folder), lambda _: None
             return
