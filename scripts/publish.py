@@ -43,12 +43,13 @@ def publish_the_best(sources: list[Path], target: Path) -> None:
             runs[row.instance].append((row, solution_path(source, *key_of(row))))
     lines = []
     solutions = {}
+    certificates = {}
     for name, found in sorted(runs.items()):
         best, best_plan = min(found, key=lambda run: (run[0].objective, run[0].seconds))
         bound = max(row.lower_bound for row, _ in found)
-        claims = (certificate_path(plan).read_text() for _, plan in found)
-        certified = max(Decimal(json.loads(claim)["lower_bound"]) for claim in claims)
-        proof = "certificate" if certified == bound else "search"
+        claims = (json.loads(certificate_path(plan).read_text()) for _, plan in found)
+        certificates[name] = max(claims, key=lambda claim: Decimal(claim["lower_bound"]))
+        proof = "certificate" if Decimal(certificates[name]["lower_bound"]) == bound else "search"
         optimal = str(best.objective == bound).lower()
         lines.append((name, best.objective, best.algorithm, bound, proof, optimal))
         with best_plan.open() as file:
@@ -56,9 +57,12 @@ def publish_the_best(sources: list[Path], target: Path) -> None:
         solutions[name] = [[int(line[key]) - 1 for line in plan] for key in ("column", "part")]
     header = "instance", "objective", "algorithm", "lower_bound", "bound_proof", "optimal"
     (target / "best.csv").write_text(csv_text([header, *lines]))
-    (target / "solutions.json.gz").write_bytes(
-        gzip.compress(json.dumps(solutions).encode(), mtime=0)
-    )
+    write_packed(target / "solutions.json.gz", solutions)
+    write_packed(target / "certificates.json.gz", certificates)
+
+
+def write_packed(path: Path, contents: object) -> None:
+    path.write_bytes(gzip.compress(json.dumps(contents, separators=(",", ":")).encode(), mtime=0))
 
 
 if __name__ == "__main__":
