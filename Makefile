@@ -74,7 +74,7 @@ bench: install $(VENV)/.bench
 bench-balance: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_balance.py
 
-bench-nearest: install
+bench-nearest: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_nearest.py
 
 install: $(VENV)/.base

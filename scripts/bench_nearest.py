@@ -5,6 +5,7 @@ from itertools import permutations, product
 import numpy as np
 from joblib import Parallel, delayed
 from measuring import describe_machine, heading, line
+from textbook import kept_rows_in_cp_sat
 
 from pmmwm_bench import Instance, generate, solve
 
@@ -51,6 +52,21 @@ def from_a_spoilt_plan(kind: str, n: int, spoilt: int, seed: int) -> int:
     return max(result.start.changed_rows - spoilt, 0)
 
 
+def after_costs_change(kind: str, n: int, seed: int) -> int:
+    """How many more rows change than an integer program shows to be needed."""
+    before = generate(kind, n, n // 4, 4, seed)
+    plan = solve(before)
+    rows = np.random.default_rng(seed).choice(n, 2, replace=False)
+    costs = before.costs.copy()
+    costs[rows, plan.matching[rows]] = np.rint(costs[rows, plan.matching[rows]] * 1.5)
+    after = Instance(costs, before.m, before.capacity)
+    start = plan.matching, plan.partition
+    result = solve(after, start=start)
+    assert result.start is not None
+    fewest = n - kept_rows_in_cp_sat(after, result.objective, start, 20)
+    return result.start.changed_rows - fewest
+
+
 def summary(excess: list[int]) -> list[int]:
     return [len(excess), excess.count(0), sum(own <= 2 for own in excess), max(excess)]
 
@@ -66,6 +82,10 @@ def main() -> None:
         spoilt = product(KINDS, [n], (2, 4), (FIRST_SEED, FIRST_SEED + 1))
         excess = everywhere(delayed(from_a_spoilt_plan)(*case) for case in spoilt)
         line(f"{n} rows, 2 or 4 spoilt", *summary(excess))
+    for n in (12, 20):
+        dearer = product(KINDS, [n], range(FIRST_SEED, FIRST_SEED + 3))
+        excess = everywhere(delayed(after_costs_change)(*case) for case in dearer)
+        line(f"{n} rows, 2 costs raised by half", *summary(excess))
 
 
 if __name__ == "__main__":

@@ -1,12 +1,14 @@
 """The textbook integer program, with a variable for each edge and part, in two general solvers.
 
-Each function returns the objective, or inf without a solution, and the solver's bound. Both use
-one thread, and building the model is not charged to them.
+The `textbook_` functions return the objective, or inf without a solution, and the solver's bound.
+Both use one thread, and building the model is not charged to them.
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from ortools.sat.python import cp_model
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
@@ -44,20 +46,42 @@ def textbook_in_highs(instance: Instance, seconds: float) -> tuple[float, float]
     return math.inf if found.x is None else round(found.fun), found.get("mip_dual_bound") or 0
 
 
-def textbook_in_cp_sat(instance: Instance, seconds: float) -> tuple[float, float]:
-    from ortools.sat.python import cp_model
-
+def _cp_sat_model(instance: Instance) -> tuple[Any, list[Any]]:
     matrix, lower, upper = _constraints(instance)
     model = cp_model.CpModel()
-    solver = cp_model.CpSolver()
     variables = [model.new_bool_var("") for _ in range(matrix.shape[1] - 1)]
     variables.append(model.new_int_var(0, instance.room * instance.max_weight, ""))
     lines = matrix.tolil()
     for own, factors, low, high in zip(lines.rows, lines.data, lower, upper, strict=True):
         terms = [variables[at] for at in own], [int(factor) for factor in factors]
         model.add_linear_constraint(cp_model.LinearExpr.weighted_sum(*terms), int(low), int(high))
+    return model, variables
+
+
+def textbook_in_cp_sat(instance: Instance, seconds: float) -> tuple[float, float]:
+    model, variables = _cp_sat_model(instance)
     model.minimize(variables[-1])
+    solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = 1
     has_solution = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     return solver.objective_value if has_solution else math.inf, solver.best_objective_bound
+
+
+def kept_rows_in_cp_sat(
+    instance: Instance, objective: float, start: tuple[np.ndarray, np.ndarray], seconds: float
+) -> int:
+    """A bound on how many rows of the start a plan of this objective keeps; exact if it ends.
+
+    The table must be complete and have whole costs.
+    """
+    model, variables = _cp_sat_model(instance)
+    model.add(variables[-1] <= int(objective))
+    shape = instance.n, instance.columns, instance.m
+    as_in_the_start = np.ravel_multi_index((np.arange(instance.n), *start), shape)
+    model.maximize(sum(variables[at] for at in as_in_the_start))
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = 1
+    has_bound = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return int(solver.best_objective_bound) if has_bound else instance.n
