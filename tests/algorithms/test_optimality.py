@@ -13,6 +13,7 @@ from pmmwm_bench.bounds.assignment import simple_bound
 from pmmwm_bench.exact import highs
 from pmmwm_bench.exact.compact_mip import MOST_TARGET
 from pmmwm_bench.experiment import watch
+from pmmwm_bench.experiment.certifying import checked
 from pmmwm_bench.generators.grid import APPLIED_SETS, SETS, capacities, part_counts
 from pmmwm_bench.partition.subset_sum import NO_SUBSET, nearest_subset, new_workspace
 from pmmwm_bench.problem.result import Progress
@@ -138,9 +139,10 @@ def test_exact_takes_a_table_that_the_papers_program_refuses():
     instance = plane(200, 100, 2)
     with pytest.raises(InputError, match="the limit is 100,000"):
         solve(instance, "ip")
-    result = solve(instance, "exact", time_limit=0.3)
+    result = solve(instance, "exact")
     assert matching_weight(instance.costs) / 100 <= result.lower_bound <= result.objective
-    assert result.objective < solve(instance, "mp").objective
+    objective, bound = checked(instance, result)
+    assert objective == bound
 
 
 @pytest.mark.parametrize("name", [*APPLIED_SETS, "RAND"])

@@ -114,6 +114,7 @@ def test_the_callers_array_is_not_kept():
         ([0, 1], [0, 0, 1], None, "3 integers"),
         ([0.0, 1.5, 2.0], [0, 0, 1], None, "3 integers"),
         ([0, 1, 2], [0, 0, 1], 6, "is 9, not 6"),
+        ([0, 1, 2], [0, 0, 1], 10, "is 9, not 10"),
     ],
 )
 def test_the_verifier_rejects(matching, partition, claimed, fault):
@@ -121,6 +122,13 @@ def test_the_verifier_rejects(matching, partition, claimed, fault):
     assert verify(instance, [0, 1, 2], [0, 0, 1], 9).loads == (6, 9)
     with pytest.raises(InvalidSolutionError, match=fault):
         verify(instance, matching, partition, claimed)
+
+
+@pytest.mark.parametrize("part", [0, 1])
+def test_the_verifier_holds_a_fixed_row_to_its_part(part):
+    instance = Instance([[1, 2], [3, 4]], 2, fixed=[part, None])
+    with pytest.raises(InvalidSolutionError, match=f"fixed to part {part}"):
+        verify(instance, [0, 1], [1 - part, part])
 
 
 @pytest.mark.parametrize("scale", [1, 10, 0.01, 1 / 3, 1e12])

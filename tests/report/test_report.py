@@ -29,6 +29,7 @@ def outcomes(rows, outcome):
         ({(2, 150): 9.5}, ["C4"]),
         ({(3, 1200): 7.9}, ["C5"]),
         ({(4, 1400): 12}, ["C6"]),
+        ({(2, 1000): 12, (2, 1200): 16, (2, 1400): 16}, ["C6"]),
         ({(2, 1000): 11.9}, ["C7"]),
         ({(3, n): 14 for n in SIZES[3:]}, ["C7"]),
     ],
@@ -41,6 +42,23 @@ def test_each_claim_can_fail_alone(changes, failing):
 
 def test_c8_fails_when_km_m_is_cubic():
     assert outcomes(invented(step_power=3), "did not hold") == ["C8"]
+
+
+def test_c8_fails_when_km_is_little_worse_than_km_m():
+    assert outcomes(invented(cold_power=2.3), "did not hold") == ["C8"]
+
+
+def test_one_clear_failure_is_not_made_narrow_by_a_close_one():
+    rows = invented(lambda group, _: 20 if group == 1 else 12.1, (100,))
+    assert claims_of(rows)["C2"].outcome.startswith("did not hold (")
+
+
+def test_a_single_instance_judges_no_ratio():
+    assert list(claims_of(invented(sizes=(100,))[:2])) == ["C1"]
+
+
+def test_groups_are_ranked_within_one_size():
+    assert claims_of(invented(lambda group, n: (6 if group == 1 else 5) * n / 100))["C4"].held
 
 
 def test_claims_that_the_runs_do_not_touch_are_not_judged():

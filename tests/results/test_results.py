@@ -15,7 +15,7 @@ from pmmwm_bench import InputError
 from pmmwm_bench.algorithms.settings import Settings
 from pmmwm_bench.results.folder import read_results
 from pmmwm_bench.results.rows import is_altered, parse_rows
-from pmmwm_bench.results.store import Store
+from pmmwm_bench.results.store import Store, solution_path
 
 VERSION_1 = TESTS / "fixtures" / "v1" / "results"
 TEXT = (VERSION_1 / "runs.csv").read_text()
@@ -135,3 +135,9 @@ def test_a_machine_lists_every_version_that_ran_on_it(folder):
             store.add_machine("host", {"packages": packages})
     machine = read_results(folder).manifest["machines"]["host"]
     assert machine["packages"] == {"numba": "1 and 2", "ortools": "9"}
+
+
+@pytest.mark.parametrize("table", ["con.csv", "AUX.xlsx", "com1.tsv", "nul.a.b"])
+def test_no_plan_gets_a_name_that_windows_reserves(tmp_path, table):
+    plan = solution_path(tmp_path, f"{table}-m2-0123abcd", "mp-balance")
+    assert plan.name.partition(".")[0] != table.partition(".")[0]

@@ -30,10 +30,13 @@ def row(spec, algorithm, **values):
     return new_row(**made)
 
 
-def invented(ratio=as_in_the_paper, sizes=SIZES, step_power=2):
+def invented(ratio=as_in_the_paper, sizes=SIZES, step_power=2, cold_power=3):
     rows = []
     for spec in load_config(None, n=sizes, replicates=1, seed=SEED).specs():
-        times = {"mp-ls": (ratio(GROUP_OF[spec.set], spec.n), 3), "mp-km-m": (1, step_power)}
+        times = {
+            "mp-ls": (ratio(GROUP_OF[spec.set], spec.n), cold_power),
+            "mp-km-m": (1, step_power),
+        }
         for algorithm, (seconds, power) in times.items():
             phases = {"first_matching_seconds": 0.0, "matching_seconds": (spec.n / 2000) ** power}
             rows.append(row(spec, algorithm, seconds=seconds, partition_seconds=0.1, **phases))

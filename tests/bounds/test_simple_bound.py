@@ -1,0 +1,40 @@
+"""The simple bound on tables small enough to work it out by hand."""
+
+import numpy as np
+import pytest
+
+from pmmwm_bench import Instance
+from pmmwm_bench.bounds.assignment import _up_to
+from pmmwm_bench.bounds.counting import counting_bound, least_company, weight_floors
+
+
+def jobs(lengths, m, capacity=None):
+    return Instance(np.repeat(np.array(lengths)[:, None], len(lengths), axis=1), m, capacity)
+
+
+@pytest.mark.parametrize(
+    ("instance", "bound"),
+    [
+        (jobs([7, 7, 8], 2), 14),  # two of the three share a part
+        (jobs([1, 2, 3, 20], 2, 2), 21),  # the longest cannot be alone
+        (jobs([1, 2, 3, 20], 2), 20),
+    ],
+)
+def test_counting(instance, bound):
+    assert counting_bound(instance, weight_floors(instance)) == bound
+
+
+def test_a_spare_column_does_not_raise_the_floors():
+    assert weight_floors(Instance([[1, 2, 90], [1, 3, 80]], 1)).tolist() == [1, 2]
+
+
+def test_a_row_has_company_only_where_the_other_parts_are_full():
+    for capacity, company in (2, 1), (3, 0):
+        instance = jobs([1, 2, 3, 20], 2, capacity)
+        assert least_company(instance, weight_floors(instance)) == company
+
+
+def test_a_large_table_cut_down_to_a_list_keeps_its_heaviest_edge():
+    costs = np.where(np.eye(1500), 5, 9)
+    light = _up_to(Instance(costs, 2).storage, 5)
+    assert light.weight.tolist() == [5] * 1500
