@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+from support.oracles import optimum
 
 from pmmwm_bench import Instance
-from pmmwm_bench.bounds.assignment import _up_to
+from pmmwm_bench.bounds.assignment import _up_to, simple_bound
 from pmmwm_bench.bounds.counting import counting_bound, least_company, weight_floors
+from pmmwm_bench.stop import Stop
 
 
 def jobs(lengths, m, capacity=None):
@@ -38,3 +40,10 @@ def test_a_large_table_cut_down_to_a_list_keeps_its_heaviest_edge():
     costs = np.where(np.eye(1500), 5, 9)
     light = _up_to(Instance(costs, 2).storage, 5)
     assert light.weight.tolist() == [5] * 1500
+
+
+def test_a_heavier_edge_that_makes_the_matching_lighter_limits_the_bound():
+    """Edges up to 9 force a total of 36, but the one edge of 11 allows a total of 11."""
+    costs = np.where(np.eye(4), 9, np.inf)
+    costs[[0, 1, 2, 3], [1, 2, 3, 0]] = 0, 0, 0, 11
+    assert simple_bound(Instance(costs, 2), Stop()).bound == optimum(costs, 2, 4) == 11
