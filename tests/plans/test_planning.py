@@ -146,11 +146,12 @@ def test_a_workbook_gets_a_workbook_that_can_be_started_from(cli):
     assert read(cli.folder / "table.xlsx", 2).row_names[1] == "=Elm"
 
 
-def test_the_walk_through_prints_what_it_shows(cli):
+@pytest.mark.parametrize("name", ["planning", "own-table"])
+def test_the_walk_through_prints_what_it_shows(cli, name):
     shutil.copytree(ROOT / "examples", cli.folder / "examples")
-    page = (ROOT / "docs/planning.md").read_text("utf-8")
+    page = (ROOT / f"docs/{name}.md").read_text("utf-8")
     examples = re.findall(r"```console\n\$ pmmwm-bench (.*)\n((?:.*\n)*?)```", page)
-    assert len(examples) >= 3
+    assert examples
     for command, shown in examples:
         done = cli(*shlex.split(command))
         assert set(shown.splitlines()) - {"…"} <= set((done.stderr + done.stdout).splitlines())
