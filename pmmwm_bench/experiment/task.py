@@ -62,6 +62,8 @@ class Task:
     @property
     def cost(self) -> float:
         """A rough time for the progress bar. On BPS, KM is cubic; elsewhere near quadratic."""
+        if self.settings.time_limit is not None:  # a small table may use it up, and a large one not
+            return 1.0
         n = self.source.n
         bps = isinstance(self.source, Spec) and self.source.family == "BPS"
         return 3e-3 + 1.6e-7 * n**2 + bps * 1.2e-9 * n**3

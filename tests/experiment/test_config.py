@@ -2,6 +2,7 @@ import pytest
 
 from pmmwm_bench import InputError
 from pmmwm_bench.experiment.config import load_config
+from pmmwm_bench.experiment.runner import grid_tasks
 from pmmwm_bench.generators.grid import SETS
 
 
@@ -52,3 +53,9 @@ def test_a_typo_is_named(tmp_path, text, cause):
 def test_an_endless_selection_is_refused():
     with pytest.raises(InputError, match="the limit is"):
         load_config(None, replicates=10**12).specs()
+
+
+@pytest.mark.parametrize(("name", "equal"), [("frontier", True), ("quick", False)])
+def test_under_a_time_limit_the_time_left_does_not_follow_the_size(tmp_path, name, equal):
+    tasks = grid_tasks(load_config(name), (), tmp_path, keep=False)
+    assert (len({task.cost for task in tasks}) == 1) == equal
