@@ -161,7 +161,8 @@ def headline(ranking: Ranking) -> list[str]:
         lines = [f"{first} has {gap}, on {instances}"]
     elif tied:
         lines = [f"No leader on {instances}: {in_words([first, *tied])} are tied"]
-        lines.append(f"No paired test tells them apart. {duel_in_words(ranking, first, tied[0])}")
+        duel = duel_in_words(ranking, first, tied[0])
+        lines.append(f"The paired tests put none of them ahead of all the rest. {duel}")
     else:
         second = next(name for name in summary.index if name != first)
         lines = [f"{first} leads on {instances}, with {gap}", duel_in_words(ranking, first, second)]
