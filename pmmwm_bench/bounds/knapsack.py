@@ -72,7 +72,9 @@ def best_with_each(
         patterns[found, 0] = first
         item = first * 7919 % count
         for place in range(1, room):
-            for _ in range(count if wanted else 0):
+            if wanted == 0:
+                break
+            for _ in range(count):
                 item = item - 1 if item else count - 1
                 if levels[item] <= left and value[item] > 0:
                     rest = still_possible(best, places - 1, left - levels[item])

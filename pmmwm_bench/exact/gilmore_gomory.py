@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..bounds.dual_feasible import DualFeasibleFunction
-from ..bounds.knapsack import NO_LIMIT, best_values, best_with_each
+from ..bounds.knapsack import END, NO_LIMIT, best_values, best_with_each
 from ..bounds.question import Question
 from ..kernels.arrays import Ints, Mask
 from ..stop import Stop
@@ -99,7 +99,8 @@ class GilmoreGomoryLp:
         model.program.add(np.full(len(rows), 2.0), Entries(rows, rows, np.ones(len(rows))))
         self._variable_of = np.full(model.weights.shape, -1)
         longest = self.space // int(levels[0]) if places == NO_LIMIT and len(levels) else places
-        self._patterns = np.empty((0, max(longest, 1)), np.int64)
+        self._most_items = max(longest, 1)
+        self._patterns = np.empty((0, 1), np.int64)
         self._pattern_variables = np.empty(0, np.int64)
         self._add_first_edges(earlier)
         self._price_patterns(0)
@@ -133,7 +134,7 @@ class GilmoreGomoryLp:
             self.function = self.function._replace(value=value)
             if self.value <= enough + TOLERANCE:
                 return True
-            added = self._price_patterns(ONE_PART + 2 * self._patterns.shape[1])
+            added = self._price_patterns(ONE_PART + 2 * self._most_items)
             if not added + self._price_edges(duals, level_duals):
                 return True
         return False
@@ -185,13 +186,16 @@ class GilmoreGomoryLp:
         _, levels, value, places = self.function
         best = best_values(levels, value, self.space, places)
         self.iterations += max(places, 1) * len(levels) * self.space // _TUNING.cells_an_iteration
-        found = best_with_each(
-            levels, value, best, self._patterns.shape[1], above, np.arange(len(levels))
-        )
+        found = best_with_each(levels, value, best, self._most_items, above, np.arange(len(levels)))
+        # One tiny weight allows thousands of items, but the patterns that are found have few.
+        width = int((found != END).sum(axis=1).max(initial=self._patterns.shape[1]))
+        found = found[:, :width]
         found = np.unique(np.sort(found, axis=1)[:, ::-1], axis=0)
         if len(found):
             variables = self.model.add_patterns(found, np.ones(len(found)), whole=False)
-            self._patterns = np.concatenate([self._patterns, found])
+            wider = (0, 0), (0, width - self._patterns.shape[1])
+            earlier = np.pad(self._patterns, wider, constant_values=END)
+            self._patterns = np.concatenate([earlier, found])
             self._pattern_variables = np.append(self._pattern_variables, variables)
         return len(found)
 
