@@ -1,50 +1,76 @@
-"""The published results of `hard` are whole, and its stored solutions hold."""
+"""The published results of `hard` and `frontier` are whole, and their solutions and bounds hold."""
 
 import csv
 import gzip
 import json
 import random
+from decimal import Decimal
 
 import pandas as pd
+import pytest
 from support.running import ROOT
 
-from pmmwm_bench import load_results, solve
+from pmmwm_bench import load_results
 from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.check_certificate import check
+from pmmwm_bench.experiment.certifying import plain_table
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.families import build
+from pmmwm_bench.problem.scaling import in_units
 from pmmwm_bench.report.reference import records_table, reference_rows
 from pmmwm_bench.results.folder import read_results
 
-HARD = ROOT / "results" / "hard"
-SPECS = load_config("hard").specs()
-BEST = {
-    row["instance"]: row for row in csv.DictReader((HARD / "best.csv").read_text().splitlines())
-}
+RESULTS = ROOT / "results"
+SIZES = {"hard": 315, "frontier": 96}
 
 
-def test_every_algorithm_has_a_row_for_every_instance():
-    rows = load_results(HARD)
-    assert len(SPECS) == 315 and set(load_config("hard-quick").specs()) < set(SPECS)
+def best_known(name):
+    lines = (RESULTS / name / "best.csv").read_text().splitlines()
+    return {row["instance"]: row for row in csv.DictReader(lines)}
+
+
+def unpacked(path):
+    return json.loads(gzip.decompress(path.read_bytes()))
+
+
+def test_the_quick_sample_is_part_of_hard():
+    assert set(load_config("hard-quick").specs()) < set(load_config("hard").specs())
+
+
+@pytest.mark.parametrize("name", SIZES)
+def test_every_algorithm_has_a_row_for_every_instance(name):
+    rows = load_results(RESULTS / name)
+    assert set(rows["instance"]) == {spec.name for spec in load_config(name).specs()}
     assert set(rows["algorithm"]) == set(ALGORITHMS) - {"ip"} and set(rows["status"]) == {"ok"}
-    assert len(rows) == len(SPECS) * (len(ALGORITHMS) - 1)
+    assert len(rows) == SIZES[name] * (len(ALGORITHMS) - 1)
 
 
-def test_the_best_known_values_are_those_of_the_short_and_the_long_runs():
-    long = load_results(HARD / "long")
-    assert len(long) == len(SPECS) and set(long["status"]) == {"ok"}
-    by_instance = pd.concat([load_results(HARD), long]).groupby("instance")
-    objectives, bounds = by_instance["objective"].min(), by_instance["lower_bound"].max()
-    for spec in SPECS:
-        best = BEST[spec.name]
-        assert float(best["lower_bound"]) == bounds[spec.name] <= objectives[spec.name]
-        assert float(best["objective"]) == objectives[spec.name]
+@pytest.mark.parametrize("name", SIZES)
+def test_the_best_known_values_are_those_of_the_short_and_the_long_runs(name):
+    long = load_results(RESULTS / name / "long")
+    assert len(long) == SIZES[name] and set(long["status"]) == {"ok"}
+    by_instance = pd.concat([load_results(RESULTS / name), long]).groupby("instance")
+    objectives = by_instance["objective"].min()
+    bounds = by_instance["lower_bound"].max()
+    assert set(best_known(name)) == set(objectives.index)
+    for instance, best in best_known(name).items():
+        assert float(best["lower_bound"]) == bounds[instance] <= objectives[instance]
+        assert float(best["objective"]) == objectives[instance]
 
 
-def test_a_sample_of_the_stored_solutions_is_verified():
-    solutions = json.loads(gzip.decompress((HARD / "solutions.json.gz").read_bytes()))
-    for spec in random.Random(0).sample(SPECS, 40):
-        stored = solve(build(spec), lambda _, plan=solutions[spec.name]: plan, time_limit=1e-9)
-        assert stored.objective == float(BEST[spec.name]["objective"])
+@pytest.mark.parametrize("name", SIZES)
+def test_the_checker_accepts_a_sample_of_the_stored_solutions_and_certificates(name):
+    solutions = unpacked(RESULTS / name / "solutions.json.gz")
+    certificates = unpacked(RESULTS / name / "certificates.json.gz")
+    small = [spec for spec in load_config(name).specs() if spec.n <= 600]
+    for spec in random.Random(0).sample(small, 20):
+        instance = build(spec)
+        solution = list(zip(*solutions[spec.name], strict=True))
+        weights = check(plain_table(instance), solution, certificates[spec.name])
+        objective, bound = (in_units(weight, instance.decimals) for weight in weights)
+        best = best_known(name)[spec.name]
+        assert objective == Decimal(best["objective"])
+        assert (bound == Decimal(best["lower_bound"])) == (best["bound_proof"] == "certificate")
 
 
 def test_the_report_compares_with_the_published_rows(cli):
@@ -55,6 +81,6 @@ def test_the_report_compares_with_the_published_rows(cli):
 
 
 def test_what_the_long_runs_found_is_no_new_record(tmp_path):
-    rows = read_results(HARD / "long").rows
-    assert records_table(rows, read_results(HARD).rows).rows
+    rows = read_results(RESULTS / "hard/long").rows
+    assert records_table(rows, read_results(RESULTS / "hard").rows).rows
     assert records_table(rows, reference_rows(tmp_path, rows)).rows == []
