@@ -14,6 +14,7 @@ from .tables import Cell, ReportTable, fixed, significant
 
 LEVEL = 0.05
 """The chance that any of a table's tests finds a difference where there is none."""
+_LEAST_SHOWN = 0.0001
 _GROUPINGS = {"set": "set", "n": "size", "rows_a_part": "rows a part"}
 _MOST_LEVELS = 40
 
@@ -32,7 +33,7 @@ class Duel(NamedTuple):
 
     @property
     def p_in_words(self) -> str:
-        return f"{self.p:.2g}" if self.p else "< 1e-300"
+        return f"{self.p:.2g}" if self.p >= _LEAST_SHOWN else f"<{_LEAST_SHOWN}"
 
 
 class Ranking(NamedTuple):
@@ -144,9 +145,10 @@ def tables_by_group(shared: pd.DataFrame) -> list[ReportTable]:
 def duel_in_words(ranking: Ranking, first: str, second: str) -> str:
     duel = ranking.duels[first, second]
     ties = ranking.instances - duel.wins - duel.losses
+    relation = f"= {duel.p_in_words}".replace("= <", "< ")
     return (
         f"Against {second}, {first} wins {duel.wins:,}, ties {ties:,} and loses {duel.losses:,} "
-        f"(sign test with Holm's correction, p = {duel.p_in_words})."
+        f"(sign test with Holm's correction, p {relation})."
     )
 
 

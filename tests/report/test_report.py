@@ -220,3 +220,8 @@ def test_records_are_named():
     published = [row(spec, "tabu", objective=Decimal(12)) for spec in (first, second)]
     mine = [row(first, "mine"), row(second, "mine", objective=Decimal(12))]
     assert records_table(mine, published).rows == [[first.name, "mine", "solution", 12, 10]]
+
+
+def test_a_tiny_chance_is_given_as_a_limit():
+    ranked = ranking.Ranking(None, {("a", "b"): ranking.Duel(2000, 0, 0.0)}, 2000)
+    assert ranking.duel_in_words(ranked, "a", "b").endswith("correction, p < 0.0001).")
