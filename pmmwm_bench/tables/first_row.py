@@ -12,8 +12,10 @@ _LAST = 2
 
 
 def first_row(instance: Instance) -> str:
+    # A time is shown as it was written, because nobody would know 2:33 again as 9180.
+    written = instance.terms.amount if instance.terms.is_time else plain
     if instance.is_job_list:
-        costs = map(plain, instance.exact_costs(np.arange(instance.n))[:_FIRST])
+        costs = map(written, instance.exact_costs(np.arange(instance.n))[:_FIRST])
         names = instance.row_names or range(1, _FIRST + 1)
         jobs = [
             f"{one_line(str(name))[:30]} = {cost}" for name, cost in zip(names, costs, strict=False)
@@ -27,11 +29,11 @@ def first_row(instance: Instance) -> str:
         if storage.weight.flat[at] < 0:
             cost = "-"
         elif instance.given is not None:
-            cost = plain(as_given(instance.given.flat[at]))
+            cost = written(as_given(instance.given.flat[at]))
         elif instance.doubles is not None:
-            cost = plain(as_decimal(instance.doubles.flat[at]))
+            cost = written(as_decimal(instance.doubles.flat[at]))
         else:
-            cost = plain(in_units(int(storage.weight.flat[at]), instance.decimals))
+            cost = written(in_units(int(storage.weight.flat[at]), instance.decimals))
         if instance.column_names:
             return f"{one_line(instance.column_names[column])[:30]} = {cost}"
         return f"column {column + 1} = {cost}" if isinstance(storage, Sparse) else cost

@@ -145,3 +145,8 @@ def test_a_name_without_a_font_is_warned_of(cli, monkeypatch):
     monkeypatch.setattr(fonts.font_manager, "findSystemFonts", list)
     (cli.folder / "堆场.csv").write_text(TIMES)
     assert "no installed font" in cli("run", "堆场.csv", "--m", 1).stderr
+
+
+def test_the_first_row_shows_times_as_they_were_written(cli):
+    (cli.folder / "times.csv").write_text("crew,Cut,Glue\nAsh,2:33,0:40\nElm,1:05,3:10\n")
+    assert "First row, Ash: Cut = 2:33, Glue = 0:40" in cli("run", "times.csv", "--m", 1).stderr
