@@ -156,3 +156,13 @@ def test_a_stored_results_folder_reports_and_continues(cli):
     assert "4 to do, 8 stored" in cli("run", *selection, "--replicates", 3).stderr
     assert len(cli.rows()) == 12
     assert all(old.items() <= new.items() for old, new in zip(stored, cli.rows(), strict=False))
+
+
+@pytest.mark.processes
+def test_a_results_folder_of_version_2_reports_and_continues(cli):
+    shutil.copytree(TESTS / "fixtures/v2/results", cli.results)
+    stored = cli.rows()
+    assert "All 2 runs passed" in cli("report").stdout
+    selection = "--set", "RAND", "--n", 20, "--m", 2, "--capacity", 10, "--replicates", 1
+    more = cli("run", *selection, "--algorithm", "tabu", "--solver-seeds", 3)
+    assert "1 to do, 2 stored" in more.stderr and cli.rows()[:2] == stored
