@@ -5,7 +5,7 @@ from itertools import permutations, product
 import numpy as np
 from joblib import Parallel, delayed
 from measuring import describe_machine, heading, line
-from textbook import kept_rows_in_cp_sat
+from textbook import fewest_changes_in_cp_sat
 
 from pmmwm_bench import Instance, generate, solve
 
@@ -52,8 +52,8 @@ def from_a_spoilt_plan(kind: str, n: int, spoilt: int, seed: int) -> int:
     return max(result.start.changed_rows - spoilt, 0)
 
 
-def after_costs_change(kind: str, n: int, seed: int) -> int:
-    """How many more rows change than an integer program shows to be needed."""
+def after_costs_change(kind: str, n: int, seed: int) -> tuple[int, bool]:
+    """How many more rows change than in CP-SAT's best plan, and whether that is proven best."""
     before = generate(kind, n, n // 4, 4, seed)
     plan = solve(before)
     rows = np.random.default_rng(seed).choice(n, 2, replace=False)
@@ -63,8 +63,8 @@ def after_costs_change(kind: str, n: int, seed: int) -> int:
     start = plan.matching, plan.partition
     result = solve(after, start=start)
     assert result.start is not None
-    fewest = n - kept_rows_in_cp_sat(after, result.objective, start, 20)
-    return result.start.changed_rows - fewest
+    fewest, is_proven = fewest_changes_in_cp_sat(after, result, 20)
+    return result.start.changed_rows - fewest, is_proven
 
 
 def summary(excess: list[int]) -> list[int]:
@@ -84,8 +84,10 @@ def main() -> None:
         line(f"{n} rows, 2 or 4 spoilt", *summary(excess))
     for n in (12, 20):
         dearer = product(KINDS, [n], range(FIRST_SEED, FIRST_SEED + 3))
-        excess = everywhere(delayed(after_costs_change)(*case) for case in dearer)
-        line(f"{n} rows, 2 costs raised by half", *summary(excess))
+        found = everywhere(delayed(after_costs_change)(*case) for case in dearer)
+        proven = sum(is_proven for _, is_proven in found)
+        title = f"{n} rows, 2 costs raised by half (the fewest is proven on {proven})"
+        line(title, *summary([excess for excess, _ in found]))
 
 
 if __name__ == "__main__":

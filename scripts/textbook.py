@@ -12,7 +12,7 @@ from ortools.sat.python import cp_model
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
-from pmmwm_bench import Instance
+from pmmwm_bench import Instance, Result
 
 
 def _constraints(instance: Instance) -> tuple[coo_array, np.ndarray, np.ndarray]:
@@ -68,20 +68,28 @@ def textbook_in_cp_sat(instance: Instance, seconds: float) -> tuple[float, float
     return solver.objective_value if has_solution else math.inf, solver.best_objective_bound
 
 
-def kept_rows_in_cp_sat(
-    instance: Instance, objective: float, start: tuple[np.ndarray, np.ndarray], seconds: float
-) -> int:
-    """A bound on how many rows of the start a plan of this objective keeps; exact if it ends.
+def fewest_changes_in_cp_sat(
+    instance: Instance, result: Result, seconds: float
+) -> tuple[int, bool]:
+    """The fewest changed rows that CP-SAT finds, from our result on, and whether that is proven.
 
     The table must be complete and have whole costs.
     """
-    model, variables = _cp_sat_model(instance)
-    model.add(variables[-1] <= int(objective))
+    assert result.start is not None
+    model, (*variables, largest_load) = _cp_sat_model(instance)
     shape = instance.n, instance.columns, instance.m
-    as_in_the_start = np.ravel_multi_index((np.arange(instance.n), *start), shape)
-    model.maximize(sum(variables[at] for at in as_in_the_start))
+    rows = np.arange(instance.n)
+    before = np.ravel_multi_index((rows, result.start.matching, result.start.partition), shape)
+    ours = np.ravel_multi_index((rows, result.matching, result.partition), shape)
+    model.add(largest_load == int(result.objective))
+    model.minimize(instance.n - sum(variables[at] for at in before))
+    model.add_hint(largest_load, int(result.objective))
+    for at, variable in enumerate(variables):
+        model.add_hint(variable, at in ours)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = 1
-    has_bound = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return int(solver.best_objective_bound) if has_bound else instance.n
+    status = solver.solve(model)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        raise RuntimeError(f"CP-SAT ended without a solution, as {solver.status_name(status)}")
+    return round(solver.objective_value), status == cp_model.OPTIMAL
