@@ -186,3 +186,9 @@ def test_without_highs_the_search_goes_on_and_says_so(monkeypatch):
     with pytest.warns(UserWarning, match="OR-Tools"):
         result = solve(generate("PLANE", 12, 6, 2), effort=0.1)
     assert result.lower_bound < 529 <= result.objective
+
+
+def test_a_split_with_nothing_to_spare_is_found_before_the_matching_changes():
+    """The lightest matching weighs exactly 20 times the optimum."""
+    result = solve(generate("BPS80", 160, 20, 8, replicate=15))
+    assert (result.objective, result.proof) == (3578.905, "certificate")

@@ -39,6 +39,7 @@ class Schedule:
 _USUAL = Schedule()
 _FEW_ROWS_A_PART = 12
 """With more, a partition that meets the simple bound nearly always exists."""
+_ROWS_A_PART_WITH_FEW_SPLITS = 6
 _CELLS_FOR_AN_EARLY_LOOP = 100_000
 
 
@@ -83,6 +84,12 @@ def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
 
     # Quick solutions from the simple bound's matching. These close most of the paper's grid.
     yield Stage(stages.resplit, 0.03 * SECOND if few_rows_a_part else 3 * SECOND)
+    # Then a tiny gap mostly means that this matching has an exact split. It must be sought now,
+    # because the later stages move on to heavier matchings, which have none.
+    has_many_splits = instance.n > _ROWS_A_PART_WITH_FEW_SPLITS * instance.parts
+    is_near = stages.best.gap < schedule.small_gap * stages.best.objective
+    if few_rows_a_part and has_many_splits and is_near:
+        yield Stage(stages.resplit, 0.6 * SECOND)
     yield Stage(stages.use_multipliers, 3 * SECOND)
     yield Stage(stages.join_the_start, 0.5 * SECOND)
     if instance.n * instance.columns <= _CELLS_FOR_AN_EARLY_LOOP:
