@@ -164,5 +164,6 @@ def test_a_results_folder_of_version_2_reports_and_continues(cli):
     stored = cli.rows()
     assert "All 2 runs passed" in cli("report").stdout
     selection = "--set", "RAND", "--n", 20, "--m", 2, "--capacity", 10, "--replicates", 1
-    more = cli("run", *selection, "--algorithm", "tabu", "--solver-seeds", 3)
-    assert "1 to do, 2 stored" in more.stderr and cli.rows()[:2] == stored
+    cli("run", *selection, "--algorithm", "tabu", "--solver-seeds", 3)
+    *kept, added = cli.rows()
+    assert kept == stored and added["solver_seed"] == "2"
