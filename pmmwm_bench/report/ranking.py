@@ -32,8 +32,12 @@ class Duel(NamedTuple):
         return self.wins > self.losses and self.p < LEVEL
 
     @property
-    def p_in_words(self) -> str:
+    def p_in_a_cell(self) -> str:
         return f"{self.p:.2g}" if self.p >= _LEAST_SHOWN else f"<{_LEAST_SHOWN}"
+
+    @property
+    def p_in_a_sentence(self) -> str:
+        return f"p = {self.p:.2g}" if self.p >= _LEAST_SHOWN else f"p < {_LEAST_SHOWN}"
 
 
 class Ranking(NamedTuple):
@@ -106,7 +110,7 @@ def ranking_table(ranking: Ranking) -> ReportTable:
                 significant(one["seconds"]),
                 int(one["failed"]),
                 int(one["overran"]),
-                *((duel.wins, duel.losses, duel.p_in_words) if duel else ("", "", "")),
+                *((duel.wins, duel.losses, duel.p_in_a_cell) if duel else ("", "", "")),
             ]
         )
     measures = "mean gap (%)", "known optimal (%)", "proven optimal (%)", "mean time (s)"
@@ -145,10 +149,9 @@ def tables_by_group(shared: pd.DataFrame) -> list[ReportTable]:
 def duel_in_words(ranking: Ranking, first: str, second: str) -> str:
     duel = ranking.duels[first, second]
     ties = ranking.instances - duel.wins - duel.losses
-    relation = f"= {duel.p_in_words}".replace("= <", "< ")
     return (
         f"Against {second}, {first} wins {duel.wins:,}, ties {ties:,} and loses {duel.losses:,} "
-        f"(sign test with Holm's correction, p {relation})."
+        f"(sign test with Holm's correction, {duel.p_in_a_sentence})."
     )
 
 
