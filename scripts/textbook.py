@@ -5,14 +5,21 @@ Both use one thread, and building the model is not charged to them.
 """
 
 import math
+from types import ModuleType
 from typing import Any
 
 import numpy as np
-from ortools.sat.python import cp_model
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
 from pmmwm_bench import Instance, Result
+
+
+def _cp_model() -> ModuleType:
+    """Import CP-SAT only where it runs: some versions bring a HiGHS that clashes with ours."""
+    from ortools.sat.python import cp_model
+
+    return cp_model
 
 
 def _constraints(instance: Instance) -> tuple[coo_array, np.ndarray, np.ndarray]:
@@ -47,6 +54,7 @@ def textbook_in_highs(instance: Instance, seconds: float) -> tuple[float, float]
 
 
 def _cp_sat_model(instance: Instance) -> tuple[Any, list[Any]]:
+    cp_model = _cp_model()
     matrix, lower, upper = _constraints(instance)
     model = cp_model.CpModel()
     variables = [model.new_bool_var("") for _ in range(matrix.shape[1] - 1)]
@@ -59,6 +67,7 @@ def _cp_sat_model(instance: Instance) -> tuple[Any, list[Any]]:
 
 
 def textbook_in_cp_sat(instance: Instance, seconds: float) -> tuple[float, float]:
+    cp_model = _cp_model()
     model, variables = _cp_sat_model(instance)
     model.minimize(variables[-1])
     solver = cp_model.CpSolver()
@@ -76,6 +85,7 @@ def fewest_changes_in_cp_sat(
     The table must be complete and have whole costs.
     """
     assert result.start is not None
+    cp_model = _cp_model()
     model, (*variables, largest_load) = _cp_sat_model(instance)
     shape = instance.n, instance.columns, instance.m
     rows = np.arange(instance.n)
