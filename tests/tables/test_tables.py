@@ -237,7 +237,7 @@ def damaged(rng, data):
     return bytes(data)
 
 
-@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.filterwarnings("ignore::UserWarning", "error::RuntimeWarning")
 def test_damage_gives_a_true_table_or_a_refusal_that_names_the_file(tmp_path):
     path = tmp_path / "damaged"
     rng = np.random.default_rng(0)

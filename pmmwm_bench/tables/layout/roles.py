@@ -28,6 +28,9 @@ from .surroundings import (
 )
 
 
+# Cells may be infinite or huge. Their sums and differences then match no pattern, which is right,
+# and NumPy's warning would only puzzle the user.
+@np.errstate(invalid="ignore", over="ignore")
 def read_grid(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
     if options.range is not None:
         return _read_range(grid, options.range, options, account)
