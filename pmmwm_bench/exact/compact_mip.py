@@ -16,7 +16,7 @@ MOST_TARGET = 10_000
 """HiGHS accepts a constraint that is off by a millionth, and may cut off one that holds that
 narrowly. Up to this target a unit of weight is a hundred times as much. Past it, weights and target
 are divided and rounded down: every real solution still fits, so "impossible" stays true."""
-_DEARNESS = 4
+_WORK_FACTOR = 4
 """HiGHS runs its cuts and heuristics here, so a check takes longer than in the pattern program."""
 
 
@@ -41,7 +41,7 @@ def solve_compact_mip(question: Question, checks: int, stop: Stop) -> Decision:
     )
     # Any solution will do, but light matchings are where to look for one.
     program.add(weights[row, column] / max(question.target, 1), entries, upper=1, whole=True)
-    status = program.solve_whole(stop, checks, _DEARNESS)
+    status = program.solve_whole(stop, checks, _WORK_FACTOR)
     if status == "kInfeasible":
         return SearchStatus.INFEASIBLE
     if status == "abandoned" or not program.has_solution:

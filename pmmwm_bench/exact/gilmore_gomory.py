@@ -73,6 +73,27 @@ def _scale(question: Question, factor: int) -> tuple[int, Ints, int]:
         unit += unit // 4 + 1
 
 
+def _distinct(patterns: Ints) -> Ints:
+    """Each pattern once, with its largest item first, and without the places that none uses.
+
+    One tiny weight allows thousands of places, but the patterns that pricing finds use few.
+    """
+    longest = (patterns != END).sum(axis=1).max(initial=1)
+    descending = np.sort(patterns[:, :longest], axis=1)[:, ::-1]
+    return np.unique(descending, axis=0)
+
+
+def _stacked(*blocks: Ints) -> Ints:
+    """These blocks of patterns in one, which is as wide as the widest."""
+    width = max(block.shape[1] for block in blocks)
+    return np.concatenate(
+        [
+            np.pad(block, [(0, 0), (0, width - block.shape[1])], constant_values=END)
+            for block in blocks
+        ]
+    )
+
+
 class GilmoreGomoryLp:
     """The program for one question. `earlier`, for another target, lends the edges that it used."""
 
@@ -92,7 +113,8 @@ class GilmoreGomoryLp:
         self.rows_left = question.rows.size.copy()
         self.columns_left = question.columns.size.copy()
 
-        self._dearness = max((model.first_level + len(levels)) / _TUNING.usual_constraints, 1)
+        constraints = model.first_level + len(levels)
+        self._work_factor = max(constraints / _TUNING.usual_constraints, 1)
 
         # A row may stay unmatched at the price of two parts, so the program always has a solution.
         rows = np.arange(len(self.rows_left))
@@ -120,7 +142,7 @@ class GilmoreGomoryLp:
             )
             self._charged = self.iterations
             optimal, taken = program.solve_linear(stop, _TUNING.iterations_a_call)
-            self.iterations += int(self._dearness * (taken + _TUNING.iterations_a_round))
+            self.iterations += int(self._work_factor * (taken + _TUNING.iterations_a_round))
             stop.spend(_WORK_A_COLUMN * taken * program.columns)
             if not optimal:
                 if program.status != "kIterationLimit":
@@ -187,15 +209,10 @@ class GilmoreGomoryLp:
         best = best_values(levels, value, self.space, places)
         self.iterations += max(places, 1) * len(levels) * self.space // _TUNING.cells_an_iteration
         found = best_with_each(levels, value, best, self._most_items, above, np.arange(len(levels)))
-        # One tiny weight allows thousands of items, but the patterns that are found have few.
-        width = int((found != END).sum(axis=1).max(initial=self._patterns.shape[1]))
-        found = found[:, :width]
-        found = np.unique(np.sort(found, axis=1)[:, ::-1], axis=0)
+        found = _distinct(found)
         if len(found):
             variables = self.model.add_patterns(found, np.ones(len(found)), whole=False)
-            wider = (0, 0), (0, width - self._patterns.shape[1])
-            earlier = np.pad(self._patterns, wider, constant_values=END)
-            self._patterns = np.concatenate([earlier, found])
+            self._patterns = _stacked(self._patterns, found)
             self._pattern_variables = np.append(self._pattern_variables, variables)
         return len(found)
 

@@ -93,16 +93,16 @@ class Program:
         self._thread.submit(self._highs.run).result()
         return self.status == "kOptimal", max(self._highs.getInfo().simplex_iteration_count, 0)
 
-    def solve_whole(self, stop: Stop, checks: int, dearness: int = 1) -> str:
+    def solve_whole(self, stop: Stop, checks: int, work_factor: int = 1) -> str:
         """The status after at most this many of HiGHS's checks for an interruption.
 
         Those come at fixed points of its work, so counting them repeats exactly. Seconds can pass
         between two, so it runs in a thread, which is left to wind up alone if it does not answer.
-        `dearness` is a factor on the work that is counted for each check.
+        `work_factor` multiplies the work that is counted for each check.
         """
         abandoned = Event()
         made = 0
-        work_a_check = dearness * (_WORK_A_CHECK + _WORK_A_CHECKED_COLUMN * self.columns)
+        work_a_check = work_factor * (_WORK_A_CHECK + _WORK_A_CHECKED_COLUMN * self.columns)
         checks = int(min(checks, stop.meter.left / work_a_check))
 
         def check(event: Any) -> None:
