@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ...problem.instance import Instance
 from ...stop import SECOND, Meter, Stop, clock
 from ..context import Context
+from ..incumbent import Incumbent
 from ..outcome import Outcome, Phases
 from .stages import FixedRowsStages, Stages
 
@@ -39,7 +40,8 @@ class Schedule:
 _USUAL = Schedule()
 _FEW_ROWS_A_PART = 12
 """With more, a partition that meets the simple bound nearly always exists."""
-_ROWS_A_PART_WITH_FEW_SPLITS = 6
+_ROWS_A_PART_FOR_PATIENCE = 6
+"""With no more, a matching has too few splits for a long search among them to pay."""
 _CELLS_FOR_AN_EARLY_LOOP = 100_000
 
 
@@ -77,6 +79,12 @@ def exact(instance: Instance, context: Context) -> Outcome:
     return mp_balance(instance, context, Schedule(budget=math.inf, small_gap_budget=math.inf))
 
 
+def _promises_a_split(best: Incumbent, schedule: Schedule) -> bool:
+    """Whether the best matching is likely to have a split that meets the bound."""
+    has_many_splits = best.instance.n > _ROWS_A_PART_FOR_PATIENCE * best.instance.parts
+    return has_many_splits and best.gap < schedule.small_gap * best.objective
+
+
 def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
     instance = stages.best.instance
     few_rows_a_part = instance.n <= _FEW_ROWS_A_PART * instance.parts
@@ -84,11 +92,8 @@ def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
 
     # Quick solutions from the simple bound's matching. These close most of the paper's grid.
     yield Stage(stages.resplit, 0.03 * SECOND if few_rows_a_part else 3 * SECOND)
-    # Then a tiny gap mostly means that this matching has an exact split. It must be sought now,
-    # because the later stages move on to heavier matchings, which have none.
-    has_many_splits = instance.n > _ROWS_A_PART_WITH_FEW_SPLITS * instance.parts
-    is_near = stages.best.gap < schedule.small_gap * stages.best.objective
-    if few_rows_a_part and has_many_splits and is_near:
+    # The later stages move on to heavier matchings, which have no split that meets the bound.
+    if few_rows_a_part and _promises_a_split(stages.best, schedule):
         yield Stage(stages.resplit, 0.6 * SECOND)
     yield Stage(stages.use_multipliers, 3 * SECOND)
     yield Stage(stages.join_the_start, 0.5 * SECOND)
