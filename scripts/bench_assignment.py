@@ -16,7 +16,9 @@ from scipy.sparse import coo_array, csr_array
 
 from pmmwm_bench import InfeasibleError, Instance, generate, solve
 
-TIME_LIMIT = 40
+DENSE_TIME_LIMIT = 40
+SPARSE_TIME_LIMIT = 300
+"""Longer, because most sparse tables have a single peer, and without its time there is no ratio."""
 DENSE_KINDS = ("PLANE", "YARD", "SKILL", "RAND")
 DENSE_SIZES = (300, 3000)
 DENSE_PEERS = ("lap", "lapjv", "laprust", "scipy", "ortools")
@@ -102,11 +104,12 @@ def compare(kind: str, rows: int, peers: tuple[str, ...]) -> tuple[dict[str, flo
     times = {}
     totals = set()
     memory = 0.0
+    limit = DENSE_TIME_LIMIT if kind in DENSE_KINDS else SPARSE_TIME_LIMIT
     for solver in ("ours", *peers):
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             job = pool.apply_async(measure, (solver, kind, rows))
             try:
-                times[solver], total, peak = job.get(None if solver == "ours" else TIME_LIMIT)
+                times[solver], total, peak = job.get(None if solver == "ours" else limit)
             except multiprocessing.TimeoutError:
                 times[solver] = np.inf
                 continue
@@ -118,7 +121,13 @@ def compare(kind: str, rows: int, peers: tuple[str, ...]) -> tuple[dict[str, flo
 
 
 def shown(time: float | None) -> str:
-    return "–" if time is None else f"{time:.3g}" if time < np.inf else f"> {TIME_LIMIT}"
+    return "–" if time is None else f"{time:.3g}" if time < np.inf else "time limit"
+
+
+def against_the_fastest(times: dict[str, float], peers: tuple[str, ...]) -> float:
+    """Our time ÷ the fastest peer's. NaN, and not 0, if no peer finished."""
+    fastest = min(times[name] for name in peers)
+    return times["ours"] / fastest if fastest < np.inf else np.nan
 
 
 def dense() -> None:
@@ -127,7 +136,7 @@ def dense() -> None:
     for kind in DENSE_KINDS:
         for rows in DENSE_SIZES:
             times, _ = compare(kind, rows, DENSE_PEERS)
-            ratio = times["ours"] / min(times[name] for name in DENSE_PEERS)
+            ratio = against_the_fastest(times, DENSE_PEERS)
             line(kind, rows, *map(shown, times.values()), f"{ratio:.2f}")
         ratios.append(ratio)
     print(f"\nAt n = {rows}: geometric mean {geometric_mean(ratios):.2f}, worst {max(ratios):.2f}")
@@ -143,7 +152,7 @@ def sparse() -> None:
         if shape == "rectangular":
             peers = ("scipy",)
         times, memory = compare(shape, rows, peers)
-        ratio = times["ours"] / min(times[name] for name in peers)
+        ratio = against_the_fastest(times, peers)
         line(
             shape,
             f"{rows:,}",
