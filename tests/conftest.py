@@ -5,6 +5,9 @@ pytest.register_assert_rewrite("support")
 
 from support.running import Cli  # noqa: E402
 
+from pmmwm_bench.pages.style import Picture  # noqa: E402
+from pmmwm_bench.report import figures, quality_figures  # noqa: E402
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -16,9 +19,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def _unrendered(request, monkeypatch):
+    """A report's figures are built, but take a second each to render, and most tests read text."""
+
+    def blank(name, caption, figure):
+        return Picture(name, caption, png=b"", pdf=b"")
+
+    if request.node.get_closest_marker("renders") is None:
+        monkeypatch.setattr(figures, "picture", blank)
+        monkeypatch.setattr(quality_figures, "picture", blank)
+
+
 @pytest.fixture
-def cli(tmp_path, request):
-    command = Cli(tmp_path, request.node.get_closest_marker("processes") is not None)
+def cli(tmp_path):
+    command = Cli(tmp_path)
     yield command
     for process in command.started:
         process.kill()

@@ -157,7 +157,7 @@ def test_what_a_run_calls_certified_the_checker_accepts(file_format, tmp_path_fa
         flags += ["--fixed", "fixed.csv"]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(plans, "save_load_chart", lambda *_: set())
-        done = Cli(folder, False)("run", path, "--m", m, *flags, "--json")
+        done = Cli(folder)("run", path, "--m", m, *flags, "--json")
     (run,) = json.loads(done.stdout)
     arguments = shlex.split(done.stderr.partition("\nCheck ")[2])[3:]
     assert arguments[:3] == [run["table"], run["plan"], run["certificate"]]

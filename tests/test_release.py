@@ -113,7 +113,6 @@ def test_the_commands_keep_their_flags(command):
             assert set(CHOICES[flag].split()) <= set(options[flag].type.choices)
 
 
-@pytest.mark.processes
 def test_tables_and_their_plans_keep_their_names_and_json_keys(cli):
     def run(*arguments):
         return json.loads(cli("run", *arguments, "--json").stdout)
@@ -130,14 +129,14 @@ def test_tables_and_their_plans_keep_their_names_and_json_keys(cli):
     assert plan == "\ufeffrow,column,cost,part\nZoé,'=a,1.5,2\nAl,b,9000000000,1\n"
 
 
-@pytest.mark.processes
 def test_exit_statuses(cli):
     """130, for an interruption, is in test_long_runs.py."""
-    runs = json.loads(cli("run", *TINY, "--replicates", 1, "--json", status=0).stdout)
+    runs = json.loads(cli.apart("run", *TINY, "--replicates", 1, "--json", status=0).stdout)
     assert [list(run)[: len(JSON_KEYS.split())] for run in runs] == [JSON_KEYS.split()] * 2
     (cli.folder / "trouble").touch()
-    cli("run", *TINY, "--replicates", 2, "--algorithm", "support.troublemakers:raises", status=1)
-    cli("run", "--no-such-flag", status=2)
+    failing = "--algorithm", "support.troublemakers:raises"
+    cli.apart("run", *TINY, "--replicates", 2, *failing, status=1)
+    cli.apart("run", "--no-such-flag", status=2)
 
 
 @pytest.mark.parametrize("name", ["BPS80", "RAND", "SPARSE70"])
@@ -147,7 +146,6 @@ def test_stored_instance_files_open_whole(name):
     assert np.array_equal(stored.costs, generate(name, 6, 2, 3).costs)
 
 
-@pytest.mark.processes
 def test_a_stored_results_folder_reports_and_continues(cli):
     shutil.copytree(VERSION_1 / "results", cli.results)
     stored = cli.rows()
@@ -158,7 +156,6 @@ def test_a_stored_results_folder_reports_and_continues(cli):
     assert all(old.items() <= new.items() for old, new in zip(stored, cli.rows(), strict=False))
 
 
-@pytest.mark.processes
 def test_a_results_folder_of_version_2_reports_and_continues(cli):
     shutil.copytree(TESTS / "fixtures/v2/results", cli.results)
     stored = cli.rows()

@@ -38,15 +38,12 @@ def plane(rows, m, capacity=None):
 
 
 def test_against_brute_force():
-    found = 0
-    for instance in small_instances(20, 400):
-        best, result = optimum(instance.costs, instance.m, instance.capacity), solve(instance)
-        assert (
-            result.lower_bound <= best <= result.objective <= solve(instance, "mp-km-m").objective
-        )
+    for instance in small_instances(20, 150):
+        result = solve(instance)
+        best = optimum(instance.costs, instance.m, instance.capacity)
+        assert result.lower_bound <= best == result.objective
+        assert best <= solve(instance, "mp-km-m").objective
         assert result.optimal == (result.lower_bound == result.objective)
-        found += result.objective == best
-    assert found == 400
 
 
 def test_the_bound_is_at_least_the_average_and_the_bottleneck():

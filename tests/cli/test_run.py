@@ -24,10 +24,9 @@ def test_help_imports_nothing_heavy():
         assert not imported & {"numba", "numpy", "pandas", "matplotlib"}
 
 
-@pytest.mark.processes
 def test_files_seeds_and_the_python_interface_agree(cli):
     selection = "--n", 30, "--m", 3, "--capacity", 10, "--replicates", 2
-    listed = json.loads(cli("run", *selection, "--json").stdout)
+    listed = json.loads(cli.apart("run", *selection, "--json").stdout)
     cli("generate", *selection)
     cli("run", *selection, "--results", "from-files")
     cli("run", "instances", "--results", "folder", "--algorithm", "mp-ls", "--algorithm", "mp-km-m")
@@ -74,7 +73,6 @@ def test_settings_that_make_rows_incomparable_are_refused(cli):
     assert cli.rows() == before
 
 
-@pytest.mark.processes
 def test_the_documented_example_algorithm(cli):
     algorithms = "--algorithm", "examples.greedy:solve", "--algorithm", "mp-balance"
     cli("run", "--set", "RAND", "--n", 100, "--replicates", 1, *algorithms)
@@ -88,10 +86,9 @@ def test_the_documented_example_algorithm(cli):
     )
 
 
-@pytest.mark.processes
 def test_an_algorithm_in_the_working_folder_may_print(cli):
     (cli.folder / "mine.py").write_text("print('hello')\nfrom support.troublemakers import slow\n")
-    done = cli("run", *TINY, "--replicates", 1, "--algorithm", "mine:slow", "--json")
+    done = cli.apart("run", *TINY, "--replicates", 1, "--algorithm", "mine:slow", "--json")
     assert json.loads(done.stdout)[0]["seconds"] >= 0.05
 
 

@@ -4,7 +4,6 @@ import csv
 import json
 from collections import Counter
 
-import pytest
 from support.running import ROOT
 
 from pmmwm_bench import read, solve
@@ -17,9 +16,8 @@ def plan_of(cli, run):
         return list(csv.DictReader(file))
 
 
-@pytest.mark.processes
 def test_the_readme_shows_what_the_example_prints(cli):
-    done = cli("run", EXAMPLE, "--m", 3)
+    done = cli.apart("run", EXAMPLE, "--m", 3)
     assert "9 rows × 10 columns" in done.stderr
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     for line in done.stdout.splitlines()[1:]:
@@ -57,18 +55,17 @@ def test_an_edited_file_or_other_settings_get_a_new_answer(cli):
     assert len(cli.rows()) == 3
 
 
-@pytest.mark.processes
 def test_names_stay_text_everywhere(cli):
     name = "=1+1 <img src=x> $\\x_{$ |é.csv"
     (cli.folder / name).write_text(",@SUM(A1),$\\frac$\n=cmd|'x',1,9\n<b>-Zoë,9,2\n", "utf-8")
     cli.env |= {"PYTHONIOENCODING": "ascii"}
-    cli("run", name, "--m", 2)
+    cli.apart("run", name, "--m", 2)
     (run,) = json.loads(cli("run", name, "--m", 2, "--json", "--algorithm", "mp-ls").stdout)
     assert [line["row"] for line in plan_of(cli, run)] == ["'=cmd|'x'", "<b>-Zoë"]
     assert [line["column"] for line in plan_of(cli, run)] == ["'@SUM(A1)", "$\\frac$"]
     assert [row["instance"][:5] for row in cli.rows()] == ["'=1+1"] * 2
 
-    cli("report")
+    cli.apart("report")
     report = cli.results / "report"
     page = (report / "index.html").read_text("utf-8")
     assert "=1+1 &lt;img src=x&gt;" in page and "<img src=x" not in page

@@ -11,6 +11,7 @@ from support.oracles import INF, matching_weight, random_costs
 from support.running import wait_until
 
 from pmmwm_bench import InputError, Instance, generate, solve
+from pmmwm_bench.algorithms.balance import decomposition
 from pmmwm_bench.check_certificate import main
 from pmmwm_bench.exact.pricing import Core, sizes_of
 from pmmwm_bench.experiment.certifying import checked
@@ -33,7 +34,9 @@ def stored(request, monkeypatch):
     return instance
 
 
-def test_its_bounds_hold_against_brute_force_and_are_certified():
+def test_its_bounds_hold_against_brute_force_and_are_certified(monkeypatch):
+    """With a coarser unit than `make check-bounds` has, since the checker's knapsack is slow."""
+    monkeypatch.setattr(decomposition, "_TUNING", decomposition.DecompositionTuning(most_space=400))
     assert sum(map(check_decomposition, nasty_tables(5, 80))) > 15
 
 
@@ -89,7 +92,6 @@ def test_a_spent_effort_repeats_exactly_and_another_seed_differs():
     assert first.objective <= solve(instance, "mp-km-m").objective
 
 
-@pytest.mark.processes
 def test_ctrl_c_on_a_users_table_writes_the_best_plan_so_far(cli):
     np.savetxt(cli.folder / "t.csv", stays_open(), "%.2f", ",")
     process = cli.start("run", "t.csv", "--m", 40, "--capacity", 3, "--effort", 100, "--json")

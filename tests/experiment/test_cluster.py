@@ -12,8 +12,6 @@ import pytest
 from distributed import Client
 from support.running import ROOT, TINY, wait_until
 
-pytestmark = pytest.mark.processes
-
 SELECTION = ("--set", "BPS", "--set", "RAND", "--n", 30, "--m", 3, "--replicates", 4)
 
 
@@ -67,14 +65,14 @@ def test_objectives_equal_the_local_ones_although_a_worker_is_killed(cli, cluste
     assert len(cli.rows()) == 108
     assert objectives(cli.rows()) == objectives(cli.rows(cli.folder / "here"))
 
-    done = cli("run", ROOT / "examples/yard.csv", "--m", 3, "--scheduler", cluster.address)
+    done = cli.apart("run", ROOT / "examples/yard.csv", "--m", 3, "--scheduler", cluster.address)
     assert "Objective    25.5" in done.stdout
 
 
 def test_an_instance_that_kills_every_worker_fails_alone(cli, cluster):
     (cluster.folder / "trouble").touch()
     command = "run", *TINY, "--replicates", 12, "--algorithm", "support.troublemakers:dies"
-    cli(*command, "--scheduler", cluster.address, status=1)
+    cli.apart(*command, "--scheduler", cluster.address, status=1)
     statuses = {row["replicate"]: row["status"] for row in cli.rows()}
     assert statuses == {str(replicate): "ok" for replicate in range(12)} | {"1": "failed"}
 
@@ -98,5 +96,6 @@ def test_an_unreachable_scheduler(cli):
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))  # ours, and not listening
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        assert "cannot reach" in cli("run", *TINY, "--scheduler", address, status=2).stderr
+        done = cli.apart("run", *TINY, "--scheduler", address, status=2)
+    assert "cannot reach" in done.stderr
     assert not cli.results.exists()

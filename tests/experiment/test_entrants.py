@@ -118,10 +118,9 @@ def test_a_function_that_overruns_is_ended():
         solve(generate("RAND", 4, 2), troublemakers.never_returns, time_limit=0.01)
 
 
-@pytest.mark.processes
 def test_a_function_that_is_deaf_is_ended_too_and_fails_alone(cli):
     names = "--algorithm", "mp", "--algorithm", "support.troublemakers:is_deaf"
-    cli("run", *TINY, "--replicates", 1, *names, "--time-limit", 0.01, status=1)
+    cli.apart("run", *TINY, "--replicates", 1, *names, "--time-limit", 0.01, status=1)
     ours, theirs = sorted(cli.rows(), key=lambda one: one["algorithm"])
     assert ours["status"] == "ok" and "overran the time limit" in theirs["error"]
 

@@ -17,8 +17,6 @@ from support.running import TINY, wait_until
 import pmmwm_bench
 from pmmwm_bench.experiment.workers import in_workers
 
-pytestmark = pytest.mark.processes
-
 SLOW = (
     "run",
     *TINY,
@@ -76,9 +74,8 @@ def test_ctrl_c_while_workers_start(cli):
 
 
 def test_a_ctrl_c_that_lands_in_a_destructor_still_stops_the_run(cli):
-    assert (
-        "Interrupted" in cli("run", "--algorithm", "support.loses_ctrl_c:solve", status=130).stderr
-    )
+    done = cli.apart("run", "--algorithm", "support.loses_ctrl_c:solve", status=130)
+    assert "Interrupted" in done.stderr
 
 
 def test_a_folder_in_use_is_refused_and_a_stuck_run_can_be_stopped(cli):
@@ -123,7 +120,8 @@ def test_a_half_written_row_is_run_again(cli):
 def test_a_failure_costs_one_instance_and_is_retried(cli, algorithm, cause):
     command = "run", *TINY, "--replicates", 6, "--algorithm", f"support.troublemakers:{algorithm}"
     (cli.folder / "trouble").touch()
-    assert cause in cli(*command, "--algorithm", "mp", status=1).stderr
+    run = cli.apart if algorithm in ("dies", "exits") else cli
+    assert cause in run(*command, "--algorithm", "mp", status=1).stderr
     failed = [row for row in cli.rows() if row["status"] != "ok"]
     assert len(cli.rows()) == 12 and [row["replicate"] for row in failed] == ["1"]
     assert cause in failed[0]["error"]
@@ -137,7 +135,7 @@ def test_a_full_disk_keeps_whole_rows(cli):
         resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
 
     cli("run", *TINY, "--replicates", 1)
-    done = cli("run", *TINY, "--replicates", 30, status=2, preexec_fn=little_room)
+    done = cli.apart("run", *TINY, "--replicates", 30, status=2, preexec_fn=little_room)
     assert "runs.csv: File too large" in done.stderr and "same command" in done.stderr
     assert 2 < len(cli.rows()) < 60
     assert_complete(cli, len(cli.rows()))
@@ -145,7 +143,7 @@ def test_a_full_disk_keeps_whole_rows(cli):
     assert_complete(cli, 60)
 
     cli("generate", *TINY, "--replicates", 1)
-    done = cli("generate", "--set", "RAND", "--n", 90, status=2, preexec_fn=little_room)
+    done = cli.apart("generate", "--set", "RAND", "--n", 90, status=2, preexec_fn=little_room)
     assert "File too large" in done.stderr
     assert len(list((cli.folder / "instances").rglob("*.npz"))) == 1
 
@@ -162,11 +160,12 @@ def make_read_only(folder):
 
 
 def test_a_read_only_folder(cli):
-    cli("run", *TINY, "--replicates", 1)
+    cli("run", *TINY, "--replicates", 2, "--algorithm", "mp")
     make_read_only(cli.results)
     for command in (("run", *TINY), ("report",), ("generate", *TINY, "--instances", cli.results)):
-        assert "Permission denied" in cli(*command, status=2, preexec_fn=obey_permissions).stderr
-    cli("report", "--out", "elsewhere", preexec_fn=obey_permissions)
+        done = cli.apart(*command, status=2, preexec_fn=obey_permissions)
+        assert "Permission denied" in done.stderr
+    cli.apart("report", "--out", "elsewhere", preexec_fn=obey_permissions)
     assert_complete(cli, 2)
 
 
@@ -178,7 +177,7 @@ def test_a_read_only_installation(cli):
     make_read_only(site)
     cli.env |= dict.fromkeys(("PYTHONPATH", "HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(site))
     one_part = "--set", "RAND", "--n", 20, "--m", 1, "--replicates", 1  # the least to compile
-    done = cli("run", *one_part, "--algorithm", "mp-balance", preexec_fn=obey_permissions)
+    done = cli.apart("run", *one_part, "--algorithm", "mp-balance", preexec_fn=obey_permissions)
     assert "Compiling" in done.stderr and not list(site.rglob("*.nbi"))
     assert_complete(cli, 1)
 

@@ -63,9 +63,10 @@ def test_no_flipped_byte_changes_the_instance(tmp_path):
             assert str(path) in str(error)
 
 
-@pytest.mark.processes
 def test_generate_is_the_same_for_any_selection_and_job_count(cli):
-    cli("generate", "--n", 30, "--n", 20, "--replicates", 2, "--instances", "all", "--jobs", 2)
+    cli.apart(
+        "generate", "--n", 30, "--n", 20, "--replicates", 2, "--instances", "all", "--jobs", 2
+    )
     cli("generate", "--n", 20, "--set", "bps", "--replicates", 1, "--instances", "few", "--jobs", 1)
     files = list((cli.folder / "few").rglob("*.npz"))
     assert len(files) == 2 * 4

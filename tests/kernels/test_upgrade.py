@@ -1,9 +1,9 @@
 """Machine code on disk is never run when it is stale or damaged."""
 
 import os
+import shutil
 import subprocess
 import sys
-import zipfile
 
 from support.running import ROOT
 
@@ -30,23 +30,15 @@ def middle():
 
 
 def install(folder, version):
-    """A wheel of our package with one more kernel, whose constant is the version's number."""
-    wheel, info = folder / f"probe-{version}-py3-none-any.whl", f"probe-{version}.dist-info"
-    with zipfile.ZipFile(wheel, "w") as archive:
-        for file in (ROOT / "pmmwm_bench").rglob("*.py"):
-            archive.write(file, file.relative_to(ROOT))
-        archive.writestr("pmmwm_bench/probe.py", PROBE)
-        archive.writestr("pmmwm_bench/middle.py", MIDDLE)
-        archive.writestr("pmmwm_bench/constant.py", f"VALUE = {version}")
-        archive.writestr(
-            f"{info}/METADATA", f"Metadata-Version: 2.1\nName: probe\nVersion: {version}"
-        )
-        archive.writestr(f"{info}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true")
-        archive.writestr(f"{info}/RECORD", "")
-    pip = sys.executable, "-m", "pip", "install", "--no-index", "--no-compile", "--upgrade"
-    subprocess.run([*pip, "--target", folder / "site", wheel], check=True, capture_output=True)
+    """Our package with one more kernel, whose constant is the version's number."""
+    package = folder / "site/pmmwm_bench"
+    compiled = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(ROOT / "pmmwm_bench", package, ignore=compiled, dirs_exist_ok=True)
+    (package / "probe.py").write_text(PROBE)
+    (package / "middle.py").write_text(MIDDLE)
+    (package / "constant.py").write_text(f"VALUE = {version}")
     # Some installers and images give every file one date, so that numba's own check sees nothing.
-    os.utime(folder / "site/pmmwm_bench/probe.py", (0, 0))
+    os.utime(package / "probe.py", (0, 0))
 
 
 def value_hits_and_misses(folder):

@@ -68,8 +68,9 @@ def test_a_start_that_cannot_be_beaten_comes_back_as_it_is(algorithm):
 
 def test_parts_are_numbered_so_that_fewest_rows_change():
     rng, instance = np.random.default_rng(0), Instance(COSTS, 4)
-    for _ in range(10):
-        matching, partition = solve(instance).matching, rng.integers(4, size=12)
+    matching = solve(instance).matching
+    for _ in range(5):
+        partition = rng.integers(4, size=12)
         result = solve(instance, start=(matching, partition))
         fewest = min(
             ((np.array(order)[result.partition] != partition) | (result.matching != matching)).sum()

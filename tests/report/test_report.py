@@ -105,6 +105,7 @@ def test_times_that_a_limit_cut_short_give_no_speed_up(tmp_path):
     assert "5.0 times as fast" in text and "No speed-up is worked out on 1 instance" in text
 
 
+@pytest.mark.renders
 def test_a_whole_report(tmp_path):
     text, passed = report(tmp_path, invented())
     assert passed and "identical on 504 of 504" in text and "504 of 18,900" in text
@@ -122,7 +123,7 @@ def test_a_whole_report(tmp_path):
     assert re.findall(r'(?:src|href)="(?!#)(.{5})', page) == ["data:"] * len(names)
 
     (tmp_path / "runs.csv").unlink()
-    report(tmp_path, invented(sizes=(100,)))
+    report(tmp_path, invented(sizes=(100,))[:1])
     assert not list(tmp_path.glob("report/figures/*large*"))
 
 
@@ -163,6 +164,7 @@ def test_a_time_limit_excuses_a_difference_on_all_of_hard_only(config, timed_out
     assert len(find_problems(rows, pair_up(rows), [])) == (0 if excused else len(specs))
 
 
+@pytest.mark.renders
 def test_nothing_but_failures_still_gives_a_report(tmp_path):
     spec = load_config(None, seed=SEED).specs()[0]
     failed = dict.fromkeys(("objective", "lower_bound", "seconds", "optimal"))
@@ -199,6 +201,7 @@ def test_quality_and_the_comparison_with_best_known_values():
     assert problems == [(second.name, "mp is below the proven lower bound 10")]
 
 
+@pytest.mark.renders
 def test_other_algorithms_get_a_ranking_and_no_claims(tmp_path):
     specs = load_config(None, n=(100,), replicates=1, seed=SEED).specs()[:10]
     rows = [row(spec, "mine", objective=Decimal(9 + 3 * (spec is specs[0]))) for spec in specs]

@@ -44,12 +44,12 @@ class InlinePool:
 class Cli:
     """The command, in a folder of its own.
 
-    Starting it and a worker takes over a second, so it runs in this process unless the test is
-    marked `processes` or the call has options for `Popen`.
+    A call runs it in this process, since starting it and a worker takes seconds. `apart` and
+    `start` run it as real processes, for the tests that are about those.
     """
 
-    def __init__(self, folder, in_processes):
-        self.folder, self.in_processes = folder, in_processes
+    def __init__(self, folder):
+        self.folder = folder
         self.results = folder / "results" / "local"
         self.env = os.environ | {"PYTHONPATH": os.pathsep.join([str(TESTS), str(ROOT)])}
         self.env.pop("PYTHONDONTWRITEBYTECODE", None)  # every start would compile our source
@@ -70,21 +70,27 @@ class Cli:
         self.started.append(process)
         return process
 
-    def __call__(self, *arguments, status=0, **options):
-        if self.in_processes or options:
-            process = self.start(*arguments, **options)
-            (out, err), returned = process.communicate(timeout=240), process.returncode
-        else:
-            with chdir(self.folder), patch.object(workers, "_loky", lambda: InlinePool):
-                done = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-            out, err, returned = done.stdout, done.stderr, done.exit_code
-        assert "Traceback" not in err, err
-        assert returned == status, out + err
-        return subprocess.CompletedProcess(arguments, status, out, err)
+    def __call__(self, *arguments, status=0):
+        with chdir(self.folder), patch.object(workers, "_loky", lambda: InlinePool):
+            done = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+        ended = subprocess.CompletedProcess(arguments, done.exit_code, done.stdout, done.stderr)
+        return expecting(status, ended)
+
+    def apart(self, *arguments, status=0, **options):
+        process = self.start(*arguments, **options)
+        out, err = process.communicate(timeout=240)
+        ended = subprocess.CompletedProcess(arguments, process.returncode, out, err)
+        return expecting(status, ended)
 
     def rows(self, folder=None):
         path = (folder or self.results) / "runs.csv"
         return list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
+
+
+def expecting(status, ended):
+    assert "Traceback" not in ended.stderr, ended.stderr
+    assert ended.returncode == status, ended.stdout + ended.stderr
+    return ended
 
 
 def wait_until(condition, seconds=120):

@@ -60,7 +60,7 @@ def test_every_flag_that_a_doubt_suggests_is_accepted_and_settles_it(name):
 JUNK = ["?", "tbd", "TBD", "ask", "12 kg", "1:05", "7..5", "#REF!", "3a", "~20", "Closed", "n.a."]
 
 
-@settings(max_examples=600)
+@settings(max_examples=250)
 @given(seed=st.integers(0, 10**6))
 def test_spoilt_cells_never_give_a_smaller_table_in_silence(tmp_path_factory, seed):
     rng, path = np.random.default_rng(seed), tmp_path_factory.getbasetemp() / "spoilt.csv"

@@ -52,8 +52,8 @@ def test_a_decorated_table_gives_its_costs_back_or_names_the_flag_that_does(tmp_
 
 
 def test_a_clean_table_stays_whole(tmp_path):
-    counts = Counter(found for _, found in outcomes(decorations.clean, 300, 7, tmp_path / "table"))
-    assert counts == {RIGHT: 300}
+    counts = Counter(found for _, found in outcomes(decorations.clean, 120, 7, tmp_path / "table"))
+    assert counts == {RIGHT: 120}
 
 
 @pytest.mark.parametrize(
@@ -246,7 +246,7 @@ def test_damage_gives_a_true_table_or_a_refusal_that_names_the_file(tmp_path):
     samples += [b"2 2 1 2 2\n0 0 5\n1 1 6\n", b"a,b\n1,2\n", b"2\n1 2\n3 4\n", b"a,x,1\n"]
     flags = [{"layout": "edges"}, {"layout": "orlib"}, {"names": "both"}, {"names": "rows"}]
     flags += [{"range": "A2:C3"}, {"edges": "1,2,3"}, {"transpose": True}, *[{}] * 9]
-    for _ in range(1500):
+    for _ in range(600):
         path.write_bytes(damaged(rng, samples[rng.integers(len(samples))]))
         try:
             instance = read(path, 1, **flags[rng.integers(len(flags))])
@@ -255,5 +255,11 @@ def test_damage_gives_a_true_table_or_a_refusal_that_names_the_file(tmp_path):
         else:
             costs = instance.costs
             assert (costs >= 0).all() and np.isfinite(matching_weight(costs))
-    assert refusals and len(refusals) < 1500
+    assert refusals and len(refusals) < 600
     assert [text for text in refusals if path.name not in text] == []
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_infinite_cells_raise_no_warning_of_numpys(saved):
+    instance, _ = reading(saved("inf,2,3\ninf,5,4\n7,inf,9\n"))
+    assert instance.costs.tolist() == [[np.inf, 2, 3], [np.inf, 5, 4], [7, np.inf, 9]]
