@@ -69,8 +69,9 @@ def test_changing_m_or_the_capacity_leaves_no_stale_bound(algorithm):
     instance = generate("RAND", 7, 1)
     for m, capacity in [(1, 7), (5, 7), (2, 4), (4, 2), (4, None)]:
         instance.m, instance.capacity = m, capacity
-        result, fresh = solve(instance, algorithm), Instance(instance.costs, m, capacity)
-        assert result.lower_bound == solve(fresh, algorithm).lower_bound
+        result = solve(instance, algorithm, effort=0.05)
+        fresh = solve(Instance(instance.costs, m, capacity), algorithm, effort=0.05)
+        assert result.lower_bound == fresh.lower_bound
         assert result.lower_bound <= optimum(instance.costs, m, capacity or 7) <= result.objective
 
 

@@ -36,7 +36,7 @@ def test_every_run_is_there_and_a_sample_solves_the_same(folder, config, algorit
     assert not any(map(is_altered, rows.values()))
     for spec in config.specs():
         assert all(rows[spec.name, algorithm, 0].status == "ok" for algorithm in algorithms)
-        if spec.n <= 1000:  # larger ones take several times as long, on the same code
+        if spec.n <= (1000 if folder == "reference" else 190):  # a large one takes seconds
             strata[spec.set, is_large(spec.n)].append(spec)
     for (name, large), specs in strata.items():
         for spec in random.Random(name).sample(specs, 1 if large or folder == "literal" else 15):

@@ -72,7 +72,8 @@ def check_algorithms(case):
     ]
     instance = Instance(costs, case.m, case.capacity, fixed=case.fixed)
     best = Fraction(case.best, 10**case.decimals)
-    hurried = [{"effort": 0.001}, {"time_limit": 1e-9}, {"time_limit": 0.001}]
+    # `exact` and `ip` would go on for a minute at any effort.
+    hurried = [{"effort": 0.001, "time_limit": 0.5}, {"time_limit": 1e-9}, {"time_limit": 0.001}]
     runs = [
         (name, hurried[case.rng.integers(3)])
         for name in (WITH_FIXED_ROWS if case.fixed else ALGORITHMS)
