@@ -260,6 +260,6 @@ def test_damage_gives_a_true_table_or_a_refusal_that_names_the_file(tmp_path):
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-def test_infinite_cells_raise_no_warning_of_numpys(saved):
-    instance, _ = reading(saved("inf,2,3\ninf,5,4\n7,inf,9\n"))
-    assert instance.costs.tolist() == [[np.inf, 2, 3], [np.inf, 5, 4], [7, np.inf, 9]]
+def test_costs_past_a_double_are_refused_without_a_warning_of_numpys(saved):
+    instance, (refusal,) = reading(saved("1e999,2,3\n1e999,5,4\n7,8,9\n"))
+    assert instance is None and "line 1, column 1" in refusal
