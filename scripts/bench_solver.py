@@ -20,6 +20,7 @@ from pmmwm_bench import Instance, generate, solve
 from pmmwm_bench.algorithms.paper import loop, match_partition, pausing
 from pmmwm_bench.algorithms.settings import PAPER_PAIR, Settings
 from pmmwm_bench.experiment.config import load_config
+from pmmwm_bench.experiment.entries import Entry
 from pmmwm_bench.experiment.task import Task, perform
 from pmmwm_bench.experiment.workers import in_workers
 from pmmwm_bench.generators.grid import SETS, Spec
@@ -84,12 +85,13 @@ def start_up() -> None:
 
 
 def whole_task(spec: Spec) -> float:
+    pair = tuple(Entry(name, name) for name in PAPER_PAIR)
     started = clock()  # stands still while a worker loads its kernels
-    perform(Task(spec.name, spec, PAPER_PAIR, Settings()))
+    perform(Task(spec.name, spec, pair, Settings()))
     return clock() - started
 
 
-def died(spec: Spec, cause: str) -> float:
+def died(spec: Spec, cause: str, _: float) -> float:
     raise ChildProcessError(f"{spec.name}: {cause}")
 
 
