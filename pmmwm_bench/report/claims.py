@@ -31,7 +31,7 @@ from .timing import mean_step_seconds
 HELD = "held"
 FAILED = "did not hold"
 MACHINE_SHARE = 0.12
-"""How far another processor may move a ratio: C2's highest was 11.8 on one and 13.2 on another."""
+"""How far another processor typically moves a ratio, as measured on the whole grid."""
 SIZES_FOR_A_TREND = 3
 _FLAT = 1e-9
 """A slope below this is rounding, not growth."""
