@@ -97,6 +97,8 @@ def build_report(
             "The algorithms marked (published) were not run here. Their rows are ours, from "
             "another machine and with that benchmark's own time limit."
         )
+    if unranked := sorted(set(runs["algorithm"]) - set(shared["algorithm"])):
+        notes.append(_not_ranked(unranked, is_empty=shared.empty))
     if overran := int(runs["overran"].sum()):
         notes.append(f"Runs that overran the time limit by more than a tenth: {overran:,}.")
     notes += check_lines(rows, pairs, len({name for name, _ in problems}))
@@ -112,6 +114,15 @@ def build_report(
         lines.append(f"{name}: new record by {algorithm}: {what} {new} (was {old})")
     lines += [f"{name}: {problem}" for name, problem in problems]
     return [*lines, f"Report: {out / 'index.html'}"], not problems
+
+
+def _not_ranked(names: list[str], *, is_empty: bool) -> str:
+    if is_empty:
+        return "Nothing is ranked, because no instance was run by all of the algorithms."
+    return (
+        "Not ranked, for having run on under half as many instances as another algorithm: "
+        f"{', '.join(names)}."
+    )
 
 
 def _papers_sections(claims: list[Claim], the_rest: str, pairs: Pairs) -> Sections:

@@ -177,3 +177,14 @@ def test_the_frontier_is_two_blocks_of_new_instances():
     }
     fine = generate("FINEPLANE", 6, 2)
     assert fine.decimals == 3 and fine.costs.max() < 1415 and np.ptp(fine.costs % 1) > 0.5
+
+
+def test_an_algorithm_that_ran_too_little_to_be_ranked_is_named(tmp_path):
+    text, _ = report(tmp_path, rows_of("a", [10] * 6) + rows_of("tried", [9] * 2))
+    assert "under half as many instances as another algorithm: tried." in text
+    assert "Not ranked" not in report(tmp_path, rows_of("tried", [9] * 3)[2:])[0]
+
+
+def test_algorithms_with_no_instance_in_common_are_not_ranked(tmp_path):
+    text, _ = report(tmp_path, rows_of("a", [10] * 2) + rows_of("b", [9] * 4)[2:])
+    assert "Nothing is ranked, because no instance was run by all" in text
