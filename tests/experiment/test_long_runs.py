@@ -134,6 +134,8 @@ def test_a_full_disk_keeps_whole_rows(cli):
     def little_room():
         resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
 
+    # Under that limit Python would store cut-off bytecode, which breaks every later import.
+    cli.env["PYTHONDONTWRITEBYTECODE"] = "1"
     cli("run", *TINY, "--replicates", 1)
     done = cli.apart("run", *TINY, "--replicates", 30, status=2, preexec_fn=little_room)
     assert "runs.csv: File too large" in done.stderr and "same command" in done.stderr
