@@ -11,7 +11,7 @@ from collections.abc import Callable
 from importlib.metadata import version
 
 import numpy as np
-from measuring import describe_machine, geometric_mean, heading, line, seconds
+from measuring import against_the_fastest, describe_machine, geometric_mean, heading, line, seconds
 from scipy.sparse import coo_array, csr_array
 
 from pmmwm_bench import InfeasibleError, Instance, generate, solve
@@ -122,12 +122,6 @@ def compare(kind: str, rows: int, peers: tuple[str, ...]) -> tuple[dict[str, flo
 
 def shown(time: float | None) -> str:
     return "–" if time is None else f"{time:.3g}" if time < np.inf else "time limit"
-
-
-def against_the_fastest(times: dict[str, float], peers: tuple[str, ...]) -> float:
-    """Our time ÷ the fastest peer's. NaN, and not 0, if no peer finished."""
-    fastest = min(times[name] for name in peers)
-    return times["ours"] / fastest if fastest < np.inf else np.nan
 
 
 def dense() -> None:

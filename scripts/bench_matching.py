@@ -13,7 +13,7 @@ from importlib.metadata import version
 import lap
 import lapjv
 import numpy as np
-from measuring import describe_machine, geometric_mean, heading, line, seconds
+from measuring import against_the_fastest, describe_machine, geometric_mean, heading, line, seconds
 from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate
@@ -69,7 +69,7 @@ def main() -> None:
         for name in SETS:
             runs = [time_all(generate(name, n, 2, replicate=k)) for k in range(REPLICATES)]
             mean = {solver: np.mean([run[solver] for run in runs]) for solver in runs[0]}
-            ratio = mean["ours"] / min(mean[peer] for peer in PEERS)
+            ratio = against_the_fastest(mean, PEERS)
             shown = [
                 f"{1000 * time:.4g}" if time < np.inf else "time limit" for time in mean.values()
             ]

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from pmmwm_bench.results.machine import this_machine
 
@@ -15,6 +15,12 @@ def seconds(call: Callable[[], object], repeats: int = 5, enough: float = 2.0) -
         call()
         times.append(time.perf_counter() - started)
     return min(times)
+
+
+def against_the_fastest(times: Mapping[str, float], peers: Iterable[str]) -> float:
+    """Our time ÷ the fastest peer's. NaN, and not 0, if no peer finished."""
+    fastest = min(times[name] for name in peers)
+    return times["ours"] / fastest if fastest < math.inf else math.nan
 
 
 def geometric_mean(values: Iterable[float]) -> float:
