@@ -13,7 +13,7 @@ Argument = TypeVar("Argument")
 
 
 def borrowed(argument: Argument) -> Argument:
-    """A kernel's own argument, which its caller keeps alive. No part of it may be returned."""
+    """Use a kernel's argument without counting references. No part of it may be returned."""
     return argument
 
 

@@ -33,7 +33,7 @@ def _call(builder: Any, name: str, *arguments: Any) -> None:
 
 
 def _windows_seconds(builder: Any) -> Any:
-    """The performance counter's ticks, divided by its ticks a second."""
+    """Return the performance counter's ticks, divided by its ticks per second."""
     readings = []
     for name in _WINDOWS_FUNCTIONS:
         place = cgutils.alloca_once(builder, _INT64)
@@ -43,7 +43,7 @@ def _windows_seconds(builder: Any) -> Any:
 
 
 def _posix_seconds(builder: Any) -> Any:
-    """`clock_gettime` fills in whole seconds and nanoseconds."""
+    """Read `clock_gettime`, which fills in whole seconds and nanoseconds."""
     timespec = cgutils.alloca_once(builder, _INT64, size=2)
     _call(builder, "clock_gettime", _INT32(time.CLOCK_MONOTONIC), timespec)
     whole = builder.sitofp(builder.load(timespec), _DOUBLE)
@@ -61,5 +61,5 @@ def _seconds(_: Any) -> Any:
 
 @kernel
 def now() -> float:
-    """Seconds from some fixed moment."""
+    """Return the seconds from some fixed moment."""
     return _seconds()

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -12,13 +11,17 @@ from numba import njit
 from numba.core import event
 
 from ..stop import BREAKS
-from .cache import ForgivingCache
 from .sources import source_digest
 
 any_int = cast(Callable[[Any], int], np.int64)
 """A constant passed through this does not make numba compile the callee for that one value."""
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_COMPILING = (
+    "\rCompiling steps of the solver that no run here has needed yet. For a first hard table that "
+    "can take a minute, on top of any --time-limit."
+)
 
 
 def kernel(function: Function) -> Function:
@@ -29,12 +32,18 @@ def kernel(function: Function) -> Function:
     with suppress(OSError, RuntimeError):  # there is no source to read, or no folder to write to
         # numba names its cache files after this.
         function.__qualname__ += f"_{source_digest(Path(function.__code__.co_filename))}"
-        dispatcher._cache = ForgivingCache(function)
+        try:
+            from .cache import ForgivingCache
+
+            dispatcher._cache.flush  # noqa: B018, to see that numba still keeps its cache there
+            dispatcher._cache = ForgivingCache(function)
+        except (ImportError, AttributeError, TypeError):  # numba has changed its private classes
+            dispatcher = njit(**options, cache=True)(function)
     return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
-    """A piece of a kernel's inner loop, where a call would cost more than the work."""
+    """Compile a piece of a kernel's inner loop, where a call would cost more than the work."""
     return cast(Function, njit(inline="always", error_model="numpy")(function))
 
 
@@ -52,18 +61,19 @@ event.register("numba:compiler_lock", _OffTheClock())
 
 
 class _Announcer(event.Listener):
-    said = False
+    """Explains the pause. Of all the workers of a command, the one that makes the marker speaks."""
+
+    marker: Path | None = None
 
     def on_start(self, _: Any) -> None:
-        if not self.said:
-            self.said = True
-            print("\rCompiling the kernels; later runs will find them ready.", file=sys.stderr)
+        if self.marker:
+            with suppress(OSError):
+                self.marker.touch(exist_ok=False)
+                print(_COMPILING, file=sys.stderr)
 
     def on_end(self, _: Any) -> None:
-        """Only the start is worth a word."""
+        """Say nothing, because only the start needs explaining."""
 
 
-@cache
-def announce_compiling() -> None:
-    """From now on, explain the first long pause on stderr."""
-    event.register("numba:compile", _Announcer())
+ANNOUNCER = _Announcer()
+event.register("numba:compile", ANNOUNCER)

@@ -40,7 +40,7 @@ def _address(context: Any, builder: Any, array_type: Any, array: Any, start: Any
 
 @intrinsic
 def load(_: Any, array: Any, start: Any) -> Any:
-    """The lanes of a C-contiguous array from flat position `start`."""
+    """Load the lanes of a C-contiguous array from flat position `start`."""
 
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
         vector = context.get_value_type(Vector(array.dtype.bitwidth))
@@ -65,7 +65,7 @@ def store(_: Any, array: Any, start: Any, vector: Any) -> Any:
 
 @intrinsic
 def splat(_: Any, like: Any, value: Any) -> Any:
-    """`value` in every lane, with the element type of the array `like`."""
+    """Put `value` in every lane, with the element type of the array `like`."""
     result = Vector(like.dtype.bitwidth)
 
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
@@ -78,7 +78,7 @@ def splat(_: Any, like: Any, value: Any) -> Any:
 
 @intrinsic
 def lane_numbers(_: Any, like: Any) -> Any:
-    """0, 1, 2 … with the element type of the array `like`."""
+    """Return 0, 1, 2 … with the element type of the array `like`."""
     result = Vector(like.dtype.bitwidth)
 
     def emit(context: Any, *_: Any) -> Any:
@@ -89,13 +89,13 @@ def lane_numbers(_: Any, like: Any) -> Any:
 
 @intrinsic
 def where(_: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
-    """Lane by lane, `chosen` where the mask is set and `otherwise` elsewhere."""
+    """Take, lane by lane, `chosen` where the mask is set and `otherwise` elsewhere."""
     return chosen(mask, chosen, otherwise), lambda _, builder, __, args: builder.select(*args)
 
 
 @intrinsic
 def below_unsigned(_: Any, left: Any, right: Any) -> Any:
-    """`left < right`, where a negative lane is larger than any other."""
+    """Compare `left < right`, where a negative lane is larger than any other."""
 
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
         return builder.icmp_unsigned("<", *args)
@@ -105,7 +105,7 @@ def below_unsigned(_: Any, left: Any, right: Any) -> Any:
 
 @intrinsic
 def least_unsigned(_: Any, vector: Any) -> Any:
-    """The smallest lane, where a negative lane is larger than any other."""
+    """Return the smallest lane, where a negative lane is larger than any other."""
 
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
         kind = ir.FunctionType(ir.IntType(vector.bits), [args[0].type])
@@ -117,7 +117,7 @@ def least_unsigned(_: Any, vector: Any) -> Any:
 
 @intrinsic
 def mask_bits(_: Any, mask: Any) -> Any:
-    """The mask as an integer whose bit k is lane k."""
+    """Return the mask as an integer whose bit k is lane k."""
 
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
         return builder.zext(builder.bitcast(args[0], ir.IntType(LANES)), ir.IntType(64))
@@ -127,7 +127,7 @@ def mask_bits(_: Any, mask: Any) -> Any:
 
 @intrinsic
 def lowest_bit(_: Any, bits: Any) -> Any:
-    """The position of the lowest set bit of a non-zero integer."""
+    """Return the position of the lowest set bit of a non-zero integer."""
 
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
         return builder.cttz(args[0], ir.IntType(1)(1))

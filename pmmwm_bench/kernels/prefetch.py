@@ -14,7 +14,7 @@ _DATA = 1
 
 @intrinsic
 def prefetch(_: Any, array: Any, at: Any) -> Any:
-    """A hint for flat position `at` of a C-contiguous array. Any position is harmless."""
+    """Hint that flat position `at` of a C-contiguous array is needed. Any position is harmless."""
 
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
         data = context.make_array(array)(context, builder, args[0]).data

@@ -19,7 +19,7 @@ _DIGITS = 12
 
 @cache
 def source_digest(module: Path) -> str:
-    """Of this file and every file of the package that it imports, directly or not."""
+    """Digest this file and every file of the package that it imports, directly or not."""
     files = [module]
     for file in files:
         files += [found for found in _imports(file) if found not in files]
@@ -35,7 +35,7 @@ def _source(file: Path) -> bytes:
 
 @cache
 def _imports(file: Path) -> tuple[Path, ...]:
-    """The files of the package that this one names, in relative or in absolute imports."""
+    """Return the files of the package that this one names, in relative or in absolute imports."""
     source = _source(file)
     modules = []
     for dots, module, names in _FROM_IMPORT.findall(source):
@@ -53,7 +53,7 @@ def _imports(file: Path) -> tuple[Path, ...]:
 
 
 def _remove_stale(module: Path, digest: str) -> None:
-    """Machine code of other sources would never be loaded again, and only take up room."""
+    """Delete the machine code of other sources, which would never be loaded again."""
     for stored in (module.parent / "__pycache__").glob(f"{module.stem}.*.nb[ic]"):
         if digest not in stored.name:
             with suppress(OSError):

@@ -41,9 +41,9 @@ def install(folder, version):
     os.utime(package / "probe.py", (0, 0))
 
 
-def value_hits_and_misses(folder):
+def value_hits_and_misses(folder, program=PROGRAM):
     places = {"PYTHONPATH": str(folder / "site"), "NUMBA_CACHE_DIR": str(folder / "cache")}
-    call = [sys.executable, "-c", PROGRAM]
+    call = [sys.executable, "-c", program]
     return list(
         map(int, subprocess.check_output(call, cwd=folder, env=os.environ | places).split())
     )
@@ -80,3 +80,30 @@ def test_a_damaged_file_is_compiled_again_and_replaced(tmp_path):
         file.write_bytes(damage(file.read_bytes()))
         assert value_hits_and_misses(tmp_path) == [1, 0, 1], damage.__name__
     assert value_hits_and_misses(tmp_path) == [1, 1, 0]
+
+
+TWO_SIGNATURES = """
+import numpy as np
+from pmmwm_bench.kernels.jit import kernel
+from pmmwm_bench.probe import total
+print(total(np.ones(2, np.int32)), total(np.ones(3)), sum(total.stats.cache_misses.values()))
+"""
+
+
+def test_code_that_was_stored_for_another_signature_is_not_run(tmp_path):
+    """A full disk leaves this: numba has written its index, but not the file that it points to."""
+    install(tmp_path, 1)
+    with (tmp_path / "site/pmmwm_bench/probe.py").open("a") as file:
+        file.write("@kernel\ndef total(values):\n    return len(values)\n")
+    assert value_hits_and_misses(tmp_path, TWO_SIGNATURES) == [2, 3, 2]
+    first, second = sorted((tmp_path / "cache").rglob("*.nbc"))
+    first.write_bytes(second.read_bytes())
+    assert value_hits_and_misses(tmp_path, TWO_SIGNATURES)[:2] == [2, 3]
+    assert value_hits_and_misses(tmp_path, TWO_SIGNATURES) == [2, 3, 0]
+
+
+def test_without_its_private_classes_numba_caches_by_itself(tmp_path):
+    install(tmp_path, 1)
+    program = f"import numba.core.caching as own; del own.CompileResultCacheImpl{PROGRAM}"
+    assert value_hits_and_misses(tmp_path, program) == [1, 0, 1]
+    assert value_hits_and_misses(tmp_path, program) == [1, 1, 0]
