@@ -4,12 +4,12 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+from support.contents import costs_alone, with_names
 from support.decorations import (
     BY_FLAG,
     NOTED,
     RIGHT,
     WRONG,
-    clean,
     dressed,
     dressed_edges,
     outcomes,
@@ -18,10 +18,16 @@ from support.decorations import (
 SEED = 4321
 """Not a seed that the reader was tuned on."""
 TABLES = 2000
+KINDS = {
+    "with names": with_names,
+    "costs alone": costs_alone,
+    "decorated": dressed,
+    "edge lists": dressed_edges,
+}
 
 
 def main(path):
-    for name, make in (("clean", clean), ("decorated", dressed), ("edge lists", dressed_edges)):
+    for name, make in KINDS.items():
         counts = Counter(found for _, found in outcomes(make, TABLES, SEED, path))
         shares = (f"{kind} {counts[kind] / TABLES:.2%}" for kind in (RIGHT, NOTED, BY_FLAG, WRONG))
         print(f"{TABLES:,} {name}: {', '.join(shares)}")

@@ -4,43 +4,36 @@ import numpy as np
 
 from ..formats.escaping import one_line
 from ..problem.instance import Instance
-from ..problem.scaling import as_decimal, as_given, in_units, plain
-from ..problem.storage import Sparse
+from ..problem.scaling import plain
 
 _FIRST = 6
 _LAST = 2
 
 
 def first_row(instance: Instance) -> str:
+    """Show a long row by its first and last costs, and a list of jobs by its first jobs."""
     # A time is shown as it was written, because nobody would know 2:33 again as 9180.
     written = instance.terms.amount if instance.terms.is_time else plain
     if instance.is_job_list:
         costs = map(written, instance.exact_costs(np.arange(instance.n))[:_FIRST])
-        names = instance.row_names or range(1, _FIRST + 1)
-        jobs = [
-            f"{one_line(str(name))[:30]} = {cost}" for name, cost in zip(names, costs, strict=False)
-        ]
-        return f"First jobs: {', '.join(jobs)}"
-    storage = instance.storage
-    count = int(storage.first[1]) if isinstance(storage, Sparse) else instance.columns
+        names = map(_short, instance.row_names or range(1, _FIRST + 1))
+        return f"First jobs: {', '.join(map('{} = {}'.format, names, costs))}"
+    columns, weights = instance.storage.edges_of(0)
 
     def cell(at: int) -> str:
-        column = int(storage.column[at]) if isinstance(storage, Sparse) else at
-        if storage.weight.flat[at] < 0:
-            cost = "-"
-        elif instance.given is not None:
-            cost = written(as_given(instance.given.flat[at]))
-        elif instance.doubles is not None:
-            cost = written(as_decimal(instance.doubles.flat[at]))
-        else:
-            cost = written(in_units(int(storage.weight.flat[at]), instance.decimals))
+        cost = written(*instance.exact_costs_at(np.array([at]))) if weights[at] >= 0 else "-"
         if instance.column_names:
-            return f"{one_line(instance.column_names[column])[:30]} = {cost}"
-        return f"column {column + 1} = {cost}" if isinstance(storage, Sparse) else cost
+            return f"{_short(instance.column_names[columns[at]])} = {cost}"
+        return f"column {columns[at] + 1} = {cost}" if len(columns) < instance.columns else cost
 
-    if count <= _FIRST + _LAST + 2:
-        cells = [cell(at) for at in range(count)]
+    places = range(len(columns))
+    if len(places) <= _FIRST + _LAST + 2:
+        cells = list(map(cell, places))
     else:
-        cells = [*map(cell, range(_FIRST)), "…", *map(cell, range(count - _LAST, count))]
-    name = f", {one_line(instance.row_names[0])[:30]}" if instance.row_names else ""
+        cells = [*map(cell, places[:_FIRST]), "…", *map(cell, places[-_LAST:])]
+    name = f", {_short(instance.row_names[0])}" if instance.row_names else ""
     return f"First row{name}: {', '.join(cells)}"
+
+
+def _short(name: object) -> str:
+    return one_line(str(name))[:30]

@@ -26,10 +26,19 @@ class ReadOptions:
     range: str | None = None
     edges: str | Sequence[str | int] | None = None
     same_places: bool = False
+    cost: str | int | None = None
+
+    @property
+    def states_a_layout(self) -> bool:
+        return bool(self.layout or self.edges) or self.cost is not None
+
+    @property
+    def states_a_reading(self) -> bool:
+        return self.states_a_layout or bool(self.names or self.range)
 
     @property
     def stored_mark(self) -> str:
-        """Numbers that a file stores as numbers are written with the mark that its text has."""
+        """Return the mark to write stored numbers with, which is that of the file's text."""
         return "," if self.decimal == "comma" else "."
 
     def __post_init__(self) -> None:
@@ -38,6 +47,10 @@ class ReadOptions:
                 raise unknown(key, getattr(self, key), choices)
         if self.edges is not None and self.layout not in (None, "edges"):
             raise InputError(f"--edges does not go with --layout {self.layout}")
+        if self.cost is not None and (self.edges or self.layout in ("matrix", "orlib")):
+            raise InputError(
+                "--cost goes with a list of jobs, or with an edge list without --edges"
+            )
         if self.same_places and self.layout == "jobs":
             raise InputError("--same-places does not go with --layout jobs")
 

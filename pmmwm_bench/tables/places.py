@@ -6,19 +6,31 @@ from ..errors import InputError
 from ..kernels.arrays import Ints
 from ..problem.costs import cost_matrix
 from ..problem.edges import EdgeCosts
+from .last_check import has_a_zero_diagonal
 from .table import CostTable
+
+_PLACES_SAMPLED = 99
+_FREE_AT_HOME = "a row costs nothing in its own column"
 
 
 def doubt_about_places(table: CostTable) -> str | None:
-    """If a row could stay where it is for nothing, or each pair seems to be given only once."""
+    """Speak up if a row could stay where it is for nothing, or each pair is given only once."""
+    seen = _FREE_AT_HOME if has_a_zero_diagonal(table) else _by_name(table)
+    return seen and (
+        f"{seen}; if rows and columns are the same places, give --same-places, so that no row gets "
+        "itself and a pair that is given once counts both ways"
+    )
+
+
+def _by_name(table: CostTable) -> str | None:
+    """Look for the signs of the same places by name, since the sides may differ in their order."""
     places = _places(table)
     if places is None or min(table.shape) < 2:
         return None
     names, place_of_column = places
-    plain = table.costs.doubles if hasattr(table.costs, "doubles") else table.costs
-    if not isinstance(plain, EdgeCosts):  # a quick look spares a large matrix the rest
-        shared = np.flatnonzero(place_of_column < len(plain))
-        square = plain[np.ix_(place_of_column[shared][:99], shared[:99])]
+    if not isinstance(table.doubles, EdgeCosts):  # a quick look spares a large matrix the rest
+        shared = np.flatnonzero(place_of_column < table.shape[0])[:_PLACES_SAMPLED]
+        square = table.doubles[np.ix_(place_of_column[shared], shared)]
         both_ways = (square != np.inf) & (square != np.inf).T & ~np.eye(len(square), dtype=bool)
         if both_ways.any() and np.diagonal(square).any():
             return None
@@ -28,19 +40,14 @@ def doubt_about_places(table: CostTable) -> str | None:
     if own.all():
         return None
     if own.sum() > 1 and not edges.costs[own].any() and edges.costs.any():
-        seen = "each row costs nothing in its own column"
-    else:
-        count = int(max(rows.max(), columns.max())) + 1
-        # Unless they have the same names, few edges are one-way by chance.
-        is_half = (~own).sum() == count * (count - 1) // 2 > 3
-        is_named = names is not None and not all(map(str.isdecimal, names))
-        if not (is_half or is_named) or _is_listed(columns, rows, rows, columns, count)[~own].any():
-            return None
-        seen = "no pair is given both ways"
-    return (
-        f"{seen}; if rows and columns are the same places, give --same-places, so that no row gets "
-        "itself and a pair that is given once counts both ways"
-    )
+        return _FREE_AT_HOME
+    count = int(max(rows.max(), columns.max())) + 1
+    # Unless they have the same names, few edges are one-way by chance.
+    is_half = (~own).sum() == count * (count - 1) // 2 > 3
+    is_named = names is not None and not all(map(str.isdecimal, names))
+    if (is_half or is_named) and not _is_listed(columns, rows, rows, columns, count)[~own].any():
+        return "no pair is given both ways"
+    return None
 
 
 def between_same_places(table: CostTable) -> CostTable:
@@ -70,7 +77,7 @@ def _by_position(table: CostTable) -> tuple[list[str] | None, Ints] | None:
 
 
 def _places(table: CostTable) -> tuple[list[str] | None, Ints] | None:
-    """All the places, with the rows first, and which of them each column is."""
+    """Return all the places, with the rows first, and which of them each column is."""
     if not (table.row_names and table.column_names):
         return _by_position(table)
     numbers = {name: at for at, name in enumerate(table.row_names)}

@@ -1,28 +1,26 @@
 """Plans that users bring: the parts of some rows (`--fixed`), or a whole plan (`--start`)."""
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
 import numpy as np
 
-from ..errors import InfeasibleError, InputError, listing
+from ..errors import InputError, listing
 from ..formats.escaping import from_spreadsheet
 from ..formats.names import distinct
-from ..kernels.arrays import Ints
-from ..problem.costs import Names, label
-from ..problem.fixed import FREE_ROW
+from ..problem.costs import Names
 from ..problem.instance import Instance
 from .cells.grid import Grid, letters
 from .files.any_file import read_cells
+from .files.source import STANDARD_INPUT
 from .layout.edge_list import loose
-from .layout.labels import form_of
 from .layout.roles import visible
-from .layout.rules import PART_WORD, REMARK_WORD
+from .layout.words import PART_WORD, REMARK_WORD, form_of
 from .options import ReadOptions
-from .reader import check_is_file
+from .reader import naming
 from .table import Account
 
 _SAMPLE = 200
@@ -43,7 +41,7 @@ class Sheet(NamedTuple):
     lines: list[PlanLine]
 
 
-def _whole(cell: str) -> int | None:
+def whole(cell: str) -> int | None:
     digits = cell.removesuffix(".0")
     return int(digits) if digits.isdecimal() and len(digits) < 19 else None
 
@@ -58,7 +56,7 @@ class _Finder:
             self._named[self._key(name)].append(at)
         for at, name in enumerate(distinct(names) or ()):  # as our own plans spell equal names
             self._named.setdefault(self._key(name), [at])
-        self._numbered = not any(_whole(name) is not None for name in self._named)
+        self._numbered = not any(whole(name) is not None for name in self._named)
         self._loosely = {loose(name): name for name in self._named}
         self.respelt: dict[str, str] = {}
         """The cells that differ from a name in case or spaces alone, each with that name."""
@@ -71,25 +69,47 @@ class _Finder:
         for spelling in (cell, from_spreadsheet(cell), cell.removesuffix(".0")):
             if self._key(spelling) in self._named:
                 return self._named[self._key(spelling)]
-        if loose(cell) in self._loosely and _whole(cell) is None:
+        if loose(cell) in self._loosely and whole(cell) is None:
             self.respelt[cell] = self._loosely[loose(cell)]
             return self._named[self.respelt[cell]]
-        number = _whole(cell) if self._numbered else None
+        number = whole(cell) if self._numbered else None
         return [number - 1] if number and number <= self._count else []
 
 
 def read_sheet(path: Path, instance: Instance, account: Account, *, with_columns: bool) -> Sheet:
-    """Lines of a row, perhaps its column, and its part. A line with no part leaves its row free."""
-    check_is_file(path)
-    try:
-        grid = read_cells(path, ReadOptions(), account)
+    """Read lines of a row, perhaps its column, and its part. No part leaves the row free."""
+    looking = Account()
+    with naming(path, account):
+        grid = read_cells(path, ReadOptions(), looking)
         if not isinstance(grid, Grid):
             raise InputError(f"it is {grid.kind}, not a list of rows and their parts")
+        if looking.sheets and path != STANDARD_INPUT:
+            grid = _sheet_with_a_plan(path, looking.sheets, instance, account, with_columns) or grid
+        else:
+            account.notes += looking.notes
+            account.doubts += looking.doubts
         return Sheet(path, _lines(visible(grid, account), instance, account, with_columns))
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from error
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+
+
+def _sheet_with_a_plan(
+    path: Path, titles: list[str], instance: Instance, account: Account, is_start: bool
+) -> Grid | None:
+    """Of the sheets that name a row, take the first that is a plan. Any other one is a doubt."""
+    find_row = _Finder(instance.row_names, 0 if instance.row_names else instance.n)
+    grids = {}
+    plans = []
+    for title in titles:
+        with suppress(InputError):
+            grid = read_cells(path, ReadOptions(sheet=title), Account())
+            if isinstance(grid, Grid) and any(map(find_row, grid.cells[:_SAMPLE].flat)):
+                grids[title] = grid
+                _lines(grid, instance, Account(), is_start)
+                plans.append(title)
+    for title in (plans or list(grids))[:1]:
+        said = account.doubts if len(grids) > 1 else account.notes
+        said.append(f"read the sheet {title!r}" + "; for another, save it alone" * (len(grids) > 1))
+        return grids[title]
+    return None
 
 
 def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> list[PlanLine]:
@@ -146,11 +166,11 @@ def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> 
 
 
 def _is_heading(cells: list[list[str]], places: tuple[int, int]) -> bool:
-    """A line with an unknown row is a heading only if its cells are unlike those below them."""
+    """Tell whether a line with an unknown row is unlike those below it, and so a heading."""
     first = cells[0]
     below = cells[1:_SAMPLE]
     alike = any(form_of(first[at]) == form_of(line[at]) for at in places for line in below)
-    return not alike and _whole(first[places[1]]) is None
+    return not alike and whole(first[places[1]]) is None
 
 
 def _places(
@@ -160,7 +180,7 @@ def _places(
     needs_columns: bool,
     account: Account,
 ) -> dict[str, int]:
-    """Which of the file's columns give the row, the column and the part: by heading, or by fit."""
+    """Find the file's columns that give the row, the column and the part, by heading or by fit."""
     heading = [cell.casefold() for cell in grid.cells[0].tolist()]
     sample = grid.cells[:_SAMPLE].T.tolist()
     own_words = instance.terms.row.casefold(), instance.terms.column.casefold(), "part"
@@ -187,7 +207,7 @@ def _places(
     if "part" not in places and left:
 
         def unlikeliness(at: int) -> tuple[bool, ...]:
-            """Parts repeat. Remarks leave gaps, or are the same throughout."""
+            """Rank a column. Parts repeat, while remarks leave gaps or are the same throughout."""
             cells = sample[at][1:] or sample[at]
             return (
                 not PART_WORD.fullmatch(heading[at]),
@@ -211,19 +231,19 @@ def _places(
 
 
 def _names_columns(cells: list[str], find: _Finder, may_be_numbers: bool) -> bool:
-    """The first cell may be a heading."""
+    """Tell whether the cells name columns of the table. The first may be a heading."""
     known = [cell for cell in cells if cell and find(cell)]
-    if may_be_numbers and all(map(_whole, known)):
+    if may_be_numbers and all(map(whole, known)):
         return len(set(known)) == len(known) >= max(len(cells[1:]) - cells[1:].count(""), 1)
-    return any(_whole(cell) is None for cell in known)
+    return any(whole(cell) is None for cell in known)
 
 
 def _claim(what: str, cell: str, find: _Finder, lines: dict[int, int], number: int) -> int:
-    """Of several with one name, the first that no earlier line has."""
+    """Use up a row or column. Of several with one name, take the first that no line has yet."""
     choices = find(cell)
     if not choices:
         raise InputError(
-            f"line {number}: the table has no {what} {cell[:60]!r}; mend or delete that line"
+            f"line {number}: the table has no {what} {cell[:60]!r}; correct or delete that line"
         )
     free = next((choice for choice in choices if choice not in lines), None)
     if free is None:
@@ -233,105 +253,3 @@ def _claim(what: str, cell: str, find: _Finder, lines: dict[int, int], number: i
         )
     lines[free] = number
     return free
-
-
-def part_numbers(sheets: Sequence[Sheet], m: int) -> tuple[dict[str, int], list[str] | None]:
-    """Each spelling's part, and the parts' names unless they are just the numbers 1 to m."""
-    lines = [(sheet.path, line) for sheet in sheets for line in sheet.lines if line.part]
-    if all(1 <= (_whole(line.part) or 0) <= m for _, line in lines):
-        return {line.part: (_whole(line.part) or 0) - 1 for _, line in lines}, None
-    numbers: dict[str, int] = {}
-    for path, line in lines:
-        if numbers.setdefault(line.part, len(numbers)) == m:
-            raise InputError(
-                f"{path}: line {line.number}: {line.part[:60]!r} is one part more than --m {m} "
-                f"allows, after {listing([repr(name) for name in numbers][:m])}"
-            )
-    # The parts that the user did not name get numbers that are not among the names.
-    unused = (
-        str(number) for number in range(len(numbers) + 1, 3 * m + 2) if str(number) not in numbers
-    )
-    return numbers, [
-        *numbers,
-        *(next(unused) for _ in range(min(m - len(numbers), len(lines) + 1000))),
-    ]
-
-
-def parts_in(sheet: Sheet, numbers: dict[str, int], instance: Instance, capacity: int) -> Ints:
-    """Each row's part; FREE_ROW where the sheet gives none."""
-    parts = np.full(instance.n, FREE_ROW)
-    sizes = Counter[int]()
-    for line in (line for line in sheet.lines if line.part):
-        part = parts[line.row] = numbers[line.part]
-        sizes[part] += 1
-        if sizes[part] > capacity:
-            raise InfeasibleError(
-                f"{sheet.path}: line {line.number}: row {label(instance.row_names, line.row)} "
-                f"makes part {line.part!r} overfull; the capacity is {capacity}"
-            )
-    return parts
-
-
-def columns_in(sheet: Sheet, instance: Instance) -> Ints:
-    """Each row's column; NO_COLUMN where the sheet gives none."""
-    columns = np.full(instance.n, NO_COLUMN)
-    columns[[line.row for line in sheet.lines]] = [line.column for line in sheet.lines]
-    return columns
-
-
-def with_fixed_columns(sheet: Sheet, instance: Instance) -> Instance:
-    columns = columns_in(sheet, instance)
-    if instance.is_job_list or columns.max() == NO_COLUMN:
-        return instance
-    weights = instance.storage.of(np.maximum(columns, 0))
-    for line in sheet.lines:
-        if line.column != NO_COLUMN and weights[line.row] < 0:
-            raise InfeasibleError(
-                f"{sheet.path}: line {line.number}: row {label(instance.row_names, line.row)} has "
-                f"no edge to column {label(instance.column_names, line.column)}"
-            )
-    try:
-        return instance.keeping_columns(columns)
-    except InfeasibleError as error:
-        raise InfeasibleError(f"{sheet.path}: with these columns fixed, {error}") from error
-
-
-def within_parts(start: Sheet, fixed: Sheet | None, m: int) -> tuple[Sheet, list[str]]:
-    """The start without the parts that m has no room for, and their names.
-
-    Of numbers, the highest go. Of names, those with the fewest rows, but none with a fixed row.
-    """
-    pinned = dict.fromkeys(line.part for line in (fixed.lines if fixed else ()) if line.part)
-    sizes = Counter(line.part for line in start.lines if line.part)
-    if len({*pinned, *sizes}) <= m:
-        return start, []
-    by_number = all(map(_whole, sizes))
-    others = sorted(sizes, key=lambda part: (_whole(part) or 0) if by_number else -sizes[part])
-    gone = [part for part in list(pinned | dict.fromkeys(others))[m:] if part not in pinned]
-    lines = [line._replace(part="") if line.part in gone else line for line in start.lines]
-    return Sheet(start.path, lines), gone
-
-
-def start_in(sheet: Sheet, numbers: dict[str, int], instance: Instance) -> tuple[Ints, Ints]:
-    """The matching and the partition, with -1 for what the sheet lacks. `solve` mends the rest."""
-    return columns_in(sheet, instance), parts_in(sheet, numbers, instance, instance.n)
-
-
-def misfits(start: tuple[Ints, Ints], instance: Instance) -> list[str]:
-    """Which rows of a start have to move, and why."""
-    columns, parts = start
-    has_no_edge = (columns >= 0) & (instance.storage.of(np.maximum(columns, 0)) < 0)
-    fixed = np.full(instance.n, FREE_ROW) if instance.fixed is None else instance.fixed
-    sizes = np.bincount(parts + 1)
-    reasons = {
-        "are new": (columns < 0) & (parts < 0),
-        "need another column": has_no_edge | ((columns < 0) & (parts >= 0)),
-        "need another part": (columns >= 0) & ((parts < 0) | ((fixed >= 0) & (fixed != parts))),
-        "share a part that is too full": (parts >= 0) & (sizes[parts + 1] > instance.capacity),
-    }
-    names = np.array([label(instance.row_names, row) for row in range(instance.n)])
-    return [
-        f"these rows {why}: {listing(names[rows].tolist())}"
-        for why, rows in reasons.items()
-        if rows.any()
-    ]

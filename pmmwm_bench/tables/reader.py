@@ -3,7 +3,8 @@
 import os
 import warnings
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import InfeasibleError, InputError
@@ -12,8 +13,8 @@ from ..problem.instance import Instance
 from ..problem.terms import Terms
 from .files.any_file import read_table
 from .files.source import STANDARD_INPUT
-from .layout.roles import tried
-from .layout.rules import GAIN_WORD
+from .last_check import odd_shape
+from .layout.words import GAIN_WORD
 from .options import ReadOptions
 from .places import between_same_places, doubt_about_places
 from .table import Account, CostTable
@@ -33,6 +34,7 @@ def read(
     range: str | None = None,
     edges: str | Sequence[str | int] | None = None,
     same_places: bool = False,
+    cost: str | int | None = None,
 ) -> Instance:
     """Read a cost table or a generated file. Only the latter carries its own m and capacity.
 
@@ -52,13 +54,14 @@ def read(
         range: The cells that hold the table, such as "B3:F8".
         edges: The row, column and cost of an edge list, by heading or by position from 1.
         same_places: Whether rows and columns are the same places, so that no row gets itself.
+        cost: The column of a list's durations or costs, by heading or by position from 1.
 
     Example:
         >>> read("examples/yard.csv", m=3)
         <Instance 'yard.csv': 9 × 10, m=3, capacity=9>
     """
     options = ReadOptions(
-        layout, names, decimal, encoding, sheet, transpose, range, edges, same_places
+        layout, names, decimal, encoding, sheet, transpose, range, edges, same_places, cost
     )
     account = Account()
     (instance,), _ = read_instance(Path(path), [(m, capacity)], options, account)
@@ -68,16 +71,24 @@ def read(
 
 
 def is_generated(path: Path) -> bool:
+    if not path.is_file():  # opening a pipe would wait for ever
+        return False
     try:
         with zipfile.ZipFile(path) as archive:
             return instance_file.HEADER_MEMBER in archive.namelist()
     except Exception:  # whatever is wrong with it, the reader that it goes to will say
-        return path.suffix == ".npz" and path.is_file()
+        return path.suffix == ".npz"
 
 
-def check_is_file(path: Path) -> None:
-    if path != STANDARD_INPUT and not path.is_file():
-        raise InputError(f"{path}: {'it is not a file' if path.exists() else 'no such file'}")
+@contextmanager
+def naming(path: Path, account: Account) -> Iterator[None]:
+    """Put the file's name before any error, and what had been noticed in the file after it."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    except InputError as error:
+        raise type(error)("\n".join([f"{path}: {error}", *account.lines()])) from error
 
 
 def read_instance(
@@ -86,8 +97,7 @@ def read_instance(
     options: ReadOptions,
     account: Account,
 ) -> tuple[list[Instance], str]:
-    """An instance for each m and capacity, and what kind of file it was read as."""
-    check_is_file(path)
+    """Return an instance for each m and capacity, and what kind of file it was read as."""
     if is_generated(path):
         if options.same_places:
             raise InputError(f"{path}: --same-places does not go with a generated instance")
@@ -96,21 +106,19 @@ def read_instance(
         weights = stored.weights.T.copy() if options.transpose else stored.weights
         instance = Instance.from_weights(weights, stored.decimals, *parts[0], name=stored.name)
         return [instance.with_parts(*own) for own in parts], "a generated instance"
-    try:
+    with naming(path, account):
         table = read_table(path, options, account)
         table = _as_meant(table, options, account)
         parts = [_parts(table.parts, *shape) for shape in shapes]
         # Of several m, those without room are left out, unless all are.
-        roomy = [
-            own for own in parts if own[1] is None or own[0] * own[1] >= table.shape[0]
-        ] or parts
-        instance = _instance(table, "stdin" if path == STANDARD_INPUT else path.name, *roomy[0])
+        rows = table.shape[0]
+        roomy = [(m, room) for m, room in parts if room is None or m * room >= rows] or parts
+        name = "stdin" if path == STANDARD_INPUT else path.name
+        instance = _instance(table, name, *roomy[0], account)
+        if not (options.states_a_reading or table.parts):
+            _check_the_shape(table, account, min(m for m, _ in roomy))
         instance.terms = Terms(*table.sides or ())._replace(unit=account.unit)
         instances = [instance.with_parts(*own) for own in roomy]
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from error
-    except InputError as error:
-        raise type(error)("\n".join([f"{path}: {error}", *account.lines()])) from error
     if instance.rounded:
         account.notes.append(
             "the costs span too many digits to compare exactly, so the search rounds them"
@@ -119,9 +127,10 @@ def read_instance(
 
 
 def _as_meant(table: CostTable, options: ReadOptions, account: Account) -> CostTable:
+    is_stated = options.range or options.layout == "matrix" or table.parts
     if options.same_places:
         table = between_same_places(table)
-    elif not (options.range or table.parts) and (doubt := doubt_about_places(table)):
+    elif not is_stated and (doubt := doubt_about_places(table)):
         account.doubts.append(doubt)
     titles = [text for text in account.left_out if "a title" in text]
     if gain := GAIN_WORD.search(" ".join([table.heading, *titles])):
@@ -132,18 +141,26 @@ def _as_meant(table: CostTable, options: ReadOptions, account: Account) -> CostT
     return table.transposed() if options.transpose else table
 
 
-def _instance(table: CostTable, name: str, m: int, capacity: int | None) -> Instance:
+def _check_the_shape(table: CostTable, account: Account, parts: int) -> None:
+    if odd := odd_shape(table, account.numbers, parts):
+        jobs = "; for a list of jobs, give --layout jobs" * (table.shape[0] == 1 < account.numbers)
+        account.doubt(odd, "that is right", account.confirmation + jobs)
+
+
+def _instance(
+    table: CostTable, name: str, m: int, capacity: int | None, account: Account
+) -> Instance:
     rows, columns = table.row_names, table.column_names
     try:
         return Instance(table.costs, m, capacity, name=name, row_names=rows, column_names=columns)
     except InfeasibleError as error:
-        raise InfeasibleError(f"{error}{tried(table.kind)}") from error
+        raise InfeasibleError(f"{error}{account.tried(table.kind)}") from error
 
 
 def _parts(
     stored: tuple[int, int] | None, m: int | None, capacity: int | None
 ) -> tuple[int, int | None]:
-    """A stored capacity goes with the stored m only."""
+    """Return m and the capacity. A stored capacity goes with the stored m only."""
     if stored is not None and m in (None, stored[0]):
         return stored[0], stored[1] if capacity is None else capacity
     if m is None:

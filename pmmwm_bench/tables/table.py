@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ..errors import listing
+
 
 class CostTable(NamedTuple):
     kind: str
@@ -18,8 +20,13 @@ class CostTable(NamedTuple):
     """What it calls a row, and a column."""
 
     @property
+    def doubles(self) -> Any:
+        """Return the costs as an array or as `EdgeCosts`, without any further digits."""
+        return getattr(self.costs, "doubles", self.costs)
+
+    @property
     def shape(self) -> tuple[int, ...]:
-        return tuple(getattr(self.costs, "doubles", self.costs).shape)
+        return tuple(self.doubles.shape)
 
     def transposed(self) -> "CostTable":
         return self._replace(
@@ -41,16 +48,28 @@ class Account:
     """Where the user may have meant another table, each with the flag that settles it."""
     unit: str = ""
     """Of the costs, as `Terms` has it."""
+    sheets: list[str] = field(default_factory=list)
+    """The visible sheets of a workbook, if one of several had to be chosen."""
+    numbers: int = 0
+    """How many cells of the file hold a number."""
+    confirmation: str = "--layout matrix"
+    """The flag that states the reading which was taken."""
+    other_readings: str = ""
+    """The end of a sentence, which names the other layouts that the file could have."""
+
+    def doubt(self, done: str, case: str, flag: str) -> None:
+        """Say what was done, and which flag to give in which case."""
+        self.doubts.append(f"{done}; if {case}, give {flag}")
+
+    def tried(self, kind: str) -> str:
+        """Return the end of a refusal: which reading it is about, and how to ask for another."""
+        return f"\nIt was read as {kind}{self.other_readings}"
 
     def lines(self) -> list[str]:
-        """As they are printed."""
-        return [f"Note: {note}" for note in self.information()] + [
-            f"Doubt: {doubt}" for doubt in self.doubts
-        ]
+        """Return the notes and doubts as they are printed."""
+        notes = [f"Note: {note}" for note in self.information()]
+        return notes + [f"Doubt: {doubt}" for doubt in self.doubts]
 
     def information(self) -> list[str]:
-        most = 8
-        shown = self.left_out[:most]
-        if len(self.left_out) > most:
-            shown.append(f"{len(self.left_out) - most:,} more")
-        return [f"left out {'; '.join(shown)}", *self.notes] if shown else list(self.notes)
+        left_out = f"left out {listing(self.left_out, 8, '; ')}"
+        return [left_out, *self.notes] if self.left_out else list(self.notes)

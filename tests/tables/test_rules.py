@@ -1,84 +1,240 @@
-"""Each of the reader's rules, on a table where it applies and a similar one where it does not."""
+"""Structure decides how a table is read. Each rule has a table that is misread without it."""
 
+import csv
+import json
+import re
+from collections import Counter
+from unittest.mock import patch
+
+import numpy as np
 import pytest
-from support.decorations import reading
+from support import contents
+from support.decorations import NOTED, RIGHT, WRONG, flags_in, outcome, outcomes, reading
+from support.running import TESTS
 
-from pmmwm_bench.tables.layout import labels, layouts, margins, rules
+from pmmwm_bench import InputError, read, solve
+from pmmwm_bench.tables.files.formulas import work_out
 
-EDGES = "a,p,5\na,q,6\nb,p,7\nb,q,9"
-NAMED = "n,P,Q,R\nAl,15,26,17\nBo,28,19,24\nCy,23,18,29"
-AMOUNTS = "n,P,Q,R,S\nAl,15,26,17,{}\nBo,28,19,24,{}\nCy,23,18,29,{}\nDi,{},{},{},{}"
+CASES = TESTS / "fixtures" / "structure"
+EXPECTED = list(csv.reader((CASES / "expected.csv").read_text().splitlines()))[1:]
+COSTS = [[41, 27, 58, 33], [29, 52, 36, 61], [55, 38, 24, 47]]
+HEAD = "who,Dock,Gate,Ramp,Shed"
+BODY = ["Ash,41,27,58,33", "Elm,29,52,36,61", "Fir,55,38,24,47"]
+BARE = [line.partition(",")[2] for line in BODY]
+EDGES = [f"{row},{at},{COSTS[row][at]}" for row in range(3) for at in range(4)]
+NAMED_EDGES = [f"w{line.replace(',', ',t', 1)}" for line in EDGES]
+JOBS = np.where(np.eye(3), [41, 29, 55], np.inf)
 
-EXAMPLES = {
-    "usual_layout": (NAMED, "a," * 30),
-    "rows_are_named": (NAMED, "5,2\n7,9"),
-    "names_repeat": (EDGES, NAMED),
-    "text_among_costs": (EDGES, "a,4,5\nb,2,6"),
-    "costs_in_runs": ("4,5\n4,8\n4,2\n9,1\n9,7\n9,3", "4,5\n9,8\n4,2\n9,1\n4,7\n9,3"),
-    "too_tall": ("5,2\n7,9\n1,4", "5,2\n7,9"),
-    "text_keys": (EDGES, "1,1,5\n1,2,6\n2,1,7\n2,2,9"),
-    "repeating_keys": (EDGES, "a,p,5\nb,q,6"),
-    "fills_the_grid": (EDGES, "a,p,5\na,q,6\nb,r,7\nc,r,9"),
-    "grouped_by_a_key": (EDGES, "a,p,5\nb,q,6\nb,p,7\na,q,9"),
-    "pairs_repeat": (EDGES + "\na,p,5", EDGES),
-    "keys_named_so": ("from,to,c\n" + EDGES, "u,v,c\n" + EDGES),
-    "keys_never_repeat": ("a,4,5.5\nb,2,6.5", "a,p,5.5\nb,q,6.5"),
-    "keys_unlike_names": (EDGES.replace("p", "1.5").replace("q", "2.5"), EDGES),
-    "lines_have_names": ("w,a,p,5\nv,a,q,6\ny,b,p,7\nz,b,q,9", EDGES),
-    "keys_apart": ("a,5.5,p\nb,6.5,q", "a,p,5.5\nb,q,6.5"),
-    "cost_between_keys": ("a,5.5,p\nb,6.5,q", "5.5,a,p\n6.5,b,q"),
-    "keys_headed_as_costs": ("u,time,cost\n" + EDGES, "u,v,cost\n" + EDGES),
-    "as_wide_as_tall": ("4,1,5,3\n4,2,9,8\n2,1,7,7\n4,3,2,9", EDGES),
-    "no_matching": ("a,p,5.5\nb,p,6.5", "a,p,5.5\na,q,6.5"),
-    "one_number_a_line": ("a,5\nb,6", "a,5,3\nb,6,9"),
-    "headed_as_jobs": ("job,time\na,5\nb,6", "who,size\na,5\nb,6"),
-    "headed_as_cost": ("u,v,cost\n" + EDGES, "u,v,time\n" + EDGES),
-    "headed_as_measure": ("u,v,time\n" + EDGES, "u,v,cost\n" + EDGES),
-    "headings_alike": ("M1,M2,M3\n1,1,5\n1,2,6\n2,1,7", "aa,bb,cc\n1,1,5\n1,2,6\n2,1,7"),
-    "numbers_unused": ("a,p,5.5,3.5\na,q,7.5,1.5\nb,p,2.5,8.5", EDGES),
-    "telling_word": ("id,P,Q,R\n7,15,26,17\n3,28,19,24", "k,P,Q,R\n7,15,26,17\n3,28,19,24"),
-    "other_side_named": ("k,P,Q,R\n7,15,26,17\n3,28,19,24", "7,15,26,17\n3,28,19,24"),
-    "has_no_name": (NAMED.replace("\nAl", "\n,1,2,3\nAl"), NAMED),
-    "margin_has_no_name": (NAMED + "\n,66,63,70", NAMED + "\nDi,66,63,70"),
-    "name_stands_out": (
-        "kk,T1,T2,T3\n7,15,26,17\n3,28,19,24",
-        "T0,T1,T2,T3\n7,15,26,17\n3,28,19,24",
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(lines):
+        (tmp_path / "table").write_text("\n".join(lines) + "\n", "utf-8")
+        return tmp_path / "table"
+
+    return save
+
+
+def beside(lines, cells):
+    return [f"{line},{cell}" for line, cell in zip(lines, cells, strict=True)]
+
+
+def before(cells, lines):
+    return beside(cells, lines)
+
+
+# The function of a rule, what it returns when it is switched off, a table, and its costs.
+RULES = {
+    "a title": ("roles.drop_titles", None, ["Week 12", HEAD, *BODY], COSTS),
+    "a size": ("roles.drop_size_line", None, ["3,4", *BARE], COSTS),
+    "dashes": ("roles.drop_rules", None, [HEAD, "---,---,---,---,---", *BODY], COSTS),
+    "a footer": ("roles.drop_footers", None, [HEAD, *BODY, "", "Source: the office"], COSTS),
+    "text is names": ("matrix.take_text_labels", None, [HEAD, *BODY], COSTS),
+    "a name that says ID": (
+        "numbering._has_the_word",
+        False,
+        beside(["who,id", "Ash,70", "Elm,12", "Fir,44"], ["Dock,Gate,Ramp,Shed", *BARE]),
+        COSTS,
     ),
-    "stands_first": ("1,15,26,17\n2,28,19,24\n3,23,18,29", "9,15,26,17\n2,28,19,24\n5,23,18,29"),
-    "empty_corner": (",14,9\n6,,5", "3,14,9\n6,,5"),
-    "lone_hole": (AMOUNTS.format(20, 21, 22, 25, 16, 20, ""), AMOUNTS.format(*range(20, 27))),
-    "amounts_balance": (AMOUNTS.format(20, 21, 22, 25, 16, 22, ""), AMOUNTS.format(*range(20, 27))),
-    "corner_is_their_total": (
-        AMOUNTS.format(20, 21, 22, 25, 16, 22, 63),
-        AMOUNTS.format(20, 21, 22, 25, 16, 22, ""),
+    "a line that counts": ("numbering._counts", False, ["who,1,2,3,4", *BODY], COSTS),
+    "a corner with both sides": (
+        "numbering._take_both_by_the_corner",
+        None,
+        before(["Slot / Box", 70, 12, 44], ["9,5,7,2", *BARE]),
+        COSTS,
     ),
-    "on_another_scale": (
-        AMOUNTS.format(200, 310, 220, 25, 16, 22, 270),
-        AMOUNTS.format(*range(20, 27)),
+    "a name that says total": (
+        "margins._drop_named_totals",
+        None,
+        [HEAD, *BODY, "Max,55,52,58,61"],
+        COSTS,
     ),
-    "outside_the_costs": (
-        AMOUNTS.format(35, 41, 32, 25, 16, 22, 37),
-        AMOUNTS.format(*range(20, 27)),
+    "exact totals": (
+        "margins._drop_exact_totals",
+        None,
+        beside([HEAD, *BODY], ["Oak", 159, 178, 164]),
+        COSTS,
+    ),
+    "a grand total": ("margins._drop_lone_total", None, [HEAD, *BODY, "Total,,,,501"], COSTS),
+    "keys that repeat": ("layouts._are_plainly_edges", False, NAMED_EDGES, COSTS),
+    "an edge list's total": ("edge_list.drop_total", None, [*NAMED_EDGES, "Total,all,501"], COSTS),
+    "a list of jobs' total": (
+        "job_list.drop_total",
+        None,
+        ["job,time", "a,41", "b,29", "c,55", "Total,125"],
+        JOBS,
+    ),
+    "two heading lines": (
+        "layouts.heading_lines",
+        1,
+        ["job,time", "name,minutes", "a,41", "b,29", "c,55"],
+        JOBS,
+    ),
+}
+# These leave a doubt, and without them there is a wrong table or none.
+RULES_WITH_A_DOUBT = {
+    "supplies": (
+        "margins._drop_amounts",
+        None,
+        beside([HEAD, *BODY], ["Supply", 5, 9, 2]),
+        COSTS,
+    ),
+    "a second block": (
+        "roles.drop_block_beside",
+        None,
+        [f"{line},,{line}" for line in (HEAD, *BODY)],
+        COSTS,
+    ),
+    "equal steps": (
+        "numbering._is_unlikely_to_be_costs",
+        False,
+        ["who,10,20,30,40", *BODY],
+        COSTS,
+    ),
+    "a duration beside facts": (
+        "layouts._is_headed_as_jobs",
+        False,
+        ["job,due,minutes,priority", "a,70,41,2", "b,12,29,1", "c,44,55,3"],
+        JOBS,
     ),
 }
 
 
-@pytest.mark.parametrize("rule", rules.RULES)
-def test_a_rule_applies_where_it_should_and_only_there(rule, tmp_path, monkeypatch):
-    applied = set()
+@pytest.mark.parametrize("name", RULES | RULES_WITH_A_DOUBT)
+def test_a_rule_decides_its_table(saved, name):
+    function, switched_off, lines, costs = (RULES | RULES_WITH_A_DOUBT)[name]
+    path = saved(lines)
 
-    def noting(**facts):
-        applied.update(name for name, times in facts.items() if times)
-        return rules.score(**facts)
+    def found():
+        return outcome(path, lambda table: np.array_equal(table.costs, costs), depth=0)
 
-    for module in (labels, layouts, margins):
-        monkeypatch.setattr(module, "score", noting)
-    for text, applies in zip(EXAMPLES[rule], (True, False), strict=True):
-        applied.clear()
-        (tmp_path / "table").write_text(text)
-        reading(tmp_path / "table")
-        assert (rule in applied) == applies, text
+    assert found() == (RIGHT if name in RULES else NOTED), reading(path)
+    with patch(f"pmmwm_bench.tables.layout.{function}", return_value=switched_off):
+        assert found() in ([WRONG, NOTED] if name in RULES else [WRONG])
 
 
-def test_a_score_adds_up_its_rules():
-    assert rules.score(text_keys=2, too_tall=True, lone_hole=False) == 2 * 3 - 5
+@pytest.mark.parametrize(
+    ("lines", "m", "words"),
+    [
+        (["41,29,55,12"], 1, "single row"),
+        ([HEAD, *BODY], 4, "fewer than the 4 parts"),
+        (["0,4,6,2", "4,0,3,5", "6,3,1,7", "2,5,7,0"], 1, "its own column"),
+        ([HEAD, *BODY, "", "Other,a,b,c,d", *BODY * 3], 1, "numbers were read as costs"),
+    ],
+)
+def test_the_last_check_doubts_an_odd_table_unless_a_flag_states_it(
+    saved, recwarn, lines, m, words
+):
+    read(saved(lines), m)
+    assert any(words in str(warning.message) for warning in recwarn)
+    recwarn.clear()
+    read(saved(lines), m, layout="matrix")
+    assert not any(words in str(warning.message) for warning in recwarn)
+
+
+@pytest.mark.parametrize("kind", contents.CONTENTS)
+def test_values_do_not_decide(tmp_path, kind):
+    def counts(make):
+        tables = outcomes(lambda rng: make(rng, kind), 12, 7, tmp_path / "table")
+        return Counter(found for _, found in tables)
+
+    named = counts(contents.with_names)
+    assert named[RIGHT] >= 10 and named[RIGHT] + named[NOTED] == 12
+    assert not counts(contents.costs_alone)[WRONG]
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "objective", "words"), [one for one in EXPECTED if "--start" not in one[1]]
+)
+def test_a_case_is_read_right_or_names_the_flag_that_does(name, flags, objective, words):
+    options = next(flags_in([flags]), {})
+
+    def is_right(table):
+        return solve(table).objective == float(objective)
+
+    found = outcome(CASES / name, is_right, depth=1, **options)
+    is_said = words and words in " ".join(reading(CASES / name, **options)[1])
+    assert found in (RIGHT, NOTED) or (is_said and found != WRONG)
+
+
+def test_a_plan_is_found_on_a_later_sheet(cli):
+    start = "--start", CASES / "start-on-later-sheet.xlsx"
+    (run,) = json.loads(
+        cli("run", CASES / "table-for-start.csv", "--m", 1, *start, "--json").stdout
+    )
+    assert run["objective"] == 25 and "start_objective" in run
+
+
+def test_every_flag_that_is_offered_gives_the_reading_that_is_named(saved):
+    offer = re.compile(
+        r"for (an? (?:list of jobs|edge list|matrix))(?:[^;]*? in '([^']*)')?[^;]*?, give ([^;\n]*)"
+    )
+    tried = Counter()
+    for seed in range(120):
+        rng = np.random.default_rng(seed)
+        count = int(rng.integers(4, 10))
+        columns = {
+            "Alfa": [f"j{at}" for at in range(count)],
+            "Bravo": rng.choice(["x1", "x2", "x3"], count),
+            **{name: rng.integers(1, 40, count) for name in ("Delta", "Echo Two", "Kilo")},
+        }
+        names = ["Alfa", *rng.permutation(list(columns)[1:])[: rng.integers(2, 5)]]
+        body = zip(*(columns[name] for name in names), strict=True)
+        path = saved([",".join(map(str, line)) for line in (names, *body)])
+        for layout, heading, flag in offer.findall(" ; ".join(reading(path)[1])):
+            table, said = reading(path, **next(flags_in([flag])))
+            if table is None:  # that reading may have no solution
+                assert f"It was read as {layout}" in said[0]
+                continue
+            tried[layout] += 1
+            assert table.is_job_list == (layout == "a list of jobs") or layout == "an edge list"
+            used = set(table.costs[table.costs < np.inf])
+            assert used == set(columns[heading]) if heading else len(used) > count / 2
+    assert len(tried) >= 2 and min(tried.values()) > 5
+
+
+@pytest.mark.parametrize("cost", ["hours", "HOURS", 3, "3"])
+def test_cost_names_the_column_by_heading_or_position(saved, cost):
+    path = saved(["job,due,hours,value", "a,70,41,2", "b,12,29,1", "c,44,55,3"])
+    table, doubts = reading(path, cost=cost)
+    assert np.array_equal(table.costs, JOBS) and not doubts
+    edges = saved(beside(["who,what,hours", *NAMED_EDGES], ["cost", *range(12)]))
+    assert reading(edges, cost=cost)[0].costs.tolist() == COSTS
+
+
+def test_a_calamine_that_cannot_be_loaded_is_named(tmp_path, monkeypatch):
+    (tmp_path / "python_calamine.py").write_text("raise ImportError('no such symbol')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(InputError, match=r"python-calamine.*cannot be loaded \(no such symbol"):
+        read(TESTS / "fixtures/costs.xls", 1)
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "about 4", "4,,5"])
+def test_a_faulty_first_duration_is_no_second_heading(saved, cell):
+    table, (refusal,) = reading(saved(["job;minutes", f"a;{cell}", "b;7", "c;5", "d;6"]))
+    assert table is None and "line 2 (job 'a')" in refusal
+
+
+def test_formulas_that_were_never_calculated_are_worked_out():
+    formulas = {(1, 2): "=-(A1 + C1) * -2", (1, 3): "=$A$1 / 4", (1, 4): "=SUM(A1:C1)"}
+    assert work_out(formulas, lambda place: "6") == {(1, 2): 15, (1, 3): 1.5}

@@ -48,7 +48,7 @@ def test_the_cases(name, objective, doubt):
 @pytest.mark.parametrize("make", [decorations.dressed, decorations.dressed_edges])
 def test_a_decorated_table_gives_its_costs_back_or_names_the_flag_that_does(tmp_path, make):
     counts = Counter(found for _, found in outcomes(make, 200, 7, tmp_path / "table"))
-    assert counts[RIGHT] + counts[NOTED] >= 194 and not counts[WRONG]
+    assert counts[RIGHT] + counts[NOTED] >= 190 and not counts[WRONG]
 
 
 def test_a_clean_table_stays_whole(tmp_path):

@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from ...errors import InputError
+from ..table import Account
 from .numbers import NUMBER, quantity
 
 _ENOUGH_VOTES = 200
@@ -15,7 +16,7 @@ _OTHER = {"point": "comma", "comma": "point"}
 
 
 def marked_numbers(cells: np.ndarray) -> list[str]:
-    """The digits of those that have a point or a comma, on lines from all over a large table."""
+    """Return the digits of the numbers with a point or a comma, from all over a large table."""
     sample = cells[:: cells.size // _SAMPLE + 1].ravel().tolist()
     marked = dict.fromkeys(cell for cell in sample if "." in cell or "," in cell)
     digits = (found.digits for found in map(quantity, islice(marked, _SAMPLE // 4)) if found)
@@ -23,14 +24,14 @@ def marked_numbers(cells: np.ndarray) -> list[str]:
 
 
 def evident_mark(marked: list[str]) -> str | None:
-    """The mark that most of the first telling numbers show. 1,234 and 1.234 do not tell."""
+    """Return the mark that most of the first telling numbers show. 1,234 and 1.234 do not tell."""
     fits = ([mark for mark, form in NUMBER.items() if form.fullmatch(own)] for own in marked)
     votes = Counter(islice((marks[0] for marks in fits if len(marks) == 1), _ENOUGH_VOTES))
     return votes.most_common(1)[0][0] if votes else None
 
 
-def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, doubts: list[str]) -> str:
-    """For the cost cells, if none of them tells. Refuses where there is nothing else to go by."""
+def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, account: Account) -> str:
+    """Choose the mark if no cost tells it, and refuse where there is nothing else to go by."""
     if not marked:
         return "point"
     cell = next((digits for digits in marked if "," in digits), marked[0])
@@ -40,8 +41,8 @@ def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, doubts: l
     hundreds = [found for found in sample if re.fullmatch(r"[1-9]\d\d", found.digits)]
     # Whatever writes 825 without decimals does not write 1.450 with a needless zero.
     if hundreds and any(digits.endswith("0") for digits in marked):
-        doubts.append(
-            f"{cell} was read as thousands; if it has decimals, give --decimal {as_decimals}"
+        account.doubt(
+            f"{cell} was read as thousands", "it has decimals", f"--decimal {as_decimals}"
         )
         return as_thousands
     if (as_decimals == "comma") != (delimiter == ";"):
@@ -49,8 +50,6 @@ def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, doubts: l
             f"{cell} could have decimals or thousands; give --decimal point or --decimal comma"
         )
     if as_decimals == "comma" or hundreds:
-        doubts.append(
-            f"{cell} was read with a decimal {as_decimals}; if it is thousands, give --decimal "
-            f"{as_thousands}"
-        )
+        done = f"{cell} was read with a decimal {as_decimals}"
+        account.doubt(done, "it is thousands", f"--decimal {as_thousands}")
     return as_decimals

@@ -31,7 +31,7 @@ def split_cells(text: str) -> Grid:
 
 
 def _split_unquoted(text: str, delimiter: str) -> Grid:
-    """The same as the csv module gives, without a Python object for each line."""
+    """Split as the csv module does, without a Python object for each line."""
     blocks = []
     widths = []
     start = 0
@@ -67,22 +67,27 @@ def _lines(physical: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[
 
 
 def likeliest_delimiter(text: str) -> str:
-    """Of those that split most lines, the one that yields most costs; else white space."""
+    """Choose among the separators that split most lines, and take white space if there is none.
+
+    One that gives lines of equal width goes first, then one that leaves a cost in the last cell,
+    and then the one that yields most costs.
+    """
     physical = (found[0] for found in re.finditer(r"[^\r\n]+", text) if found[0].strip())
     sample = [
         line if len(line) < _SAMPLE_WIDTH else line[:_SAMPLE_WIDTH].replace('"', "")
         for line in islice(physical, _SAMPLE_LINES)
     ]
-    costs = {}
+    merits = {}
     for delimiter in _DELIMITERS:
         # Line by line, so that a stray quotation mark is left for the real reading to report.
         lines = [cells for line in sample for _, cells in _lines([line], delimiter)]
         split = sum(len(cells) > 1 for cells in lines)
-        costs_found = sum(could_be_cost(cell.strip()) for cells in lines for cell in cells if cell)
-        if split and (len(lines[-1]) > 1 or 2 * split >= len(lines) or costs_found > 2 * split):
-            costs[delimiter] = costs_found
-    best = max(costs, key=costs.__getitem__, default=SPACES)
+        costs = sum(could_be_cost(cell.strip()) for cells in lines for cell in cells if cell)
+        if split and (len(lines[-1]) > 1 or 2 * split >= len(lines) or costs > 2 * split):
+            is_even = len(set(map(len, lines))) == 1
+            merits[delimiter] = is_even, could_be_cost(lines[-1][-1].strip()), costs
+    best = max(merits, key=merits.__getitem__, default=SPACES)
     # A comma in a title or a remark does not make a table of spaces one of commas.
     by_spaces = sum(could_be_cost(cell) for line in sample for cell in line.split())
     stray = best != SPACES and 2 * sum(best in line for line in sample) < len(sample)
-    return SPACES if stray and by_spaces > 2 * costs[best] + 2 else best
+    return SPACES if stray and by_spaces > 2 * merits[best][-1] + 2 else best

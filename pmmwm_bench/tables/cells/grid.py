@@ -18,7 +18,7 @@ _LINES_AT_ONCE = 500
 
 
 def letters(column: int) -> str:
-    """A spreadsheet's name for a column that is counted from 1."""
+    """Return a spreadsheet's name for a column that is counted from 1."""
     name = ""
     while column:
         column, letter = divmod(column - 1, 26)
@@ -51,6 +51,8 @@ class Grid:
     hidden_columns: frozenset[int] = frozenset()
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
     """By line and column: why a cell cannot serve as a cost."""
+    currencies: dict[tuple[int, int], str] = field(default_factory=dict)
+    """By line and column: the unit that a workbook's format shows."""
 
     def part(self, rows: Ints | slice = slice(None), columns: Ints | slice = slice(None)) -> Self:
         return replace(
@@ -62,6 +64,12 @@ class Grid:
             after_blank=self.after_blank[rows],
         )
 
+    def within(self, texts: dict[tuple[int, int], str]) -> list[str]:
+        """Return those of the texts, by line and column, whose cell is in this grid."""
+        return [
+            own for (line, at), own in texts.items() if at in self.columns and line in self.lines
+        ]
+
     def filled(self, row: int) -> list[str]:
         return [cell for cell in self.cells[row].tolist() if cell]
 
@@ -71,7 +79,7 @@ def stripped(cells: Iterable[str]) -> np.ndarray:
 
 
 def grid_of(numbered_lines: Iterable[tuple[int, list[str]]], delimiter: str = "") -> Grid:
-    """Its size is checked as it grows, before it is allocated."""
+    """Make a grid, whose size is checked as it grows and before it is allocated."""
     source = iter(numbered_lines)
     blocks = []
     numbers: list[int] = []
@@ -89,7 +97,7 @@ def grid_of(numbered_lines: Iterable[tuple[int, list[str]]], delimiter: str = ""
 
 
 def grid_from_flat(flat: np.ndarray, numbers: Ints, widths: Ints, delimiter: str) -> Grid:
-    """`flat` holds the lines' stripped cells one after another."""
+    """Make a grid from `flat`, which holds the lines' stripped cells one after another."""
     width = int(widths.max(initial=0))
     check_size(len(widths), width, MAX_TABLE_CELLS)
     if len(flat) == len(widths) * width:

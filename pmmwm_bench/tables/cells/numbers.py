@@ -49,7 +49,7 @@ class Quantity(NamedTuple):
 
 
 def quantity(cell: str) -> Quantity | None:
-    """None unless the cell is a number with one decimal mark or the other."""
+    """Read the cell as a number with one decimal mark or the other, or return None."""
     if len(cell) > _LONGEST or _PLAIN_NAME.match(cell):
         return None
     if _fits_a_mark(cell):
@@ -62,14 +62,10 @@ def quantity(cell: str) -> Quantity | None:
         return Quantity(f"{int(total * 10**9)}e-9", DURATION if clock[4] else HOURS_AND_MINUTES)
     if lap := _LAP.fullmatch(cell):  # 1:05.24 is seconds, like the 52.30 beside it
         return Quantity(f"{60 * int(lap[1]) + int(lap[2])}{lap[3]}e-{len(lap[3])}", "")
-    if (
-        cell[:1].isdigit()
-        and len(spans := _IN_WORDS.findall(cell)) > 1
-        and not _IN_WORDS.sub("", cell)
-    ):
-        return Quantity(
-            str(sum(int(count) * SECONDS_IN[unit[0]] for count, unit in spans)), IN_WORDS
-        )
+    spans = _IN_WORDS.findall(cell) if cell[:1].isdigit() else []
+    if len(spans) > 1 and not _IN_WORDS.sub("", cell):
+        in_seconds = sum(int(count) * SECONDS_IN[unit[0]] for count, unit in spans)
+        return Quantity(str(in_seconds), IN_WORDS)
     if _ACCOUNTING_ZERO.fullmatch(cell):
         return Quantity("0", "")
     found = _WITH_UNIT.fullmatch(cell)
@@ -88,15 +84,10 @@ def _fits_a_mark(text: str) -> bool:
 
 
 def could_be_cost(cell: str) -> bool:
-    lower = cell.lower()
-    return (
-        lower in NO_EDGE_MARKS
-        or lower in NOT_AVAILABLE
-        or cell in MARKS
-        or quantity(cell) is not None
-    )
+    is_no_edge = cell.lower() in NO_EDGE_MARKS or cell.lower() in NOT_AVAILABLE or cell in MARKS
+    return is_no_edge or quantity(cell) is not None
 
 
 def python_text(digits: str, mark: str) -> str | None:
-    """What `float` and `Decimal` take; None if the number has the other decimal mark."""
+    """Return what `float` and `Decimal` take, or None if the number has the other decimal mark."""
     return digits.translate(_TO_PYTHON[mark]) if NUMBER[mark].fullmatch(digits) else None

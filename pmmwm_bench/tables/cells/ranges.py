@@ -12,7 +12,7 @@ _AREA = re.compile(r"\$?([A-Z]{1,5})\$?([1-9]\d{0,8})(?::\$?([A-Z]{1,5})\$?([1-9
 
 
 def places_in(grid: Grid, text: str) -> tuple[Ints, Ints]:
-    """The grid's rows and columns that any of the comma-separated areas touches."""
+    """Return the grid's rows and columns that any of the comma-separated areas touches."""
     rows, columns = np.zeros(len(grid.lines), bool), np.zeros(len(grid.columns), bool)
     for area in str(text).split(","):
         found = _AREA.fullmatch(area.strip())
@@ -31,7 +31,7 @@ def places_in(grid: Grid, text: str) -> tuple[Ints, Ints]:
 
 
 def range_of(grid: Grid, rows: Ints, columns: Ints) -> str:
-    """What `places_in` turns back into these rows and columns."""
+    """Write the range that `places_in` turns back into these rows and columns."""
     lines = _runs(grid.lines, rows, grid.hidden_lines)
     across = _runs(grid.columns, columns, grid.hidden_columns)
     areas = [(run, across[0]) for run in lines] + [(lines[0], run) for run in across[1:]]
@@ -41,7 +41,7 @@ def range_of(grid: Grid, rows: Ints, columns: Ints) -> str:
 
 
 def _runs(numbers: Ints, places: Ints, hidden: frozenset[int]) -> list[tuple[int, int]]:
-    """A run may pass over blank lines, but over no other."""
+    """Return the first and last number of each run, which may pass over blank lines only."""
     chosen = numbers[places]
     not_held = sorted(hidden - set(numbers.tolist()))
     passes_hidden = np.diff(np.searchsorted(not_held, chosen)) > 0

@@ -34,6 +34,10 @@ _DIGITS_OF_A_DOUBLE = 15
 _CELLS_AT_ONCE = 4096
 _LINES_PROBED = 20
 _PLAIN = {"point": re.compile(r"[0-9.eE+\-inf\x1f]*"), "comma": re.compile(r"[0-9,eE+\-inf\x1f]*")}
+_TIME_NOTES = {
+    HOURS_AND_MINUTES: "times such as 1:05 were read as hours and minutes, and count in seconds",
+    IN_WORDS: "times in hours and minutes count in seconds",
+}
 _GAPS = {"": "nan", "-": "nan"}
 _NUMPY_DOUBLE = re.compile(r"\d\.\d{18}e[+-]\d\d+")
 
@@ -64,7 +68,10 @@ class Values:
 
 
 def values_of(cells: np.ndarray, mark: str) -> Values:
-    """If most numbers share a unit, the others are text: a heading, say, but no cost."""
+    """Classify the cells.
+
+    If most numbers share a unit, the others are text: a heading, say, but no cost.
+    """
     number, digits = _plain_numbers(cells, mark)
     plain = np.abs(number) < np.finfo(float).max  # the largest double is a way to write "never"
     kind = np.full(cells.shape, Kind.NUMBER, np.int8)
@@ -95,7 +102,7 @@ def values_of(cells: np.ndarray, mark: str) -> Values:
 
 
 def _in_seconds(one: Quantity) -> Quantity:
-    """Beside "1 hour 5 mins", "30 mins" is a duration too."""
+    """Convert "30 mins" to seconds, because beside "1 hour 5 mins" it is a duration too."""
     unit = re.fullmatch(f"…{TIME_UNIT}", one.unit)
     if unit and one.digits.isdecimal():
         return Quantity(str(int(one.digits) * SECONDS_IN[unit[1][0]]), IN_WORDS)
@@ -103,7 +110,7 @@ def _in_seconds(one: Quantity) -> Quantity:
 
 
 def numbered(cells: list[str]) -> tuple[Ints, list[str]]:
-    """Each cell's place among the distinct ones, and those in order of first appearance."""
+    """Return each cell's place among the distinct ones, and those in order of first appearance."""
     places: dict[str, int] = defaultdict(count().__next__)
     return np.fromiter(map(places.__getitem__, cells), int, len(cells)), list(places)
 
@@ -147,7 +154,7 @@ def _kind_of_word(cell: str) -> Kind:
 
 
 def first_reading(grid: Grid, decimal: str | None) -> Values:
-    """Good enough to find the roles by. `costs_of` settles the mark on the costs alone."""
+    """Read the cells well enough to find their roles. `costs_of` settles the decimal mark."""
     guessed = evident_mark(marked_numbers(grid.cells)) if grid.delimiter and not decimal else None
     return values_of(
         grid.cells, decimal or guessed or ("comma" if grid.delimiter == ";" else "point")
@@ -161,17 +168,14 @@ def costs_of(
     place: Callable[[int, int], str],
     account: Account,
 ) -> Costs | LongCosts:
-    """The cells as costs, inf for no edge. `place` describes a cell by its row and column."""
+    """Read the cells as costs, with inf for no edge. `place` describes a row and column's cell."""
     if grid.delimiter and not decimal:
         fractions = (values.kind == Kind.NUMBER) & (values.number != np.floor(values.number))
         marked = marked_numbers(grid.cells) or marked_numbers(grid.cells[fractions])
-        mark = evident_mark(marked) or settled_mark(
-            marked, grid.cells, grid.delimiter, account.doubts
-        )
+        mark = evident_mark(marked) or settled_mark(marked, grid.cells, grid.delimiter, account)
         values = values if mark == values.mark else values_of(grid.cells, mark)
-    for (line, column), fault in grid.faults.items():
-        if column in grid.columns and line in grid.lines:
-            raise InputError(fault)
+    for fault in grid.within(grid.faults):
+        raise InputError(fault)
     kind = values.kind
     number = values.number
     if Kind.TEXT in kind:
@@ -186,13 +190,10 @@ def costs_of(
     if (unavailable := kind == Kind.NOT_AVAILABLE).any():
         word = grid.cells[divmod(int(unavailable.argmax()), kind.shape[1])]
         account.notes.append(f"{word} was read as no edge, in {unavailable.sum():,} of the cells")
-    if values.unit == HOURS_AND_MINUTES:
-        account.notes.append(
-            "times such as 1:05 were read as hours and minutes, and count in seconds"
-        )
-    elif values.unit == IN_WORDS:
-        account.notes.append("times in hours and minutes count in seconds")
-    account.unit = values.unit
+    if values.unit in _TIME_NOTES:
+        account.notes.append(_TIME_NOTES[values.unit])
+    shown = set(grid.within(grid.currencies))
+    account.unit = values.unit or (shown.pop() if len(shown) == 1 else "")
     # A workbook stores seconds, whether or not it shows them.
     if values.unit == DURATION and not grid.delimiter and not (np.nan_to_num(number) % 60).any():
         account.unit = HOURS_AND_MINUTES
@@ -207,7 +208,7 @@ def marks_in(cells: np.ndarray, kind: Ints) -> np.ndarray:
 
 
 def _negative_below_a_double(values: Values) -> np.ndarray:
-    """Such as -1e-999, which becomes -0.0. A real -0 is a cost."""
+    """Find the numbers such as -1e-999, which becomes -0.0. A real -0 is a cost."""
     found = (values.number == 0) & np.signbit(values.number)
     found[found] = [bool(re.match(r"[^eE]*[1-9]", text)) for text in values.digits[found].tolist()]
     return found
@@ -229,7 +230,10 @@ def _fault(cell: str, values: Values, row: int, column: int) -> str:
 
 
 def _may_lose_digits(values: Values) -> bool:
-    """NumPy's 19 digits stand for a double and no more. Anything else counts as it is written."""
+    """Tell whether a double may not hold some cost.
+
+    NumPy's 19 digits stand for a double and no more. Anything else counts as it is written.
+    """
     is_number = values.kind == Kind.NUMBER
     tiny = is_number & (values.number < np.finfo(float).tiny)
     if any(re.match(r"[^eE]*[1-9]", text) for text in set(values.digits[tiny].tolist())):

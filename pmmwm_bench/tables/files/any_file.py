@@ -21,15 +21,15 @@ def read_table(path: Path, options: ReadOptions, account: Account) -> CostTable:
     found = read_cells(path, options, account)
     if isinstance(found, Grid):
         return read_grid(found, options, account)
-    if options.range or options.edges:
+    if options.range or options.edges or options.cost is not None:
         raise InputError(
-            f"--range and --edges do not go with {found.kind}, which says where its costs are"
+            f"--range, --edges and --cost do not go with {found.kind}, which says where costs are"
         )
     return found
 
 
 def read_cells(path: Path, options: ReadOptions, account: Account) -> Grid | CostTable:
-    """A table if the format says what its numbers are, and else a grid."""
+    """Return a table if the format says what its numbers are, and else a grid."""
     with opened(path) as file:
         magic = magic_of(file)
         if magic == NPY:
@@ -52,9 +52,7 @@ def read_cells(path: Path, options: ReadOptions, account: Account) -> Grid | Cos
             "it is a TSPLIB or VRPLIB file, which describes a routing problem; to assign by its "
             "distances, save them alone as CSV"
         )
-    if not (options.layout or options.range or options.edges) and text_instance.looks_like_one(
-        text
-    ):
+    if not (options.states_a_layout or options.range) and text_instance.START.match(text):
         return text_instance.read_text_instance(text, account)
     return split_cells(text)
 
@@ -62,9 +60,8 @@ def read_cells(path: Path, options: ReadOptions, account: Account) -> Grid | Cos
 def _json(
     grid: Grid, names: str | None, options: ReadOptions, account: Account
 ) -> Grid | CostTable:
-    """Where the file settles what has names, it is a matrix, unless a flag says otherwise."""
-    flagged = options.layout or options.names or options.range or options.edges
-    if flagged or names is None or len(set(grid.widths)) > 1:
+    """Read a matrix where the file settles what has names, unless a flag says otherwise."""
+    if options.states_a_reading or names is None or len(set(grid.widths)) > 1:
         return grid
     whole = f"A1:{letters(len(grid.columns))}{grid.lines[-1]}"
     table = read_grid(grid, replace(options, range=whole, names=names, layout="matrix"), account)

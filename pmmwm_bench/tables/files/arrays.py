@@ -41,7 +41,10 @@ def _as_npy_fault() -> Iterator[None]:
 
 
 def parquet_grid(file: IO[bytes], mark: str) -> Grid:
-    """Line 1 is the heading. An index that pandas stored comes first, as in its CSV."""
+    """Read a Parquet file.
+
+    Line 1 is the heading. An index that pandas stored comes first, as in its CSV.
+    """
     try:
         from pyarrow.parquet import ParquetFile
     except ImportError as error:
@@ -77,7 +80,7 @@ def parquet_grid(file: IO[bytes], mark: str) -> Grid:
 
 
 def _texts(column: Any, mark: str) -> list[str]:
-    """A null is no edge. Arrow writes a 32-bit 0.1 as 0.1."""
+    """Write a column as text, with a null as no edge. Arrow writes a 32-bit 0.1 as 0.1."""
     import pyarrow
 
     if pyarrow.types.is_floating(column.type) or pyarrow.types.is_decimal(column.type):

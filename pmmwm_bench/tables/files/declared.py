@@ -17,6 +17,7 @@ from ..options import MAX_TABLE_CELLS
 from ..table import Account, CostTable
 
 MATRIX_MARKET = re.compile(r"\s*%%MatrixMarket\b", re.I)
+_WITH_COSTS = re.compile("matrix (coordinate|array) (real|integer|double) (general|symmetric)")
 DIMACS = re.compile(r"(?:(?:c(?:[ \t][^\r\n]*)?)?[\r\n])*+p[ \t]+asn[ \t]")
 TSPLIB = re.compile(r"^[ \t]*(EDGE_WEIGHT|NODE_COORD)_SECTION\b", re.M)
 
@@ -31,8 +32,7 @@ def words_of(text: str, comment: str) -> Iterator[tuple[int, list[str]]]:
 def whole_numbers(grid: Grid, column: int, least: int, most: int, what: str) -> Ints:
     numbers = values_of(grid.cells[:, column, None], "point").number[:, 0]
     bad = ~((numbers >= least) & (numbers <= most) & (numbers == np.floor(numbers)))
-    if bad.any():
-        at = bad.argmax()
+    for at in np.flatnonzero(bad):
         raise InputError(
             f"line {grid.lines[at]}: the {what} {grid.cells[at, column][:20]!r} is not a whole "
             f"number from {least} to {most}"
@@ -41,18 +41,15 @@ def whole_numbers(grid: Grid, column: int, least: int, most: int, what: str) -> 
 
 
 def sizes(line: int, words: list[str], names: str) -> list[int]:
-    if len(words) != len(names.split()) or not all(
-        word.isdecimal() and len(word) < 19 for word in words
-    ):
+    are_whole = all(word.isdecimal() and len(word) < 19 for word in words)
+    if len(words) != len(names.split()) or not are_whole:
         raise InputError(f"line {line} must be the whole numbers: {names}")
     return [int(word) for word in words]
 
 
 def check_entries(grid: Grid, width: int, declared: int) -> None:
-    if (grid.widths != width).any():
-        raise InputError(
-            f"line {grid.lines[np.argmax(grid.widths != width)]} must have {width} entries"
-        )
+    for line in grid.lines[grid.widths != width]:
+        raise InputError(f"line {line} must have {width} entries")
     if len(grid.lines) != declared:
         raise InputError(f"it declares {declared:,} entries but holds {len(grid.lines):,}")
 
@@ -67,7 +64,7 @@ def check_nodes(*counts: int) -> None:
 def listed_edges(
     grid: Grid, shape: tuple[int, int], rows: Ints, columns: Ints, account: Account
 ) -> Any:
-    """The costs are the grid's last column."""
+    """Read the edges, whose costs are the grid's last column."""
     last = grid.part(columns=slice(-1, None))
 
     def place(at: int, _: int = 0) -> str:
@@ -79,15 +76,7 @@ def listed_edges(
 
 def read_matrix_market(text: str, account: Account) -> CostTable:
     banner = text.lstrip()[:200].splitlines()[0].lower().split()[1:]
-    known = (
-        ["matrix"],
-        ["coordinate", "array"],
-        ["real", "integer", "double"],
-        ["general", "symmetric"],
-    )
-    if len(banner) != 4 or any(
-        word not in words for word, words in zip(banner, known, strict=True)
-    ):
+    if not _WITH_COSTS.fullmatch(" ".join(banner)):
         raise InputError(
             f"a Matrix Market {' '.join(banner)} holds no costs; it must be real or "
             "integer, and general or symmetric"
@@ -119,7 +108,7 @@ def read_matrix_market(text: str, account: Account) -> CostTable:
 
 
 def read_dimacs(text: str, account: Account) -> CostTable:
-    """The nodes of the `n` lines are the rows, and all others the columns."""
+    """Read the nodes of the `n` lines as the rows, and all others as the columns."""
     lines = words_of(text, "c")
     number, words = next(lines)
     nodes, arcs = sizes(number, words[2:], "nodes arcs")
@@ -145,6 +134,5 @@ def read_dimacs(text: str, account: Account) -> CostTable:
     rows, columns = np.flatnonzero(is_row), np.flatnonzero(~is_row)[1:]
     places = np.searchsorted(rows, tails), np.searchsorted(columns, heads)
     costs = listed_edges(grid, (len(rows), len(columns)), *places, account)
-    return CostTable(
-        "a DIMACS assignment file", costs, list(map(str, rows)), list(map(str, columns))
-    )
+    names = list(map(str, rows)), list(map(str, columns))
+    return CostTable("a DIMACS assignment file", costs, *names)

@@ -16,7 +16,7 @@ NOT_TEXT = "it is not a text table; save it as CSV or .xlsx"
 
 
 def evident_encoding(data: bytes) -> str | None:
-    """From a byte-order mark, or from the zeros of UTF-16."""
+    """Tell the encoding from a byte-order mark, or from the zeros of UTF-16."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     sample = data[:_SAMPLE]
     if marked is None and 4 * sample.count(0) > len(sample):

@@ -22,7 +22,7 @@ _DIGITS_OF_A_SPREADSHEET = 15
 
 
 def work_out(formulas: dict[Place, str], stored: Callable[[Place], str]) -> dict[Place, float]:
-    """The results of those that have only + - * /, numbers, and cells of this sheet that do too."""
+    """Work out the formulas that have only + - * /, numbers, and such cells of this sheet."""
     results: dict[Place, float] = {}
 
     def value(node: Any) -> float:

@@ -17,7 +17,7 @@ from ..cells.numbers import NUMBER
 from ..options import ReadOptions
 from ..table import Account
 
-JSON = re.compile(r'\s*(\[\s*[\[\]{]|\{\s*["}])')
+JSON = re.compile(r'\s*(\[\s*[\[\]{]|\{\s*["}]|\[(\s*[\d.eE+-]+\s*,)*+\s*[\d.eE+-]+\s*\]\s*$)')
 
 _PREFERRED = ("duration", "cost", "time", "matrix", "distance")
 _NO_COSTS = re.compile(r"index|\bids?\b|_id\b|location|coordinate|window|position", re.I)
@@ -39,8 +39,11 @@ class Found(NamedTuple):
 
 
 def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, str | None]:
-    """The cells, and what has names, if the file settles that."""
+    """Return the cells, and what has names, if the file settles that."""
     data = _parsed(text, options.decimal == "comma")
+    if _members(data) and all(map(_is_number, _members(data))):  # the durations of jobs
+        named = isinstance(data, dict)
+        return _grid([[key, data[key]] for key in data] if named else [[one] for one in data]), None
     found = _chosen(list(_tables(data, ())), options.sheet, account)
     lines = found.lines
     rows = found.row_names
@@ -70,7 +73,10 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
 
 
 def _parsed(text: str, with_comma: bool) -> Any:
-    """Numbers stay text, with all their digits, and with the mark that text is said to have."""
+    """Parse JSON or JSON Lines.
+
+    Numbers stay text, with all their digits, and with the mark that text is said to have.
+    """
     as_text = (lambda digits: digits.replace(".", ",")) if with_comma else str
     decode = json.JSONDecoder(parse_float=as_text, parse_int=str, parse_constant=str).decode
     try:
@@ -86,11 +92,8 @@ def _is_number(value: Any) -> bool:
 
 
 def _is_word(value: Any) -> bool:
-    return (
-        isinstance(value, str)
-        and not _is_number(value)
-        and value.lower() not in ("nan", "infinity")
-    )
+    is_text = isinstance(value, str) and not _is_number(value)
+    return is_text and value.lower() not in ("nan", "infinity")
 
 
 def _is_text(line: Line) -> bool:
@@ -110,7 +113,7 @@ def _flat(record: dict[str, Any], path: Path = ()) -> Iterator[tuple[Path, Any]]
 
 
 def _lines(node: Any, depth: int = 0) -> dict[Path, Line]:
-    """Each way to take one row of numbers from a node, by the keys that lead to them."""
+    """Return each way to take one row of numbers from a node, by the keys that lead to them."""
     members = _members(node)
     if not members or depth > _DEEPEST:
         return {}
@@ -159,7 +162,7 @@ def _tables(node: Any, path: Path) -> Iterator[Found]:
 
 
 def _names_within(members: list[Any]) -> list[str] | None:
-    """The first field whose words tell all records apart."""
+    """Return the first field whose words tell all records apart."""
     for key in members[0] if all(isinstance(member, dict) for member in members) else ():
         names = [member.get(key) for member in members]
         if _is_text(names) and len(set(names)) == len(names):
@@ -168,12 +171,9 @@ def _names_within(members: list[Any]) -> list[str] | None:
 
 
 def _names_beside(data: Any, rows: int, columns: int) -> list[list[str] | None]:
-    """Lists of words as long as a side. Where both sides are as long, their keys say which."""
-    lists = (
-        {path[-1]: own for path, own in _flat(data) if _is_text(own)}
-        if isinstance(data, dict)
-        else {}
-    )
+    """Find lists of words as long as a side. Where both sides are as long, their keys say which."""
+    fields = _flat(data) if isinstance(data, dict) else ()
+    lists = {path[-1]: own for path, own in fields if _is_text(own)}
     found: list[list[str] | None] = []
     for side, count in enumerate((rows, columns)):
         keys = [key for key, own in lists.items() if len(own) == count]
@@ -217,6 +217,6 @@ def _grid(lines: list[Line]) -> Grid:
 
 
 def _cell(value: object) -> str:
-    """null is no edge. As a dash, a row of nothing else is not taken for a blank line."""
+    """Write a value as text. A null is no edge, and as a dash it does not make a blank line."""
     text = "-" if value is None else value if isinstance(value, str) else json.dumps(value)
     return text.encode(errors="replace").decode()

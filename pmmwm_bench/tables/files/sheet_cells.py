@@ -10,6 +10,9 @@ import re
 import sys
 from datetime import time, timedelta
 
+NO_LIBRARY = 9
+"""The exit status that tells a library which cannot be loaded from a damaged file."""
+
 
 def cell_text(value: object, mark: str = ".") -> str:
     if isinstance(value, time):
@@ -26,13 +29,17 @@ def cell_text(value: object, mark: str = ".") -> str:
 
 
 def _ods_value(value: object) -> object:
-    """calamine gives a time of 24 hours or more as the file has it."""
+    """Convert a time of 24 hours or more, which calamine gives as the file has it."""
     found = re.fullmatch(r"PT(\d{1,9})H(\d+)M([\d.]+)S", value) if isinstance(value, str) else None
     return timedelta(0, float(found[3]), 0, 0, int(found[2]), int(found[1])) if found else value
 
 
 def main(mark: str) -> None:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+    try:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+    except (ImportError, OSError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(NO_LIBRARY)
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheets = []

@@ -16,6 +16,9 @@ from ..cells.grid import column_number, letters
 from ..options import MAX_TABLE_CELLS
 
 LAST_ROW = 1 << 20
+LINES_WITH_A_CURRENCY = 50
+"""The formats of so many lines are looked at."""
+_SIGNS = {"EUR": "…€", "USD": "$…", "GBP": "£…"}
 _LAST_COLUMN = 1 << 14
 _BYTES_AT_ONCE = 1 << 20
 
@@ -33,10 +36,11 @@ class SheetFacts:
     has_formulas: bool = False
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     """By line and column."""
+    currencies: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
 def xlsx_sheets(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Each sheet's member of the archive, by its title."""
+    """Return each sheet's member of the archive, by its title."""
 
     def related(member: str) -> dict[str | None, tuple[str, str]]:
         folder, name = posixpath.split(member)
@@ -61,7 +65,7 @@ def xlsx_sheets(archive: zipfile.ZipFile) -> dict[str, str]:
 
 
 def xlsx_facts(archive: zipfile.ZipFile, member: str) -> SheetFacts:
-    """Refuses a sheet as soon as it is seen to be too large. What it declares may be wrong."""
+    """Scan a sheet, and refuse it as soon as it is too large. What it declares may be wrong."""
     facts = SheetFacts()
     rows = 0
     width = 1
@@ -136,6 +140,9 @@ class _OpenDocument:
         if "value-type" in own:
             self._width = max(self._width, self._column)
             check_size(self._lines, self._width, MAX_TABLE_CELLS)
+        if "currency" in own and self._line <= LINES_WITH_A_CURRENCY:
+            code = own["currency"]
+            self._facts.currencies[self._line, first] = _SIGNS.get(code, f"…{code}")
         self._error = (self._line, first, repeats) if is_error else None
         self.text("#ERROR")
         down, across = (
@@ -148,7 +155,7 @@ class _OpenDocument:
 
 
 def ods_facts(archive: zipfile.ZipFile) -> dict[str, SheetFacts]:
-    """By the sheets' titles. Refuses the file as soon as any is seen to be too large."""
+    """Return the facts by the sheets' titles, and refuse the file as soon as one is too large."""
     document = _OpenDocument()
     parser = expat.ParserCreate()
     parser.StartElementHandler = document.start

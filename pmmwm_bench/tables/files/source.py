@@ -30,11 +30,13 @@ _BLOCK = 1 << 22
 
 @contextmanager
 def opened(path: Path) -> Iterator[IO[bytes]]:
-    """A file to seek in. Whatever is past a limit has been refused without being held."""
+    """Yield a file to seek in. Whatever is past a limit has been refused without being held."""
     with ExitStack() as stack:
         file: IO[bytes]
         if path == STANDARD_INPUT:
             file = stack.enter_context(_spooled(sys.stdin.buffer))
+        elif not path.is_file():
+            raise InputError("it is not a file" if path.exists() else "no such file")
         else:
             check_bytes(path.stat().st_size)
             file = stack.enter_context(path.open("rb"))
@@ -73,7 +75,7 @@ def _spooled(stream: IO[bytes] | gzip.GzipFile) -> Iterator[IO[bytes]]:
 
 
 def _checked_blocks(stream: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
-    """Counts the cells of text as it goes by."""
+    """Yield the bytes in blocks, and count the cells of text as it goes by."""
     block = stream.read(_BLOCK)
     if block.startswith(NPY):
         check_npy_header(io.BytesIO(block))

@@ -9,6 +9,7 @@ import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import cache
 from itertools import islice
 from typing import IO, Any
 
@@ -21,8 +22,8 @@ from ..options import ReadOptions, check_bytes
 from ..table import Account
 from . import sheet_cells
 from .formulas import Place, work_out
-from .sheet_cells import cell_text
-from .sheet_facts import SheetFacts, ods_facts, xlsx_facts, xlsx_sheets
+from .sheet_cells import NO_LIBRARY, cell_text
+from .sheet_facts import LINES_WITH_A_CURRENCY, SheetFacts, ods_facts, xlsx_facts, xlsx_sheets
 
 Rows = dict[int, list[str]]
 """By line."""
@@ -67,7 +68,8 @@ def _choose_sheet(
         return wanted
     if len(visible) == 1 or list(visible)[:2] == [PLAN_SHEET, SUMMARY_SHEET]:
         return next(iter(visible))
-    titles = list(islice((title for title in visible if visible[title] and has_a_number(title)), 4))
+    account.sheets = [title for title in visible if visible[title]]
+    titles = list(islice(filter(has_a_number, account.sheets), 4))
     title, *others = titles or [next(iter(visible))]
     if others:
         flags = " or ".join(command_line("--sheet", other) for other in others)
@@ -80,13 +82,26 @@ def _choose_sheet(
 
 
 def _xlsx_text(cell: Any, mark: str) -> str:
-    """openpyxl gives a time of 24 hours or more as a date, though its format shows no day."""
+    """Write a cell as text.
+
+    openpyxl gives a time of 24 hours or more as a date, though its format shows no day.
+    """
     value = cell.value
     if isinstance(value, datetime) and not re.search(r"[dy](?![^\[]*])", cell.number_format, re.I):
         from openpyxl.utils.datetime import to_excel
 
         value = timedelta(to_excel(value, cell.parent.parent.epoch))
     return cell_text(value, mark)
+
+
+@cache
+def _currency(number_format: str) -> str:
+    """Return the currency of a format such as `#,##0.00 "€"` or `[$€-407]0`, as a unit."""
+    shown = re.sub(r"\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].", r"\1", number_format.split(";")[0])
+    sign = re.search(r"R?[$€£¥₹]|[A-Z]{3}|kr|zł|Kč", shown)
+    if sign is None or not re.search("[0#]", shown):
+        return ""
+    return f"…{sign[0]}" if re.search("[0#]", shown[: sign.start()]) else f"{sign[0]}…"
 
 
 def _read_xlsx(
@@ -109,6 +124,9 @@ def _read_xlsx(
     empty_text = set[Place]()
     for line, cells in _cells(book[title]):
         rows[line] = [_xlsx_text(cell, options.stored_mark) for cell in cells]
+        for at, cell in enumerate(cells if len(rows) <= LINES_WITH_A_CURRENCY else (), 1):
+            if cell.value is not None and (unit := _currency(cell.number_format)):
+                facts.currencies[line, at] = unit
         if facts.has_formulas:
             empty_text |= {
                 (line, at) for at, cell in enumerate(cells, 1) if cell.data_type == "str"
@@ -134,7 +152,10 @@ def _cells(sheet: Any) -> Iterator[tuple[int, Any]]:
 def _check_formulas(
     rows: Rows, formulas: dict[Place, str], never_calculated: bool, mark: str, account: Account
 ) -> dict[Place, str]:
-    """The faults of the formulas that have no result. Some libraries store 0 for every one."""
+    """Return the faults of the formulas that have no result.
+
+    Some libraries store 0 for every one.
+    """
 
     def stored(place: Place) -> str:
         return rows[place[0]][place[1] - 1].replace(mark, ".")
@@ -164,7 +185,10 @@ def read_with_calamine(
     account: Account,
     facts: dict[str, SheetFacts] | None = None,
 ) -> Grid:
-    """Without `facts` it is an .xls file, whose errors and hidden cells calamine does not tell."""
+    """Read an .ods or .xls file.
+
+    Without `facts` it is an .xls file, whose errors and hidden cells calamine does not tell.
+    """
     file.seek(0)
     call = [sys.executable, "-P", sheet_cells.__file__, options.stored_mark]
     try:
@@ -172,6 +196,12 @@ def read_with_calamine(
             call, input=file.read(), capture_output=True, check=True, timeout=_SECONDS_FOR_CALAMINE
         )
     except subprocess.SubprocessError as error:
+        if isinstance(error, subprocess.CalledProcessError) and error.returncode == NO_LIBRARY:
+            raise InputError(
+                f"python-calamine, which reads such workbooks, cannot be loaded "
+                f"({error.stderr.decode(errors='replace').strip()}); install it again, or save "
+                "the file as .xlsx or CSV"
+            ) from error
         raise InputError(
             "it is a damaged or password-protected workbook; save it as .xlsx or CSV"
         ) from error
@@ -202,7 +232,10 @@ def read_with_calamine(
 
 
 def _grid(rows: Rows, facts: SheetFacts, faults: dict[Place, str]) -> Grid:
-    """Only the first of merged cells holds their value. Text holds for all the lines it spans."""
+    """Make the grid of a sheet.
+
+    Only the first of merged cells holds their value. Text holds for all the lines it spans.
+    """
     from openpyxl.utils import range_boundaries
 
     first_line = next(
@@ -221,5 +254,10 @@ def _grid(rows: Rows, facts: SheetFacts, faults: dict[Place, str]) -> Grid:
                 rows[line][left - 1] = shown
     grid = grid_of(sorted(rows.items()))
     grid.widths[:] = len(grid.columns)  # a sheet is never ragged
-    hidden = frozenset(facts.hidden_lines), frozenset(facts.hidden_columns)
-    return replace(grid, hidden_lines=hidden[0], hidden_columns=hidden[1], faults=faults)
+    return replace(
+        grid,
+        hidden_lines=frozenset(facts.hidden_lines),
+        hidden_columns=frozenset(facts.hidden_columns),
+        faults=faults,
+        currencies=facts.currencies,
+    )

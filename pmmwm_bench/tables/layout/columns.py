@@ -1,9 +1,9 @@
-"""The facts about each column of a block, by which its layouts are scored."""
+"""The facts about each column of a block, from which its layout follows."""
 
 import csv
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice, pairwise, product
 
 import numpy as np
 
@@ -12,14 +12,15 @@ from ..cells.numbers import quantity
 from ..cells.values import Kind
 from ..options import ReadOptions
 from .block import COLUMNS, ROWS, Block
-from .rules import COST_WORD, MEASURE_WORD, NAME_WORD
+from .readings import EDGES, Reading, positions
+from .words import ATTRIBUTE_WORD, COST_WORD, KEY_WORD, MEASURE_WORD, NAME_WORD, says
 
 _MOST_LINES = 20_000
 """A longer file is judged by this many of its lines."""
 
 
 def names_a_cost(heading: str) -> bool:
-    return bool(COST_WORD.fullmatch(heading) or MEASURE_WORD.fullmatch(heading))
+    return says(COST_WORD, heading) or says(MEASURE_WORD, heading)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class Column:
 
     @property
     def is_cost(self) -> bool:
-        return bool(COST_WORD.fullmatch(self.heading))
+        return says(COST_WORD, self.heading)
 
     @property
     def is_worded(self) -> bool:
@@ -50,18 +51,26 @@ class Column:
 
     @property
     def is_id(self) -> bool:
-        return self.is_key and not self.repeats and bool(NAME_WORD.fullmatch(self.heading))
-
-    @cached_property
-    def counts_lines(self) -> bool:
-        """The first line may be a heading of numbers, and the last a total."""
-        numbers = self.numbers[np.isnan(self.numbers[0]) * 1 :]
-        differences = np.diff(numbers)[: max(len(self.cells) - 2, 1)]
-        return len(differences) > 0 and bool((differences == 1).all()) and not self.repeats
+        return self.is_key and not self.repeats and says(NAME_WORD, self.heading)
 
     @property
+    def is_headed_as_key(self) -> bool:
+        return says(NAME_WORD, self.heading) or says(KEY_WORD, self.heading)
+
+    @property
+    def is_fact(self) -> bool:
+        return says(ATTRIBUTE_WORD, self.heading) and not self.is_worded
+
+    @cached_property
     def is_index(self) -> bool:
-        return self.counts_lines and not self.is_worded
+        """Tell whether it counts the lines.
+
+        The first line may be a heading, and the last a total.
+        """
+        numbers = self.numbers[np.isnan(self.numbers[0]) * 1 :]
+        differences = np.diff(numbers)[: max(len(self.cells) - 2, 1)]
+        counts = len(differences) > 0 and bool((differences == 1).all())
+        return counts and not self.repeats and not self.is_worded
 
     @cached_property
     def is_grouped(self) -> bool:
@@ -77,14 +86,14 @@ class Column:
         return len(set(zip(self.cells, other.cells, strict=True)))
 
     def describes(self, keys: tuple["Column", ...]) -> bool:
-        """Whether an entry of one of the keys always comes with the same entry of this."""
+        """Tell whether an entry of one of the keys always comes with the same entry of this."""
         often = [key for key in keys if 2 * key.distinct <= len(self.cells)]
         return not self.is_worded and any(self.pairs_with(key) == key.distinct for key in often)
 
 
-def columns_of(block: Block, headed: bool) -> list[Column]:
-    """Those that are not empty."""
-    lines = block.kept[ROWS][headed : headed + _MOST_LINES]
+def columns_of(block: Block, headings: int) -> list[Column]:
+    """Return the columns that are not empty below so many lines of headings."""
+    lines = block.kept[ROWS][headings : headings + _MOST_LINES]
     columns: list[Column] = []
     for at in block.kept[COLUMNS].tolist():
         cells = block.grid.cells[lines, at].tolist()
@@ -101,7 +110,8 @@ def columns_of(block: Block, headed: bool) -> list[Column]:
         whole = np.count_nonzero((numbers == np.floor(numbers)) | (kinds == Kind.TEXT))
         usable = len(cells) - cells.count("") if is_text else whole
         is_key = bool(usable >= max(len(cells) - 1, 1))
-        heading = block.grid.cells[block.kept[ROWS][0], at] if headed else ""
+        words = block.grid.cells[block.kept[ROWS][:headings], at].tolist()
+        heading = max(words, key=names_a_cost, default="")
         columns.append(Column(at, heading, cells, numbers, len(set(cells)), is_text, is_key))
     return columns
 
@@ -113,8 +123,30 @@ def filled_down(cells: list[str]) -> list[str]:
     return filled
 
 
-def is_headed(block: Block, options: ReadOptions) -> bool:
-    """A first edge whose cost is mistyped is no heading: its names are numbers, or come again."""
+def heading_lines(block: Block, options: ReadOptions) -> int:
+    """Count the lines above a list. A second one has words, and a first cell that never recurs."""
+    if not _is_headed(block, options):
+        return 0
+    lines = block.kept[ROWS][1:_MOST_LINES]
+    if len(lines) < 2 or options.names:
+        return 1
+    first, *rest = block.texts(ROWS, lines[0])
+    kinds = block.kinds(ROWS, slice(1, 3))
+    is_text = set(kinds[0]) <= {Kind.EMPTY, Kind.TEXT} and not any(map(_may_be_a_cost, rest))
+    recurs = first and first in block.grid.cells[lines[1:], block.kept[COLUMNS][0]]
+    return 2 if is_text and not recurs and Kind.TEXT in kinds[0, kinds[1] == Kind.NUMBER] else 1
+
+
+def _may_be_a_cost(cell: str) -> bool:
+    """Tell whether it has a digit, as a mistyped cost does, or is a spreadsheet's error."""
+    return any(map(str.isdigit, cell)) or cell.startswith("#")
+
+
+def _is_headed(block: Block, options: ReadOptions) -> bool:
+    """Tell whether the first line is a heading.
+
+    A first edge whose cost is mistyped is no heading: its names are numbers, or come again.
+    """
     if options.names is not None:
         return options.names != "none"
     first = [cell for cell in block.texts(ROWS, block.kept[ROWS][0]) if cell]
@@ -129,8 +161,8 @@ def is_headed(block: Block, options: ReadOptions) -> bool:
     return any(map(names_a_cost, first)) or not comes_again
 
 
-def named_columns(block: Block, options: ReadOptions) -> tuple[bool, list[int]]:
-    """Whether there is a heading, and the columns of --edges. Positions count within any range."""
+def named_edges(block: Block, options: ReadOptions) -> Reading:
+    """Return the reading that --edges asks for."""
     wanted = options.edges
     if isinstance(wanted, str):
         wanted = next(csv.reader([" ".join(wanted.splitlines())]), [])
@@ -138,27 +170,32 @@ def named_columns(block: Block, options: ReadOptions) -> tuple[bool, list[int]]:
         raise InputError(
             f"--edges takes three headings or positions, ROW,COLUMN,COST, not {options.edges!r}"
         )
-    first = block.kept[ROWS][0]
-    headings = block.grid.cells[first].tolist()
-    folded = [heading.casefold() for heading in headings]
-    positions = (block.grid.columns - (block.grid.columns[0] - 1 if options.range else 0)).tolist()
-    chosen = []
-    by_heading = False
-    for word in (str(word).strip() for word in wanted):
-        if word.isdecimal() and len(word) < 10 and int(word) in positions:
-            chosen.append(positions.index(int(word)))
-            continue
-        among, key = (headings, word) if word in headings else (folded, word.casefold())
-        if among.count(key) != 1:
-            raise InputError(
-                f"--edges: {word!r} is not one heading, nor a position from 1 to {positions[-1]}; "
-                f"the first line has {listing([repr(heading) for heading in headings])}"
-            )
-        chosen.append(among.index(key))
-        by_heading = True
-    if len(set(chosen)) < 3:
+    row, column, cost = (_named_column(block, word, "--edges", options) for word in wanted)
+    if len({row, column, cost}) < 3:
         raise InputError("--edges needs three different columns")
-    cost = chosen[2]
-    is_word = block.values.kind[first, cost] == Kind.TEXT and not quantity(headings[cost])
-    headed = options.names != "none" if options.names else by_heading or bool(is_word)
-    return headed, chosen
+    first = block.grid.cells[block.kept[ROWS][0], cost]
+    is_word = block.values.kind[block.kept[ROWS][0], cost] == Kind.TEXT and not quantity(first)
+    is_headed = is_word or not all(str(word).strip().isdecimal() for word in wanted)
+    headings = max(heading_lines(block, options), is_headed and not options.names)
+    return Reading(EDGES, int(headings), (row, column), cost)
+
+
+def named_cost(block: Block, options: ReadOptions) -> int | None:
+    return None if options.cost is None else _named_column(block, options.cost, "--cost", options)
+
+
+def _named_column(block: Block, name: str | int, flag: str, options: ReadOptions) -> int:
+    """Find a column by its position, by its heading, or else by its heading in another case."""
+    word = str(name).strip()
+    numbers = positions(block, options)
+    if word.isdecimal() and len(word) < 10 and int(word) in numbers:
+        return numbers.index(int(word))
+    lines = block.grid.cells[block.kept[ROWS][:2]].tolist()
+    for headings, fold in product(lines, (str, str.casefold)):
+        found = [at for at, heading in enumerate(headings) if fold(heading) == fold(word)]
+        if len(found) == 1:
+            return found[0]
+    raise InputError(
+        f"{flag}: {word!r} is not one heading, nor a position from 1 to {numbers[-1]}; "
+        f"the first line has {listing([repr(heading) for heading in lines[0]])}"
+    )

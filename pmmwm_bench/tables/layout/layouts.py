@@ -1,261 +1,226 @@
-"""Matrix, edge list or list of jobs: the readings of a block compete, by the scores of `rules`."""
+"""Whether a block is a matrix, an edge list or a list of jobs. `docs/reading.md` has the rules."""
 
-from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, combinations
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...errors import InputError
 from ..options import ReadOptions
-from .block import COLUMNS, ROWS, Block
-from .columns import Column, columns_of, is_headed, named_columns
-from .labels import form_of
-from .rules import ATTRIBUTE_WORD, CLOSE_SECOND, COST_WORD, JOB_WORD, KEY_WORD, NAME_WORD, score
+from .block import COLUMNS, Block
+from .columns import Column, columns_of, heading_lines, named_cost, named_edges
+from .readings import DESCRIBED, EDGES, JOBS, MATRIX, Reading, describe, flag_for, offers
 
-MATRIX = "matrix"
-EDGES = "edges"
-JOBS = "jobs"
-DESCRIBED = {MATRIX: "a matrix", EDGES: "an edge list", JOBS: "a list of jobs"}
 _MOST_COLUMNS = 24
 """A wider block is a matrix, unless a flag says otherwise."""
-_MOST_FLAGS = 6
-_WIDE = 5
+_MOST_KEYS = 8
+_MARGIN_LINES = 3
+"""A matrix may have so many lines of totals or numbered headings besides its rows."""
 _DISTINCT_PAIRS = 0.95
-_DENSE = 0.6
+_MOST_PAIRS = 0.6
 
 
-class Reading(NamedTuple):
-    layout: str
-    headed: bool = False
-    keys: tuple[int, ...] = ()
-    """The grid's columns that name an edge's row and column, or a job."""
-    cost: int = 0
+class _Shape(NamedTuple):
+    columns: list[Column]
+    names: list[Column]
+    """The columns that tell all lines apart: by text, or in first place as an ID or by counting."""
+    numbers: list[Column]
+    """The other columns of numbers."""
+    lines: int
+    cost: Column | None
+    """The column that --cost names."""
+
+    @property
+    def is_tall(self) -> bool:
+        """Tell whether it has too many lines for a matrix, whose rows need a column each."""
+        return self.lines > len(self.numbers) + _MARGIN_LINES * (len(self.numbers) > _MARGIN_LINES)
 
 
-@dataclass(frozen=True)
-class _Candidate:
-    layout: str
-    points: int
-    keys: tuple[Column, ...] = ()
-    costs: tuple[Column, ...] = ()
-    """The columns that could hold them, with the likeliest first."""
+class _Keys(NamedTuple):
+    """Two columns that could name the row and the column of each edge."""
+
+    first: Column
+    second: Column
+
+    @property
+    def are_text(self) -> bool:
+        return self.first.is_text and self.second.is_text
+
+    @property
+    def repeat(self) -> bool:
+        return self.first.repeats and self.second.repeats
+
+    @property
+    def are_headed(self) -> bool:
+        return self.first.is_headed_as_key and self.second.is_headed_as_key
+
+    @property
+    def are_adjacent(self) -> bool:
+        return self.second.at == self.first.at + 1
+
+    @property
+    def list_most_pairs(self) -> bool:
+        first, second = self
+        is_a_grid = self.repeat and min(first.distinct, second.distinct, len(first.cells) - 2) > 1
+        pairs = first.distinct * second.distinct
+        return is_a_grid and first.pairs_with(second) > _MOST_PAIRS * pairs
 
 
 def choose_reading(block: Block, options: ReadOptions) -> Reading:
-    """The best reading. A close second is a doubt."""
+    """Return the reading to take. The others that the structure allows go into the account."""
     if options.edges is not None:
-        headed, (row, column, cost) = named_columns(block, options)
-        return Reading(EDGES, headed, (row, column), cost)
+        return named_edges(block, options)
     # --names describes a matrix, unless another layout is asked for as well.
-    only_matrix = options.names or len(block.kept[COLUMNS]) > _MOST_COLUMNS
-    if options.layout == MATRIX or (only_matrix and not options.layout):
+    is_like_a_matrix = options.names or len(block.kept[COLUMNS]) > _MOST_COLUMNS
+    if options.layout == MATRIX or (is_like_a_matrix and not options.states_a_layout):
         return Reading(MATRIX)
-    headed = is_headed(block, options)
-    columns = columns_of(block, headed)
-    keys = [one for one in columns if one.could_be_a_key]
-    # In a wide block, only runs or a heading can show that numbers are keys.
-    if len(columns) >= _WIDE and len(columns[0].cells) <= len(columns) + 2 and not options.layout:
-        keys = [
-            one
-            for one in keys
-            if one.is_text or (one.is_grouped and one.heading) or NAME_WORD.fullmatch(one.heading)
-        ]
-    pairs = combinations(
-        [one for one in keys if one.repeats or one.is_text or len(columns) < 5][:8], 2
-    )
-    candidates = [
-        _matrix(columns, options.transpose),
-        *(_edges(pair, columns) for pair in pairs),
-        None if options.transpose and not options.layout else _jobs(columns, bool(options.layout)),
-    ]
-    allowed = [one for one in candidates if one and options.layout in (None, one.layout)]
-    if not allowed:
-        need = "a row, a column and a cost" if options.layout == EDGES else "a duration"
-        raise InputError(f"it is not {DESCRIBED[str(options.layout)]}: each line needs {need}")
-    best, *others = sorted(allowed, key=lambda one: -one.points)
-    if best.layout == EDGES:
-        best = _oriented(best, block, options)
-    close = [one for one in others if one.points >= best.points - CLOSE_SECOND][:2]
-    if close:
-        choices = "; ".join(f"for {_what(block, one)}, give {_flag(block, one)}" for one in close)
-        block.account.doubts.append(
-            f"read as {_what(block, best)}, which {_flag(block, best)} confirms; {choices}"
-        )
-    if best.layout == MATRIX:
-        return Reading(MATRIX)
-    _doubt_the_other_costs(block, best, options)
-    if headed and not options.names and not best.costs[0].is_worded and len(columns[0].cells) < 3:
-        block.account.doubts.append(
-            "the first line was read as a heading, which --names columns confirms with "
-            f"--layout {best.layout}; if it is none, mend its cost"
-        )
-    return Reading(best.layout, headed, tuple(key.at for key in best.keys), best.costs[0].at)
-
-
-def _matrix(columns: list[Column], transposed: bool) -> _Candidate:
-    numbered = bool(columns) and columns[0].counts_lines
-    costs = [one for one in columns[numbered:] if not one.is_text]
-    texts = [one for one in columns[: 2 + numbered] if one.is_text and one.is_key]
-    named = any(not one.repeats for one in texts) or (numbered and not texts)
-    text_second = len(columns) == 3 and columns[1].is_text
-    named &= not (text_second and columns[0].repeats)
-    lines = len(columns[0].cells) if columns else 0
-    # Numbered rows under named columns are read transposed, where that gives them a matching.
-    turns = transposed or (numbered and not texts and len(costs) > 1 and columns[0].cells[0] != "")
-    points = score(
-        usual_layout=True,
-        rows_are_named=named,
-        names_repeat=bool(texts) and not named,
-        text_among_costs=text_second,
-        costs_in_runs=lines > max(len(costs), 5)
-        and any(one.is_grouped for one in costs[:1])
-        and not transposed,
-        too_tall=lines > len(costs) and not turns,
-    )
-    return _Candidate(MATRIX, points)
-
-
-def _costs_among(rest: list[Column]) -> tuple[Column, ...]:
-    """An index, and a column that is the same throughout, are the last to be taken."""
-    numeric = [one for one in rest if not one.is_text]
-    plausible = [one for one in numeric if one.distinct > 1 and not one.is_index]
-    plausible += [one for one in numeric if one.is_worded and one not in plausible]
-    ranked = sorted(plausible, key=lambda one: (not one.is_cost, not one.is_worded))
-    return tuple(ranked or numeric[-1:])
-
-
-def _heading_facts(costs: tuple[Column, ...], columns: list[Column]) -> dict[str, object]:
-    cost = costs[0]
-    forms = [form_of(one.heading) for one in columns if one.heading and not one.is_text]
-    return {
-        "headed_as_cost": cost.is_cost,
-        "headed_as_measure": cost.is_worded and not cost.is_cost,
-        "headings_alike": forms.count(form_of(cost.heading)) > 1,
-        "numbers_unused": min(len(costs) - 1, 4),
+    headings = heading_lines(block, options)
+    shape = _shape_of(columns_of(block, headings), named_cost(block, options))
+    keys = _best_keys(shape, is_asked_for=options.layout == EDGES)
+    readings = {
+        MATRIX: [Reading(MATRIX, is_transposed=shape.is_tall and not options.transpose)],
+        EDGES: _as_edges(shape, keys, headings, options.transpose) if keys else [],
+        JOBS: _as_jobs(shape, headings),
     }
+    layout, is_certain = (options.layout, True) if options.layout else _layout(shape, keys, options)
+    if not readings[layout]:
+        need = "a row, a column and a cost" if layout == EDGES else "a duration"
+        raise InputError(f"it is not {DESCRIBED[layout]}: each line needs {need}")
+    own = readings.pop(layout)
+    if len(shape.numbers) < 2:
+        readings.pop(MATRIX, None)
+    is_wide_matrix = layout == MATRIX and len(shape.numbers) > _MOST_KEYS and not shape.is_tall
+    others = [] if is_wide_matrix else list(chain(*readings.values()))
+    is_worded = any(one.is_worded for one in shape.columns if one.at == own[0].cost)
+    if len(own) > 1 and not (options.layout or is_worded):
+        choices = offers(block, own + others, options)
+        raise InputError(f"several of its columns could be the costs{choices}")
+    _offer(block, own, others, options, is_certain)
+    return own[0]
 
 
-def _edges(keys: tuple[Column, Column], columns: list[Column]) -> _Candidate | None:
-    rest = [one for one in columns if one not in keys]
-    # What goes with one key, such as a town's size, is no cost of a pair.
-    costs = _costs_among([one for one in rest if not one.describes(keys)]) or _costs_among(rest)
-    if not costs and len(rest) == 1 and keys[1].is_text:
-        costs = tuple(rest)  # so that the refusal names a cell of it
-    if not costs:
-        return None
-    first, second = keys
-    lines = len(first.cells)
-    pairs = first.pairs_with(second)
-    repeating = first.repeats + second.repeats
-    texts = first.is_text + second.is_text
-    has_names = any(one.is_text and not one.repeats for one in rest if one.at < second.at + 2)
-    numeric = sum(not one.is_text and not one.is_index for one in columns)
-    is_plain = costs[0].is_worded and (texts == 2 or len(rest) == 1)
-    is_clean = pairs >= _DISTINCT_PAIRS * lines
-    points = score(
-        text_keys=texts * bool(first.repeats or (second.is_text and len(rest) == 1)),
-        repeating_keys=repeating,
-        fills_the_grid=is_clean
-        and repeating == 2
-        and min(first.distinct, second.distinct, lines - 2) > 1
-        and pairs > _DENSE * first.distinct * second.distinct,
-        grouped_by_a_key=lines > 3 and (first.is_grouped or second.is_grouped),
-        pairs_repeat=not is_clean,
-        keys_apart=columns.index(second) - columns.index(first) > 1,
-        cost_between_keys=first.at < costs[0].at < second.at,
-        keys_headed_as_costs=first.is_worded + second.is_worded,
-        as_wide_as_tall=lines <= numeric > 3 - texts and not is_plain,
-        keys_named_so=sum(
-            bool(NAME_WORD.fullmatch(key.heading) or KEY_WORD.fullmatch(key.heading))
-            for key in keys
-        ),
-        keys_never_repeat=sum(not key.is_text and not key.repeats for key in keys)
-        * (first.distinct > 1 or lines == 1),
-        keys_unlike_names=sum(not key.is_key for key in keys),
-        lines_have_names=has_names and not (costs[0].is_worded and repeating == 2),
-        no_matching=first.distinct > second.distinct,
-        **_heading_facts(costs, columns),
-    )
-    return _Candidate(EDGES, points, keys, costs)
+def _offer(
+    block: Block, own: list[Reading], others: list[Reading], options: ReadOptions, is_certain: bool
+) -> None:
+    """Name the readings besides the first of its layout's `own`, in a doubt if one may be meant."""
+    reading, *other_costs = own
+    account = block.account
+    account.confirmation = flag_for(block, reading._replace(is_transposed=False), options)
+    account.other_readings = offers(block, other_costs + others, options)
+    if other_costs or not is_certain:
+        taken = f"read as {describe(block, reading)}, which {account.confirmation} confirms"
+        choices = offers(block, other_costs, options) if is_certain else account.other_readings
+        account.doubts.append(taken + choices)
 
 
-def _jobs(columns: list[Column], asked: bool) -> _Candidate | None:
-    texts = [one for one in columns if one.is_text]
-    names = [one for one in texts if not one.repeats]
+def _shape_of(columns: list[Column], cost_at: int | None) -> _Shape:
+    cost = next((one for one in columns if one.at == cost_at), None)
+    if cost is None and cost_at is not None:
+        raise InputError("the column that --cost names is empty")
+    names = [one for one in columns if one.is_text and one.is_key and not one.repeats]
     names += [one for one in columns[: len(columns) > 1] if one.is_index or one.is_id]
-    costs = _costs_among([one for one in columns if one not in names])
-    if not costs:
-        return None
-    # A job's weight is its priority, if it has a duration as well.
-    costs = tuple(sorted(costs, key=lambda one: (not one.is_worded, one.is_cost)))
+    names = [one for one in names if one is not cost]
     numbers = [one for one in columns if not one.is_text and one not in names]
-    # An edge list repeats its rows; a list of jobs has each once.
-    listed = bool(names) and not any(
-        one.repeats and one.is_key for one in columns if one.at < names[-1].at
-    )
-    is_list = len(costs[0].cells) > 1 and (listed or len(columns) == 1 or texts == columns[:1])
-    worded = any(JOB_WORD.fullmatch(one.heading) for one in names[:1])
-    worded |= any(ATTRIBUTE_WORD.fullmatch(one.heading) for one in numbers)
-    points = score(
-        one_number_a_line=is_list and len(numbers) == 1 and len(texts) < 2,
-        headed_as_jobs=is_list and listed and costs[0].is_worded and worded,
-    )
-    if not (points or asked):
-        return None
-    points += score(**_heading_facts(costs, columns))
-    return _Candidate(JOBS, points, tuple((names or texts)[:1]), costs)
+    return _Shape(columns, names, numbers, len(columns[0].cells) if columns else 0, cost)
 
 
-def _oriented(edges: _Candidate, block: Block, options: ReadOptions) -> _Candidate:
-    """Where the cost comes first, the order of the keys says little."""
-    row, column = edges.keys
-    if edges.costs[0].at > row.at or row.distinct <= column.distinct or options.transpose:
-        return edges
-    block.account.notes.append(
-        f"the rows are taken from {_name(block, column)}, because {_name(block, row)} has more "
-        "entries, and each row needs a column of its own"
-    )
-    return _Candidate(EDGES, edges.points, (column, row), edges.costs)
+def _layout(shape: _Shape, keys: _Keys | None, options: ReadOptions) -> tuple[str, bool]:
+    """Return the layout by the first rule that applies, and whether structure leaves no other."""
+    could_be_a_matrix = shape.cost is None and (len(shape.numbers) > 1 or shape.lines < 2)
+    if keys and _are_plainly_edges(shape, keys):
+        return EDGES, True
+    if _is_headed_as_jobs(shape) and not options.transpose:
+        return JOBS, False
+    if could_be_a_matrix and not shape.is_tall:
+        return MATRIX, not (keys and keys.repeat and len(shape.columns) == 3)
+    if keys and _may_be_edges(shape, keys, options.transpose):
+        return EDGES, False
+    if shape.cost or (len(shape.numbers) == 1 and not options.transpose):
+        is_bare = sum(one.is_text for one in shape.columns) < 2
+        return JOBS, bool(shape.cost) or is_bare or (shape.numbers[0].is_worded and not keys)
+    if len(_durations(shape)) == 1 and not options.transpose:
+        return JOBS, False
+    return MATRIX, True  # whether it is too tall shows once its totals and headings are gone
 
 
-def _doubt_the_other_costs(block: Block, best: _Candidate, options: ReadOptions) -> None:
-    cost, *others = best.costs[:_MOST_FLAGS]
-    if not others or (best.layout == JOBS and options.layout and cost.is_worded):
-        return
-    flags = [_flag(block, best, choice) for choice in (cost, *others)]
-    if not (cost.is_worded or options.layout):
-        raise InputError(
-            f"it is {DESCRIBED[best.layout]} with several columns that could be the costs; give "
-            f"{' or '.join(flags)}; for a matrix, give --layout matrix"
-        )
-    sentence = f"the costs are taken from {_name(block, cost)}; for others, give "
-    is_plain = cost.is_cost and not any(COST_WORD.fullmatch(one.heading) for one in others)
-    said = block.account.notes if is_plain else block.account.doubts
-    said.append(sentence + " or ".join(flags[1:]))
+def _are_plainly_edges(shape: _Shape, keys: _Keys) -> bool:
+    costs = _costs(shape, keys)
+    is_list = shape.is_tall or costs[0].is_worded or (keys.second.is_text and len(costs) == 1)
+    if not is_list or (shape.names and not shape.is_tall and len(shape.numbers) > 1):
+        return False
+    if not (keys.first.repeats or keys.second.repeats):
+        return keys.are_text and len(shape.columns) == 3
+    if any(one not in keys for one in shape.names):  # as the lines of a list of jobs have, too
+        has_a_sign = keys.are_text or keys.first.is_grouped
+        return keys.repeat and (keys.are_headed or (keys.list_most_pairs and has_a_sign))
+    has_a_sign = keys.are_text or keys.first.is_grouped or keys.list_most_pairs
+    is_headed = keys.are_headed or (costs[0].is_cost and not shape.names[1:])
+    return (keys.repeat and has_a_sign) or (keys.first.repeats and is_headed)
 
 
-def _name(block: Block, column: Column) -> str:
-    return repr(column.heading[:30]) if column.heading else block.place(COLUMNS, column.at)
+def _may_be_edges(shape: _Shape, keys: _Keys, is_transposed: bool) -> bool:
+    if is_transposed:
+        return keys.second.is_text
+    if any(one not in keys for one in shape.names):
+        return keys.repeat and keys.are_text and keys.are_adjacent
+    return keys.first.repeats and (keys.second.is_text or len(shape.numbers) < 4 or keys.repeat)
 
 
-def _what(block: Block, candidate: _Candidate) -> str:
-    if candidate.layout != EDGES:
-        return DESCRIBED[candidate.layout]
-    row, column = (_name(block, key) for key in candidate.keys)
-    return f"an edge list from {row} to {column}"
+def _durations(shape: _Shape) -> list[Column]:
+    """Return the columns that are headed as times. Beside a time, a weight is a priority."""
+    worded = [one for one in shape.numbers if one.is_worded]
+    return [one for one in worded if not one.is_cost] or worded
 
 
-def _flag(block: Block, candidate: _Candidate, cost: Column | None = None) -> str:
-    if candidate.layout == JOBS and cost:
-        chosen = sorted(one.at for one in (*candidate.keys, cost))
-        return f"--layout jobs {block.range_flag(block.kept[ROWS], chosen)}"
-    if candidate.layout != EDGES:
-        return f"--layout {candidate.layout}"
-    columns = *candidate.keys, cost or candidate.costs[0]
-    if [one.at for one in columns] == block.kept[COLUMNS].tolist():
-        return "--layout edges"
-    # By heading where that needs no quoting and cannot be mistaken, and else by position.
-    headings = block.texts(ROWS, block.kept[ROWS][0])
-    words = [one.heading for one in columns]
-    if not all(word.isidentifier() and headings.count(word) == 1 for word in words):
-        words = [str(block.grid.columns[one.at]) for one in columns]
-    return f"--edges {','.join(words)}"
+def _is_headed_as_jobs(shape: _Shape) -> bool:
+    has_facts = any(one.is_fact for one in shape.numbers)
+    return has_facts and len(_durations(shape)) == 1 and bool(shape.names) and shape.lines > 1
+
+
+def _best_keys(shape: _Shape, *, is_asked_for: bool) -> _Keys | None:
+    """Choose two columns in which no pair comes twice, unless nothing else names the lines."""
+    columns = [one for one in shape.columns if one.could_be_a_key and one is not shape.cost]
+    pairs = [_Keys(*pair) for pair in combinations(columns[:_MOST_KEYS], 2)]
+    pairs.sort(key=attrgetter("repeat", "are_text", "are_headed", "are_adjacent"), reverse=True)
+    pairs = [keys for keys in pairs if _costs(shape, keys)]
+    for keys in pairs:
+        is_distinct = keys.first.pairs_with(keys.second) >= _DISTINCT_PAIRS * shape.lines
+        if is_distinct or (not shape.names and (keys.are_text or keys.are_headed)):
+            return keys
+    return pairs[0] if pairs and is_asked_for else None
+
+
+def _costs(shape: _Shape, keys: tuple[Column, ...]) -> list[Column]:
+    """Return the columns that could be the costs beside these keys, those headed so first.
+
+    A column that counts, is constant, or goes with one key (as a town's size does) is no cost.
+    """
+    if shape.cost:
+        return [shape.cost]
+    rest = [one for one in shape.columns if one not in keys]
+    numeric = [one for one in rest if not one.is_text]
+    varied = [one for one in numeric if one.distinct > 1 and not one.is_index and not one.is_id]
+    likely = [
+        one for one in numeric if one.is_worded or (one in varied and not one.describes(keys))
+    ]
+    likely.sort(key=lambda one: (not one.is_cost, not one.is_worded))
+    # A lone third column of text is taken, so that the refusal names a cell of it.
+    return likely or numeric[-1:] or (rest if len(keys) == 2 and len(rest) == 1 else [])
+
+
+def _as_edges(shape: _Shape, keys: _Keys, headings: int, is_transposed: bool) -> list[Reading]:
+    costs = _costs(shape, keys)
+    if costs[0].is_cost:  # beside "cost", a distance or a time is no rival
+        costs = [one for one in costs if one.is_cost]
+    row, column = keys
+    # Each row needs a column of its own. Where the cost comes first, the keys' order says little.
+    may_be_swapped = not is_transposed and (costs[0].at < row.at or not row.repeats)
+    if may_be_swapped and row.distinct > column.distinct:
+        row, column = column, row
+    return [Reading(EDGES, headings, (row.at, column.at), cost.at) for cost in costs]
+
+
+def _as_jobs(shape: _Shape, headings: int) -> list[Reading]:
+    names = (shape.names or [one for one in shape.columns if one.is_text])[:1]
+    costs = _costs(shape._replace(columns=shape.numbers), ())
+    costs.sort(key=lambda one: one not in _durations(shape))
+    return [Reading(JOBS, headings, tuple(one.at for one in names), cost.at) for cost in costs]

@@ -1,129 +1,177 @@
-"""Lines beside the costs that are about them: sums and means, supplies and demands."""
+"""Lines beside the costs that are about them: sums and means, supplies and demands.
+
+A "line" here is a row or a column. It is left out if its name says what it is, or if its numbers
+are exactly the totals of the others.
+"""
+
+import warnings
+from itertools import product
+from typing import Any
 
 import numpy as np
-from numpy.dtypes import StringDType
 
 from ..cells.values import Kind
 from .block import COLUMNS, ROWS, Block
-from .evidence import margins
-from .rules import AMOUNT_WORD, DOUBT, LIKELY, TOTAL_WORD, score
+from .words import AMOUNT_WORD, TOTAL_WORD
 
 _CELLS_COMPARED = 40
-"""So many cells of a line are evidence enough."""
-_CERTAIN_WORDS = ("total", "totals", "sum", "grand total")
+_MOST_LINES = 20_000
+_CERTAIN_WORDS = ("total", "totals", "sum", "grand total", "subtotal")
+"""Other words for a total, such as "Max" or "All", may be names unless the numbers agree."""
+_SUMMARIES: dict[str, Any] = {
+    "sums": np.nansum,
+    "means": np.nanmean,
+    "minima": np.nanmin,
+    "maxima": np.nanmax,
+}
+_FEWEST_CELLS = 9
+_FEWEST_VALUES = 4
+"""In a smaller table, or one of fewer different numbers, a line may be a total by accident."""
+_MOST_NOISE = 0.01
+"""A product of paces and sizes is of rank one, up to this share of noise from rounding."""
+_COARSEST_ROUNDING = 0.02
+"""A total without a name may be rounded, but by no more than this share of its costs' range."""
 
 
 def drop_margins(block: Block) -> None:
     _drop_lone_total(block)
-    for axis in (ROWS, COLUMNS):
-        for _ in range(3):  # totals of subtotals show only once those are gone
-            if not _drop_summaries(block, axis):
-                break
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # NumPy remarks on lines without a number
+        for drop in (_drop_named_totals, _drop_exact_totals):
+            for axis in (ROWS, COLUMNS):
+                drop(block, axis)
     _drop_amounts(block)
 
 
+def _names_a_total(names: list[str]) -> bool:
+    return any(TOTAL_WORD.fullmatch(words) for name in names for words in (name, name.split()[0]))
+
+
 def _drop_lone_total(block: Block) -> None:
-    """A last line with a single number: the sum of all costs, or some other result."""
+    """Leave out a last line with a single number, if that is the sum of all costs or a result."""
     line = int(block.kept[ROWS][-1])
-    last = block.numbers(ROWS, slice(-1, None))[0]
-    if (
-        len(block.kept[ROWS]) < 3
-        or len(last) < 3
-        or np.count_nonzero(block.kinds(ROWS, slice(-1, None))) != 1
-    ):
+    if min(map(len, block.kept)) < 3 or np.count_nonzero(block.kinds(ROWS, slice(-1, None))) != 1:
         return
     names = block.names_of(ROWS, line)
-    others = block.numbers(ROWS, slice(-1))
+    last = np.nansum(block.numbers(ROWS, slice(-1, None)))
     # Beside a column of the rows' sums, every cost is counted twice.
-    adds_up = np.isclose(np.nansum(others), np.nansum(last) * np.array([1, 2])).any()
-    worded = any(TOTAL_WORD.fullmatch(name.split()[0]) for name in names)
-    if adds_up and (worded or (block.labels[COLUMNS] and not names)):
+    adds_up = np.isclose(np.nansum(block.numbers(ROWS, slice(-1))), [last, 2 * last]).any()
+    if adds_up and (_names_a_total(names) or (block.labels[COLUMNS] and not names)):
         block.leave_out(ROWS, line, "the grand total")
-    elif worded and block.decide([(ROWS, line)], "a result", LIKELY):
-        block.leave_out(ROWS, line, "a result")
+    elif _names_a_total(names):
+        block.leave_out(ROWS, line, "a result", is_doubtful=True)
 
 
-def _drop_summaries(block: Block, axis: int) -> bool:
-    lines = block.kept[axis]
-    across = block.kept[1 - axis][:_CELLS_COMPARED]
-    cells = np.ix_(lines, across) if axis == ROWS else np.ix_(across, lines)
-    numbers = block.values.number[cells]
-    digits = block.values.digits[cells].astype(StringDType())
-    point = np.strings.find(digits, ".")
-    decimals = np.where(point < 0, 0, np.strings.str_len(digits) - point - 1)
-    if axis == COLUMNS:
-        numbers = numbers.T
-        decimals = decimals.T
-    # A line shows as many decimals as its longest cell; the others may have dropped their zeros.
-    tolerance = np.broadcast_to(
-        0.5 * 0.1 ** decimals.max(axis=1, initial=0)[:, None], numbers.shape
+def _numbers(block: Block, axis: int) -> np.ndarray:
+    return block.numbers(axis, across=slice(_CELLS_COMPARED))
+
+
+def _rounding(line: np.ndarray) -> float:
+    """Return half of the last decimal that any number of the line has."""
+    fits = (
+        digits for digits in range(9) if np.allclose(line.round(digits), line, 0, equal_nan=True)
     )
+    return 0.5 * 0.1 ** next(fits, 9)
 
-    found: dict[int, tuple[float, str]] = {}
-    for at, what, bits in margins(numbers, tolerance):
-        if bits > 0:
-            found[at] = max(found.get(at, (0.0, "")), (bits, what))
-    dropped = False
-    for at in dict.fromkeys([*found, len(lines) - 1]) if len(lines) > 1 else []:
-        line = int(lines[at])
-        (bits, what) = found.get(at, (0.0, "sums"))
-        names = block.names_of(axis, line)
-        if any(TOTAL_WORD.fullmatch(part) for name in names for part in (name, *name.split()[:1])):
-            bits += score(telling_word=bits > 0)
-            if names[0].lower() in _CERTAIN_WORDS:
-                bits = max(bits, LIKELY)
-        elif bits and block.labels[1 - axis] and not names:
-            bits += score(margin_has_no_name=True)
-        if bits and len(block.kept[axis]) > 1 and block.decide([(axis, line)], what, bits):
-            block.leave_out(axis, line, what)
-            dropped = True
-    return dropped
+
+def _agrees(line: np.ndarray, others: np.ndarray, what: str, rounding: float) -> bool:
+    """Tell whether the line is this summary of the others.
+
+    A total may leave some cells empty. Its first may differ, as below a column of IDs.
+    """
+    # A sum of rounded costs differs from the rounded sum, by more the more costs there are.
+    slack = rounding * {"sums": 1 + len(others) ** 0.5, "means": 1}.get(what, 0)
+    equal = np.isclose(line, _SUMMARIES[what](others, axis=0), rtol=1e-9, atol=slack)
+    differing = np.isfinite(line) & ~equal
+    return 2 * equal.sum() >= len(line) and not differing[int(equal.sum() > 2) :].any()
+
+
+def _drop_named_totals(block: Block, axis: int) -> None:
+    """Look at the lines that have a word for a total, or that alone have no name."""
+    lines = block.kept[axis]
+    names = [block.names_of(axis, line) for line in lines] if block.labels[1 - axis] else []
+    is_named = np.array([_names_a_total(own) or not own for own in names], bool)
+    if is_named.all():
+        return
+    numbers = _numbers(block, axis)
+    for at in np.flatnonzero(is_named)[:_CELLS_COMPARED]:
+        rounding = _rounding(numbers[at]) * bool(names[at])
+        kinds = _SUMMARIES if names[at] else ["sums"]
+        found = [what for what in kinds if _agrees(numbers[at], numbers[~is_named], what, rounding)]
+        if found or " ".join(names[at]).lower() in _CERTAIN_WORDS:
+            block.leave_out(axis, lines[at], (*found, "sums")[0], is_doubtful=not found)
+
+
+def _drop_exact_totals(block: Block, axis: int) -> None:
+    """Leave out the sums of the groups above them, and then sums or means of all other lines."""
+    lines = block.kept[axis]
+    numbers = _numbers(block, axis)
+    running = np.append(0, np.nancumsum(numbers[:, -1]))
+    start = 0
+    for at in range(2, min(len(lines), _MOST_LINES)):
+        is_near = abs(numbers[at, -1] - running[at] + running[start]) < 1
+        if is_near and _is_total(numbers[at], numbers[start:at], "sums"):
+            _drop_total(block, (axis, int(lines[at])), numbers[at], numbers[start:at], "sums")
+            start = at + 1
+    # A first line that may hold IDs is no part of any total.
+    is_first_in_doubt = any(doubt.places == [(axis, lines[0])] for doubt in block.doubts)
+    for what, skip in product(("sums", "means"), range(1 + is_first_in_doubt)):
+        lines = block.kept[axis][skip:]
+        numbers = _numbers(block, axis)[skip:]
+        # Such a line is half the sum of all lines, or the mean of them all.
+        whole = np.nansum(numbers, axis=0) / 2 if what == "sums" else np.nanmean(numbers, axis=0)
+        at = np.nan_to_num(np.nanmean(np.abs(numbers - whole)[:, 1:], axis=1), nan=np.inf).argmin()
+        others = np.delete(numbers, at, axis=0)
+        if _is_total(numbers[at], others, what):
+            _drop_total(block, (axis, int(lines[at])), numbers[at], others, what)
+
+
+def _drop_total(
+    block: Block, place: tuple[int, int], line: np.ndarray, others: np.ndarray, what: str
+) -> None:
+    """Leave out an exact total, or keep it with a doubt in the two kinds of table that make them.
+
+    In rankings, a line of the middle rank is a mean. And where costs are a pace times a size,
+    rounded, the line of a slow worker may be the sum of two others.
+    """
+    first, second = np.linalg.svdvals(np.nan_to_num(others))[:2]
+    rounding_noise = _rounding(others) * np.sqrt(others.shape).sum()
+    is_a_product = second < min(rounding_noise, _MOST_NOISE * first)
+    if is_a_product or (what == "means" and np.ptp(line) == 0):
+        block.doubt([place], what, left_out=False)
+    else:
+        block.leave_out(*place, what)
+
+
+def _is_total(line: np.ndarray, others: np.ndarray, what: str) -> bool:
+    """Tell whether the line is the sums or the means of the others, and not so by accident."""
+    filled = np.nan_to_num(others)
+    if len(line) < 3 or others.size < _FEWEST_CELLS or len(np.unique(filled)) < _FEWEST_VALUES:
+        return False
+    rounding = _rounding(line)
+    is_fine = rounding < 0.5 and rounding <= _COARSEST_ROUNDING * np.median(np.ptp(filled, axis=0))
+    if not _agrees(line, others, what, rounding * is_fine):
+        return False
+    # Where the lines differ only by a factor, or by a term, any may be the sum or mean of others.
+    return bool(np.linalg.matrix_rank(filled) > (1 if what == "sums" else 2))
 
 
 def _drop_amounts(block: Block) -> None:
-    """The supplies and demands of a transportation table, in its last column and line."""
-    if not all(len(lines) > 2 for lines in block.kept):
+    """Leave out the supplies and demands of a transportation table, in its last column and line.
+
+    They are known by their names, or by having the same total. There is a doubt in any case,
+    because we give each row one column whatever the amounts are.
+    """
+    if min(map(len, block.kept)) < 3:
         return
-    numbers = block.numbers(ROWS)
-    kinds = block.kinds(ROWS)
     places = [(axis, int(block.kept[axis][-1])) for axis in (ROWS, COLUMNS)]
-    demand = numbers[-1, :-1]
-    supply = numbers[:-1, -1]
-    costs = numbers[:-1, :-1]
-    worded = [any(map(AMOUNT_WORD.fullmatch, block.names_of(*place))) for place in places]
-    if np.isfinite(demand).all() and np.isfinite(supply).all():
-        lone_hole = kinds[-1, -1] == Kind.EMPTY and Kind.EMPTY not in kinds[:-1, :-1]
-        balanced = demand.sum() == supply.sum() and not np.array_equal(demand, supply)
-        bits = (
-            _apart(demand, costs)
-            + _apart(supply, costs)
-            + score(
-                lone_hole=lone_hole,
-                amounts_balance=balanced,
-                corner_is_their_total=demand.sum() == supply.sum() == numbers[-1, -1],
-                telling_word=sum(worded),
-            )
-        )
-        if (lone_hole or balanced or all(worded)) and block.decide(
-            places, "amounts", min(bits, LIKELY)
-        ):
-            for axis, line in places:
-                block.leave_out(axis, line, "amounts")
-            return
-    for (axis, line), word in zip(places, worded, strict=True):
-        lines = block.numbers(axis)
-        bits = _apart(lines[-1], lines[:-1]) + score(telling_word=word)
-        if bits >= DOUBT and block.decide([(axis, line)], "amounts", min(bits, LIKELY)):
-            block.leave_out(axis, line, "amounts")
-
-
-def _apart(line: np.ndarray, others: np.ndarray) -> int:
-    """Whole numbers that are all alike or on another scale, where the costs are not."""
-    costs = others[np.isfinite(others)]
-    if not len(costs) or not np.isfinite(line).all() or (line != np.floor(line)).any():
-        return 0
-    outside = line.max() < costs.min() or line.min() > costs.max()
-    far = 2 * line.max() < costs.min() or line.min() > 2 * costs.max()
-    alike = np.ptp(line) == 0 and line[0] > 0 and np.ptp(others[0]) != 0
-    apart = far or (alike and (outside or line[0] == 1))
-    return score(on_another_scale=apart, outside_the_costs=outside and not apart)
+    demand, supply = (block.numbers(axis, slice(-1, None))[0] for axis in (ROWS, COLUMNS))
+    total = demand[:-1].sum()
+    is_lone_hole = np.isnan(demand[-1]) and Kind.EMPTY not in block.kinds(ROWS, slice(-1))
+    is_lone_hole &= block.values.kind[places[ROWS][1], places[COLUMNS][1]] == Kind.EMPTY
+    balance = total == supply[:-1].sum() and not np.array_equal(demand[:-1], supply[:-1])
+    if not (balance and (is_lone_hole or (total == demand[-1] and len(set(demand)) > 2))):
+        places = [own for own in places if any(map(AMOUNT_WORD.fullmatch, block.names_of(*own)))]
+    block.doubt(places, "amounts", left_out=True)
+    for place in places:
+        block.leave_out(*place, "amounts")

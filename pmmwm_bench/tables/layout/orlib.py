@@ -5,17 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
-from ...problem.costs import LongCosts, check_size
+from ...problem.costs import check_size
 from ..cells.values import Kind, costs_of, values_of
 from ..options import MAX_TABLE_CELLS
 from ..table import CostTable
 from .block import ROWS, Block
+from .surroundings import range_below_a_size
 
 _MOST_DIGITS = 18
 
 
 def looks_like_orlib(block: Block) -> bool:
-    """Its first line is one whole number, or the count of cells gives it away."""
+    """Tell whether the first line is one whole number, or the count of cells gives it away."""
     lines = block.kept[ROWS]
     size = block.grid.cells[lines[0], 0]
     widths = block.grid.widths[lines]
@@ -41,7 +42,7 @@ def read_orlib(block: Block) -> CostTable:
     if len(rows) - 1 != n * n:
         raise InputError(
             f"as OR-Library text it declares {n} × {n} = {n * n:,} costs but holds "
-            f"{len(rows) - 1:,}; if it is a matrix, give --layout matrix"
+            f"{len(rows) - 1:,}{range_below_a_size(block)}"
         )
 
     def place(row: int, column: int) -> str:
@@ -49,7 +50,5 @@ def read_orlib(block: Block) -> CostTable:
         return f"line {grid.lines[rows[at]]}, number {columns[at] + 1}"
 
     square = replace(grid, cells=grid.cells[rows[1:], columns[1:]].reshape(n, n), faults={})
-    costs: np.ndarray | LongCosts = costs_of(
-        square, values_of(square.cells, "point"), "point", place, block.account
-    )
+    costs = costs_of(square, values_of(square.cells, "point"), "point", place, block.account)
     return CostTable("OR-Library text", costs)

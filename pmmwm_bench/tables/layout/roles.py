@@ -9,12 +9,13 @@ from ..cells.ranges import places_in, range_of
 from ..cells.values import Kind, first_reading, values_of
 from ..options import ReadOptions
 from ..table import Account, CostTable
-from .block import COLUMNS, ROWS, Block
+from .block import COLUMNS, Block
 from .edge_list import read_edges
 from .job_list import read_jobs
-from .layouts import DESCRIBED, EDGES, JOBS, MATRIX, choose_reading
+from .layouts import choose_reading
 from .matrix import read_matrix
 from .orlib import looks_like_orlib, read_orlib
+from .readings import DESCRIBED, EDGES, JOBS, MATRIX
 from .surroundings import (
     align_short_heading,
     drop_block_beside,
@@ -35,11 +36,13 @@ def read_grid(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
     if options.range is not None:
         return _read_range(grid, options.range, options, account)
     grid = visible(grid, account)
-    if options.layout == JOBS and len(grid.lines) <= 2 < len(grid.columns) - 2:
+    is_flat = len(grid.lines) == 1 or len(grid.lines) == 2 < len(grid.columns) - 2
+    if options.layout == JOBS and options.cost is None and is_flat:
         grid = grid_of(enumerate(grid.cells.T.tolist(), 1), grid.delimiter)  # jobs side by side
     block = Block(grid, first_reading(grid, options.decimal), account)
+    account.numbers = int(np.count_nonzero(block.values.kind == Kind.NUMBER))
     drop_titles(block)
-    guess_orlib = options.layout is None and not options.edges and grid.delimiter == SPACES
+    guess_orlib = not options.states_a_layout and grid.delimiter == SPACES
     if options.layout == "orlib" or (guess_orlib and looks_like_orlib(block)):
         return read_orlib(block)
     drop_size_line(block)
@@ -61,36 +64,24 @@ def _read_block(block: Block, options: ReadOptions) -> CostTable:
     try:
         if reading.layout == MATRIX:
             return read_matrix(block, options)
-        whole = block.range_flag(*block.kept)
         for doubt in block.doubts:
             if doubt.left_out and doubt.places:
                 block.unsure.append(f"{block.place(*doubt.places[0])} was read as {doubt.what}")
-        block.account.doubts += [f"{own}; if that is right, give {whole}" for own in block.unsure]
+        block.write_unsure()
         return (read_edges if reading.layout == EDGES else read_jobs)(block, reading, options)
     except InputError as error:
-        raise InputError(f"{error}{tried(DESCRIBED[reading.layout])}") from error
-
-
-def tried(kind: str) -> str:
-    """The end of a refusal: which reading it is about, and how to ask for another."""
-    others = [
-        f"--layout {layout}" for layout, what in DESCRIBED.items() if not kind.startswith(what)
-    ]
-    is_guess = len(others) < len(DESCRIBED)
-    return (
-        f"\nIt was read as {kind}" + f"; for another layout, give {' or '.join(others)}" * is_guess
-    )
+        raise InputError(f"{error}{block.account.tried(DESCRIBED[reading.layout])}") from error
 
 
 def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -> CostTable:
-    """Hidden lines count here. Costs alone take their names from the text beside them."""
+    """Read a range, hidden lines too. Costs alone take their names from the text beside them."""
     rows, columns = places_in(grid, area)
     inside = grid.part(rows, columns)
     block = Block(inside, first_reading(inside, options.decimal), account)
     if options.layout == "orlib":
         return read_orlib(block)
     read_marks(block)
-    only_costs = Kind.TEXT not in block.values.kind and not options.edges
+    only_costs = Kind.TEXT not in block.values.kind and not options.edges and options.cost is None
     is_matrix = only_costs and options.layout not in (EDGES, JOBS)
     table = read_matrix(block, options) if is_matrix else _read_block(block, options)
     if not is_matrix or any(block.labels):
@@ -101,32 +92,25 @@ def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -
 
 
 def _names_beside(lines: np.ndarray) -> list[str] | None:
-    """The nearest of three lines that is all text, or else the nearest if it tells all apart."""
+    """Choose the nearest of three lines that is all text, or else any that tells all apart."""
     near = [line for line in lines[::-1][:3] if len(set(line.tolist()) - {""}) == len(line)]
     texts = [line for line in near if (values_of(line[None], "point").kind == Kind.TEXT).all()]
     return list((texts or near)[0].tolist()) if near else None
 
 
 def visible(grid: Grid, account: Account) -> Grid:
-    """Without the lines and columns that a workbook hides, or that a filter does."""
+    """Leave out the lines and columns that a workbook hides, or that a filter does."""
     if not grid.hidden_lines and not grid.hidden_columns:
         return grid
     filled = grid.cells != ""
     lines = np.isin(grid.lines, list(grid.hidden_lines))
     columns = np.isin(grid.columns, list(grid.hidden_columns))
     places = [f"line {number}" for number in grid.lines[lines]]
-    places += [
-        f"column {letters(int(number))}" for number in grid.columns[columns & filled.any(axis=0)]
-    ]
+    places += [f"column {letters(at)}" for at in grid.columns[columns & filled.any(axis=0)]]
     lines |= ~filled[:, ~columns].any(axis=1)
-    everything = range_of(
-        grid, *(np.flatnonzero(filled.any(axis=1 - axis)) for axis in (ROWS, COLUMNS))
-    )
+    flag = f"--range {range_of(grid, *map(np.flatnonzero, (filled.any(1), filled.any(0))))}"
     if lines.all():
-        raise InputError(f"all its cells are hidden; to read them, give --range {everything}")
+        raise InputError(f"all its cells are hidden; to read them, give {flag}")
     if places:
-        account.doubts.append(
-            f"hidden cells were left out ({listing(places, 5)}); to read them too, give --range "
-            f"{everything}"
-        )
+        account.doubt(f"hidden cells were left out ({listing(places, 5)})", "they count", flag)
     return grid.part(np.flatnonzero(~lines), np.flatnonzero(~columns))

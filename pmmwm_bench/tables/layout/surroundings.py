@@ -11,7 +11,6 @@ from ..cells.numbers import quantity
 from ..cells.ranges import range_of
 from ..cells.values import Kind, marks_in
 from .block import COLUMNS, ROWS, Block
-from .rules import CLEAR, DOUBT, LIKELY
 
 _MOST_LINES_ABOVE = 200
 _MOST_GAPS = 50
@@ -22,19 +21,22 @@ _RULE = re.compile(r"[-–—=_:+| ]+")
 
 
 def is_heading(kinds: Ints) -> bool:
-    """Names may be left blank, and among three or more a minority may be numbers."""
+    """Tell whether these are names.
+
+    Some may be blank, and of three or more a few may be numbers.
+    """
     text = np.count_nonzero(kinds == Kind.TEXT)
     return bool(2 * np.count_nonzero(kinds == Kind.NUMBER) < text) and Kind.NO_EDGE not in kinds
 
 
 def _counts(kinds: Ints) -> tuple[Ints, Ints]:
-    """For each line, how many cells are filled, and how many of those could be costs."""
+    """Count for each line the cells that are filled, and those that could be costs."""
     filled = np.count_nonzero(kinds, axis=1)
     return filled, filled - np.count_nonzero(kinds == Kind.TEXT, axis=1)
 
 
 def drop_titles(block: Block) -> None:
-    """A title has no costs, and is a single cell or narrower than the heading below it."""
+    """Leave out lines without costs that are a single cell, or narrower than the heading below."""
     kinds = block.kinds(ROWS, slice(_MOST_LINES_ABOVE))
     filled, costs = _counts(kinds)
     if filled.max() == 1:  # a single column, whose heading stays
@@ -44,7 +46,7 @@ def drop_titles(block: Block) -> None:
     first_column = np.flatnonzero(kinds.any(axis=0))[0]
 
     def lacks_only_its_corner(line: int) -> bool:
-        """Such a line is a heading itself, and no title."""
+        """Tell whether the line is a heading without a corner, and so no title."""
         return not kinds[line, first_column] and 1 < filled[line] == filled[line + 1] - 1
 
     while start + 1 < len(kinds):
@@ -76,7 +78,7 @@ def drop_titles(block: Block) -> None:
 
 
 def read_marks(block: Block) -> None:
-    """An x is no edge, unless it is one of the names in the first line or column."""
+    """Take an x for no edge, unless it is one of the names in the first line or column."""
     kind = block.values.kind
     marks = marks_in(block.grid.cells, kind) if len(block.kept[ROWS]) < _MOST_LINES_MARKED else None
     if marks is None or not marks.any():
@@ -87,15 +89,14 @@ def read_marks(block: Block) -> None:
         own, kinds = (marks, kind) if axis == ROWS else (marks.T, kind.T)
         cells = block.texts(axis, line)
         words = (kinds[line, across] == Kind.TEXT) & ~own[line, across]
-        if Kind.NUMBER not in kinds[line, across[1:]] and (
-            words[1:].any() or len(set(cells)) == len(cells)
-        ):
+        are_names = words[1:].any() or len(set(cells)) == len(cells)
+        if are_names and Kind.NUMBER not in kinds[line, across[1:]]:
             own[line] = False
     kind[marks] = Kind.NOT_AVAILABLE
 
 
 def drop_rules(block: Block) -> None:
-    """Lines of dashes below a heading or above a total. One with a name is a row without edges."""
+    """Leave out lines of dashes near the ends. One with a name is a row without edges."""
     lines = block.kept[ROWS]
     if Kind.TEXT in block.kinds(ROWS, slice(2)):
         for line in np.union1d(lines[:4], lines[-4:]).tolist():
@@ -106,7 +107,7 @@ def drop_rules(block: Block) -> None:
 
 
 def drop_spare_labels(block: Block) -> None:
-    """Numbers that go on along the heading and the first column, past the last cost."""
+    """Leave out numbers that go on along the heading and the first column, past the last cost."""
     kinds = block.kinds(ROWS)
     if kinds[0, 0] != Kind.TEXT or not kinds[1:, 1:].any():
         return
@@ -114,13 +115,11 @@ def drop_spare_labels(block: Block) -> None:
     spare = kinds[ends[ROWS] :, 0], kinds[0, ends[COLUMNS] :]
     if all(len(own) and (own == Kind.NUMBER).all() for own in spare):
         block.kept = [lines[:end] for lines, end in zip(block.kept, ends, strict=True)]
-        block.unsure.append(
-            "the last lines and columns have a number but no costs, so they were left out"
-        )
+        block.unsure.append("the last lines and columns were left out, having numbers but no costs")
 
 
 def drop_size_line(block: Block) -> None:
-    """A first line of one or two whole numbers that give the size of the rest."""
+    """Leave out a first line of one or two whole numbers that give the size of the rest."""
     kinds = block.kinds(ROWS, slice(3))
     line = int(block.kept[ROWS][0])
     size = block.numbers(ROWS, slice(1))[0, :2]
@@ -135,13 +134,26 @@ def drop_size_line(block: Block) -> None:
     shorter = block.grid.widths[line] < block.grid.widths[line + 1]
     sparse = (below == Kind.EMPTY).mean() > 0.3
     # Padded with empty cells, it could also be a row with one or two edges.
-    bits = DOUBT if sparse or shape[1] <= count else LIKELY
-    if block.decide([(ROWS, line)], "the table's size", CLEAR if shorter else bits):
-        block.leave_out(ROWS, line, "the table's size")
+    if shorter or not (sparse or shape[1] <= count):
+        block.leave_out(ROWS, line, "the table's size", is_doubtful=not shorter)
+    else:
+        block.doubt([(ROWS, line)], "the table's size", left_out=False)
+
+
+def range_below_a_size(block: Block) -> str:
+    """Offer the costs below a line of two numbers that give their shape, as solvers' files have."""
+    lines = block.kept[ROWS]
+    widths = block.grid.widths[lines]
+    for at in np.flatnonzero(widths[:2] == 2):
+        rows, columns = np.nan_to_num(block.values.number[lines[at], :2].clip(0, 1e9)).astype(int)
+        if 0 < rows == np.count_nonzero(widths[at + 1 :][:rows] == columns):
+            flag = block.range_flag(lines[at + 1 :][:rows], range(columns))
+            return f"; for the {rows} × {columns} costs below the size, give {flag}"
+    return ""
 
 
 def align_short_heading(block: Block) -> None:
-    """R leaves out the corner, so that its heading is one cell shorter than the lines below."""
+    """Shift a heading that is one cell shorter than the lines below, as R leaves out the corner."""
     lines = block.kept[ROWS]
     grid = block.grid
     widths = grid.widths[lines]
@@ -167,7 +179,9 @@ def align_short_heading(block: Block) -> None:
 
 
 def drop_empty_margins(block: Block) -> None:
-    """In a table of nothing but costs, empty columns may be columns without edges.
+    """Leave out the empty columns on both sides.
+
+    In a table of nothing but costs, empty columns may be columns without edges.
 
     Those on the left then stay, so that the others keep their numbers, and those on the right stay
     if the rows need them.
@@ -183,7 +197,7 @@ def drop_empty_margins(block: Block) -> None:
 
 
 def drop_footers(block: Block) -> None:
-    """What follows the table: another block, or lines that are emptier than a row of costs."""
+    """Leave out what follows the table: another block, or lines emptier than a row of costs."""
     kinds = block.kinds(ROWS)
     if _counts(kinds)[1].any() and not _drop_below_a_gap(block, kinds):
         _drop_last_lines(block, kinds)
@@ -191,7 +205,7 @@ def drop_footers(block: Block) -> None:
 
 def _drop_below_a_gap(block: Block, kinds: Ints) -> bool:
     lines = block.kept[ROWS]
-    (filled, costs) = _counts(kinds)
+    filled, costs = _counts(kinds)
     first = np.flatnonzero(costs)[0]
     gaps = np.flatnonzero(block.grid.after_blank[lines] | (filled == 0))
     gaps = gaps[gaps > first][:_MOST_GAPS]
@@ -204,7 +218,7 @@ def _drop_below_a_gap(block: Block, kinds: Ints) -> bool:
         usual = np.median(filled[first:gap]) + int(filled[first:gap].min() > 2)
         if gap == gaps[0] and 2 * filled[gap:].max() <= usual:
             if with_numbers := [(ROWS, int(line)) for line in lines[gap:][costs[gap:] > 0]]:
-                block.decide(with_numbers, "a remark", LIKELY)
+                block.doubt(with_numbers, "a remark", left_out=True)
             _drop_remarks(block, lines[gap:])
             return True
     return False
@@ -213,7 +227,7 @@ def _drop_below_a_gap(block: Block, kinds: Ints) -> bool:
 def _drop_last_lines(block: Block, kinds: Ints) -> None:
     lines = block.kept[ROWS]
     grid = block.grid
-    (filled, costs) = _counts(kinds)
+    filled, costs = _counts(kinds)
     first, last = np.flatnonzero(costs)[[0, -1]]
     below = lines[last + 1 :]
     if len(below) and filled[last + 1 :].max() <= max(filled[first] // 2, 1):
@@ -221,17 +235,14 @@ def _drop_last_lines(block: Block, kinds: Ints) -> None:
         names = grid.cells[lines[first : last + 1][:_MOST_LINES_ABOVE], block.kept[COLUMNS][0]]
         text = " ".join(grid.filled(below[0]))
         is_a_sentence = ":" in text or len(text.split()) > max(len(name.split()) for name in names)
-        in_line = kinds[last, 0] == Kind.TEXT and grid.widths[below[0]] >= grid.widths[lines[last]]
+        is_short = grid.widths[below[0]] < grid.widths[lines[last]]
+        in_line = kinds[last, 0] == Kind.TEXT and not is_short
         shown = is_a_sentence or grid.after_blank[below[0]]
-        if (shown or not in_line) and block.set_aside(
-            ROWS,
-            below[0],
-            "a remark",
-            shown=bool(shown) or grid.widths[below[0]] < grid.widths[lines[last]],
-        ):
+        is_evident = bool(shown or is_short)
+        if (shown or not in_line) and block.set_aside(ROWS, below[0], "a remark", shown=is_evident):
             _drop_remarks(block, below)
     elif last - first > 1 and costs[last] == 1 and costs[first:last].min() > 2:
-        block.decide([(ROWS, int(lines[last]))], "a remark", DOUBT)
+        block.doubt([(ROWS, int(lines[last]))], "a remark", left_out=False)
 
 
 def _drop_remarks(block: Block, lines: Ints) -> None:
@@ -241,7 +252,7 @@ def _drop_remarks(block: Block, lines: Ints) -> None:
 
 
 def drop_block_beside(block: Block) -> None:
-    """An empty column may part two tables, or the columns of one."""
+    """Leave out a second table beyond an empty column, which may also part the columns of one."""
     kinds = block.kinds(COLUMNS)
     columns = block.kept[COLUMNS]
     empty = np.flatnonzero(~kinds.any(axis=1))
@@ -258,11 +269,12 @@ def drop_block_beside(block: Block) -> None:
     if repeated or own_names or (shorter and not right[:, -2].any()):
         _drop_block(block, COLUMNS, columns[gap:])
     elif np.count_nonzero(left[:, -1]) > 1:
-        block.decide([(COLUMNS, int(line)) for line in columns[gap:]], "a second block", DOUBT)
+        places = [(COLUMNS, int(line)) for line in columns[gap:]]
+        block.doubt(places, "a second block", left_out=False)
 
 
 def _drop_block(block: Block, axis: int, lines: Ints) -> None:
-    """The note names the flag that reads the second block in place of the first."""
+    """Leave out a second block, and name the flag that reads it in place of the first."""
     across = block.kept[1 - axis]
     kinds = (block.values.kind if axis == ROWS else block.values.kind.T)[np.ix_(lines, across)]
     own = lines[kinds.any(axis=1)]

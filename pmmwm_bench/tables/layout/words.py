@@ -1,0 +1,51 @@
+"""The words by which a heading says what its line or column holds."""
+
+import re
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    """Allow a word before the pattern, and a unit or a short word after it."""
+    return re.compile(rf"(\w+[ _.])?({pattern})(\s*[(\[].*|[ _.]\w{{1,7}})?", re.I)
+
+
+COST_WORD = _words("costs?|weights?|price|kosten|co[uû]t|costo|coste|custo")
+MEASURE_WORD = _words("time|duration|dauer|distance|value|minutes|seconds|hours|length|km")
+KEY_WORD = _words("from|to|origin|destination|source|target|column|task|job")
+PART_WORD = _words("part|team|crew|group|machine|stacker|shift|vehicle|crane")
+REMARK_WORD = _words("remarks?|notes?|comments?|description|status|bemerkung|why|reason")
+ATTRIBUTE_WORD = _words(
+    "lat|latitude|lon|lng|long|longitude|easting|northing|age|zip|postcode|phone|grade|salary|"
+    "priority|due|deadline|release|quantity|qty|team|department|gender|type|category|unit"
+)
+GAIN_WORD = re.compile(
+    r"(?<![a-z])(profit|gain|score|benefit|revenue|affinity|utility|preference|rating|reward|"
+    r"similarity|suitability|payoff|gewinn|maximi[sz]e)s?(?![a-z])",
+    re.I,
+)
+NAME_WORD = re.compile(
+    r"(.*[ _.-])?(id|no\.?|nr\.?|n°|#|num|number|code|key|name|row|slot|worker|index|idx)s?"
+    r"|unnamed: ?\d+|编号|番号|№",
+    re.I,
+)
+TOTAL_WORD = re.compile(
+    r"(grand |sub-?)?(total\w{0,2}|sum|summe|somme|suma|soma|gesamt|totaal|razem"
+    r"|итого|合计|合計|\u03a3)"
+    r"|all|average|avg|mean|mittel\w*|durchschnitt|moyenne|m[eé]dia|min(imum)?|max(imum)?",
+    re.I,
+)
+AMOUNT_WORD = re.compile(
+    r"supply|demand|capacity|available|availability|required|angebot|bedarf|offre|demande|oferta",
+    re.I,
+)
+SIDES = re.compile(r"\s*([^\\/]{2,30}?)\s*[\\/]\s*([^\\/]{2,30}?)\s*")
+"""A corner that names both sides, as "Slot / Container" does."""
+
+
+def says(word: re.Pattern[str], heading: str) -> bool:
+    """Tell whether the heading is that word. "DueDate" counts as "Due Date"."""
+    return bool(word.fullmatch(re.sub(r"(?<=[a-z\d])(?=[A-Z])", " ", heading)))
+
+
+def form_of(name: str) -> str:
+    """Return what names such as "T1" and "T2", or "Crane A" and "Crane B", have in common."""
+    return re.sub(r"\d+|\b\w$", "#", name)
