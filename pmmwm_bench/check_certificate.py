@@ -2,7 +2,8 @@
 
 The problem comes from TABLE and the flags, the solution from PLAN, and only the argument from
 CERTIFICATE. With any of --m, --capacity and --fixed, the problem is exactly what they say. Without
-them, the verdict lists what it had to take from the certificate.
+them, the verdict lists what it had to take from the certificate. Every filled cell of every file
+has a role that the verdict states, or the check is rejected.
 
 The exit status is 0 if the plan is optimal, 3 if it is valid but a gap is left, 1 if the plan or
 the certificate is rejected, and 2 for bad usage.
@@ -25,24 +26,28 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_FLOOR, Context, Decimal
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, zip_longest
 from operator import sub
 from pathlib import Path
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
-MISSING = ("", "-", "--", "x", "m", "inf", "+inf", "infinity", "na", "nan")
+MISSING = ("", "-", "--", "x", "m", "inf", "+inf", "infinity", "na", "n/a", "nan")
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+AMOUNT = re.compile(r"\W*\d+([,.'\s]\d+)*([eE][+-]?\d+)?\W*")
+"""A number in any notation, such as 0,5 or $5. It may be a cost, so it is never a word."""
 NUMPY_DOUBLE = re.compile(r"\d\.\d{18}e[+-]\d\d+")
 NAME_WORD = re.compile(r"(.*[ _.-])?(id|no\.?|nr\.?|#|number|name|row|slot|worker|index)", re.I)
 CORNER = "row \\ column"
 """The first cell of a matrix that `run` wrote. Its first line and first column are names."""
 
+AS_WRITTEN = "give the .table.csv and .fixed.csv that `run` wrote beside the plan"
+
 MOST_EXPONENT = MOST_DIGITS = 2000
 EXACT = Context(prec=4 * MOST_DIGITS)
 """Enough digits to add any numbers within those limits."""
 MOST_KNAPSACK_STEPS = 10**9
-MOST_KNAPSACK_SPACE = 10**7
+MOST_KNAPSACK_SIZES = 10**7
 FREE = -1
 
 Worth = Callable[[int, Sequence[int]], Iterable[int]]
@@ -76,7 +81,8 @@ def whole(values: Iterable[Any], what: str) -> list[int]:
 
 
 def check(table: Table, solution: list[tuple[int, int]], claim: dict[str, Any]) -> tuple[int, int]:
-    """The objective and the proven bound, for the m, capacity and fixed rows that `claim` has.
+    """Return the objective and the proven bound, for the m, capacity and fixed rows that `claim`
+    has.
 
     A solution is a column and a part for each row, counted from 0.
     """
@@ -95,8 +101,11 @@ def check_claim(claim: dict[str, Any]) -> None:
 
 def proven_bound(table: Table, claim: dict[str, Any]) -> int:
     # The argument would fail on another table in any case. This says why.
-    same_shape = (claim["rows"], claim["columns"]) == (len(table.weights), table.width)
-    require(same_shape and claim["table"] == digest(table), "the certificate is of another table")
+    other = "the certificate is of another table"
+    sides = {"line": len(table.weights) - claim["rows"], "column": table.width - claim["columns"]}
+    for side, more in sides.items():
+        require(more != 1, f"{other}, which lacks the first {side}; if that is names, give --names")
+    require(not any(sides.values()) and claim["table"] == digest(table), other)
     bound = number(claim["lower_bound"]).scaleb(claim["decimals"], EXACT)
     require(bound == int(bound), "the bound cannot be right")
     check_bound(table, int(bound), claim)
@@ -195,7 +204,7 @@ def check_bound(table: Table, bound: int, claim: dict[str, Any]) -> None:
 
 
 def floors(table: Table) -> list[int]:
-    """Ascending; the k-th lightest edge of any matching weighs at least the k-th of these."""
+    """Return rising floors: in any matching, the k-th lightest edge weighs at least the k-th."""
     if all(len(columns) == table.width for columns in table.columns):
         by_column = list(map(min, zip(*table.weights, strict=True)))
     else:
@@ -222,12 +231,12 @@ def counting_bound(table: Table, parts: int, room: int) -> int:
 
 
 def own_weights(_row: int, weights: Sequence[int]) -> Sequence[int]:
-    """In the assignment bound, an edge is worth its weight."""
+    """Return the weights, because in the assignment bound an edge is worth its weight."""
     return weights
 
 
 def step_function(claim: dict[str, Any], target: int, room: int) -> tuple[Worth, int]:
-    """What edges are worth, and the most that any part within the target is."""
+    """Return what edges are worth, and the most that any part within the target is."""
     (unit,) = whole([claim["unit"]], "the unit")
     levels = whole((level for level, _ in claim["steps"]), "levels")
     values = [0, *whole((value for _, value in claim["steps"]), "values")]
@@ -235,40 +244,51 @@ def step_function(claim: dict[str, Any], target: int, room: int) -> tuple[Worth,
     require(
         unit > 0 and target >= 0 and rising and min(levels, default=0) >= 0, "the steps must rise"
     )
-    space = target // unit
     places = claim["places"]
     require(places is None or places >= room, "a pattern has fewer places than a part has room")
-    steps = (places or 1) * (len(levels) + 1) * (space + 1)
-    require(
-        steps <= MOST_KNAPSACK_STEPS and max(space, places or 0) <= MOST_KNAPSACK_SPACE,
-        "the knapsack is too large",
-    )
-
-    best = [0] * (space + 1)  # by space: the most that the places so far are worth
-    items = [item for item in zip(levels, values[1:], strict=True) if item[0] <= space]
-    for _ in range(places or 0):
-        before = best.copy()
-        for level, value in items:
-            best[level:] = map(
-                max, best[level:], [value + rest for rest in before[: space + 1 - level]]
-            )
-    for level, value in [] if places else items:
-        require(level > 0, "without a limit on places, a size of 0 must be worth nothing")
-        for at in range(level, space + 1):
-            best[at] = max(best[at], best[at - level] + value)
-    require(
-        whole([claim["best_pattern"]], "patterns") == best[-1:],
-        "the best pattern is worth something else",
-    )
+    require(places or 0 not in levels, "without a limit on places, no step may be at a size of 0")
+    best = knapsack(list(zip(levels, values[1:], strict=True)), target // unit, places)
+    is_as_claimed = whole([claim["best_pattern"]], "patterns") == [best]
+    require(is_as_claimed, "the best pattern is worth something else")
 
     def worth(_: int, weights: Sequence[int]) -> list[int]:
         return [values[bisect_right(levels, weight // unit)] for weight in weights]
 
-    return worth, best[space]
+    return worth, best
+
+
+def knapsack(items: list[tuple[int, int]], space: int, places: int | None) -> int:
+    """Return the most value that so many items, or any number, can have within that space.
+
+    An item is a size and a value, by rising size, and may be taken repeatedly. Only the patterns
+    that no smaller one equals in value are kept (Nemhauser and Ullmann, Management Science, 1969),
+    so few items mean little work, however many digits their sizes have.
+    """
+    front = {0: 0}
+    new = [(0, 0)]
+    steps = 0
+    for _ in range(places or space):
+        steps += len(new) * len(items) + len(front)
+        is_affordable = steps <= MOST_KNAPSACK_STEPS and len(front) <= MOST_KNAPSACK_SIZES
+        require(is_affordable, "the knapsack is too large")
+        best = dict(front)
+        for size, value in new:
+            for more_size, more_value in items[: bisect_right(items, (space - size, math.inf))]:
+                if best.get(size + more_size, -1) < value + more_value:
+                    best[size + more_size] = value + more_value
+        kept = [(0, best[0])]
+        for size, value in sorted(best.items()):
+            if value > kept[-1][1]:
+                kept.append((size, value))
+        new = [(size, value) for size, value in kept if front.get(size) != value]
+        front = dict(kept)
+        if not new:
+            break
+    return max(front.values())
 
 
 def multiplied(claim: dict[str, Any], target: int, rows: int) -> tuple[Worth, int]:
-    """Each row counts with its part's multiplier; a free row with the least that any part has."""
+    """Count each row with its part's multiplier, and a free row with the least of any part."""
     unit, *factors = whole([claim["unit"], *claim["multipliers"]], "multipliers")
     fixed = claim["fixed"] or [FREE] * rows
     parts = min(claim["m"], rows)
@@ -297,17 +317,21 @@ class Costs(NamedTuple):
     width: int
     edges: list[dict[int, Decimal]]
     """By row and column."""
+    reading: str
+    """What its cells were taken for."""
     row_names: list[str] | None = None
     column_names: list[str] | None = None
     parts: tuple[int, int] | None = None
     """m and the capacity, which only a text instance has."""
+    corner: str = ""
+    """The heading of the rows' names."""
 
 
 def number(text: str) -> Decimal:
-    """Its size is checked on the text, since arithmetic on 1e999999999 would never end."""
+    """Read a number. Its size is checked on the text, since 1e999999999 would never be added up."""
     found = NUMBER.fullmatch(text)
     if found is None:
-        raise Rejected(f"{text[:30]!r} is not a number")
+        raise Rejected(f"{text[:30]!r} is not a plain number; {AS_WRITTEN}")
     in_range = len(text) <= MOST_DIGITS and abs(int((found[2] or "e0")[1:])) <= MOST_EXPONENT
     require(in_range, f"{text[:30]!r} has too many digits, or too large an exponent")
     require(Decimal(text) >= 0, f"{text[:30]!r} is negative")
@@ -319,41 +343,43 @@ def text_of(path: str | Path) -> str:
     try:
         return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeError:
-        raise Rejected(f"{path} is not UTF-8 text; give the file that `run` wrote") from None
+        raise Rejected(f"{path} is not UTF-8 text; {AS_WRITTEN}") from None
 
 
 def cells_of(text: str) -> list[list[str]]:
-    """A file that `run` wrote has commas, however many semicolons its names hold."""
-    ours = text.startswith((f"{CORNER},", f'"{CORNER}",', "row,"))
-    delimiter = "," if ours else max(",;\t", key=text.count)
-    lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
-    return [[cell.strip() for cell in line] for line in lines if any(map(str.strip, line))]
+    """Split at tabs or semicolons if every line has one, and otherwise at commas."""
+    is_ours = text.startswith((f"{CORNER},", f'"{CORNER}",'))  # whatever its names hold
+    for delimiter in "," if is_ours else "\t;,":
+        records = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+        lines = [[cell.strip() for cell in line] for line in records if any(map(str.strip, line))]
+        if all(len(line) > 1 for line in lines):
+            break
+    require(lines, "a file is empty")
+    return lines
 
 
-def is_text(cell: str) -> bool:
-    return cell.lower() not in MISSING and not NUMBER.fullmatch(cell)
+def is_word(cell: str) -> bool:
+    """Tell whether the cell can only be a name: it is no amount, and no mark of a missing edge."""
+    is_cost = cell.lower() in MISSING or AMOUNT.fullmatch(cell) or NUMBER.fullmatch(cell)
+    return not is_cost and any(map(str.isalnum, cell))
 
 
-def read_table(
-    text: str, names: str | None, claim: dict[str, Any] | None, taken: list[str]
-) -> Costs:
-    """`claim` may settle an ambiguous matrix, and `taken` then says so."""
+def read_table(text: str, flags: argparse.Namespace, plan: list[dict[str, str]]) -> Costs:
     if re.match(r"\s*\d+([ \t]+\d+){4}[ \t]*[\r\n]+[ \t]*\d+([ \t]+\d+){2}\s*([\r\n]|$)", text):
         return read_text_instance(text)
     lines = cells_of(text)
-    require(lines, "the table is empty")
-    require(len(set(map(len, lines))) == 1, "the table's lines differ in length")
+    require(len(set(map(len, lines))) == 1, f"the table's lines differ in length; {AS_WRITTEN}")
     if lines[0][0] == CORNER:
         return read_matrix(lines, top=True, side=True)
-    if len(lines[0]) == 3 and not names:
-        named_twice = len(lines) > 1 and all(is_text(line[1]) for line in lines[1:])
-        if named_twice or lines[0] == ["row", "column", "cost"]:
-            return read_edges(lines[is_text(lines[0][2]) :])
-    if names:
-        top = names in ("both", "columns")
-        side = names in ("both", "rows")
+    if len(lines[0]) == 3 and not flags.names:
+        is_named_twice = len(lines) > 1 and all(is_word(line[1]) for line in lines[1:])
+        if is_named_twice or lines[0] == ["row", "column", "cost"]:
+            return read_edges(lines)
+    if flags.names:
+        top = flags.names in ("both", "columns")
+        side = flags.names in ("both", "rows")
     else:
-        top, side = find_names(lines, claim, taken)
+        top, side = find_names(lines, plan, flags.stated)
     # NumPy's savetxt prints each double with 19 digits, which stand for that double and no more.
     long = [cell for line in lines[top:] for cell in line[side:] if len(cell) > 15]
     if all(NUMPY_DOUBLE.fullmatch(cell) and f"{float(cell):.18e}" == cell for cell in long):
@@ -362,16 +388,16 @@ def read_table(
     return read_matrix(lines, top=top, side=side)
 
 
-def all_words(cells: list[str]) -> bool:
-    """Letters such as X and M, which also mark a missing edge, are names if no two are equal."""
-    words = any(map(is_text, cells)) or (
-        len(set(cells)) == len(cells) and all(map(str.isalpha, cells))
-    )
-    return bool(cells) and words and not any(map(NUMBER.fullmatch, cells))
+def are_words(corner: str, cells: list[str]) -> bool:
+    """Tell whether this first line or column holds words, and nothing that may be a cost."""
+    # Letters such as X and M also mark a missing edge. They are names under a heading of names.
+    are_letters = is_word(corner) and len(set(cells)) == len(cells) and "".join(cells).isalpha()
+    has_an_amount = any(map(AMOUNT.fullmatch, [corner, *cells]))
+    return (are_letters or any(map(is_word, cells))) and not has_an_amount
 
 
 def steps_of(cells: list[str]) -> list[Decimal]:
-    """From each number to the next; none unless all are numbers."""
+    """Return the step from each number to the next, or nothing unless all are numbers."""
     numbers = [number(cell) for cell in cells if NUMBER.fullmatch(cell)]
     return [b - a for a, b in pairwise(numbers)] if len(numbers) == len(cells) else []
 
@@ -380,49 +406,40 @@ def counts(cells: list[str]) -> bool:
     return set(steps_of(cells)) == {1}
 
 
-def usual_names(corner: str, top: list[str], side: list[str]) -> tuple[bool, bool]:
-    """Whether the first line, and the first column, hold names: words do, and numbers do not."""
-    named = all_words(top), all_words(side)
-    makes_way = corner == "" or "\\" in corner  # for names on both sides
-    if makes_way and (any(map(is_text, [corner, *top, *side])) or (counts(top) and counts(side))):
-        return True, True
-    return (bool(side), bool(top)) if is_text(corner) and not any(named) else named
-
-
 def may_be_names(corner: str, cells: list[str]) -> bool:
-    """Whether the table itself shows that this first line or column of numbers may be names."""
+    """Tell whether the table shows that this first line or column of numbers may be names."""
     if len(set(cells)) < len(cells) or not all(cells):
         return False
     if NUMBER.fullmatch(corner):  # an index, as pandas writes one
         return counts([corner, *cells]) and len(cells) >= {"0": 1, "1": 3}.get(corner, math.inf)
-    if corner == "" or NAME_WORD.fullmatch(corner) or any(map(is_text, cells)):
+    if corner == "" or NAME_WORD.fullmatch(corner) or any(map(is_word, cells)):
         return True
     steps = steps_of(cells)
     regular = len(steps) > 3 or (len(steps) > 1 and len(set(steps)) == 1)
     return (regular and min(steps) > 0) or (counts(cells) and cells[0] in ("0", "1"))
 
 
-def find_names(
-    lines: list[list[str]], claim: dict[str, Any] | None, taken: list[str]
-) -> tuple[bool, bool]:
-    """The certificate's size may choose between readings only if the table allows both."""
-    corner = lines[0][0]
-    top = lines[0][1:]
+def find_names(lines: list[list[str]], plan: list[dict[str, str]], stated: bool) -> list[bool]:
+    """Tell whether the first line holds names, and whether the first column does.
+
+    Words are names. Numbers are names only if the table allows that and the plan uses them so.
+    """
+    corner, *top = lines[0]
     side = [line[0] for line in lines[1:]]
-    usual = usual_names(corner, top, side)
-    if claim is None:
-        return usual
-    wanted = len(lines) - claim["rows"], len(lines[0]) - claim["columns"]
-    require(set(wanted) <= {0, 1}, "the certificate is of another table")
-    for at, (where, cells) in enumerate((("line", top), ("column", side))):
-        if wanted[at] > usual[at]:
-            require(
-                may_be_names(corner, cells),
-                f"the certificate is of another table, which lacks the first {where}; if that "
-                "holds names, give --names",
-            )
-            taken.append(f"that the table's first {where} holds names, not costs")
-    return bool(wanted[0]), bool(wanted[1])
+    makes_way = corner == "" or "\\" in corner  # for names on both sides
+    if makes_way and any(map(is_word, [corner, *top, *side])):
+        return [True, True]
+    if not side:
+        return [False, is_word(corner)]
+    words = [are_words(corner, top), are_words(corner, side)]
+    is_grid = not any(words) and (is_word(corner) or (makes_way and counts(top) and counts(side)))
+    is_used = [
+        len(plan) == len(side) and all(line.get("column") in lines[0] for line in plan),
+        {line.get("row") for line in plan} in (set(side), {corner, *side}),
+    ]
+    # Release 1.0 had no --names, so without any flag a line of rising numbers may be names too.
+    allowed = [is_grid or (not stated and may_be_names(corner, cells)) for cells in (top, side)]
+    return [words[at] or (allowed[at] and is_used[at]) for at in (0, 1)]
 
 
 def read_matrix(lines: list[list[str]], *, top: bool, side: bool) -> Costs:
@@ -430,21 +447,30 @@ def read_matrix(lines: list[list[str]], *, top: bool, side: bool) -> Costs:
         {at: number(cell) for at, cell in enumerate(line[side:]) if cell.lower() not in MISSING}
         for line in lines[top:]
     ]
+    sides = ["first line"] * top + ["first column"] * side
+    reading = "a matrix" + "".join(f". Its {own} holds names, not costs" for own in sides)
     row_names = [line[0] for line in lines[top:]] if side else None
-    return Costs(len(lines[0]) - side, edges, row_names, lines[0][side:] if top else None)
+    column_names = lines[0][side:] if top else None
+    return Costs(len(lines[0]) - side, edges, reading, row_names, column_names, corner=lines[0][0])
 
 
 def read_edges(lines: list[list[str]]) -> Costs:
-    """Rows and columns are in the order in which they first appear."""
+    """Read a row, a column and a cost per line. They are numbered as they first appear."""
+    first, *others = lines
+    comes_again = any(line[0] == first[0] or line[1] == first[1] for line in others)
+    has_heading = first == ["row", "column", "cost"] or (
+        is_word(first[2]) and first[2][0].isalpha() and not comes_again
+    )
     rows: dict[str, dict[int, Decimal]] = {}
     columns: dict[str, int] = {}
-    for row, column, cell in lines:
+    for row, column, cell in lines[has_heading:]:
         edges = rows.setdefault(row, {})
         at = columns.setdefault(column, len(columns))
         if cell.lower() not in MISSING:
             cost = number(cell)
             require(edges.setdefault(at, cost) == cost, "an edge is listed with two costs")
-    return Costs(len(columns), list(rows.values()), list(rows), list(columns))
+    reading = f"a list of edges {'below a heading' if has_heading else 'from the first line on'}"
+    return Costs(len(columns), [*rows.values()], reading, [*rows], [*columns], corner=first[0])
 
 
 def read_text_instance(text: str) -> Costs:
@@ -457,11 +483,12 @@ def read_text_instance(text: str) -> Costs:
         require(0 <= row < rows and 0 <= column < width, "an edge is out of range")
         cost = number(str(weight))
         require(edges[row].setdefault(column, cost) == cost, "an edge is listed with two costs")
-    return Costs(width, edges, parts=(m, capacity))
+    return Costs(width, edges, "a text instance", parts=(m, capacity))
 
 
 def weighed(costs: Costs, claim: dict[str, Any]) -> tuple[Table, Decimal | None]:
-    """The weights that the argument is about; also the largest cost, if any had to be rounded.
+    """Return the weights that the argument is about; also the largest cost, if any had to be
+    rounded.
 
     Rounding down keeps a bound on the weights true of the costs. And a solution below the bound
     has no edge above it, so edges above a ceiling that is at least the bound may be left out.
@@ -493,7 +520,7 @@ def weighed(costs: Costs, claim: dict[str, Any]) -> tuple[Table, Decimal | None]
 
 
 def plain_name(cell: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from taking a name for a formula."""
+    """Remove the apostrophe that keeps a spreadsheet from taking a name for a formula."""
     name = cell[1:].strip() if re.match(r"'+\s*[=+\-@]", cell) else cell
     return normalize("NFC", name)
 
@@ -520,7 +547,7 @@ class Finder:
         return [int(cell) - 1] if is_number else []
 
     def take(self, cell: str, fits: Callable[[int], bool] = lambda _: True) -> int:
-        """Of several with one name, the first unused one that fits."""
+        """Use up a row or column. Of several with one name, take the first unused one that fits."""
         choices = self.find(cell)
         require(choices, f"the table has no {self.what} {cell[:40]!r}")
         unused = [at for at in choices if at not in self.used]
@@ -535,21 +562,43 @@ class Line(NamedTuple):
 
     column: int
     part: str
+    is_misstated: bool = False
+    """Whether the plan gives a cost that is not the table's."""
 
 
-def read_plan(text: str, costs: Costs, claim: dict[str, Any], taken: list[str]) -> list[Line]:
-    """By row. The plan's own costs play no part in the objective."""
+def plan_lines(text: str) -> list[dict[str, str]]:
+    """Return the cells of each line by role. The text format has no `row`, and counts from 0."""
+    if re.fullmatch(r"[\d\s]*", text):
+        pairs = (line.split() for line in text.splitlines() if line.strip())
+        return [{"position": column, "part": str(int(part) + 1)} for column, part in pairs]
+    heading, *lines = cells_of(text)
+    roles = [word.lower() for word in heading]
+    require({"row", "column", "part"} <= set(roles), "the plan needs row, column and part")
+    return by_role(lines, roles, ("row", "column", "part", "cost"), "the plan")
+
+
+def by_role(
+    lines: list[list[str]], roles: list[str], known: Sequence[str], what: str
+) -> list[dict[str, str]]:
+    """Give each cell its column's role. A filled cell without a role of its own is rejected."""
+    for line in lines:
+        for role, cell in zip_longest(roles, line, fillvalue=""):
+            require(
+                not cell or (role in known and roles.count(role) == 1),
+                f"the role of {cell[:40]!r} in {what} is not certain; use the headings "
+                f"{', '.join(known)}, or the files that `run` wrote (.table.csv and .fixed.csv)",
+            )
+    return [defaultdict(str, zip(roles, line, strict=False)) for line in lines]
+
+
+def read_plan(
+    lines: list[dict[str, str]], costs: Costs, claim: dict[str, Any], taken: list[str]
+) -> list[Line]:
+    """Return the plan by row. Its own costs play no part in the objective."""
     rows = len(costs.edges)
-    if re.fullmatch(r"[\d\s]*", text):  # the text format counts from 0, and lists rows in order
-        pairs = [line.split() for line in text.splitlines() if line.strip()]
-        require(len(pairs) == rows, f"the plan has {len(pairs)} lines for {rows} rows")
-        return [Line(int(column), part_name(int(part), claim)) for column, part in pairs]
-    heading, *cells = cells_of(text)
-    heading = [word.lower() for word in heading]
-    require({"row", "column", "part"} <= set(heading), "the plan needs row, column and part")
-    require(len(cells) == rows, f"the plan has {len(cells)} lines for {rows} rows")
-    lines = [dict(zip(heading, line, strict=True)) for line in cells]
-
+    require(len(lines) == rows, f"the plan has {len(lines)} lines for {rows} rows; {AS_WRITTEN}")
+    if "position" in lines[0]:
+        return [Line(int(line["position"]), line["part"]) for line in lines]
     row_finder = Finder("row", costs.row_names, rows)
     column_finder = Finder("column", costs.column_names, costs.width)
     # A text instance has no names. To place a plan that has some, we must borrow them.
@@ -557,23 +606,23 @@ def read_plan(text: str, costs: Costs, claim: dict[str, Any], taken: list[str]) 
     if costs.parts and not all(row_finder.find(line["row"]) for line in lines):
         row_finder = Finder("row", [line["row"] for line in lines], rows)
         taken.append("that the plan lists the rows in the instance's order")
-    # Names that are all numbers of columns could only serve to shuffle those.
-    if costs.parts and not all(map(column_finder.find, claim["column_names"] or [])):
+    if costs.parts and not all(column_finder.find(line["column"]) for line in lines):
         column_finder = Finder("column", claim["column_names"], costs.width)
         taken.append("the names of the columns")
 
+    unit = Decimal(1).scaleb(-claim["decimals"])
     plan: dict[int, Line] = {}
     for line in lines:
-        stated = number(line["cost"]) if NUMBER.fullmatch(line.get("cost", "")) else None
+        stated = number(line["cost"]) if line["cost"] else None
         row = row_finder.take(line["row"])
         edges = costs.edges[row]
         column = column_finder.take(line["column"], lambda at: edges.get(at) == stated)  # noqa: B023
-        if len(taken) > borrowed:  # then the costs are all that ties a line to its edge
-            unit = Decimal(1).scaleb(-claim["decimals"])
-            agrees = stated is not None and 0 <= stated - edges.get(column, stated + 1) < unit
-            require(agrees, f"the cost of row {line['row'][:40]!r} is not the instance's")
+        agrees = stated is not None and abs(stated - edges.get(column, stated + unit)) < unit
+        # With borrowed names, the costs are all that ties a line to its edge.
+        is_tied = agrees or len(taken) == borrowed
+        require(is_tied, f"the cost of row {line['row'][:40]!r} is not the instance's")
         require(line["part"], f"row {line['row'][:40]!r} has no part")
-        plan[row] = Line(column, plain_name(line["part"]))
+        plan[row] = Line(column, plain_name(line["part"]), stated is not None and not agrees)
     return [plan[row] for row in range(rows)]
 
 
@@ -583,37 +632,42 @@ def part_name(part: int, claim: dict[str, Any]) -> str:
 
 
 def read_fixed(text: str, costs: Costs) -> tuple[dict[int, str], dict[int, int]]:
-    """By row: the part that it must be in, and the column that it must have.
-
-    A line is a row and its part, a row and its column, or all three, below any heading.
-    """
+    """Return, by row, the part that it must be in and the column that it must have."""
     lines = cells_of(text)
-    require(lines, "the file of fixed rows is empty")
     rows = Finder("row", costs.row_names, len(costs.edges))
     columns = Finder("column", costs.column_names, costs.width)
-    heading = [word.lower() for word in lines[0]]
-    if "row" in heading and {"column", "part"} & set(heading):
-        lines = lines[1:]
-    else:
-        # A mistyped row is no heading, and shows it by having a part that comes again.
-        is_heading = not rows.find(lines[0][0]) and all(map(is_text, lines[0]))
-        lines = lines[is_heading and all(line[-1] != lines[0][-1] for line in lines[1:]) :]
-        only_columns = all(is_text(line[-1]) and columns.find(line[-1]) for line in lines)
-        heading = ["row", "column" if only_columns else "part"]
-        heading = ["row", "column", "part"] if max(map(len, lines), default=0) > 2 else heading
-    require(
-        all(len(line) <= len(heading) for line in lines),
-        "the fixed rows need the headings row, and column or part",
-    )
+    known = "row", "column", "part"
+    first = [word.lower() for word in lines[0]]
+    # Any other first line is a fixed row, so that a mistyped name is not taken for a heading.
+    says_so = {*known} & {*first} or NAME_WORD.fullmatch(first[0]) or lines[0][0] == costs.corner
+    has_heading = first[0] == "row" or (says_so and not rows.find(lines[0][0]))
+    heading = first if has_heading else []
+    lines = lines[bool(has_heading) :]
+    roles = [
+        word if word in known else role_of(at, cells, columns, "row" in heading)
+        for at, (word, *cells) in enumerate(zip_longest(heading, *lines, fillvalue=""))
+    ]
     fixed_parts = {}
     fixed_columns = {}
-    for line in (dict(zip(heading, cells, strict=False)) for cells in lines):
+    for line in by_role(lines, roles, known, "the fixed rows"):
+        is_clear = len(rows.find(line["row"])) < 2 and len(columns.find(line["column"])) < 2
+        require(is_clear, f"the table has a name of {line['row'][:40]!r} twice; {AS_WRITTEN}")
         row = rows.take(line["row"])
-        if line.get("part"):
+        if line["part"]:
             fixed_parts[row] = plain_name(line["part"])
-        if line.get("column"):
+        if line["column"]:
             fixed_columns[row] = columns.take(line["column"])
     return fixed_parts, fixed_columns
+
+
+def role_of(position: int, cells: list[str], columns: Finder, has_rows: bool) -> str:
+    """Return the role of a column of the fixed rows that lacks our heading, if that is certain."""
+    if position == 0 and not has_rows:
+        return "row"
+    if all(is_word(cell) and columns.find(cell) for cell in cells if cell):
+        return "column" if any(cells) else ""
+    # A number could be a part or the position of a column, unless the columns have names.
+    return "" if any(map(columns.find, cells)) else "part"
 
 
 # The verdict.
@@ -659,10 +713,10 @@ def problem_of(
 def objective_of(
     plan: list[Line], costs: Costs, problem: Problem, claim: dict[str, Any]
 ) -> Decimal:
-    """The largest load, from the costs as given, if the plan solves the problem."""
+    """Return the largest load, from the costs as given, if the plan solves the problem."""
     require(len({line.column for line in plan}) == len(plan), "a column is used twice")
     loads: dict[str, Decimal] = defaultdict(Decimal)
-    for row, (column, part) in enumerate(plan):
+    for row, (column, part, _) in enumerate(plan):
         name = repr(costs.row_names[row]) if costs.row_names else row + 1
         require(column in costs.edges[row], f"row {name} has no edge to its column")
         require(problem.fixed.get(row, part) == part, f"row {name} is not in its fixed part")
@@ -682,7 +736,7 @@ def objective_of(
 
 
 def applied_to(problem: Problem, rows: int, claim: dict[str, Any]) -> dict[str, Any]:
-    """The certificate's argument, made about this problem and not about the one it describes."""
+    """Make the certificate's argument about this problem, and not about the one it describes."""
     # Which multiplier goes with which part is up to the argument, if no two parts share one.
     count = len(claim.get("multipliers", ()))
     numbers = {part_name(part, claim): part for part in range(count)}
@@ -693,7 +747,8 @@ def applied_to(problem: Problem, rows: int, claim: dict[str, Any]) -> dict[str, 
 
 
 def needed_rounding(largest: Decimal, objective: Decimal, rows: int) -> Decimal:
-    """The coarsest unit that a table may be rounded to, and its plan still be called optimal.
+    """Return the coarsest unit that a table may be rounded to, and its plan still be called
+    optimal.
 
     Loads are added in 53 bits, so the largest cost keeps 15 digits, or fewer with many rows. A cost
     far above the objective is no reason to round: a ceiling can leave it out.
@@ -709,23 +764,42 @@ def shown(value: Decimal) -> str:
 
 
 def verdict(flags: argparse.Namespace) -> tuple[int, list[str]]:
-    """The exit status, and the lines to print."""
+    """Return the exit status, and the lines to print."""
     claim = json.loads(text_of(flags.certificate))
     check_claim(claim)
     number(claim["lower_bound"])  # an absurd one is rejected before any work
     taken: list[str] = []
-    costs = read_table(text_of(flags.table), flags.names, None if flags.stated else claim, taken)
+    lines = plan_lines(text_of(flags.plan))
+    if lines and "position" in lines[0]:  # its parts are numbers, and no name may merge them
+        claim["part_names"] = None
+    costs = read_table(text_of(flags.table), flags, lines)
     require(costs.edges, "the table has no rows")
     if costs.parts and claim["decimals"]:  # a common factor changes no verdict
         for edges in costs.edges:
             edges.update({at: cost.scaleb(-claim["decimals"], EXACT) for at, cost in edges.items()})
         taken.append(f"that a weight of 1 is a cost of 1e{-claim['decimals']}")
-    rows = len(costs.edges)
     problem = problem_of(flags, costs, claim, taken)
-    objective = objective_of(
-        read_plan(text_of(flags.plan), costs, claim, taken), costs, problem, claim
-    )
+    plan = read_plan(lines, costs, claim, taken)
+    status, outcome = judge(objective_of(plan, costs, problem, claim), costs, problem, claim)
 
+    said = [outcome, f"The table has {len(plan)} rows and {costs.width} columns: {costs.reading}."]
+    if flags.fixed:
+        columns = len(problem.fixed_columns)
+        said.append(f"Rows fixed to a part: {len(problem.fixed)}. To a column: {columns}.")
+    if misstated := sum(line.is_misstated for line in plan):
+        said.append(f"The plan misstates {misstated} of its costs. The table's costs count.")
+    if taken:
+        said.append(f"Taken from the certificate, and not checked: {'; '.join(taken)}.")
+    if not flags.stated:
+        said.append("To state the problem yourself, give --m, and --capacity or --fixed if needed.")
+    return status, said
+
+
+def judge(
+    objective: Decimal, costs: Costs, problem: Problem, claim: dict[str, Any]
+) -> tuple[int, str]:
+    """Prove the bound, and compare a valid plan's objective with it."""
+    rows = len(costs.edges)
     for row, column in problem.fixed_columns.items():  # no solution has its other edges
         costs.edges[row] = {column: costs.edges[row][column]}
     table, largest_if_rounded = weighed(costs, claim)
@@ -734,7 +808,9 @@ def verdict(flags: argparse.Namespace) -> tuple[int, list[str]]:
     gap = EXACT.subtract(objective, bound)
     require(gap >= 0, "the bound cannot be right")
 
-    status, words, remark = (0, "Optimal", "") if gap == 0 else (3, "Valid, with a gap", "")
+    status = 3 if gap else 0
+    words = "Valid, with a gap" if gap else "Optimal"
+    remark = ""
     if gap and largest_if_rounded is not None:
         precision = min(problem.capacity, rows) * unit  # the most that rounding takes off a load
         if unit > needed_rounding(largest_if_rounded, objective, rows):
@@ -745,17 +821,10 @@ def verdict(flags: argparse.Namespace) -> tuple[int, list[str]]:
             remark = f" (on the costs rounded down to {claim['decimals']} decimals)"
     count = len({*problem.fixed, *problem.fixed_columns})
     fixed = f", {count} of the rows fixed" if count else ""
-    lines = [
+    return status, (
         f"{words} for m = {problem.m}, capacity {problem.capacity}{fixed}: "
         f"objective {shown(objective)}, lower bound {shown(bound)}{remark}"
-    ]
-    if taken:
-        lines.append(f"Taken from the certificate, and not checked: {'; '.join(taken)}.")
-    if not flags.stated:
-        lines.append(
-            "To state the problem yourself, give --m, and --capacity or --fixed if needed."
-        )
-    return status, lines
+    )
 
 
 def positive(text: str) -> int:
@@ -774,11 +843,7 @@ def main(*arguments: str | Path) -> int:
     add("certificate", metavar="CERTIFICATE", help="the JSON file beside the plan")
     add("--m", type=positive, metavar="M", help="the number of parts")
     add("--capacity", type=positive, metavar="U", help="the most rows in a part (default: any)")
-    add(
-        "--fixed",
-        metavar="FILE",
-        help="a CSV file of rows with the columns or parts that they keep",
-    )
+    add("--fixed", metavar="FILE", help="a CSV file of rows and the columns or parts they keep")
     add("--names", choices=("both", "rows", "columns", "none"), help="what has names in a matrix")
     flags = parser.parse_args(list(map(str, arguments)))
     flags.stated = bool(flags.m or flags.capacity or flags.fixed)

@@ -15,7 +15,7 @@ MOST_COSTS_UNASKED = 1_000_000
 
 
 def write_tables(plans: list[tuple[Task, Path]], however_large: bool) -> dict[str, Path]:
-    """By the task's name, the file. All the plans of one table share it."""
+    """Write each table once, and return its file by the name of each task that has it."""
     by_origin: dict[object, Path] = {}
     tables = {}
     for task, plan in plans:
@@ -30,7 +30,7 @@ def write_tables(plans: list[tuple[Task, Path]], however_large: bool) -> dict[st
 
 
 def how_to_check(task: Task, plan: Path, table: Path | None) -> str:
-    """The command, which states the whole problem. Also writes the fixed rows that it names."""
+    """Return the command that states the whole problem, and write the fixed rows that it names."""
     if table is None:
         return "the table is very large; to have it written for the checker, give --save-table"
     instance = instance_of(task)
@@ -46,7 +46,7 @@ def how_to_check(task: Task, plan: Path, table: Path | None) -> str:
 
 
 def _python() -> str:
-    """The interpreter that has this package, by its short name if that finds it."""
+    """Return the interpreter that has this package, by its short name if that finds it."""
     found = shutil.which("python")
     return (
         "python" if found and Path(found).parent == Path(sys.executable).parent else sys.executable
