@@ -32,7 +32,7 @@ from .options import FILES, FOLDER, option, results_option
     "--compare",
     nargs=2,
     metavar="A B",
-    help="The two algorithms of the scatter plot.  [default: the first two]",
+    help="The two algorithms of the scatter plot.  [default: yours or the best, and a rival]",
 )
 def report(
     folder: Path | None, results: Path, out: Path | None, compare: tuple[str, str] | None

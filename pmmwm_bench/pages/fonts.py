@@ -10,7 +10,7 @@ USUAL = "DejaVu Sans"
 
 
 def families_for(texts: Iterable[str]) -> tuple[list[str], set[str]]:
-    """The usual font, and installed ones to fall back on. Also the letters that none has."""
+    """Return the usual font with installed ones to fall back on, and the letters that none has."""
     families = [USUAL]
     wanted = {letter for text in texts for letter in text if not letter.isascii()}
     wanted = _lacking(font_manager.findfont(USUAL), {one for one in wanted if one.isprintable()})

@@ -15,6 +15,6 @@ _PAGES = Environment(
 
 
 def renderer(name: str) -> Callable[..., bytes]:
-    """From a template's values to its page. The template is compiled now."""
+    """Compile the template, and return a function from its values to its page."""
     template = _PAGES.get_template(name)
     return lambda **values: template.render(values).encode(errors="replace")

@@ -36,7 +36,7 @@ _SET_COLOURS = (
     "#666666",
 )
 _DASHES = ("-", "--", "-.", ":")
-_INCHES_A_DIGIT = 0.082
+_INCHES_PER_DIGIT = 0.082
 
 
 class Look(NamedTuple):
@@ -48,7 +48,7 @@ class Look(NamedTuple):
 
 
 def look_of_algorithm(name: str) -> Look:
-    """It depends on the name alone, so that it is the same in every report."""
+    """Choose a look by the name alone, so that it is the same in every report."""
     name = name.removesuffix(PUBLISHED)
     if name in ALGORITHMS:
         return _look(ALGORITHMS.index(name), _OUR_COLOURS, _OUR_MARKERS)
@@ -56,7 +56,7 @@ def look_of_algorithm(name: str) -> Look:
 
 
 def look_of_set(number: int) -> Look:
-    """In colours that no algorithm has."""
+    """Choose a look in colours that no algorithm has."""
     return _look(number, _SET_COLOURS, _OUR_MARKERS)
 
 
@@ -65,13 +65,13 @@ def _look(number: int, colours: Sequence[str], markers: str) -> Look:
 
 
 def spaced_ticks(values: Sequence[int], inches: float, *, log: bool) -> list[int]:
-    """As many of the rising values as have room for their labels on an axis of that length."""
+    """Return as many of the rising values as an axis of that length has room to label."""
     places = [math.log(value) if log else value for value in values]
-    inches_a_unit = 0.9 * inches / (places[-1] - places[0] or 1)  # the margins take a tenth
+    inches_per_unit = 0.9 * inches / (places[-1] - places[0] or 1)  # the margins take a tenth
     kept = [0]
     for at in range(1, len(values)):
         digits = (len(str(values[kept[-1]])) + len(str(values[at]))) / 2
-        if (places[at] - places[kept[-1]]) * inches_a_unit >= _INCHES_A_DIGIT * (digits + 0.5):
+        if (places[at] - places[kept[-1]]) * inches_per_unit >= _INCHES_PER_DIGIT * (digits + 0.5):
             kept.append(at)
     return [values[at] for at in kept]
 
@@ -114,7 +114,7 @@ def house_style(fonts: Sequence[str] = ("DejaVu Sans",)) -> Iterator[None]:
 
 
 def render(figure: Figure, kind: str) -> bytes:
-    """`kind` is png or pdf. The same figure gives the same bytes."""
+    """Render the figure as png or pdf. The same figure gives the same bytes."""
     data = io.BytesIO()
     FigureCanvasAgg(figure).print_figure(
         data, format=kind, dpi=200, metadata={"CreationDate": None} if kind == "pdf" else None

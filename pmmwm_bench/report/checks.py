@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..algorithms.external.overrun import allowed_seconds, overrun_message
 from ..algorithms.settings import PAPER_PAIR
 from ..problem.scaling import plain
-from ..results.rows import Row, SolvedRow, is_altered, solved
-from .origins import is_of_a_hard_kind
+from ..results.folder import Results
+from ..results.rows import FAILED, Row, SolvedRow, is_altered, solved
+from .origins import is_of_a_hard_kind, is_of_the_paper
 
 
 class Pair(NamedTuple):
@@ -22,27 +24,35 @@ class Pair(NamedTuple):
 class Pairs:
     """Instances by how their verified runs of MP_LS and MP_KM-M compare."""
 
-    identical: dict[str, Pair] = field(default_factory=dict)
-    differing: dict[str, Pair] = field(default_factory=dict)
+    both: list[Pair] = field(default_factory=list)
     unpaired: list[str] = field(default_factory=list)
-    cut_short: int = 0
+    cut_short: list[Pair] = field(default_factory=list)
     """Pairs of the hard benchmark's kinds that a time limit stopped. They are not compared."""
 
     @property
     def count(self) -> int:
-        return len(self.identical) + len(self.differing)
+        return len(self.both)
 
     @property
-    def both(self) -> list[Pair]:
-        return [*self.identical.values(), *self.differing.values()]
+    def differing(self) -> dict[str, Pair]:
+        return {
+            pair.ls.instance: pair for pair in self.both if pair.ls.objective != pair.km.objective
+        }
 
     @property
     def verdict(self) -> str:
-        if self.cut_short and not self.count:
-            return f"No instance has finished runs of both {' and '.join(PAPER_PAIR)} to compare"
         if not self.count:
-            return f"No instance has runs of both {' and '.join(PAPER_PAIR)} to compare"
-        return f"Objectives identical on {len(self.identical):,} of {self.count:,} instances"
+            runs = "finished runs" if self.cut_short else "runs"
+            return f"No instance has {runs} of both {' and '.join(PAPER_PAIR)} to compare"
+        identical = self.count - len(self.differing)
+        return f"Objectives identical on {identical:,} of {self.count:,} instances"
+
+    def of_the_paper(self) -> "Pairs":
+        """Keep the pairs of the paper's sets, which are all that its claims are about."""
+        return Pairs(
+            both=[pair for pair in self.both if is_of_the_paper(pair.ls)],
+            cut_short=[pair for pair in self.cut_short if is_of_the_paper(pair.ls)],
+        )
 
 
 def pair_up(rows: Iterable[Row]) -> Pairs:
@@ -55,19 +65,32 @@ def pair_up(rows: Iterable[Row]) -> Pairs:
         if len(found) < len(PAPER_PAIR):
             pairs.unpaired.append(name)
             continue
-        cold, warm = (found[algorithm] for algorithm in PAPER_PAIR)
-        if (cold.timed_out or warm.timed_out) and is_of_a_hard_kind(cold):
-            pairs.cut_short += 1  # at a time limit, the slower of the two must fall behind
-            continue
-        same = cold.objective == warm.objective
-        (pairs.identical if same else pairs.differing)[name] = Pair(cold, warm)
+        pair = Pair(*(found[algorithm] for algorithm in PAPER_PAIR))
+        # At a time limit, the slower of the two must fall behind.
+        is_cut_short = any(row.timed_out for row in pair) and is_of_a_hard_kind(pair.ls)
+        (pairs.cut_short if is_cut_short else pairs.both).append(pair)
     return pairs
+
+
+def scored_rows(results: Results) -> list[Row]:
+    """Return the rows as they count in a comparison: a late run has no solution, whoever made it.
+
+    An entrant's late run was ended and stored so. Ours are left to finish, for a planner's sake.
+    """
+    limit = results.manifest["settings"].get("time_limit")
+    if not isinstance(limit, int | float):
+        return results.rows
+    late: dict[str, Any] = {"status": FAILED, "error": overrun_message("run", limit), "trace": None}
+    return [
+        Row(**vars(row) | late) if row.set and (row.seconds or 0) > allowed_seconds(limit) else row
+        for row in results.rows
+    ]
 
 
 def find_problems(
     rows: list[Row], pairs: Pairs, reference: list[SolvedRow]
 ) -> list[tuple[str, str]]:
-    """Each instance that fails a check, with the reason."""
+    """List each instance that fails a check, with the reason."""
     problems = []
     for name, pair in pairs.differing.items():
         values = ", ".join(f"{row.algorithm} {plain(row.objective)}" for row in pair)
@@ -88,6 +111,6 @@ def find_problems(
 
 
 def best_bounds(rows: list[Row]) -> dict[str, SolvedRow]:
-    """For each instance, the trustworthy row with the highest lower bound."""
+    """Return, for each instance, the trustworthy row with the highest lower bound."""
     whole = [row for row in solved(rows) if not is_altered(row)]
     return {row.instance: row for row in sorted(whole, key=lambda row: row.lower_bound)}

@@ -83,17 +83,18 @@ class Claim(NamedTuple):
     narrow: bool
     whole: bool
     """Whether the folder covers all that the claim is about."""
+    condition: str = ""
 
     @property
     def outcome(self) -> str:
         words = HELD if self.held else FAILED
-        words += ", narrowly" if self.narrow else ""
+        words += ", narrowly" if self.narrow else self.condition
         return words if self.whole else f"{words} (judged in part)"
 
 
-def assess(pairs: Pairs) -> list[Claim]:
-    """The claims that these pairs touch."""
-    claims = [_identical(pairs)] if pairs.count else []
+def assess(pairs: Pairs, has_a_rule_for_ties: bool = True) -> list[Claim]:
+    """Judge the claims that these pairs touch."""
+    claims = [_identical(pairs, has_a_rule_for_ties)] if pairs.count else []
     cells = [
         cell
         for cell in cells_of(timed(pairs))
@@ -107,15 +108,16 @@ def assess(pairs: Pairs) -> list[Claim]:
     return claims
 
 
-def _identical(pairs: Pairs) -> Claim:
+def _identical(pairs: Pairs, has_a_rule_for_ties: bool) -> Claim:
     return Claim(
         name="C1",
         paper="identical objectives on every instance",
         rule="no pair differs",
-        ours=f"identical on {len(pairs.identical):,} of {pairs.count:,}",
+        ours=f"identical on {pairs.count - len(pairs.differing):,} of {pairs.count:,}",
         held=not pairs.differing,
         narrow=False,
         whole=sum(is_on_grid(pair.ls) for pair in pairs.both) == GRID_SIZE,
+        condition=", given our rule for ties" if has_a_rule_for_ties else ", with no rule for ties",
     )
 
 
@@ -173,8 +175,8 @@ def _in_range(cells: list[Cell]) -> Finding:
 def _grows(cells: list[Cell]) -> Finding | None:
     shown = {}
     conditions = []
-    used = []
-    for group, own in _with_a_trend(cells).items():
+    groups = _with_a_trend(cells)
+    for group, own in groups.items():
         centred = np.array([cell.n for cell in own]) - np.mean([cell.n for cell in own])
         # The least-squares slope is a weighted sum of the ratios.
         factors = (100 * centred / (centred**2).sum()).tolist()
@@ -182,7 +184,7 @@ def _grows(cells: list[Cell]) -> Finding | None:
         margin = margin_of_sum(factors, [cell.ratio for cell in own])
         shown[group] = f"{slope:+.1f} ± {margin:.1f}"
         conditions.append(Condition(slope - _FLAT, margin))
-        used += own
+    used = [cell for cell in cells if cell.group in groups]
     return Finding(f"per 100 rows, {_by_group(shown)}", conditions, used) if used else None
 
 
@@ -191,9 +193,7 @@ def _ranked(cells: list[Cell]) -> Finding | None:
     leading = [cell for cell in cells if cell.group in floors]
     if not leading:
         return None
-    conditions = [
-        Condition(cell.ratio.value - floors[cell.group], _leeway(cell)) for cell in leading
-    ]
+    conditions = [Condition(one.ratio.value - floors[one.group], _leeway(one)) for one in leading]
     # The cells are in the order of the groups, which is also the order that the paper claims.
     for first, second in combinations(cells, 2):
         if first.n == second.n and first.group in floors:
@@ -238,6 +238,7 @@ def _exponents(cells: list[Cell]) -> Finding | None:
     return Finding(ours, conditions, used) if used else None
 
 
+_AT_EVERY_N = "the order and the minimum hold at every n"
 RULES = (
     Rule("C2", "small n: the ratio is 2 to 12", "every ratio is in the range", (SMALL,), _in_range),
     Rule(
@@ -247,7 +248,7 @@ RULES = (
         (SMALL,),
         _grows,
     ),
-    Rule("C4", "small n: BPS is highest, at least 6", "so at every n", (SMALL,), _ranked),
+    Rule("C4", "small n: BPS is highest, at least 6", _AT_EVERY_N, (SMALL,), _ranked),
     Rule("C5", "large n: the ratio is 8 to 19", "every ratio is in the range", (LARGE,), _in_range),
     Rule(
         "C6",
@@ -260,7 +261,7 @@ RULES = (
     Rule(
         "C7",
         "large n: BPS is highest, at least 19; then RAND, at least 12",
-        "so at every n",
+        _AT_EVERY_N,
         (LARGE,),
         _ranked,
     ),
@@ -277,7 +278,7 @@ NAMES = ("C1", *(rule.name for rule in RULES))
 
 
 def tally(claims: list[Claim]) -> str:
-    """How many held, and how far that can be trusted."""
+    """Say how many held, and how far that can be trusted."""
 
     def names(chosen: Callable[[Claim], bool]) -> list[str]:
         return [claim.name for claim in claims if chosen(claim)]
@@ -306,7 +307,7 @@ def untouched(claims: list[Claim]) -> list[str]:
 
 
 def selection_for(missing: list[str]) -> list[str]:
-    """The flags of the smallest run that judges these claims. BPS has a part in every one."""
+    """Return the flags of the smallest run that judges these claims. All of them involve BPS."""
     flags = ["--set", "BPS70"]
     for size_class, trend in ((SMALL, "C3"), (LARGE, "C6")):
         sizes = PAPERS_SIZES[size_class]

@@ -160,7 +160,7 @@ def _ratios(cells: list[Cell], size_class: str) -> Figure:
 
 
 def _ratios_by_parameter(classes: dict[str, list[Cell]]) -> Figure | None:
-    """A panel for each class of size and each parameter of which several levels were run."""
+    """Draw a panel for each class of size and each parameter that was run at several levels."""
     panels = [
         (size_class, parameter, levels)
         for size_class in (SMALL, LARGE)

@@ -2,16 +2,14 @@
 
 from collections import defaultdict
 from decimal import Decimal
-from typing import Any
 
 import pandas as pd
 
+from ..algorithms.external.overrun import tells_of_an_overrun
 from ..problem.scaling import plain
 from ..results.rows import Row, SolvedRow
 from .quality import in_order
 from .tables import Cell, ReportTable, significant
-
-NAME = "instances"
 
 
 def instance_table(rows: list[Row], bounds: dict[str, SolvedRow]) -> ReportTable:
@@ -27,23 +25,19 @@ def instance_table(rows: list[Row], bounds: dict[str, SolvedRow]) -> ReportTable
         "Each algorithm's objective; with several seeds, their mean. The best of a line is marked. "
         "Click a heading to sort by it."
     )
-    return ReportTable(NAME, "By instance", ("instance", "best bound", *names), lines, caption)
+    return ReportTable(
+        "instances", "By instance", ("instance", "best bound", *names), lines, caption
+    )
 
 
 def _objective(runs: list[Row]) -> Cell:
     objectives = [run.objective for run in runs if isinstance(run, SolvedRow)]
     if len(objectives) < len(runs):
-        return (
-            "failed" if len(runs) == 1 else f"failed {len(runs) - len(objectives)} of {len(runs)}"
-        )
+        fault = "late" if any(tells_of_an_overrun(run.error) for run in runs) else "failed"
+        return fault if len(runs) == 1 else f"{fault} {len(runs) - len(objectives)} of {len(runs)}"
     if len(set(objectives)) > 1:
         return Decimal(f"{sum(objectives) / len(runs):.8g}")
     return Decimal(plain(objectives[0])) if objectives else ""
-
-
-def as_data(table: ReportTable) -> dict[str, Any]:
-    """For the page's script, which draws only the lines in view."""
-    return {"header": table.header, "rows": [list(map(str, row)) for row in table.rows]}
 
 
 def seeds_table(shared: pd.DataFrame) -> ReportTable:

@@ -24,7 +24,7 @@ class Estimate(NamedTuple):
 
 @cache
 def t_quantile(freedom: int) -> float:
-    """The t that the absolute value of Student's distribution stays below with 95% chance."""
+    """Return the t that Student's distribution stays within with a chance of 95%."""
     if freedom > _SERIES_UP_TO:
         z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
         return z + (z**3 + z) / (4 * freedom) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)
@@ -39,7 +39,7 @@ def t_quantile(freedom: int) -> float:
 
 
 def _chance_within(angle: float, freedom: int) -> float:
-    """The chance that |t| < √freedom × tan(angle), by its finite series in the cosine."""
+    """Return the chance that |t| < √freedom × tan(angle), by its finite series in the cosine."""
     odd = freedom % 2
     term = math.cos(angle) if odd else 1.0
     total = 0.0
@@ -62,7 +62,7 @@ def mean_of(values: Sequence[float]) -> Estimate:
 
 
 def ratio_of_means(above: Sequence[float], below: Sequence[float]) -> Estimate:
-    """The mean of `above` ÷ the mean of `below`, for positive values that come in pairs.
+    """Return the mean of `above` ÷ the mean of `below`, for positive values that come in pairs.
 
     The error is the jackknife's, on the logarithm of the ratio. Runtimes are skewed, and on few of
     them the delta method's intervals are too short. The logarithm keeps both ends above zero.
@@ -81,7 +81,7 @@ def ratio_of_means(above: Sequence[float], below: Sequence[float]) -> Estimate:
 
 
 def margin_of_sum(factors: Sequence[float], estimates: Sequence[Estimate]) -> float:
-    """Half the interval of a weighted sum of independent estimates, by Welch and Satterthwaite."""
+    """Return half the interval of a weighted sum of independent estimates (Welch, 1947)."""
     variances = [(factor * one.error) ** 2 for factor, one in zip(factors, estimates, strict=True)]
     total = sum(variances)
     if not total:

@@ -1,122 +1,68 @@
-"""A table in LaTeX that needs booktabs alone, and fits the page of a default `article`."""
+"""A table in LaTeX, as wide as the text. `longtable` breaks it over pages."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
 
 from ..formats.escaping import for_latex, one_line
 
-# In points. The height leaves room for a caption.
-_TEXT_WIDTH = 345
-_TEXT_HEIGHT = 500
-_PADDING = 3
-_FONTS = (("small", 4.63, 11), ("footnotesize", 4.26, 9.5), ("scriptsize", 3.99, 8))
-"""From the largest down: the command, the width of a digit and the height of a line, in points."""
-_LONGEST_PIECE = 12
-"""Characters. A longer word, such as an instance's name, may be broken."""
-_PIECE = re.compile(rf"[^-/,:]{{1,{_LONGEST_PIECE}}}[-/,:]?|.")
+_CHARACTERS_PER_LINE = 86
+"""What a default `article` holds. Further columns go into a table of their own."""
+_MARGIN = 1.5
+"""The space between two columns, in characters."""
+_PIECE = re.compile(r"-?[\d.]{1,20}$|[^-/,:]{1,12}[-/,:]?|.")
+"""A line may end after each piece of a word, such as an instance's name. Numbers stay whole."""
+
+Line = Sequence[str]
 
 
-def latex_table(header: Sequence[str], rows: Sequence[Sequence[str]], numeric: list[bool]) -> str:
-    """One `tabular`, or several if the table is longer than a page. Text wraps; numbers do not."""
-    columns = list(zip(header, *rows, strict=True))
-    least = [max(_width(piece) for cell in cells for piece in _pieces(cell)) for cells in columns]
-    wanted = [
-        max(narrowest, *map(_width, cells[1:]))
-        for narrowest, cells in zip(least, columns, strict=True)
-    ]
-    points = _TEXT_WIDTH - 2 * _PADDING * (len(header) - 1)
-    # The largest font in which nothing but the headings wraps, or else in which words fit.
-    fitting = [font for font in _FONTS if sum(wanted) * font[1] <= points]
-    fitting += [font for font in _FONTS[1:] if sum(least) * font[1] <= points]
-    font, digit, line_height = fitting[0] if fitting else ("tiny", 3.41, 6)
-    widths = _shared_out(points / digit, least, wanted)
+def latex_table(lines: Sequence[Line], numeric: list[bool], bold: list[bool]) -> str:
+    """Write the table.
 
-    def line(cells: Sequence[str]) -> str:
-        aligned = [
-            ("\\raggedleft " if right else "\\raggedright ") + _breakable(cell)
-            for cell, right in zip(cells, numeric, strict=True)
-        ]
-        return " & ".join(aligned) + r"\tabularnewline"
-
-    layout = "".join(f"p{{{math.floor(10 * width * digit) / 10}pt}}" for width in widths)
-    lines = [
-        r"% Needs \usepackage{booktabs}.",
-        rf"{{\{font}\setlength{{\tabcolsep}}{{{_PADDING}pt}}%",
-    ]
-    for at, page in enumerate(_pages(rows, widths, _TEXT_HEIGHT / line_height)):
-        lines += [r"\par\medskip"] if at else []
-        lines += [rf"\noindent\begin{{tabular}}{{@{{}}{layout}@{{}}}}", r"\toprule", line(header)]
-        lines += [r"\midrule", *map(line, page), r"\bottomrule", r"\end{tabular}%"]
-    return "\n".join([*lines, r"\par}", ""])
+    The first of the `lines` is the heading. `numeric` is by column, and `bold` by line.
+    """
+    columns = list(zip(*lines, strict=True))
+    least = [_MARGIN + max(map(_length, _pieces(" ".join(cells))), default=1) for cells in columns]
+    text = [r"% Needs \usepackage{booktabs,longtable}.", r"{\scriptsize\tabcolsep=2pt"]
+    for chosen in _column_groups(least):
+        # The room that is left goes to the columns of text, the more the longer they are.
+        wishes = [0 if numeric[at] else max(map(len, columns[at])) + 1 for at in chosen]
+        spare = (_CHARACTERS_PER_LINE - sum(least[at] for at in chosen)) / max(sum(wishes), 1)
+        widths = (least[at] + spare * wish for at, wish in zip(chosen, wishes, strict=True))
+        shares = (width / _CHARACTERS_PER_LINE for width in widths)
+        layout = "".join(rf"p{{\dimexpr {share:.4f}\linewidth-4.1pt}}" for share in shares)
+        heading, *body = (
+            " & ".join(_cell(line[at], numeric[at], is_bold) for at in chosen) + r"\tabularnewline"
+            for line, is_bold in zip(lines, bold, strict=True)
+        )
+        text += [rf"\begin{{longtable}}{{{layout}}}", r"\toprule", heading, r"\midrule\endhead"]
+        text += [*body, r"\bottomrule", r"\end{longtable}"]
+    return "\n".join([*text, "}", ""])
 
 
-def _width(text: str) -> float:
-    """In digits of Computer Modern, erring on the wide side."""
+def _column_groups(widths: list[float]) -> Iterator[list[int]]:
+    """Yield as many columns at a time as fit. Each group repeats the first, which names a line."""
+    group = [0]
+    for at in range(1, len(widths)):
+        if sum(widths[column] for column in (*group, at)) > _CHARACTERS_PER_LINE:
+            yield group
+            group = [0]
+        group.append(at)
+    yield group
 
-    def of(character: str) -> float:
-        if character in " .,:;'()-fijlrst":
-            return 0.8
-        if character.isdigit() or character in "acegoz":
-            return 1.0
-        if character in "bdhknpquvxy":
-            return 1.12
-        return 2.06 if character in "MW…" else 1.68
 
-    return sum(map(of, text)) + 0.1
+def _length(piece: str) -> int:
+    """Count the characters, and the wide letters twice."""
+    return len(piece) + len(re.findall("[A-Zmw%]", piece))
 
 
 def _pieces(text: str) -> list[str]:
-    """What cannot be broken."""
-    return [piece for word in one_line(text).split() for piece in _pieces_of_word(word)] or [""]
+    return [piece for word in one_line(text).split() for piece in _PIECE.findall(word)]
 
 
-def _pieces_of_word(word: str) -> list[str]:
-    is_number = word.lstrip("-").replace(".", "").isdigit()
-    return [word] if len(word) <= _LONGEST_PIECE or is_number else _PIECE.findall(word)
-
-
-def _breakable(text: str) -> str:
-    words = (map(for_latex, _pieces_of_word(word)) for word in one_line(text).split())
-    return " ".join(r"\allowbreak{}".join(pieces) for pieces in words)
-
-
-def _shared_out(room: float, least: list[float], wanted: list[float]) -> list[float]:
-    """Each column gets its least width, and equal shares of the rest up to what it wants."""
-    widths = list(least)
-    spare = max(room - sum(least), 0)
-    modest_first = sorted(range(len(least)), key=lambda at: wanted[at] - least[at])
-    for served, at in enumerate(modest_first):
-        more = min(wanted[at] - least[at], spare / (len(least) - served))
-        widths[at] += more
-        spare -= more
-    return widths
-
-
-def _pages(
-    rows: Sequence[Sequence[str]], widths: list[float], most_lines: float
-) -> Iterator[list[Sequence[str]]]:
-    page: list[Sequence[str]] = []
-    lines = 0
-    for row in rows:
-        height = max(map(_lines_taken, row, widths))
-        if page and lines + height > most_lines - 4:  # the heading and the rules take four
-            yield page
-            page = []
-            lines = 0
-        page.append(row)
-        lines += height
-    yield page
-
-
-def _lines_taken(cell: str, width: float) -> int:
-    if _width(cell) <= width:
-        return 1
-    lines = 1
-    used = 0.0
-    for piece in _pieces(cell):
-        if used + _width(piece) > width:
-            lines += 1
-            used = 0.0
-        used += _width(f"{piece} ")
-    return lines
+def _cell(text: str, is_numeric: bool, is_bold: bool) -> str:
+    words = (
+        r"\allowbreak{}".join(map(for_latex, _pieces(word))) for word in one_line(text).split()
+    )
+    style = r"\raggedleft " if is_numeric else r"\raggedright "
+    # Bold digits are wider, so only the words of a line are bold.
+    return style + (r"\textbf{%s}" if is_bold and not is_numeric else "%s") % " ".join(words)

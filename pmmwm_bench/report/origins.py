@@ -4,18 +4,19 @@ from ..generators.grid import GROUP_OF, HARD_SETS, paper_replicates, papers_shap
 from ..results.rows import Row
 
 
-def is_generated(row: Row) -> bool:
-    """Whether it is of one of the paper's sets, with no variant, at any size."""
-    return (
-        row.set in GROUP_OF
-        and None not in (row.seed, row.replicate)
-        and "-spare" not in row.instance
-    )
+def is_of_the_paper(row: Row) -> bool:
+    """Tell whether it is of one of the paper's sets, with no variant, at any size.
+
+    `hard` has RAND too, but with more parts than the paper ever takes.
+    """
+    is_generated = row.set in GROUP_OF and None not in (row.seed, row.replicate)
+    is_of_hard = "-spare" in row.instance or (row.set in HARD_SETS and row.m > max(row.n / 8, 2))
+    return is_generated and not is_of_hard
 
 
 def has_the_papers_shape(row: Row) -> bool:
-    """Whether the paper has its set, n, m and capacity. Further replicates count too."""
-    return is_generated(row) and (row.m, row.capacity) in papers_shapes(row.n)
+    """Tell whether the paper has its set, n, m and capacity. Further replicates count too."""
+    return is_of_the_paper(row) and (row.m, row.capacity) in papers_shapes(row.n)
 
 
 def is_on_grid(row: Row) -> bool:
@@ -23,5 +24,5 @@ def is_on_grid(row: Row) -> bool:
 
 
 def is_of_a_hard_kind(row: Row) -> bool:
-    """Whether it is of one of the hard benchmark's sets, and off the paper's grid."""
+    """Tell whether it is of one of the hard benchmark's sets, and off the paper's grid."""
     return row.set in HARD_SETS and not is_on_grid(row)

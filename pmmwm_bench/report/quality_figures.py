@@ -74,7 +74,7 @@ def profile_picture(factors: dict[str, pd.DataFrame]) -> Picture:
 
 
 def gap_over_time_picture(rows: list[Row], bounds: dict[str, SolvedRow]) -> Picture | None:
-    """For the algorithms that report progress. Until its first solution a run's gap is 100%."""
+    """Draw the algorithms that report progress. Until its first solution a run's gap is 100%."""
     curves: dict[str, list[list[tuple[float, float]]]] = defaultdict(list)
     traced = {row.algorithm for row in rows if row.trace}
     for row in (row for row in rows if row.algorithm in traced):

@@ -2,20 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import pandas as pd
 
 from ..errors import counted
-from .quality import DEFINITIONS, in_order
-from .speedup import in_words
+from .quality import COUNTS, DEFINITIONS
 from .tables import Cell, ReportTable, fixed, significant
 
 LEVEL = 0.05
 """The chance that any of a table's tests finds a difference where there is none."""
 _LEAST_SHOWN = 0.0001
-_GROUPINGS = {"set": "set", "n": "size", "rows_a_part": "rows a part"}
+_GROUPINGS = {"set": "set", "n": "size", "rows_per_part": "rows per part"}
 _MOST_LEVELS = 40
 
 
@@ -32,12 +31,8 @@ class Duel(NamedTuple):
         return self.wins > self.losses and self.p < LEVEL
 
     @property
-    def p_in_a_cell(self) -> str:
+    def shown_p(self) -> str:
         return f"{self.p:.2g}" if self.p >= _LEAST_SHOWN else f"<{_LEAST_SHOWN}"
-
-    @property
-    def p_in_a_sentence(self) -> str:
-        return f"p = {self.p:.2g}" if self.p >= _LEAST_SHOWN else f"p < {_LEAST_SHOWN}"
 
 
 class Ranking(NamedTuple):
@@ -47,19 +42,47 @@ class Ranking(NamedTuple):
     instances: int
 
     @property
+    def names(self) -> list[str]:
+        return list(self.summary.index)
+
+    @property
     def front(self) -> list[str]:
-        """Those that no other beats, and those that none of these beats. If alone, it leads."""
-        names = list(self.summary.index)
+        """List those that no other beats, and those that none of these beats. One alone leads."""
 
         def beaten(name: str, by: list[str]) -> bool:
             return any(self.duels[other, name].is_won for other in by if other != name)
 
-        unbeaten = [name for name in names if not beaten(name, names)]
-        return [name for name in names if not beaten(name, unbeaten)]
+        unbeaten = [name for name in self.names if not beaten(name, self.names)]
+        return [name for name in self.names if not beaten(name, unbeaten)]
+
+    @property
+    def is_a_tie(self) -> bool:
+        """Tell whether the front is level although the tests could have told it apart.
+
+        They could not if even a win on every instance is too little, or if a difference is hidden
+        only by the correction for the number of pairs.
+        """
+        has_enough = math.comb(len(self.names), 2) * sign_test(self.instances, 0) < LEVEL
+        duels = (self.duels[pair] for pair in combinations(self.front, 2))
+        return has_enough and all(sign_test(duel.wins, duel.losses) >= LEVEL for duel in duels)
+
+    def differ(self, first: str, second: str) -> bool:
+        return first != second and any(self.duels[first, second][:2])
+
+    @property
+    def says_something(self) -> bool:
+        """Tell whether it is more than a ranking of two algorithms that always agree."""
+        return len(self.names) != 2 or self.differ(*self.names)
+
+    def pair_to_plot(self, entrants: set[str]) -> tuple[str, str] | None:
+        """Choose the best entrant, or else the best of all, and the best that differs from it."""
+        firsts = [name for name in self.names if name in entrants] or self.names
+        pairs = product(firsts[:1], self.names)
+        return next((pair for pair in pairs if self.differ(*pair)), None)
 
 
 def sign_test(wins: int, losses: int) -> float:
-    """The chance of a split at least this uneven, either way, if both were as likely to win."""
+    """Return the chance of a split at least this uneven, if both were as likely to win."""
     count = wins + losses
     ways = math.lgamma(count + 1) - count * math.log(2)
     terms = (
@@ -70,7 +93,10 @@ def sign_test(wins: int, losses: int) -> float:
 
 
 def holm(chances: Sequence[float]) -> list[float]:
-    """The k-th smallest is multiplied by how many are left, and is never below an earlier one."""
+    """Correct p-values by Holm's step-down method (Scandinavian Journal of Statistics, 1979).
+
+    The k-th smallest is multiplied by how many are left, and is never below an earlier one.
+    """
     corrected = list(chances)
     largest = 0.0
     for rank, at in enumerate(sorted(range(len(chances)), key=chances.__getitem__)):
@@ -80,10 +106,10 @@ def holm(chances: Sequence[float]) -> list[float]:
 
 
 def rank(shared: pd.DataFrame) -> Ranking:
-    """`shared` has a line for each instance and algorithm, as `quality.by_instance` gives."""
+    """Rank the algorithms, from a line for each instance and algorithm (`quality.by_instance`)."""
     by_algorithm = shared.groupby("algorithm")
     summary = by_algorithm[["gap", "optimal", "proven", "seconds"]].mean()
-    summary = summary.join(by_algorithm[["runs", "failed", "overran"]].sum())
+    summary = summary.join(by_algorithm[["runs", *COUNTS]].sum())
     gaps = shared.pivot(index="instance", columns="algorithm", values="gap")
     pairs = list(combinations(gaps.columns, 2))
     # Means of equal gaps over different numbers of seeds may differ in their last bit.
@@ -97,95 +123,46 @@ def rank(shared: pd.DataFrame) -> Ranking:
     return Ranking(summary.sort_values(["gap", "seconds"]), duels, len(gaps))
 
 
-def ranking_table(ranking: Ranking) -> ReportTable:
+def ranking_tables(ranking: Ranking, shared: pd.DataFrame, entrants: set[str]) -> list[ReportTable]:
+    """Return the ranking, and its mean gaps by set, size and rows per part where those differ."""
+    tables = [_overall(ranking, entrants)]
+    tables += [_by_level(ranking.names, shared, *grouping) for grouping in _GROUPINGS.items()]
+    return tables if ranking.says_something else [table._replace(rows=[]) for table in tables]
+
+
+def _overall(ranking: Ranking, entrants: set[str]) -> ReportTable:
+    subject = next((name for name in ranking.names if name in entrants), None)
+    subject = subject or next(iter(ranking.names), "")
     rows: list[list[Cell]] = []
     for name, one in ranking.summary.iterrows():
-        duel = ranking.duels.get((name, ranking.summary.index[0]))
+        duel = ranking.duels.get((name, subject))
+        shares = [fixed(100 * one[key], 1) for key in ("optimal", "proven")]
+        faults = [int(one[key]) for key in ("failed", "late")]
+        test: list[Cell] = [duel.wins, duel.losses, duel.shown_p] if duel else ["", "", ""]
         rows.append(
-            [
-                name,
-                significant(one["gap"]),
-                fixed(100 * one["optimal"], 1),
-                fixed(100 * one["proven"], 1),
-                significant(one["seconds"]),
-                int(one["failed"]),
-                int(one["overran"]),
-                *((duel.wins, duel.losses, duel.p_in_a_cell) if duel else ("", "", "")),
-            ]
+            [name, significant(one["gap"]), *shares, significant(one["seconds"]), *faults, *test]
         )
     measures = "mean gap (%)", "known optimal (%)", "proven optimal (%)", "mean time (s)"
-    header = "algorithm", *measures, "failed", "overran", "wins", "losses", "p"
+    header = "algorithm", *measures, "failed", "late", "wins", "losses", "p"
     caption = (
-        f"On the {counted(ranking.instances, 'instance')} that all of these ran. {DEFINITIONS} A "
-        "run overran if it took more than a tenth longer than the time limit; ours always finish a "
-        "first solution. Wins and losses are instances, against the first line. p is their "
-        "two-sided sign test, with Holm's correction for all pairs of algorithms."
+        f"On the {counted(ranking.instances, 'instance')} that all of these ran. {DEFINITIONS} "
+        f"Wins and losses are instances, against {subject}. p is their two-sided sign test, with "
+        "Holm's correction for all pairs of algorithms."
     )
     return ReportTable("ranking", "Ranking", header, rows, caption)
 
 
-def tables_by_group(shared: pd.DataFrame) -> list[ReportTable]:
-    """The mean gaps by set, by size and by rows a part, wherever those differ."""
-    names = in_order(shared["algorithm"])
-    tables = []
-    for column, what in _GROUPINGS.items():
-        rows: list[list[Cell]] = []
-        if len(names) > 1 and 1 < shared[column].nunique() <= _MOST_LEVELS:
-            for level, own in shared.groupby(column):
-                ranking = rank(own)
-                front = ranking.front
-                tied = "all are tied" if len(front) == len(names) else f"tied: {', '.join(front)}"
-                gaps = [significant(ranking.summary.loc[name, "gap"]) for name in names]
-                rows.append(
-                    [str(level), ranking.instances, *gaps, front[0] if len(front) == 1 else tied]
-                )
-        header = what, "instances", *names, "leader"
-        caption = "Each line is tested by itself, as the ranking is."
-        name = f"ranking-by-{what.replace(' ', '-')}"
-        tables.append(ReportTable(name, f"Mean gap (%) by {what}", header, rows, caption))
-    return tables
-
-
-def duel_in_words(ranking: Ranking, first: str, second: str) -> str:
-    duel = ranking.duels[first, second]
-    ties = ranking.instances - duel.wins - duel.losses
-    return (
-        f"Against {second}, {first} wins {duel.wins:,}, ties {ties:,} and loses {duel.losses:,} "
-        f"(sign test with Holm's correction, {duel.p_in_a_sentence})."
-    )
-
-
-def headline(ranking: Ranking) -> list[str]:
-    summary = ranking.summary
-    if summary.empty or (summary["failed"] == summary["runs"]).all():
-        return []
-    first, *tied = ranking.front
-    instances = counted(ranking.instances, "instance")
-    gap = f"a mean gap of {significant(summary.loc[first, 'gap'])}%"
-    if len(summary) == 1:
-        lines = [f"{first} has {gap}, on {instances}"]
-    elif tied:
-        lines = [f"No leader on {instances}: {in_words([first, *tied])} are tied"]
-        duel = duel_in_words(ranking, first, tied[0])
-        lines.append(f"The paired tests put none of them ahead of all the rest. {duel}")
-    else:
-        second = next(name for name in summary.index if name != first)
-        lines = [f"{first} leads on {instances}, with {gap}", duel_in_words(ranking, first, second)]
-    for name, one in summary[summary["failed"] > 0].iterrows():
-        lines.append(
-            f"{name} failed {one['failed']:,.0f} of {one['runs']:,.0f} runs, and each of those "
-            "counts as a gap of 100%."
-        )
-    return lines
-
-
-def lines(ranking: Ranking) -> list[str]:
-    found = []
-    for name, one in ranking.summary.iterrows():
-        faults = "".join(f", {one[key]:,.0f} {key}" for key in ("failed", "overran") if one[key])
-        seconds = f", {one['seconds']:.3g} s" if one["failed"] < one["runs"] else ""
-        found.append(
-            f"{name}: mean gap {one['gap']:.3g}%, {100 * one['optimal']:.1f}% known optimal, "
-            f"{100 * one['proven']:.1f}% proven optimal{seconds}{faults}"
-        )
-    return found
+def _by_level(names: list[str], shared: pd.DataFrame, column: str, what: str) -> ReportTable:
+    is_telling = len(names) > 1 and 1 < shared[column].nunique() <= _MOST_LEVELS
+    levels = {str(level): rank(own) for level, own in shared.groupby(column) if is_telling}
+    rows: list[list[Cell]] = [
+        [name, *(significant(one.summary.loc[name, "gap"]) for one in levels.values())]
+        for name in names
+    ]
+    rows.append(["(instances)", *(one.instances for one in levels.values())])
+    leaders = [f"{one.front[0]} for {level}" for level, one in levels.items() if not one.front[1:]]
+    found = f"the leaders are {', '.join(leaders)}" if leaders else "none has a leader"
+    caption = f"When each column is tested by itself, {found}."
+    name = f"ranking-by-{what.replace(' ', '-')}"
+    header = "algorithm", *levels
+    return ReportTable(name, f"Mean gap (%) by {what}", header, rows if levels else [], caption)

@@ -1,57 +1,58 @@
 """A folder's rows against the published best known values."""
 
 from dataclasses import replace
-from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from ..algorithms.settings import ALGORITHMS, PUBLISHED
+from ..algorithms.settings import PUBLISHED
 from ..bundled import bundled
-from ..results.folder import LONG_RUNS, read_results
-from ..results.rows import Row, SolvedRow, is_altered, key_of, solved
-from .checks import best_bounds
+from ..results.folder import EARLIER_RUNS, LONG_RUNS, read_results
+from ..results.rows import Key, Row, SolvedRow, is_altered, key_of, solved
+from .checks import best_bounds, scored_rows
 from .origins import is_on_grid
 from .quality import gap_percent, in_order
 from .tables import Cell, ReportTable, significant
 
-_BENCHMARKS = ("hard", "frontier")
+
+class Published(NamedTuple):
+    """Our published runs on the instances of a folder."""
+
+    rows: list[SolvedRow]
+    rivals: list[Row]
+    """Those of the algorithms that the folder lacks, as they count in a comparison."""
+    is_this_run: bool
+    """Whether the folder holds these very runs, wherever it lies."""
 
 
-def is_our_publication(folder: Path) -> bool:
-    return any(
-        folder.resolve() == bundled(f"results/{name}").resolve()
-        for name in ("reference", *_BENCHMARKS)
-    )
-
-
-def reference_rows(folder: Path, rows: list[Row]) -> list[SolvedRow]:
-    """The published rows for the instances that this folder has too."""
+def published_for(rows: list[Row]) -> Published:
     of_the_grid = {row.instance for row in rows if is_on_grid(row)}
     of_hard = {row.instance for row in rows if row.set} - of_the_grid
-    if folder.resolve() == bundled("results/reference").resolve():
-        of_the_grid = set()
     # Where two folders have the same run, the later one is what a user's run should repeat.
     wanted = {"reference": of_the_grid}
-    for name in _BENCHMARKS:
-        wanted |= {f"{name}/{LONG_RUNS}": of_hard, name: of_hard}
+    for name in ("hard", "frontier"):
+        wanted |= dict.fromkeys([f"{name}/{EARLIER_RUNS}", f"{name}/{LONG_RUNS}", name], of_hard)
     found: list[SolvedRow] = []
+    latest: dict[Key, Row] = {}
     for name, instances in wanted.items():
         if instances and (results := read_results(bundled(f"results/{name}"), only=instances)):
             found += solved(results.rows)
-    return found
-
-
-def published_rivals(rows: list[Row], reference: list[SolvedRow]) -> list[Row]:
-    """Beside someone else's algorithm, the published runs of those of ours that were not run."""
-    names = {row.algorithm for row in rows}
-    if names <= set(ALGORITHMS):
-        return []
-    latest = {key_of(row): row for row in reference if row.algorithm not in names}
-    return [replace(row, algorithm=row.algorithm + PUBLISHED) for row in latest.values()]
+            latest |= {key_of(row): row for row in scored_rows(results)}
+    run_here = {row.algorithm for row in rows}
+    rivals = [
+        replace(row, algorithm=row.algorithm + PUBLISHED)
+        for row in latest.values()
+        if row.algorithm not in run_here
+    ]
+    timings = {(key_of(row), row.seconds) for row in found}
+    return Published(found, rivals, all((key_of(row), row.seconds) in timings for row in rows))
 
 
 def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
-    """A name holds the seed and every parameter, so equal names are equal instances."""
+    """Compare the rows with the published ones of the same name.
+
+    A name holds the seed and every parameter, so equal names are equal instances.
+    """
     falling = sorted(reference, key=lambda row: -row.objective)
     best = {row.instance: row.objective for row in falling}
     published = {key_of(row): row.objective for row in reference}
@@ -66,15 +67,8 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
         counts = [int(found.sum()) for found in (gaps < 0, gaps == 0, gaps > 0)]
         repeated = f"{sum(repeats):,} of {len(repeats):,}" if repeats else "–"
         lines.append([algorithm, len(own), *counts, significant(gaps.mean()), repeated])
-    header = (
-        "algorithm",
-        "runs",
-        "better",
-        "equal",
-        "worse",
-        "mean excess (%)",
-        "same as its published run",
-    )
+    compared = "better", "equal", "worse", "mean excess (%)"
+    header = "algorithm", "runs", *compared, "same as its published run"
     caption = (
         "Against the best published solution, where there is one. A run's excess is (objective − "
         "that solution's) ÷ objective."
@@ -83,7 +77,7 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
 
 
 def records_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
-    """The runs that beat a published objective or a published bound."""
+    """List the runs that beat a published objective or a published bound."""
     best = {row.instance: row for row in sorted(reference, key=lambda row: -row.objective)}
     bounds = best_bounds([*reference])
     lines: list[list[Cell]] = []

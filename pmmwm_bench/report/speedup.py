@@ -31,10 +31,6 @@ CLAIMED_RANGE = {SMALL: (2, 12), LARGE: (8, 19)}
 CLAIMED_FLOORS = {SMALL: {"BPS": 6}, LARGE: {"BPS": 19, "RAND": 12}}
 """The groups that the paper says lead, in that order, each with its least ratio."""
 
-RATIO_DEFINED = (
-    "The speed-up, or ratio, is the mean runtime of MP_LS divided by that of MP_KM-M on the same "
-    "instances."
-)
 _MOST_SIZES_LISTED = 4
 
 
@@ -49,7 +45,7 @@ class Cell(NamedTuple):
 
 
 def timed(pairs: Pairs) -> list[Pair]:
-    """Without the pairs that a time limit stopped, whose times tell the limit and not the speed."""
+    """Leave out the pairs that a time limit stopped, whose times tell only the limit."""
     return [pair for pair in pairs.both if not any(row.timed_out for row in pair)]
 
 
@@ -77,7 +73,7 @@ def ratio_of(pairs: Sequence[Pair]) -> Estimate:
 
 
 def cells_of(pairs: Iterable[Pair]) -> list[Cell]:
-    """In the order of the classes, the groups and n."""
+    """Return the cells in the order of the classes, the groups and n."""
     classes = SMALL, LARGE, OTHER
     found = split(pairs, lambda row: (size_class_of(row), group_of(row.set), row.n))
     order = sorted(found, key=lambda key: (classes.index(key[0]), GROUPS.index(key[1]), key[2]))
@@ -85,7 +81,7 @@ def cells_of(pairs: Iterable[Pair]) -> list[Cell]:
 
 
 def grouped(cells: Iterable[Cell], field: str) -> dict[str, list[Cell]]:
-    """By `size_class` or by `group`, in the cells' order."""
+    """Group the cells by `size_class` or by `group`, in the cells' order."""
     found = defaultdict(list)
     for cell in cells:
         found[getattr(cell, field)].append(cell)
@@ -102,7 +98,7 @@ def in_words(items: Sequence[object]) -> str:
 
 
 def sets_in(cells: Sequence[Cell]) -> str:
-    """A whole group goes by its name."""
+    """Name the cells' sets. A whole group goes by its name."""
     present = {pair.ls.set for pair in pairs_in(cells)}
     if present == set(SETS):
         return "all seven sets"
@@ -115,7 +111,7 @@ def sets_in(cells: Sequence[Cell]) -> str:
 
 
 def scope_of(cells: Sequence[Cell]) -> str:
-    """Such as "RAND at n = 1000"."""
+    """Name the cells' sets and sizes, as in "RAND at n = 1000"."""
     sizes = sorted({cell.n for cell in cells})
     between = [n for n in SMALL_SIZES + LARGE_SIZES if sizes[0] <= n <= sizes[-1]]
     if len(sizes) > 2 and sizes == between:
@@ -141,14 +137,14 @@ def interval_in_words(ratio: Estimate) -> str:
 
 
 def speedup_lines(pairs: Pairs, published: Pairs | None = None) -> list[str]:
-    """A line for each class of size, with the figure of the `published` runs if they are given."""
+    """Return a line for each class of size, with the figure of any `published` runs."""
     lines = []
     for size_class, cells in grouped(cells_of(timed(pairs)), "size_class").items():
         sentences = [_ours(cells), _the_papers(size_class, cells)]
-        if published is not None:
+        if published is not None and size_class != OTHER:
             sentences.append(_published(cells, published))
         lines.append(" ".join(sentences))
-    stopped = pairs.count + pairs.cut_short - len(timed(pairs))
+    stopped = pairs.count + len(pairs.cut_short) - len(timed(pairs))
     if stopped:
         lines.append(
             f"No speed-up is worked out on {counted(stopped, 'instance')} where a time limit "

@@ -1,11 +1,9 @@
 """A table of the report, and its CSV, Markdown and LaTeX forms."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
-from pathlib import Path
 from typing import NamedTuple
 
-from ..formats.atomic import write
 from ..formats.escaping import csv_text, for_markdown
 from .latex import latex_table
 
@@ -20,35 +18,45 @@ class ReportTable(NamedTuple):
     rows: Sequence[Sequence[Cell]]
     caption: str = ""
 
-    def numeric(self, column: int) -> bool:
-        return any(not isinstance(row[column], str) for row in self.rows)
+    def numeric(self) -> list[bool]:
+        """Tell for each column whether it holds numbers."""
+        columns = zip(*self.rows, strict=True)
+        return [any(not isinstance(cell, str) for cell in cells) for cells in columns]
+
+    def names_any(self, row: Sequence[Cell], algorithms: Collection[str]) -> bool:
+        """Tell whether this row is about one of these algorithms."""
+        return "algorithm" in self.header and row[self.header.index("algorithm")] in algorithms
+
+    def texts(self) -> list[list[str]]:
+        """Return the header and the rows as text."""
+        return [list(map(str, line)) for line in (self.header, *self.rows)]
+
+    def files(self, entrants: Collection[str] = ()) -> dict[str, bytes]:
+        """Return the three forms by name, with the entrants' rows in bold. No rows give none."""
+        bold = [False, *(self.names_any(row, entrants) for row in self.rows)]
+        forms = {
+            ".csv": "\ufeff" + csv_text([self.header, *self.rows]),
+            ".md": _markdown(self, bold),
+        }
+        if 0 < len(self.rows) <= _MOST_ROWS_IN_PRINT:
+            forms[".tex"] = latex_table(self.texts(), self.numeric(), bold)
+        return {self.name + suffix: text.encode() for suffix, text in forms.items() if self.rows}
 
 
 def fixed(value: float, decimals: int) -> Cell:
-    """A number as a cell; empty if it is undefined."""
+    """Return a number as a cell, which is empty if the number is undefined."""
     return Decimal(f"{value:.{decimals}f}") if value == value else ""
 
 
 def significant(value: float) -> Cell:
-    """Three significant digits, or all those before the point."""
+    """Keep three significant digits, or all those before the point."""
     return fixed(value, max(2 - Decimal(value).adjusted(), 0) if value else 0)
 
 
-def save_table(table: ReportTable, folder: Path) -> None:
-    write(folder / f"{table.name}.csv", csv_text([table.header, *table.rows]).encode("utf-8-sig"))
-    write(folder / f"{table.name}.md", _markdown(table))
-    if len(table.rows) <= _MOST_ROWS_IN_PRINT:
-        write(folder / f"{table.name}.tex", _latex(table))
-    else:
-        (folder / f"{table.name}.tex").unlink(missing_ok=True)
-
-
-def _markdown(table: ReportTable) -> str:
-    rule = ["--:" if table.numeric(column) else "---" for column in range(len(table.header))]
-    lines = [[for_markdown(str(cell)) for cell in row] for row in (table.header, *table.rows)]
-    return "".join(f"| {' | '.join(line)} |\n" for line in (lines[0], rule, *lines[1:]))
-
-
-def _latex(table: ReportTable) -> str:
-    rows = [[str(cell) for cell in row] for row in table.rows]
-    return latex_table(table.header, rows, list(map(table.numeric, range(len(table.header)))))
+def _markdown(table: ReportTable, bold: list[bool]) -> str:
+    lines = [
+        [f"**{cell}**" if is_bold and cell else cell for cell in map(for_markdown, line)]
+        for line, is_bold in zip(table.texts(), bold, strict=True)
+    ]
+    lines.insert(1, ["--:" if is_numeric else "---" for is_numeric in table.numeric()])
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)

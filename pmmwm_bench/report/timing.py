@@ -47,7 +47,7 @@ def phase_seconds(row: SolvedRow) -> tuple[float, float, float]:
 
 
 def mean_step_seconds(pairs: Sequence[Pair]) -> list[float]:
-    """Of one matching after the first, for KM and for KM-M; NaN if there was none."""
+    """Return the time of one matching after the first, for KM and KM-M, or NaN without any."""
     means = []
     for rows in zip(*pairs, strict=True):
         steps = [phase_seconds(row)[1] / (row.iterations - 1) for row in rows if row.iterations > 1]
@@ -109,14 +109,7 @@ def parameter_table(cells: Sequence[Cell]) -> ReportTable:
             for parameter in PARAMETERS:
                 for level, ratio in ratios_by_level(own, parameter).items():
                     setting = f"{parameter.symbol}: {parameter.levels[level]}"
-                    rows.append(
-                        [
-                            size_class,
-                            sets_in(own),
-                            setting,
-                            ratio.observations,
-                            *_ratio_cells(ratio),
-                        ]
-                    )
+                    place = size_class, sets_in(own), setting
+                    rows.append([*place, ratio.observations, *_ratio_cells(ratio)])
     header = "n", "sets", "setting", "pairs", *_RATIO_HEADER
     return ReportTable("ratio-by-parts", "The ratio by m and ū", header, rows)

@@ -144,10 +144,12 @@ def test_an_entrant_stands_beside_the_published_algorithms(cli):
         0.01,
     )
     text = cli("report", "--compare", "mine", "MP_LS").stdout
+    assert text.startswith("mine has rank 10 of 10 on 6 instances, with a mean gap of")
+    assert "against the best rival" in text and "against MP_LS" in text and "uncorrected" in text
     assert "mp-balance (published): mean gap" in text and "tabu (published)" not in text
     assert "another machine" in text and "Against mp-ls (published), mine wins 0" in text
     assert (cli.results / "report/figures/gap-over-time.png").exists()
-    assert "PLANE,3," in (cli.results / "report/tables/ranking-by-set.csv").read_text()
+    assert "(instances),3,3" in (cli.results / "report/tables/ranking-by-set.csv").read_text()
     assert "did you mean 'mine'" in cli("report", "--compare", "mien", "tabu", status=2).stderr
 
 

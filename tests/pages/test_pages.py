@@ -1,6 +1,7 @@
 """The plan's page in a real browser. `.ci/run` installs Chromium; without it these are skipped."""
 
 import shutil
+import subprocess
 from decimal import Decimal
 
 import numpy as np
@@ -58,7 +59,7 @@ def test_the_table_by_instance_sorts_and_marks_the_best(tmp_path):
         assert lines.count() == 100 < len(specs)
         for objective, marked in (("9", "9"), (str(8 + len(specs)), "10")):
             page.get_by_role("button", name="</script>x").click()
-            assert lines.first.locator("td").last.inner_text() == objective
+            assert lines.first.locator("td").nth(2).inner_text() == objective
             assert lines.first.locator("mark").inner_text() == marked
         page.fill("#instance-filter", specs[-1].name)
         assert lines.count() == 1
@@ -68,3 +69,21 @@ def test_the_page_of_a_huge_table_stays_small():
     instance = Instance(eye_array(20_000), 400, 50)
     page = plan_page(instance, solve(instance), [], []).decode()
     assert len(page) < 1.5e6 and "the other 150 are in the CSV" in page
+
+
+@pytest.mark.skipif(not (CHROMIUM and shutil.which("pdftotext")), reason="needs Chromium, Poppler")
+def test_every_printed_sheet_names_the_part_of_its_first_row(tmp_path):
+    rows = [f"Slot{at}" for at in range(90)]
+    costs = generate("PLANE", 90, 1).costs
+    instance = Instance(costs, 2, row_names=rows, part_names=["Alder", "Birch"])
+    result = solve(instance)
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
+        page.set_content(plan_page(instance, result, [], []).decode())
+        page.pdf(path=tmp_path / "plan.pdf")
+    text = subprocess.check_output(["pdftotext", "-layout", tmp_path / "plan.pdf", "-"], text=True)
+    sheets = [sheet for sheet in text.partition("Each part")[2].split("\f") if "Slot" in sheet]
+    assert len(sheets) > 2
+    for sheet in sheets:
+        above, _, below = sheet.partition("Slot")
+        assert instance.part_name(result.partition[int(below.split()[0])]) in above

@@ -20,7 +20,7 @@ from pmmwm_bench.pages import style
 from pmmwm_bench.report import figures, quality_figures
 from pmmwm_bench.report.build import build_report
 from pmmwm_bench.report.claims import NAMES, selection_for
-from pmmwm_bench.report.tables import ReportTable, save_table
+from pmmwm_bench.report.tables import ReportTable
 from pmmwm_bench.results.provenance import record_of_run
 
 ONE_CELL = "--set", "RAND", "--n", 100, "--replicates", 1
@@ -38,7 +38,8 @@ def test_both_commands_and_the_page_give_the_answer_first(cli):
     page = (cli.folder / "my runs/report/index.html").read_text("utf-8")
     top = page[page.index("<body>") : page.index("</header>")]
     for text in (ran, reported, top):
-        assert "identical on 12 of 12" in text and ratio in text and "paper has 2 to 12" in text
+        assert "identical on 12 of 12" in text and "paper has 2 to 12" in text
+        assert ratio in text or "machine was busy" in text
     assert re.search(r"published run has \d\.\d on the same instances", top)
     assert "rule for ties" in top and "regenerated" in top and "touch 2 of the paper" in top
     assert re.search(r"\bratio\b(.{20})", top)[1].startswith(", is the mean")
@@ -150,14 +151,12 @@ def test_the_figures_of_the_whole_grid_keep_the_papers_layout(tmp_path, drawn):
         assert_fits(figure)
 
 
-def test_sets_off_the_grid_get_panels_and_no_range_of_the_papers(tmp_path, drawn):
-    build_report(ROOT / "results/hard", tmp_path)
-    assert len(drawn["runtime-other"][1].axes) == 5 and "runtime-small" not in drawn
-    assert not drawn["ratio-other"][1].axes[0].patches
+def test_sets_that_the_paper_never_ran_get_no_speed_up(tmp_path, drawn):
+    lines, _ = build_report(ROOT / "results/hard", tmp_path)
+    assert set(drawn) == {"profile", "scatter", "gap-over-time"}
+    assert not re.search("regenerated|times as fast|published run has", " ".join(lines))
     for _, figure in drawn.values():
         assert_fits(figure)
-    in_profile = {line.get_color() for line in drawn["profile"][1].axes[0].lines}
-    assert {line.get_color() for line in drawn["runtime-other"][1].axes[0].lines} < in_profile
 
 
 def test_our_algorithms_all_look_different():
@@ -169,10 +168,14 @@ def test_our_algorithms_all_look_different():
 def test_the_latex_tables_fit_a_default_article(tmp_path, drawn):
     report(tmp_path, invented(sizes=load_config(None).n))
     wordy = [("command:./a_solver{instance}" * 4, "50% & $1 #" * 30, 10**12)] * 9
-    save_table(ReportTable("wordy", "", ("WWWW" * 9, "b", "c"), wordy), tmp_path / "report/tables")
+    table = ReportTable("wordy", "", ("WWWW" * 9, "b", "c"), wordy)
+    (tmp_path / "report/tables/wordy.tex").write_bytes(table.files()["wordy.tex"])
+    build_report(ROOT / "results/hard", tmp_path / "hard")
+    for path in tmp_path.glob("hard/tables/*.tex"):
+        path.rename(tmp_path / f"report/tables/hard-{path.name}")
     inputs = "".join(rf"\input{{{path.name}}}" for path in tmp_path.glob("report/tables/*.tex"))
-    document = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    document = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
     document += inputs + r"\end{document}"
     call = ["pdflatex", "-halt-on-error", document]
     log = subprocess.check_output(call, cwd=tmp_path / "report/tables", stdin=subprocess.DEVNULL)
-    assert b"runtimes.tex" in log.replace(b"\n", b"") and b"Overfull" not in log
+    assert b"hard-ranking-by-set.tex" in log.replace(b"\n", b"") and b"Overfull" not in log

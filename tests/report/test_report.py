@@ -9,8 +9,8 @@ from scipy.stats import binomtest
 from support.invented_rows import SEED, SIZES, as_in_the_paper, claims_of, invented, report, row
 
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.report import quality, ranking
-from pmmwm_bench.report.checks import find_problems, pair_up
+from pmmwm_bench.report import headline, quality, ranking
+from pmmwm_bench.report.checks import best_bounds, find_problems, pair_up
 from pmmwm_bench.report.claims import assess
 from pmmwm_bench.report.reference import records_table, reference_table
 
@@ -109,8 +109,8 @@ def test_times_that_a_limit_cut_short_give_no_speed_up(tmp_path):
 def test_a_whole_report(tmp_path):
     text, passed = report(tmp_path, invented())
     assert passed and "identical on 504 of 504" in text and "504 of 18,900" in text
-    names = "runtime-small", "runtime-large", "ratio-small", "ratio-large", "phases", "profile"
-    names += ("scatter", "ratio-by-parts")
+    names = "runtime-small", "runtime-large", "ratio-small", "ratio-large", "phases"
+    names += ("ratio-by-parts",)
     for name in names:
         assert (tmp_path / f"report/figures/{name}.png").read_bytes().startswith(b"\x89PNG")
         assert (tmp_path / f"report/figures/{name}.pdf").read_bytes().startswith(b"%PDF")
@@ -180,23 +180,23 @@ def test_quality_and_the_comparison_with_best_known_values():
         row(first, "theirs", objective=Decimal(10)),
         row(second, "theirs", status="failed"),
     ]
-    frame = quality.quality_frame(rows)
-    assert quality.quality_table(frame).rows[0] == ["mp", "BPS70", 2, 1, 1, 12.5, 25, 2000]
+    frame = quality.quality_frame(rows, best_bounds(rows))
+    assert quality.quality_table(frame).rows[1] == ["mp", "BPS70", 2, 1, 1, 12.5, 25, 2000]
     assert quality.penalty_table(frame).rows == [["mp", "BPS70", 2, 1, 50]]
-    assert quality.profiles(quality.shared_runs(quality.by_instance(frame)))[
-        "objective"
-    ].to_numpy().tolist() == [
+
+    def profiles(frame):
+        return quality.profiles(quality.shared_runs(quality.by_instance(frame), set()))
+
+    assert profiles(frame)["objective"][["mp", "theirs"]].to_numpy().tolist() == [
         [1.2, 1],
         [1, np.inf],
     ]
-    with_a_rare_one = quality.quality_frame([*invented(sizes=(100,)), rows[2]])
-    assert quality.profiles(quality.shared_runs(quality.by_instance(with_a_rare_one)))[
-        "seconds"
-    ].shape == (84, 2)
+    with_a_rare_one = quality.quality_frame([*invented(sizes=(100,)), rows[2]], {})
+    assert profiles(with_a_rare_one)["seconds"].shape == (84, 2)
 
     reference = [row(spec, "mp", objective=Decimal(12)) for spec in (first, second)]
     reference.append(row(second, "exact", lower_bound=Decimal(10)))
-    assert reference_table(rows, reference).rows[0][:5] == ["mp", 2, 1, 1, 0]
+    assert reference_table(rows, reference).rows[1][:5] == ["mp", 2, 1, 1, 0]
     problems = find_problems(rows[:3], pair_up(rows), reference)
     assert problems == [(second.name, "mp is below the proven lower bound 10")]
 
@@ -206,7 +206,7 @@ def test_other_algorithms_get_a_ranking_and_no_claims(tmp_path):
     specs = load_config(None, n=(100,), replicates=1, seed=SEED).specs()[:10]
     rows = [row(spec, "mine", objective=Decimal(9 + 3 * (spec is specs[0]))) for spec in specs]
     text, passed = report(tmp_path, rows + [row(spec, "<b>theirs") for spec in specs])
-    assert passed and text.startswith("mine leads on 10 instances, with a mean gap of 2.50%")
+    assert passed and "mine leads on 10 instances, with a mean gap of 2.50%" in text
     assert "wins 9, ties 0 and loses 1 (sign test with Holm's correction, p = 0.021)" in text
     page = (tmp_path / "report/index.html").read_text("utf-8")
     assert "claims" not in text + page.partition("<body>")[2] and "<b>theirs" not in page
@@ -227,4 +227,4 @@ def test_records_are_named():
 
 def test_a_tiny_chance_is_given_as_a_limit():
     ranked = ranking.Ranking(None, {("a", "b"): ranking.Duel(2000, 0, 0.0)}, 2000)
-    assert ranking.duel_in_words(ranked, "a", "b").endswith("correction, p < 0.0001).")
+    assert headline.duel_in_words(ranked, "a", "b", "a test").endswith("(a test, p < 0.0001).")

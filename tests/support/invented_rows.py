@@ -43,10 +43,11 @@ def invented(ratio=as_in_the_paper, sizes=SIZES, step_power=2, cold_power=3):
     return rows
 
 
-def report(tmp_path, rows):
-    with Store(tmp_path, Settings(), SEED) as store:
+def report(tmp_path, rows, compare=None, system="Linux", time_limit=None):
+    with Store(tmp_path, Settings(time_limit=time_limit), SEED) as store:
+        store.add_machine("one", {"system": system, "packages": {"numpy": "2"}})
         store.add(rows)
-    lines, passed = build_report(tmp_path, tmp_path / "report")
+    lines, passed = build_report(tmp_path, tmp_path / "report", compare)
     return "\n".join(lines), passed
 
 

@@ -28,7 +28,7 @@ _NO_LIMIT = 10**9
 """What {time_limit} is without one: a number that any language reads."""
 _SCRIPTS = (".py", ".sh", ".jl", ".jar", ".r", ".js", ".rb", ".pl", ".lua", ".bat", ".ps1")
 _END_OF_STDERR = 300
-_BYTES_A_ROW = 100
+_BYTES_PER_ROW = 100
 
 # Outlives a worker that is killed outright, and tidies up after it when its input ends.
 _JANITOR = """
@@ -62,7 +62,7 @@ def arguments_of(name: str) -> list[str]:
 
 
 def digest_of(words: list[str]) -> str:
-    """Of the program, any script that it is given, and its other arguments.
+    """Return a digest of the program, any script that it is given, and its other arguments.
 
     Other files among those are left out, because the program may write them.
     """
@@ -76,7 +76,7 @@ def digest_of(words: list[str]) -> str:
 
 
 def run_command(words: list[str], instance: Instance, context: Context) -> ExternalAnswer:
-    """Only the program's own time is on the clock."""
+    """Run the program on the instance. Only the program's own time is on the clock."""
     limit = context.settings.time_limit
     with ExitStack() as tidying:
         with off_the_clock():
@@ -112,7 +112,7 @@ def _seconds_of_children() -> float:
 def _run(
     call: list[str], limit: float | None, log: Path, watch: Callable[[int], object]
 ) -> str | None:
-    """What went wrong, if anything did. The program and all that it started are ended."""
+    """Run the program, and return what went wrong, if anything. All that it started is ended."""
     overran = threading.Event()
     with log.open("wb") as stderr, ExitStack() as running:
         try:
@@ -140,7 +140,7 @@ def _run(
 def _solution(path: Path, rows: int) -> tuple[object, object]:
     if not path.is_file():
         raise InvalidSolutionError("the program wrote no solution")
-    if path.stat().st_size > _BYTES_A_ROW * (rows + 100):
+    if path.stat().st_size > _BYTES_PER_ROW * (rows + 100):
         raise InvalidSolutionError(f"the solution is far too long for {rows} rows")
     return parse_solution(path.read_bytes(), rows)
 
@@ -154,7 +154,7 @@ def _last_words(folder: Path) -> str:
 
 @contextmanager
 def _scratch_folder() -> Iterator[tuple[Path, Callable[[int], object]]]:
-    """The folder, and a function that tells the janitor which process to end."""
+    """Yield the folder, and a function that tells the janitor which process to end."""
     # On Windows, a process that is being killed may hold its files for a moment longer.
     with tempfile.TemporaryDirectory(prefix="pmmwm-", ignore_cleanup_errors=True) as folder:
         if os.name != "posix":

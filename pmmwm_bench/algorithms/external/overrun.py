@@ -1,4 +1,4 @@
-"""How far someone else's algorithm may go past its time limit, and ending a function that does."""
+"""When a run is late, and ending someone else's function that is."""
 
 import faulthandler
 import os
@@ -24,6 +24,7 @@ class _Overran(BaseException):
 
 
 def allowed_seconds(limit: float) -> float:
+    """Return how long a run under this limit may take. Past that it is late, whoever made it."""
     return limit * (1 + _GRACE_SHARE) + _GRACE_SECONDS
 
 
@@ -31,9 +32,13 @@ def overrun_message(what: str, limit: float) -> str:
     return f"the {what} overran the time limit of {limit:g} s"
 
 
+def tells_of_an_overrun(error: str | None) -> bool:
+    return "overran the time limit" in (error or "")
+
+
 @contextmanager
 def within_its_limit(limit: float | None) -> Iterator[None]:
-    """Raises `InvalidSolutionError` if the block overruns, at once where that is possible."""
+    """Raise `InvalidSolutionError` if the block overruns, at once where that is possible."""
     if limit is None:
         yield
         return

@@ -20,7 +20,7 @@ from .overrun import within_its_limit
 
 
 def _module(name: str) -> ModuleType:
-    """A file is imported as a module of its folder, so that it finds the modules beside it."""
+    """Import a file as a module of its folder, so that it finds the modules beside it."""
     folder = Path(name).resolve().parent if name.endswith(".py") else Path.cwd()
     if str(folder) not in sys.path:
         sys.path.append(str(folder))
@@ -42,7 +42,7 @@ def _module(name: str) -> ModuleType:
 
 
 def source_digest(spec: str, function: Callable[..., Any]) -> str:
-    """Of the function's name, the file that names it, and the file that defines it."""
+    """Return a digest of the function's name and of the files that name and define it."""
     module_name, _, function_name = spec.rpartition(":")
     modules = _module(module_name), inspect.getmodule(inspect.unwrap(function))
     files = dict.fromkeys(getattr(module, "__file__", None) for module in modules)
@@ -51,7 +51,7 @@ def source_digest(spec: str, function: Callable[..., Any]) -> str:
 
 
 def place_of(error: BaseException) -> str:
-    """Where in someone's own code it was raised, such as " at mine.py, line 12", if it was."""
+    """Say where in someone's own code the error was raised, such as " at mine.py, line 12"."""
     libraries = [sysconfig.get_path(kind) for kind in ("stdlib", "purelib")]
     frames = [
         frame
@@ -66,7 +66,7 @@ def place_of(error: BaseException) -> str:
 
 
 def import_function(name: str) -> Callable[..., Any]:
-    """The function that `module:function` or `file.py:function` names."""
+    """Return the function that `module:function` or `file.py:function` names."""
     module_name, _, function_name = name.rpartition(":")
     try:
         module = _module(module_name)
@@ -82,7 +82,10 @@ def import_function(name: str) -> Callable[..., Any]:
 
 
 def adapt(function: Callable[..., Any]) -> Callable[[Instance, Context], ExternalAnswer]:
-    """Only the matching and the partition are taken from it; all else is worked out here."""
+    """Make an algorithm of a user's function.
+
+    Only the matching and the partition are taken from it; all else is worked out here.
+    """
     parameters = inspect.signature(function).parameters
 
     def run(instance: Instance, context: Context) -> ExternalAnswer:

@@ -1,7 +1,9 @@
 // The table by instance. Only a page of its lines is drawn, however many there are.
 (() => {
   const PAGE = 100;
-  const { header, rows } = JSON.parse(document.getElementById("instance-data").textContent);
+  const { lines, entrants } = JSON.parse(document.getElementById("instance-data").textContent);
+  const [header, ...rows] = lines;
+  const kind = (at) => (at > 1 && entrants.includes(header[at]) ? "number own" : at ? "number" : "name");
   const table = document.getElementById("instances");
   const filter = document.getElementById("instance-filter");
   const more = document.getElementById("instance-more");
@@ -20,7 +22,7 @@
         const cell = line.insertCell();
         const isBest = at > 1 && best < Infinity && number(text) === best;
         (isBest ? cell.appendChild(document.createElement("mark")) : cell).textContent = text;
-        cell.className = at ? "number" : "name";
+        cell.className = kind(at);
       });
     }
     table.tBodies[0].replaceWith(body);
@@ -31,7 +33,7 @@
   const headings = table.createTHead().insertRow();
   header.forEach((text, at) => {
     const heading = headings.appendChild(document.createElement("th"));
-    heading.className = at ? "number" : "";
+    heading.className = kind(at);
     heading.appendChild(document.createElement("button")).textContent = text;
     heading.onclick = () => {
       const sign = heading.ariaSort === "ascending" ? -1 : 1;

@@ -1,0 +1,84 @@
+"""A ranking in sentences."""
+
+from ..algorithms.settings import PUBLISHED
+from ..errors import counted
+from .ranking import Ranking
+from .speedup import in_words
+from .tables import significant
+
+
+def headline(ranking: Ranking, entrants: set[str]) -> list[str]:
+    """Say how each entrant did against our algorithms, then who leads, then who lost runs."""
+    summary = ranking.summary
+    if not summary["solved"].any():
+        return []
+    own = [name for name in ranking.names if name in entrants]
+    sentences = [_of_an_entrant(ranking, name) for name in own if own != ranking.names]
+    sentences += _of_the_leader(ranking)
+    for key, verb in (("failed", "failed"), ("late", "was late in")):
+        lost = [
+            f"{name} {verb} {one[key]:,.0f} of {one['runs']:,.0f} runs"
+            for name, one in summary[summary[key] > 0].iterrows()
+        ]
+        if lost:
+            sentences.append(f"{in_words(lost)}. Each of those counts as a gap of 100%.")
+    return sentences
+
+
+def _of_an_entrant(ranking: Ranking, name: str) -> str:
+    gaps = ranking.summary["gap"]
+    place = 1 + int((gaps < gaps[name]).sum())
+    verb = "shares" if (gaps == gaps[name]).sum() > 1 else "has"
+    best, *others = (other for other in ranking.names if other != name)
+    rivals = {best: f"the best rival, {best}"}
+    rivals |= {other: "MP_LS" for other in others if other.removesuffix(PUBLISHED) == "mp-ls"}
+    duels = [f"{_score(ranking, name, rival)} against {words}" for rival, words in rivals.items()]
+    return (
+        f"{name} {verb} rank {place} of {len(gaps)} on {counted(ranking.instances, 'instance')}, "
+        f"with {_mean_gap(ranking, name)}; it {', and '.join(duels)}."
+    )
+
+
+def _of_the_leader(ranking: Ranking) -> list[str]:
+    first, *level = ranking.front
+    instances = counted(ranking.instances, "instance")
+    if len(ranking.names) == 1:
+        return [f"{first} has {_mean_gap(ranking, first)}, on {instances}."]
+    if not level:
+        verdict = f"{first} leads on {instances}, with {_mean_gap(ranking, first)}."
+    elif ranking.is_a_tie:
+        ahead = ", ahead of all the others" if len(ranking.front) < len(ranking.names) else ""
+        verdict = f"No leader on {instances}: {in_words(ranking.front)} are tied{ahead}."
+    else:
+        verdict = f"No leader on {instances}: that is too few for the tests to tell."
+    second = next(name for name in (*level, *ranking.names) if name != first)
+    return [verdict, duel_in_words(ranking, first, second, "sign test with Holm's correction")]
+
+
+def _mean_gap(ranking: Ranking, name: str) -> str:
+    return f"a mean gap of {significant(ranking.summary.loc[name, 'gap'])}%"
+
+
+def _score(ranking: Ranking, first: str, second: str) -> str:
+    wins, losses, _ = ranking.duels[first, second]
+    return f"wins {wins:,}, ties {ranking.instances - wins - losses:,} and loses {losses:,}"
+
+
+def duel_in_words(ranking: Ranking, first: str, second: str, test: str) -> str:
+    p = ranking.duels[first, second].shown_p
+    chance = f"p < {p[1:]}" if p.startswith("<") else f"p = {p}"
+    return f"Against {second}, {first} {_score(ranking, first, second)} ({test}, {chance})."
+
+
+def ranking_lines(ranking: Ranking, entrants: set[str]) -> list[str]:
+    """Return the ranking's table as lines for the terminal."""
+    lines = []
+    for name, one in ranking.summary.iterrows():
+        faults = "".join(f", {one[key]:,.0f} {key}" for key in ("failed", "late") if one[key])
+        seconds = f", {one['seconds']:.3g} s" if one["solved"] else ""
+        mark = " (yours)" if name in entrants else ""
+        lines.append(
+            f"{name}: mean gap {one['gap']:.3g}%, {100 * one['optimal']:.1f}% known optimal, "
+            f"{100 * one['proven']:.1f}% proven optimal{seconds}{faults}{mark}"
+        )
+    return lines
