@@ -22,7 +22,7 @@ class InvalidSolutionError(ValueError):
 
 
 def unknown(what: str, value: object, choices: Iterable[str]) -> InputError:
-    """The error for a misspelt name, with the nearest choice and all the others."""
+    """Return the error for a misspelt name, with the nearest choice and all the others."""
     names = list(choices)
     nearest = get_close_matches(str(value), names, n=1)
     hint = f" (did you mean {nearest[0]!r}?)" if nearest else ""
@@ -30,7 +30,7 @@ def unknown(what: str, value: object, choices: Iterable[str]) -> InputError:
 
 
 def whole_number(name: str, value: object, least: int) -> int:
-    """`value` as an int, if it is a whole number of at least `least`."""
+    """Return `value` as an int, if it is a whole number of at least `least`."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
     return int(value)
@@ -45,9 +45,9 @@ def check_format_version(where: object, found: object, supported: int) -> None:
         )
 
 
-def listing(items: Sequence[object], most: int = 10) -> str:
-    """The first few items, and how many are left out."""
-    shown = ", ".join(str(item) for item in items[:most])
+def listing(items: Sequence[object], most: int = 10, between: str = ", ") -> str:
+    """Return the first few items, and how many are left out."""
+    shown = between.join(str(item) for item in items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
 
 

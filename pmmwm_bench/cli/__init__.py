@@ -26,9 +26,9 @@ class _Commands(click.Group):
         collect_seldom()
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")  # a name may be in any script
-        ctx.with_resource(interruptible())
         try:
-            return super().invoke(ctx)
+            with interruptible():
+                return super().invoke(ctx)
         except KeyboardInterrupt:
             # A user's table is solved afresh every time, so there is nothing to continue.
             say("\nInterrupted." if ctx.meta.get(WITH_FILES) else f"\nInterrupted. {_KEPT}")

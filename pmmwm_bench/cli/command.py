@@ -1,9 +1,12 @@
 """A command whose help has its options in groups, and ends with examples."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import click
+
+from ..algorithms.settings import ALGORITHMS
 
 ARGUMENTS = "pmmwm_bench.arguments"
 """The key in `Context.meta` of the words that were typed after the command's name."""
@@ -19,12 +22,22 @@ class Option(click.Option):
 
 class Command(click.Command):
     def __init__(self, *arguments: Any, examples: Sequence[tuple[str, str]], **options: Any):
-        """An example is what it does, and the words after the command's name."""
+        """Keep the examples, each of which is a purpose and the words after the command's name."""
         super().__init__(*arguments, **options)
         self.examples = examples
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta[ARGUMENTS] = tuple(args)
+        repeatable = {flag for option in self.params if option.multiple for flag in option.opts}
+        for flag, value, word in zip(args, args[1:], args[2:], strict=False):
+            # A word without a dot or a dash is neither a flag nor, unless it exists, a file.
+            is_a_value = word.isalnum() or word in ALGORITHMS
+            if flag in repeatable and is_a_value and not Path(word).exists():
+                raise click.UsageError(
+                    f"{word!r} is no file. To give two values, repeat the flag: "
+                    f"{flag} {value} {flag} {word}",
+                    ctx,
+                )
         return super().parse_args(ctx, args)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

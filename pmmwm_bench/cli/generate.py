@@ -40,29 +40,21 @@ def generate(
 
     Files that are there and whole are kept; damaged ones are replaced.
     """
+    from ..experiment import generation
     from ..experiment.config import load_config
-    from ..experiment.generation import (
-        check_space,
-        readable_size,
-        size_of,
-        space_needed,
-        write_files,
-    )
+    from ..experiment.generation import readable_size
 
     specs = load_config(config, **flags).specs()
     as_text = file_format == "text"
-    needed = space_needed(specs, instances, as_text)
-    size = readable_size(sum(size_of(spec, as_text) for spec in specs))
-    plan = (
-        f"{counted(len(specs), 'instance')}, {size}; {readable_size(needed)} of disk still needed"
-    )
+    needed = generation.space_needed(specs, instances, as_text)
+    size = readable_size(sum(generation.size_of(spec, as_text) for spec in specs))
+    count = counted(len(specs), "instance")
+    plan = f"{count}, {size}; {readable_size(needed)} of disk still needed"
     if dry_run:
         click.echo(plan)
         return
     say(plan)
-    check_space(needed, instances)
-    counts = write_files(specs, instances, jobs, as_text)
-    click.echo(
-        f"{counted(len(specs), 'instance')} in {instances}: {counts['written']:,} written, "
-        f"{counts['replaced']:,} replaced, {counts['kept']:,} already there"
-    )
+    generation.check_space(needed, instances)
+    actions = generation.write_files(specs, instances, jobs, as_text)
+    written = f"{actions['written']:,} written, {actions['replaced']:,} replaced"
+    click.echo(f"{count} in {instances}: {written}, {actions['kept']:,} already there")

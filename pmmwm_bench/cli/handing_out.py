@@ -1,26 +1,36 @@
 """Writing the files that a person may have open, or may have named: `--out` and the workbook."""
 
-from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 
 from ..errors import InputError
+from ..experiment.task import Task
 from ..formats.atomic import write
 from .options import say
 
 SUFFIXES = (".csv", ".xlsx", ".html")
 
 
-def check_out(out: Path, inputs: Iterable[Path | None], runs: int) -> None:
-    """Before any work."""
+def names_for(out: Path | None, tasks: list[Task], inputs: list[Path | None]) -> dict[str, Path]:
+    """Return where `--out` puts each task's plan. Plans that differ in m have it in their names."""
+    if out is None:
+        return {}
     if out.suffix.lower() not in SUFFIXES:
         raise InputError(f"--out {out}: the name must end in {', '.join(SUFFIXES)}")
-    if runs > 1:
+    runs = sum(len(task.algorithms) for task in tasks)
+    if runs > len({task.source.m for task in tasks}):
         raise InputError(
-            f"--out names one plan, but this makes {runs:,}; choose one table, m and algorithm"
+            f"--out names one plan for each m, but this makes {runs:,}; choose one table, "
+            "capacity and algorithm"
         )
-    if out.exists() and any(own and own.exists() and out.samefile(own) for own in inputs):
-        raise InputError(f"--out {out} is one of the inputs, which are never overwritten")
+    names = {
+        task.name: out.with_stem(f"{out.stem}-m{task.source.m}") if runs > 1 else out
+        for task in tasks
+    }
+    for name in filter(Path.exists, names.values()):
+        if any(own and own.exists() and name.samefile(own) for own in inputs):
+            raise InputError(f"--out {name} is one of the inputs, which are never overwritten")
+    return names
 
 
 def write_unless_open(path: Path, content: bytes) -> Path:

@@ -15,8 +15,17 @@ _SECONDS_TO_LEAVE_A_DESTRUCTOR = 0.05
 
 @contextmanager
 def interruptible() -> Iterator[None]:
-    """Python drops an exception that is raised in a destructor, so that signal is sent again."""
+    """Make every Ctrl-C in this block leave it as a KeyboardInterrupt.
+
+    Python drops an exception that is raised in a destructor, so that signal is sent again. And a
+    compiled module that is interrupted while it loads raises an ImportError instead.
+    """
     report = sys.unraisablehook
+    arrived = threading.Event()
+
+    def on_signal(*_: object) -> None:
+        arrived.set()
+        raise KeyboardInterrupt
 
     def on_dropped(dropped: Any) -> None:
         if isinstance(dropped.exc_value, KeyboardInterrupt):
@@ -28,15 +37,20 @@ def interruptible() -> Iterator[None]:
     with ExitStack() as undo:
         if threading.current_thread() is threading.main_thread():
             for stop in (signal.SIGINT, signal.SIGTERM):
-                undo.callback(signal.signal, stop, signal.signal(stop, signal.default_int_handler))
+                undo.callback(signal.signal, stop, signal.signal(stop, on_signal))
             undo.callback(setattr, sys, "unraisablehook", report)
             sys.unraisablehook = on_dropped
-        yield
+        try:
+            yield
+        except Exception as error:
+            if arrived.is_set():
+                raise KeyboardInterrupt from error
+            raise
 
 
 @contextmanager
 def halting(say: Callable[[str], None]) -> Iterator[Path]:
-    """In here the first Ctrl-C only makes the file that is given. A second one interrupts."""
+    """Yield a file that the first Ctrl-C in this block makes. Only a second one interrupts."""
     with tempfile.TemporaryDirectory(prefix="pmmwm-") as folder, ExitStack() as undo:
         halt = Path(folder) / "halt"
 

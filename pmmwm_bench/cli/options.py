@@ -20,7 +20,7 @@ _LONGEST_RANGE = 1000
 
 
 def say(message: str) -> None:
-    """Progress and messages go to stderr, so that stdout holds results alone."""
+    """Print progress or a message to stderr, so that stdout holds results alone."""
     click.echo(message, err=True)
 
 
@@ -29,7 +29,7 @@ def option(heading: str, *names: str, **details: Any) -> Decorator:
 
 
 def _ends(value: str, example: str) -> tuple[int, int]:
-    """Of a range, or a single number twice."""
+    """Return the two ends of a range, or a single number twice."""
     first, dots, last = str(value).partition("..")
     try:
         return int(first), int(last if dots else first)

@@ -24,6 +24,9 @@ from .options import say
 
 _MOST_PARTS_LISTED = 200
 _MOST_LEFT_OVER = 100
+_MOST_LEFT_OVER_PER_M = 10
+
+Facts = list[tuple[str, object]]
 
 
 class Solved(NamedTuple):
@@ -41,8 +44,8 @@ class Solved(NamedTuple):
         return self.result.algorithm + (f" with seed {self.seed}" if self.seed else "")
 
 
-def present(runs: list[Solved], tables: dict[str, Path], out: Path | None) -> list[str]:
-    """A block of text for each run, or one for the runs that differ only in m."""
+def present(runs: list[Solved], tables: dict[str, Path], outs: dict[str, Path]) -> list[str]:
+    """Return a block of text for each run, or one for the runs that differ only in m."""
     groups = defaultdict(list)
     for run in runs:
         source = run.task.source
@@ -56,8 +59,14 @@ def present(runs: list[Solved], tables: dict[str, Path], out: Path | None) -> li
         alternatives = (
             comparison.alternatives(_by_m(group), too_few, instance.terms) if several else []
         )
-        described = [_describe(run, alternatives, tables.get(run.task.name), out) for run in group]
-        blocks.append(_compare(group, instance, alternatives, tables) if several else described[0])
+        facts = [
+            _facts(run, alternatives, tables.get(run.task.name), outs.get(run.task.name))
+            for run in group
+        ]
+        if several:
+            blocks.append(_compare(group, instance, alternatives, facts))
+        else:
+            blocks.append(_describe(group[0], facts[0]))
     return blocks
 
 
@@ -65,36 +74,40 @@ def _by_m(group: list[Solved]) -> list[tuple[int, Result]]:
     return [(run.task.source.m, run.result) for run in group]
 
 
-def _describe(
+def _describe(run: Solved, facts: Facts) -> str:
+    title = f"{run.task.name}: {run.algorithm}, {run.result.seconds:.3f} s"
+    return "\n".join([title, *(f"{name:<12} {fact}" for name, fact in facts if fact)])
+
+
+def _facts(
     run: Solved, alternatives: list[comparison.Alternative], table: Path | None, out: Path | None
-) -> str:
+) -> Facts:
+    """Write the run's files, and return what there is to say of it."""
     instance = instance_of(run.task)
     result = run.result
     amount = instance.terms.amount
-    facts = [
+    most_left_over = _MOST_LEFT_OVER_PER_M if alternatives else _MOST_LEFT_OVER
+    return [
         ("Objective", amount(result.exact_objective)),
         ("Lower bound", amount(result.exact_lower_bound)),
         ("Status", result.verdict + ", for the table as it was read" * bool(run.origin.doubts)),
         *(("Doubt", doubt) for doubt in run.origin.doubts),
-        ("Start", _against_the_start(instance, result)),
+        ("Start", sentences.against_the_start(result, Terms(unit=instance.terms.unit))),
         *_parts(instance, result),
-        ("Left over", sentences.left_over(instance, result, _MOST_LEFT_OVER)),
+        ("Left over", sentences.left_over(instance, result, most_left_over)),
         *_write_files(run, instance, alternatives, out).items(),
         ("Table", table),
         ("Check", how_to_check(run.task, run.plan, table)),
     ]
-    title = f"{run.task.name}: {run.algorithm}, {result.seconds:.3f} s"
-    return "\n".join([title, *(f"{name:<12} {fact}" for name, fact in facts if fact)])
-
-
-def _against_the_start(instance: Instance, result: Result) -> str | None:
-    return sentences.against_the_start(result, Terms(unit=instance.terms.unit))
 
 
 def _write_files(
     run: Solved, instance: Instance, alternatives: list[comparison.Alternative], out: Path | None
 ) -> dict[str, Path]:
-    """The plan and its certificate are there already."""
+    """Write the page, the chart and any workbook.
+
+    The plan and its certificate are there already.
+    """
     plan = run.plan
     origin = run.origin
 
@@ -124,7 +137,7 @@ def _write_files(
 def _parts(instance: Instance, result: Result) -> list[tuple[str, str]]:
     loads = result.exact_loads
     amount = instance.terms.amount
-    before = result.start.exact_loads if result.start and not result.start.mended_rows else ()
+    before = result.start.exact_loads if result.start and not result.start.repaired_rows else ()
     sizes = np.bincount(result.partition, minlength=len(loads))
     noun = "job" if instance.is_job_list else "row"
     lines = []
@@ -143,7 +156,7 @@ def _compare(
     group: list[Solved],
     instance: Instance,
     alternatives: list[comparison.Alternative],
-    tables: dict[str, Path],
+    facts: list[Facts],
 ) -> str:
     last = group[-1]
     chart = last.plan.with_suffix(".parts.png")
@@ -157,14 +170,11 @@ def _compare(
     lines = [f"{one_line(instance.name)}: {last.algorithm}, {seconds:.3f} s"]
     lines += ["  ".join(map(str.ljust, line, widths)).rstrip() for line in table]
     lines += [f"Doubt: {doubt}" for doubt in last.origin.doubts]
-    for_each_m: dict[str, Callable[[Solved], object]] = {
-        "Start": lambda run: _against_the_start(instance, run.result),
-        "Left over": lambda run: sentences.left_over(instance, run.result, 10),
-        "Plan": lambda run: run.plan,
-        "Check": lambda run: how_to_check(run.task, run.plan, tables.get(run.task.name)),
-    }
-    for name, fact_of in for_each_m.items():
-        facts = ((run.task.source.m, fact_of(run)) for run in group)
-        lines += [f"{name}, m = {m}: {fact}" for m, fact in facts if fact]
-    lines.append("Each plan has its page, chart and certificate beside it.")
+    for name in ("Start", "Left over", "Page", "Plan", "Saved as", "Check"):
+        for run, own in zip(group, facts, strict=True):
+            if fact := dict(own).get(name):
+                lines.append(f"{name}, m = {run.task.source.m}: {fact}")
+    lines.append(
+        "Each page has this comparison. Each plan has its chart and certificate beside it."
+    )
     return "\n".join([*lines, f"The table is drawn in {chart}"])

@@ -1,11 +1,7 @@
 """`pmmwm-bench run`."""
 
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 from dataclasses import fields
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -13,15 +9,12 @@ import click
 
 from ..algorithms.settings import ALGORITHMS, DEFAULT_ALGORITHM, ENGINES, PAPER_PAIR, TIES
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
-from .command import ARGUMENTS, Command
-from .handing_out import check_out
-from .interrupts import halting
+from .command import Command
 from .options import FILES, WORK, option, results_option, say, selection_options, together
 
 WITH_FILES = "pmmwm_bench.with_files"
 """A key of `Context.meta`."""
 
-_SECONDS_TO_HAND_OUT_WORK = 0.01
 _SOLVING = "How to solve"
 _READING = "Reading a FILE"
 _PLANNING = "Planning with a FILE"
@@ -48,6 +41,12 @@ _reading_options = together(
         "--edges",
         metavar="ROW,COLUMN,COST",
         help="The columns of an edge list, by heading or by position from 1.",
+    ),
+    option(
+        _READING,
+        "--cost",
+        metavar="COLUMN",
+        help="The durations of a list of jobs, or an edge list's costs, by heading or position.",
     ),
     option(_PLANNING, "--fixed", type=_FILE, help="Rows that must keep a part, a column or both."),
     option(_PLANNING, "--start", type=_FILE, metavar="PLAN", help="A plan to improve on."),
@@ -91,7 +90,11 @@ _reading_options = together(
     help="How long a search goes on.  [default: 1]",
 )
 @option(
-    _SOLVING, "--gap", type=float, metavar="PERCENT", help="Stop once the gap is no more than this."
+    _SOLVING,
+    "--gap",
+    type=float,
+    metavar="PERCENT",
+    help="Stop once objective − bound is at most this percent of the objective.",
 )
 @option(
     _SOLVING,
@@ -112,7 +115,7 @@ _reading_options = together(
     "--out",
     type=click.Path(dir_okay=False, path_type=Path),
     metavar="PATH",
-    help="Also write the plan under this name, as .csv, .xlsx or .html.",
+    help="Also write the plan under this name, as .csv, .xlsx or .html. Several m add -m2, -m3…",
 )
 @option(FILES, "--save-solutions", is_flag=True, help="Store each solution, as is done for FILE.")
 @option(
@@ -147,108 +150,48 @@ def run(
     (CSV, a workbook and more), a generated file, a folder of them, or - for standard input.
     """
     reading = ReadOptions(**{field.name: flags.pop(field.name) for field in fields(ReadOptions)})
-    click.get_current_context().meta[WITH_FILES] = bool(files)
-    if files:
-        _refuse_a_selection(flags)
-    elif reading != ReadOptions() or fixed or start or out:
-        raise click.UsageError(
-            "--layout, --names, --decimal, --encoding, --sheet, --transpose, --range, --edges, "
-            "--same-places, --fixed, --start and --out need a FILE."
-        )
-
-    from joblib import cpu_count
+    context = click.get_current_context()
+    context.meta[WITH_FILES] = bool(files)
+    _check_usage(files, flags, needs_a_file=reading != ReadOptions() or any((fixed, start, out)))
 
     from ..experiment.workers import head_start
 
     first = None
     if files and not (dry_run or scheduler):  # numba loads while the tables are read
-        first = click.get_current_context().with_resource(
-            head_start("pmmwm_bench.algorithms.solver")
-        )
+        first = context.with_resource(head_start("pmmwm_bench.algorithms.solver"))
 
-    from ..experiment import entries, runner
-    from ..experiment.cluster import connect, threads_of
     from ..experiment.config import load_config
-    from ..experiment.task import Run
-    from ..results.folder import Results
-    from ..results.provenance import record_of_run
-    from ..results.rows import Key, key_of
-    from ..results.store import Store, compatible_results
-    from . import run_output
+    from ..experiment.runner import grid_tasks
+    from .batch import Batch
+    from .handing_out import names_for
+    from .run_output import Output, show
 
     chosen = load_config(config, **flags)
-    names = chosen.algorithms or ((DEFAULT_ALGORITHM,) if files else PAPER_PAIR)
-    algorithms, digests = entries.entries_for(
-        names, chosen.settings, chosen.solver_seeds, with_fixed_rows=fixed is not None
-    )
-    again = entries.names_to_rerun(rerun, algorithms)
+    batch = Batch(chosen, results, rerun, with_files=bool(files), with_fixed_rows=bool(fixed))
+    outs = {}
     if files:
         from ..experiment.user_files import FileRequest, expand, file_tasks
 
-        request = FileRequest(algorithms, reading, fixed, start, on_cluster=bool(scheduler))
+        request = FileRequest(batch.algorithms, reading, fixed, start, on_cluster=bool(scheduler))
         inputs = expand(files, results, request)
         tasks = file_tasks(inputs, chosen, request, say)
-        if out:
-            check_out(out, [*inputs, fixed, start], len(tasks) * len(algorithms))
+        outs = names_for(out, tasks, [*inputs, fixed, start])
     else:
-        tasks = runner.grid_tasks(chosen, algorithms, instances, save_solutions)
-    seed = runner.seed_of(tasks)
-    tasks = runner.alternating(tasks)
-
-    def outdated(stored: Results) -> set[Key]:
-        selected = runner.keys_of(tasks)
-        return entries.outdated_rows(stored, digests, again, selected, afresh=bool(files), say=say)
-
+        tasks = grid_tasks(chosen, batch.algorithms, instances, save_solutions)
     if dry_run:
-        found = compatible_results(results, chosen.settings, seed)
-        gone = outdated(found)
-        stored = {key_of(row): row for row in found.rows if key_of(row) not in gone}
-        to_do = tasks if files else runner.still_to_do(tasks, stored, results)
-        click.echo(run_output.workload(tasks, to_do))
+        click.echo(batch.workload(tasks))
         return
-    with ExitStack() as stack:
-        client = stack.enter_context(connect(scheduler)) if scheduler else None
-        store = stack.enter_context(Store(results, chosen.settings, seed))
-        store.renew(outdated(store.results), digests)
-        workers = threads_of(client) if client else jobs or cpu_count()
-        store.record_run(record_of_run(click.get_current_context().meta[ARGUMENTS], workers))
-        to_do = tasks if files else runner.still_to_do(tasks, store.rows, results)
-        if len(tasks) > 1:
-            say(run_output.workload(tasks, to_do))
-        if files:
-            stack.enter_context(_loading_matplotlib())
-        # Only our own algorithms can hand over what they have so far.
-        can_halt = files and not client and all(entry.spec in ALGORITHMS for entry in algorithms)
-        halt = stack.enter_context(halting(say)) if can_halt else None
-        fresh = runner.run_tasks(to_do, store, jobs, client, first, halt)
-        interrupted = bool(halt and halt.exists())
-    keys = [entry.key_on(task.name) for task in tasks for entry in algorithms]
-    runs = [
-        fresh.get(key) or Run(store.rows[key]) for key in keys if key in fresh or not interrupted
-    ]
-    status = run_output.show(
-        tasks,
-        runs,
-        results,
-        with_plans=bool(files),
-        as_json=as_json,
-        save_table=save_table,
-        out=out,
-    )
+    runs, interrupted = batch.run(tasks, jobs, scheduler, first)
+    status = show(tasks, runs, results, Output(bool(files), as_json, save_table, outs))
     sys.exit(130 if interrupted else status)
 
 
-def _refuse_a_selection(flags: dict[str, Any]) -> None:
-    if flags["sets"] or flags["n"] or {flags["replicates"], flags["seed"]} != {None}:
+def _check_usage(files: tuple[Path, ...], flags: dict[str, Any], needs_a_file: bool) -> None:
+    selects = flags["sets"] or flags["n"] or {flags["replicates"], flags["seed"]} != {None}
+    if files and selects:
         raise click.UsageError("--set, --n, --replicates and --seed do not go with FILE.")
-
-
-@contextmanager
-def _loading_matplotlib() -> Iterator[None]:
-    """In a thread, while the workers solve."""
-    loading = threading.Timer(_SECONDS_TO_HAND_OUT_WORK, import_module, [".plans", __package__])
-    loading.start()
-    try:
-        yield
-    finally:
-        loading.join()
+    if needs_a_file and not files:
+        raise click.UsageError(
+            "--layout, --names, --decimal, --encoding, --sheet, --transpose, --range, --edges, "
+            "--cost, --same-places, --fixed, --start and --out need a FILE."
+        )

@@ -4,17 +4,18 @@ import json
 from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
 from ..algorithms.settings import PAPER_PAIR
-from ..errors import counted
 from ..experiment.task import Run, Task, instance_of
 from ..formats.shell import command_line
 from ..plans.sentences import unused_columns
 from ..report.checks import pair_up
+from ..report.clocks import on_the_best_clock
 from ..report.speedup import speedup_lines
+from ..results.folder import MANIFEST, read_manifest
 from ..results.rows import COLUMNS, OK, Row, solved
 from ..results.store import certificate_path
 from .options import say
@@ -22,37 +23,35 @@ from .options import say
 _MOST_LISTED = 20
 
 
-def workload(tasks: list[Task], to_do: list[Task]) -> str:
-    runs, left = (sum(len(task.algorithms) for task in group) for group in (tasks, to_do))
-    size = f"{counted(len(tasks), 'instance')}, {counted(runs, 'run')}"
-    return f"{size}: {left:,} to do, {runs - left:,} stored"
+class Output(NamedTuple):
+    """What the flags ask to have shown and written."""
+
+    with_plans: bool
+    as_json: bool
+    save_table: bool
+    outs: dict[str, Path]
+    """The name from `--out` for each task's plan."""
 
 
-def show(
-    tasks: list[Task],
-    runs: list[Run],
-    folder: Path,
-    *,
-    with_plans: bool,
-    as_json: bool,
-    save_table: bool,
-    out: Path | None,
-) -> int:
+def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> int:
     """Print the selected runs, new or stored, and return the exit status."""
     rows = [run.row for run in runs]
+    with_plans = output.with_plans
     # A folder of generated instances gets a summary, not thousands of charts.
     detailed = [
         run for run in runs if with_plans and (len(runs) <= _MOST_LISTED or not run.row.set)
     ]
     by_name = {task.name: task for task in tasks}
-    blocks, tables = _present(detailed, by_name, save_table, out) if detailed else ([], {})
+    blocks, tables = _present(detailed, by_name, output) if detailed else ([], {})
     if len(detailed) < len(runs):
         blocks.append(_summary(rows, folder))
-    if as_json:
+    if output.as_json:
         objects = [_as_object(run, with_plans, tables, by_name) for run in runs]
         click.echo(json.dumps(objects, indent=1))
     if blocks:
-        click.echo("\n\n".join(blocks), err=as_json)
+        click.echo("\n\n".join(blocks), err=output.as_json)
+    for note in filter(None, (run.note for run in runs)):
+        say(f"Note: {note}")
 
     problems = [
         f"{row.instance}: {row.algorithm} failed: {row.error}" for row in rows if row.status != OK
@@ -69,9 +68,9 @@ def show(
 
 
 def _present(
-    runs: list[Run], tasks: dict[str, Task], save_table: bool, out: Path | None
+    runs: list[Run], tasks: dict[str, Task], output: Output
 ) -> tuple[list[str], dict[str, Path]]:
-    """The text for each plan, and by instance the file of the table as it was read."""
+    """Return the text for each plan, and by instance the file of the table as it was read."""
     from .checking import write_tables
     from .plans import Solved, present
 
@@ -80,8 +79,8 @@ def _present(
         for run in runs
         if run.result and run.path
     ]
-    tables = write_tables([(one.task, one.plan) for one in plans], save_table)
-    return present(plans, tables, out), tables
+    tables = write_tables([(one.task, one.plan) for one in plans], output.save_table)
+    return present(plans, tables, output.outs), tables
 
 
 def _summary(rows: list[Row], folder: Path) -> str:
@@ -100,7 +99,9 @@ def _summary(rows: list[Row], folder: Path) -> str:
     pairs = pair_up(rows)
     if pairs.count:
         lines.append(pairs.verdict)
-    lines += speedup_lines(pairs)
+    machines = read_manifest(folder / MANIFEST)["machines"]
+    of_the_paper, busy = on_the_best_clock(pairs.of_the_paper(), machines)
+    lines += speedup_lines(of_the_paper) + busy
     return "\n".join([*lines, f"Results are in {folder}; `{_report(folder)}` draws them."])
 
 

@@ -1,19 +1,16 @@
-"""Solving an instance, and handing its certificate to the independent checker."""
+"""Handing a result and its certificate to the independent checker."""
 
 import json
 
 import numpy as np
 
-from ..algorithms.solver import solve
-from ..check_certificate import Rejected, Table, check
-from ..generators.families import build
-from ..generators.grid import Spec
+from ..check_certificate import Table, check
 from ..problem.instance import Instance
 from ..problem.result import Result
 
 
 def plain_table(instance: Instance) -> Table:
-    """The weights in the lists that the checker takes."""
+    """Return the weights in the lists that the checker takes."""
     weights = instance.weights
     if weights.min() >= 0:
         return Table(instance.columns, [range(instance.columns)] * instance.n, weights.tolist())
@@ -23,25 +20,6 @@ def plain_table(instance: Instance) -> Table:
 
 
 def checked(instance: Instance, result: Result) -> tuple[int, int]:
-    """The objective and the bound that the checker finds, from the certificate as JSON."""
+    """Return the objective and the bound that the checker finds, from the certificate as JSON."""
     solution = list(zip(result.matching.tolist(), result.partition.tolist(), strict=True))
     return check(plain_table(instance), solution, json.loads(json.dumps(result.certificate)))
-
-
-def verdict(spec: Spec) -> str:
-    """What the checker makes of the default algorithm's result, in a few words."""
-    instance = build(spec)
-    result = solve(instance)
-    try:
-        objective, bound = checked(instance, result)
-    except Rejected as reason:
-        return f"REJECTED ({reason})"
-    if (objective == bound) != (result.proof == "certificate"):
-        return "REJECTED (the result and the checker disagree)"
-    if objective == bound:
-        return f"optimal by a certificate of {result.certificate['argument']}"
-    return (
-        "valid certificate, and optimal by search"
-        if result.optimal
-        else "valid certificate, with a gap"
-    )

@@ -21,7 +21,7 @@ _QUEUED_AHEAD = 500  # keeps workers busy that join later
 
 
 def connect(address: str) -> Any:
-    """A Dask client, to be closed by the caller."""
+    """Return a Dask client, to be closed by the caller."""
     try:
         from distributed import Client
     except ImportError as error:
@@ -37,7 +37,7 @@ def connect(address: str) -> Any:
 
 
 def on_cluster(tasks: list[Task], client: Any) -> Generator[tuple[Task, Finished], None, None]:
-    """Each task with its rows, as they finish. Dask gives a dead worker's tasks to another."""
+    """Yield each task with its rows as they finish. Dask gives a dead worker's tasks to another."""
     lost = []
     for task, answer in _send(tasks, client):
         if isinstance(answer, Finished):
@@ -51,7 +51,7 @@ def on_cluster(tasks: list[Task], client: Any) -> Generator[tuple[Task, Finished
 
 
 def _send(tasks: list[Task], client: Any) -> Iterator[tuple[Task, Finished | str]]:
-    """Each task with its rows, or with the reason why Dask gave up on it."""
+    """Yield each task with its rows, or with the reason why Dask gave up on it."""
     waiting = iter(tasks)
     under_way = dict[Any, Task]()
     ended: queue.SimpleQueue[Any] = queue.SimpleQueue()

@@ -14,8 +14,9 @@ from ..problem.instance import checked_parts
 from ..tables.files.encoding import decode
 
 MAX_INSTANCES = 2_000_000
-_LISTS = ("sets", "n", "m", "capacity", "algorithms", "rows_a_part", "variants")
-_OF_A_BLOCK = ("sets", "n", "m", "capacity", "rows_a_part", "variants", "replicates")
+_LISTS = ("sets", "n", "m", "capacity", "algorithms", "rows_per_part", "variants")
+_OF_A_BLOCK = ("sets", "n", "m", "capacity", "rows_per_part", "variants", "replicates")
+_OLD_KEY = "rows_a_part"
 _SETTINGS = tuple(setting.name for setting in fields(Settings))
 _KEYS = (*_LISTS, "replicates", "seed", "solver_seeds", "blocks", *_SETTINGS)
 
@@ -28,7 +29,7 @@ class Config:
     n: tuple[int, ...] = grid.SMALL_SIZES + grid.LARGE_SIZES
     m: tuple[int, ...] = ()
     capacity: tuple[int, ...] = ()
-    rows_a_part: tuple[int, ...] = ()
+    rows_per_part: tuple[int, ...] = ()
     """In place of the paper's m and capacity: full parts of each of these sizes."""
     variants: tuple[tuple[int, int], ...] = ((0, 0),)
     """The percent of spare columns and of missing edges."""
@@ -41,7 +42,10 @@ class Config:
     settings: Settings = field(default_factory=Settings)
 
     def specs(self) -> list[Spec]:
-        """The selected instances. Pairs of m and capacity with too little room are left out."""
+        """Return the selected instances.
+
+        Pairs of m and capacity with too little room are left out.
+        """
         if self.blocks:
             return list(dict.fromkeys(spec for block in self.blocks for spec in block.specs()))
         shapes = [(n, *parts) for n in self.n for parts in self._parts(n)]
@@ -62,15 +66,15 @@ class Config:
         ]
 
     def _parts(self, n: int) -> list[tuple[int, int]]:
-        if self.rows_a_part and not self.m:
-            sizes = self.rows_a_part
+        if self.rows_per_part and not self.m:
+            sizes = self.rows_per_part
             pairs = [(-(-n // size), room) for size in sizes for room in self.capacity or [size]]
             return list(dict.fromkeys(pairs))
         return [
             (m, capacity)
             for m in self.m or grid.part_counts(n)
             for capacity in self.capacity
-            or ([-(-n // m)] if self.rows_a_part else grid.capacities(n, m))
+            or ([-(-n // m)] if self.rows_per_part else grid.capacities(n, m))
         ]
 
     def _replicates(self, n: int) -> int:
@@ -80,14 +84,24 @@ class Config:
 
 
 def load_config(name: str | None, **flags: Any) -> Config:
-    """A named config or a TOML file, with each flag that was given in place of its key."""
+    """Load a named config or a TOML file, with each flag that was given in place of its key."""
     path = _find(name or "paper")
     try:
-        values = tomllib.loads(decode(path.read_bytes(), None, []).replace("\r\n", "\n"))
+        text = decode(path.read_bytes(), None, []).replace("\r\n", "\n")
+        values = _with_new_keys(tomllib.loads(text))
         _with_flags(values, {})
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"config {path}: {error}") from error
     return _with_flags(values, {key: flag for key, flag in flags.items() if flag not in (None, ())})
+
+
+def _with_new_keys(table: Any) -> Any:
+    """Take the key `rows_a_part`, in a config or in its blocks, for `rows_per_part`."""
+    if not isinstance(table, dict):
+        return list(map(_with_new_keys, table)) if isinstance(table, list) else table
+    if {_OLD_KEY, "rows_per_part"} <= table.keys():
+        raise InputError(f"{_OLD_KEY} is another name of rows_per_part; give only one of them")
+    return {key.replace(_OLD_KEY, "rows_per_part"): _with_new_keys(table[key]) for key in table}
 
 
 def _with_flags(values: dict[str, Any], flags: dict[str, Any]) -> Config:

@@ -1,5 +1,6 @@
 """The algorithms of a run: their labels and seeds, and what tells an edited one from its past."""
 
+import hashlib
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from ..algorithms.settings import ALGORITHMS, RANDOMISED, WITH_FIXED_ROWS, Settings, label_and_spec
 from ..errors import InputError, counted, listing
 from ..formats.shell import command_line
-from ..results.folder import Results
+from ..results.folder import LAST_RERUN, Results
 from ..results.rows import OK, Key, key_of
 
 
@@ -28,7 +29,7 @@ class Entry(NamedTuple):
 def entries_for(
     algorithms: Sequence[str], settings: Settings, seeds: int, *, with_fixed_rows: bool
 ) -> tuple[tuple[Entry, ...], dict[str, str]]:
-    """Checked before any work. Also a digest for each name that is not just one of ours."""
+    """Check the algorithms, and return their entries and a digest of each that is not ours."""
     entries: list[Entry] = []
     digests = {}
     for algorithm in algorithms:
@@ -68,6 +69,12 @@ def names_to_rerun(wanted: Sequence[str], entries: Sequence[Entry]) -> set[str]:
     return chosen
 
 
+def rerun_mark(rerun: set[str], selected: set[Key], digests: dict[str, str]) -> str | None:
+    """Return what tells this `--rerun` from any other: its runs, and their algorithms' versions."""
+    runs = sorted((*key, digests.get(key[1], "")) for key in selected if key[1] in rerun)
+    return hashlib.sha256(repr(runs).encode()).hexdigest()[:16] if runs else None
+
+
 def outdated_rows(
     results: Results,
     digests: dict[str, str],
@@ -77,12 +84,16 @@ def outdated_rows(
     afresh: bool,
     say: Callable[[str], None],
 ) -> set[Key]:
-    """The stored rows that must go. Rows of two versions of an algorithm are never mixed.
+    """Return the stored rows that must go. Rows of two versions of an algorithm are never mixed.
 
     `afresh` is whether the `selected` runs are made again in any case, as for users' tables.
     """
     recorded = results.manifest.get("algorithms", {})
     outdated = {key for key in selected if key[1] in rerun}
+    is_repeated = results.manifest.get(LAST_RERUN) == rerun_mark(rerun, selected, digests)
+    if is_repeated and outdated and selected - set(map(key_of, results.rows)):
+        say("Note: this --rerun was interrupted before, so it goes on where it stopped")
+        outdated = set()
     for name, digest in digests.items():
         stored = {key_of(row) for row in results.rows if row.algorithm == name}
         solved = {key_of(row) for row in results.rows if row.algorithm == name and row.status == OK}

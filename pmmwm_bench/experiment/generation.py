@@ -26,13 +26,13 @@ def path_of(spec: Spec, folder: Path, as_text: bool) -> Path:
 
 
 def size_of(spec: Spec, as_text: bool) -> int:
-    """For text, a little more than it will take."""
+    """Estimate the file's size in bytes. For text, the estimate is a little too high."""
     digits = 2 * len(str(spec.columns - 1)) + (6 if spec.has_decimals else 4)
     return 100 + spec.edges * (digits + 3) if as_text else instance_file.size_of(spec)
 
 
 def space_needed(specs: list[Spec], folder: Path, as_text: bool = False) -> int:
-    """Bytes of disk for the files that are not there yet."""
+    """Return the bytes of disk that the missing files will take."""
     absent = (spec for spec in specs if not path_of(spec, folder, as_text).exists())
     return sum(-(-size_of(spec, as_text) // _BLOCK) * _BLOCK for spec in absent)
 
@@ -42,9 +42,7 @@ def readable_size(size: float) -> str:
 
 
 def check_space(needed: int, folder: Path) -> None:
-    existing = next(
-        path for path in (folder.absolute(), *folder.absolute().parents) if path.exists()
-    )
+    existing = next(filter(Path.exists, (folder, *folder.absolute().parents)))
     free = shutil.disk_usage(existing).free
     if needed > free:
         raise InputError(
@@ -57,15 +55,14 @@ def check_space(needed: int, folder: Path) -> None:
 def write_files(
     specs: list[Spec], folder: Path, jobs: int | None, as_text: bool = False
 ) -> Counter[str]:
-    """How many files were written, replaced and kept."""
+    """Write the files, and return how many were written, replaced and kept."""
     for leftover in folder.glob("*/.*.partial"):
         with suppress(OSError):  # a recent one may be another process's work in hand
             if time.time() - leftover.stat().st_mtime > _ABANDONED_SECONDS:
                 leftover.unlink()
     specs = random.Random(0).sample(specs, len(specs))
-    stream = in_workers(
-        partial(_ensure_text if as_text else _ensure_file, folder), specs, jobs, _give_up
-    )
+    ensure = _ensure_text if as_text else _ensure_file
+    stream = in_workers(partial(ensure, folder), specs, jobs, _give_up)
     counts: Counter[str] = Counter()
     with closing(stream), ProgressBar("generating", [_cost(spec) for spec in specs]) as progress:
         for spec, action in stream:
@@ -97,7 +94,7 @@ def _ensure_file(folder: Path, spec: Spec) -> str:
 
 
 def _ensure_text(folder: Path, spec: Spec) -> str:
-    """Text has no checksum, so a file that is there is compared with what it should be."""
+    """Write a text file unless it is as it should be. It has no checksum to tell that by."""
     from ..generators.families import build
 
     path = path_of(spec, folder, as_text=True)

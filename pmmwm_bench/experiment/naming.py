@@ -52,7 +52,7 @@ def name_of(instance: Instance, settings: Settings, start: tuple[Ints, Ints] | N
 
 
 def _contents(instance: Instance) -> Iterator[np.ndarray]:
-    """The matrix, however it is held; or its edges, if it is too large for any file to hold."""
+    """Return the matrix however it is held, or its edges if no file could hold the matrix."""
     storage = instance.storage
     if isinstance(storage, Sparse) and instance.n * instance.columns > MAX_TABLE_CELLS:
         values = storage.weight if instance.doubles is None else instance.doubles

@@ -6,18 +6,19 @@ from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from ..algorithms.external.overrun import allowed_seconds, overrun_message
 from ..errors import InputError
 from ..formats import instance_file
-from ..formats.atomic import write
 from ..generators.grid import Spec
 from ..results.rows import OK, Key, Row, key_of
-from ..results.store import Store, certificate_path, solution_path
+from ..results.store import Store, solution_path
 from .cluster import on_cluster
 from .config import Config
 from .entries import Entry
+from .plan_files import is_interrupted, with_its_files
 from .progress import ProgressBar
 from .task import Finished, Run, Task, failure, perform
 from .workers import Worker, in_workers
@@ -40,7 +41,7 @@ def grid_tasks(
 
 
 def alternating(tasks: Iterable[Task]) -> list[Task]:
-    """Every other task reversed, so that no algorithm always finds the caches warm."""
+    """Reverse every other task's algorithms, so that none always finds the caches warm."""
     return [
         replace(task, algorithms=task.algorithms[:: -1 if at % 2 else 1])
         for at, task in enumerate(tasks)
@@ -48,7 +49,7 @@ def alternating(tasks: Iterable[Task]) -> list[Task]:
 
 
 def seed_of(tasks: list[Task]) -> int | None:
-    """The seed of the generated instances among them, if there are any."""
+    """Return the seed of the generated instances among them, if there are any."""
     seeds = sorted({task.source.seed for task in tasks if isinstance(task.source, Spec)})
     if len(seeds) > 1:
         raise InputError(
@@ -63,7 +64,7 @@ def keys_of(tasks: list[Task]) -> set[Key]:
 
 
 def still_to_do(tasks: list[Task], rows: dict[Key, Row], folder: Path) -> list[Task]:
-    """The tasks, cut down to the runs that are not stored with everything that was asked for."""
+    """Cut the tasks down to the runs that are not stored with everything that was asked for."""
 
     def lacking(task: Task, entry: Entry) -> bool:
         row = rows.get(entry.key_on(task.name))
@@ -105,9 +106,9 @@ def run_tasks(
             for name, description in finished.machines.items():
                 store.add_machine(name, description)
             for run in finished.runs:
-                runs[key_of(run.row)] = _with_its_files(run, task, store)
+                runs[key_of(run.row)] = with_its_files(run, task, store)
             # An interrupted run tells when someone lost patience, not what the algorithm does.
-            store.add([run.row for run in finished.runs if not _is_interrupted(run)])
+            store.add([run.row for run in finished.runs if not is_interrupted(run)])
             if finished.runs:
                 progress.advance(task.cost)
     return runs
@@ -116,7 +117,10 @@ def run_tasks(
 def _locally(
     tasks: list[Task], jobs: int | None, first: Worker | None
 ) -> Generator[tuple[Task, Finished], None, None]:
-    """If a worker dies among several algorithms, each runs again alone, so only one is blamed."""
+    """Run the tasks in workers on this machine.
+
+    If a worker dies among several algorithms, each runs again alone, so only one is blamed.
+    """
     again: list[Task] = []
 
     def on_death(task: Task, cause: str, seconds: float) -> Finished:
@@ -128,22 +132,8 @@ def _locally(
             cause = f"{overrun_message('function', limit)} and was ended"
         return failure(task, cause)
 
-    for batch in (tasks, again):
-        wanted = (task for task in batch if not (task.halt and task.halt.exists()))
-        yield from in_workers(perform, wanted, jobs, on_death, first if batch is tasks else None)
-
-
-def _is_interrupted(run: Run) -> bool:
-    return run.result is not None and run.result.interrupted
-
-
-def _with_its_files(run: Run, task: Task, store: Store) -> Run:
-    """Write the plan and its certificate, and let go of what is no longer needed."""
-    plan = solution_path(store.folder, *key_of(run.row))
-    if _is_interrupted(run) and key_of(run.row) in store.rows:  # keep the finished run's plan
-        plan = plan.with_stem(f"{plan.stem}-interrupted")
-    if run.plan is not None and run.certificate is not None:
-        write(certificate_path(plan), run.certificate)
-        write(plan, run.plan)
-    result = run.result if task.origin else None
-    return replace(run, plan=None, certificate=None, result=result, path=plan)
+    with TemporaryDirectory(prefix="pmmwm-") as folder:
+        tasks = [replace(task, compiling=Path(folder) / "compiling") for task in tasks]
+        for batch, worker in ((tasks, first), (again, None)):
+            wanted = (task for task in batch if not (task.halt and task.halt.exists()))
+            yield from in_workers(perform, wanted, jobs, on_death, worker)

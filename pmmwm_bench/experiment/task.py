@@ -56,12 +56,17 @@ class Task:
     """Whether it is the only one, and so has no progress bar."""
     halt: Path | None = None
     """Once this file exists, the search is to end with the best that it has."""
+    compiling: Path | None = None
+    """This file exists once some worker has said that it is compiling."""
     notes: tuple[str, ...] = ()
     """What was said of its start."""
 
     @property
     def cost(self) -> float:
-        """A rough time for the progress bar. On BPS, KM is cubic; elsewhere near quadratic."""
+        """Return a rough time for the progress bar.
+
+        On BPS, KM is cubic; elsewhere near quadratic.
+        """
         if self.settings.time_limit is not None:  # a small table may use it up, and a large one not
             return 1.0
         n = self.source.n
@@ -81,6 +86,8 @@ class Run:
     """Whether it failed because the algorithm does not take such an instance."""
     path: Path | None = None
     """Where its plan was written."""
+    note: str | None = None
+    """What became of a better plan that was there before."""
 
 
 @dataclass
@@ -90,10 +97,10 @@ class Finished:
 
 
 def perform(task: Task) -> Finished:
-    """Runs in a worker. Whatever goes wrong ends up in a row."""
-    from ..kernels.jit import announce_compiling
+    """Run the task in a worker. Whatever goes wrong ends up in a row."""
+    from ..kernels.jit import ANNOUNCER
 
-    announce_compiling()
+    ANNOUNCER.marker = task.compiling
     machine, description = this_machine()
     try:
         instance = instance_of(task)
@@ -110,7 +117,7 @@ def perform(task: Task) -> Finished:
 
 @contextmanager
 def _obeying(halt: Path | None) -> Iterator[None]:
-    """A file reaches a worker on every system, which a signal does not."""
+    """Halt the search once the file exists. Unlike a signal, that works on every system."""
 
     def look() -> None:
         if halt and halt.exists():
@@ -171,7 +178,10 @@ def instance_of(task: Task) -> Instance:
 
 
 def _trace(falls: list[Progress]) -> str | None:
-    """Of improvements that come within a fifth of each other's time, the last stands for all."""
+    """Write the improvements as text.
+
+    Of those within a fifth of each other's time, the last stays.
+    """
     kept: list[Progress] = []
     for now in reversed(falls):
         if not kept or now.seconds < kept[-1].seconds / 1.2:

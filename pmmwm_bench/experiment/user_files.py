@@ -14,20 +14,12 @@ from ..tables.files.source import OLD_EXCEL, STANDARD_INPUT
 from ..tables.first_row import first_row
 from ..tables.layout.edge_list import doubt_lookalikes
 from ..tables.options import ReadOptions
-from ..tables.plans import (
-    Sheet,
-    misfits,
-    part_numbers,
-    parts_in,
-    read_sheet,
-    start_in,
-    with_fixed_columns,
-    within_parts,
-)
+from ..tables.plans import Sheet, read_sheet
 from ..tables.reader import is_generated, read_instance
 from ..tables.table import Account
 from .config import Config
 from .entries import Entry
+from .fitting import misfits, part_numbers, parts_in, start_in, with_fixed_columns, within_parts
 from .naming import name_of
 from .task import Origin, Task
 
@@ -49,7 +41,7 @@ class FileRequest:
 
 
 def expand(paths: tuple[Path, ...], results: Path, request: FileRequest) -> list[Path]:
-    """A folder stands for the tables in and below it, without hidden files and plans."""
+    """Replace each folder by the tables in and below it, without hidden files and plans."""
     files = []
     plans = {plan.resolve() for plan in (request.fixed, request.start) if plan}
     for path in paths:
@@ -77,7 +69,10 @@ def expand(paths: tuple[Path, ...], results: Path, request: FileRequest) -> list
 def file_tasks(
     files: list[Path], config: Config, request: FileRequest, say: Callable[[str], None]
 ) -> list[Task]:
-    """A task for each file, m and capacity. Tables are read now, so bad input stops all work."""
+    """Return a task for each file, m and capacity.
+
+    Tables are read now, so bad input stops all work.
+    """
     tasks: dict[str, Task] = {}
     for path in files:
         shapes = list(product(config.m or [None], config.capacity or [None]))
@@ -113,7 +108,7 @@ def _table_tasks(
     request: FileRequest,
     say: Callable[[str], None],
 ) -> Iterator[Task]:
-    """The file is read once, however many ways it is split."""
+    """Yield a task for each way to split the table, which is read only once."""
     account = Account()
     instances, kind = read_instance(path, shapes, request.reading, account)
     table = instances[0]
@@ -145,7 +140,7 @@ def _table_tasks(
         plan = start_in(own_start, numbers, instance) if own_start else None
         reasons = [f"part {listing(list(map(repr, gone)))} is gone"] * bool(gone)
         reasons += misfits(plan, instance) if plan else []
-        notes = (f"Note: for m = {m} the start is mended; {'; '.join(reasons)}",) * bool(reasons)
+        notes = (f"Note: for m = {m} the start is repaired; {'; '.join(reasons)}",) * bool(reasons)
         for note in notes:
             say(note)
         name = name_of(instance, config.settings, plan)
@@ -195,7 +190,7 @@ def _is_workbook(path: Path) -> bool:
 
 
 def _stored_spec(path: Path) -> Spec:
-    """From the header; or, if that is damaged, from the name, so that one instance fails alone."""
+    """Read the spec from the header, or else from the name, so that a damaged file fails alone."""
     try:
         return instance_file.read_spec(path)
     except instance_file.DamagedFileError:

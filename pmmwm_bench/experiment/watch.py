@@ -31,7 +31,7 @@ def every(seconds: float, action: Callable[[], object]) -> Iterator[None]:
 
 @contextmanager
 def watching(label: str, how_to_stop: str) -> Iterator[Callable[[Progress], None]]:
-    """Gives a callback for `solve`. A short run prints nothing."""
+    """Yield a callback for `solve`. A short run prints nothing."""
     started = monotonic()
     latest: list[Progress] = []
     hints = [f" ({how_to_stop})"]

@@ -37,7 +37,7 @@ def in_workers(
     on_death: Callable[[Item, str, float], Returned],
     first: "Worker | None" = None,
 ) -> Generator[tuple[Item, Returned], None, None]:
-    """Each item with its answer, as they finish. Closing the generator ends the workers.
+    """Yield each item with its answer as they finish. Closing the generator ends the workers.
 
     If a worker dies, `on_death` makes the answer from the item, the cause and the seconds spent.
     """
@@ -68,7 +68,7 @@ def in_workers(
 
 @contextmanager
 def head_start(module: str) -> Iterator["Worker"]:
-    """A worker to be `first`, which starts and imports the module while its work is prepared."""
+    """Yield a worker to be `first`, which imports the module while its work is prepared."""
     worker = Worker()
     try:
         worker.submit(_load, module)
@@ -92,7 +92,7 @@ def _end(workers: list["Worker"]) -> None:
 
 
 def _loky() -> Any:
-    """The class of loky's pools."""
+    """Return the class of loky's pools."""
     try:
         from joblib.externals.loky import ProcessPoolExecutor
     except ImportError as error:
@@ -137,7 +137,7 @@ class Worker:
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """Ctrl-C and SIGTERM take effect after this block, not halfway through loky's bookkeeping."""
+    """Put off Ctrl-C and SIGTERM until after this block, so that loky's books stay whole."""
     arrived: list[int] = []
     stops = (signal.SIGINT, signal.SIGTERM)
     before = {
@@ -155,7 +155,7 @@ def _interrupts_held() -> Iterator[None]:
 
 @contextmanager
 def _deaf_to_ctrl_c() -> Iterator[None]:
-    """A worker started in here is born deaf to Ctrl-C, which is for its parent to act on."""
+    """Start the workers of this block deaf to Ctrl-C, which is for their parent to act on."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
@@ -177,7 +177,7 @@ def _start_worker(parent: int) -> None:
 
 
 def _exit_without(parent: int) -> None:
-    """A parent that is killed outright cannot end its workers, so they watch for it."""
+    """End this worker when its parent is gone, which cannot do so if it is killed outright."""
     if sys.platform == "win32":  # there a process keeps the number of its dead parent
         import _winapi
 

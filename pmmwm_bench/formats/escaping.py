@@ -33,7 +33,7 @@ def one_line(text: str) -> str:
 
 
 def for_spreadsheet(text: str) -> str:
-    """With an apostrophe in front, if a spreadsheet would take it for a formula."""
+    """Put an apostrophe in front of text that a spreadsheet would take for a formula."""
     return "'" + text if _FORMULA.match(text) else text
 
 
@@ -42,7 +42,7 @@ def from_spreadsheet(text: str) -> str:
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
-    """Cells that are strings are guarded as text; numbers are written as they are."""
+    """Write lines as CSV. Strings are guarded as text, and numbers are written as they are."""
     text = io.StringIO()
     for row in rows:
         cells = [for_spreadsheet(cell) if isinstance(cell, str) else cell for cell in row]
@@ -59,7 +59,7 @@ def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
 
 
 def spreadsheet_bytes(text: str) -> bytes:
-    """Excel takes a file for UTF-8 only if it has a byte-order mark."""
+    """Encode the text with a byte-order mark, without which Excel does not take it for UTF-8."""
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
 
 

@@ -24,7 +24,7 @@ _OVERHEAD = 2000  # the header and the archive's own records, rounded up
 
 
 class DamagedFileError(InputError):
-    """The file is not what its name says. Generating it again mends that."""
+    """The file is not what its name says. Generating it again repairs that."""
 
 
 def path_of(spec: Spec, folder: Path) -> Path:
@@ -32,11 +32,11 @@ def path_of(spec: Spec, folder: Path) -> Path:
 
 
 def size_of(spec: Spec) -> int:
-    """The file's size in bytes, to within a kilobyte; less if edges are `missing` by chance."""
-    return _OVERHEAD + spec.edges * _bytes_a_weight(spec) + _presence_bytes(spec)
+    """Return the file's size to within a kilobyte. It is less if edges are `missing` by chance."""
+    return _OVERHEAD + spec.edges * _bytes_per_weight(spec) + _presence_bytes(spec)
 
 
-def _bytes_a_weight(spec: Spec) -> int:
+def _bytes_per_weight(spec: Spec) -> int:
     return 3 if spec.has_decimals else 2
 
 
@@ -55,7 +55,7 @@ def save(spec: Spec, instance: Instance, path: Path) -> None:
     if _presence_bytes(spec):
         present = np.packbits(weights >= 0)
         weights = weights.compress(weights >= 0)
-    planes = np.stack([(weights >> 8 * k).astype(np.uint8) for k in range(_bytes_a_weight(spec))])
+    planes = np.stack([(weights >> 8 * k).astype(np.uint8) for k in range(_bytes_per_weight(spec))])
     text = np.array(json.dumps(header | {"decimals": instance.decimals}))
     with replacing(path) as file:
         np.savez(file, header=text, present=present, weights=planes)
@@ -88,11 +88,11 @@ def load(path: Path, expected: Spec | None = None) -> Instance:
 
 
 def _members(archive: Any, spec: Spec) -> tuple[np.ndarray, np.ndarray]:
-    """Reading a member to its end also checks its CRC."""
+    """Open the file's members. Reading a member to its end also checks its CRC."""
     planes = archive["weights"]
     present = archive["present"]
     edges = int(np.bitwise_count(present).sum()) if spec.missing else spec.edges
-    shapes = (_bytes_a_weight(spec), edges), (_presence_bytes(spec),)
+    shapes = (_bytes_per_weight(spec), edges), (_presence_bytes(spec),)
     if (planes.shape, present.shape) != shapes or {planes.dtype.char, present.dtype.char} != {"B"}:
         raise ValueError("its arrays do not fit its header")
     return planes, present

@@ -6,7 +6,7 @@ from unicodedata import normalize
 
 
 def distinct(names: Sequence[str] | None) -> Sequence[str] | None:
-    """Equal names are numbered, as "Crane (1)" and "Crane (2)". The others stay as they are."""
+    """Number equal names, as "Crane (1)" and "Crane (2)". The others stay as they are."""
     if names is None:
         return None
     keys = [normalize("NFC", name.strip()) for name in names]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 def command_line(*words: str | Path) -> str:
-    """Quoted for this system's shell. A path that starts with a dash must not pass for a flag."""
+    """Quote the words for this system's shell, so that no path can pass for a flag."""
     texts = [
         f".{os.sep}{word}" if isinstance(word, Path) and str(word).startswith("-") else str(word)
         for word in words

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..problem.instance import Instance
-from ..problem.scaling import as_decimal, as_given, in_units, plain
+from ..problem.scaling import plain
 from ..problem.storage import Sparse
 from .escaping import csv_bytes, csv_text, spreadsheet_bytes
 from .names import distinct
@@ -15,7 +15,7 @@ CORNER = "row \\ column"
 
 
 def table_csv(instance: Instance) -> bytes:
-    """A matrix, with an empty cell for no edge; or an edge list, if the table is held as one."""
+    """Write a matrix with empty cells for no edge, or an edge list if the table is one."""
     instance = instance.whole or instance
     rows = _names(instance.row_names, instance.n)
     columns = _names(instance.column_names, instance.columns)
@@ -55,27 +55,26 @@ def _names(names: Sequence[str] | None, count: int) -> Sequence[str]:
 
 
 def _cost_texts(instance: Instance) -> np.ndarray:
-    """With all their digits, laid out like the stored weights."""
+    """Return the costs with all their digits, laid out like the stored weights."""
     weight = instance.storage.weight
-    present = weight >= 0
+    present = np.flatnonzero(weight >= 0)
     texts = np.full(weight.shape, "", object)
-    if instance.given is not None:
-        texts[present] = [plain(as_given(cost)) for cost in instance.given[present]]
-        return texts
+    # Equal costs are written only once, where the weights or the doubles can tell them.
     source = weight if instance.doubles is None else instance.doubles
-    values, which = np.unique(source[present], return_inverse=True)
-    if instance.doubles is None:
-        exact = [in_units(value, instance.decimals) for value in values.tolist()]
-    else:
-        exact = [as_decimal(value) for value in values.tolist()]
-    texts[present] = np.array([plain(value) for value in exact], object)[which]
+    kinds = source.flat[present] if instance.given is None else present
+    _, first, which = np.unique(kinds, return_index=True, return_inverse=True)
+    written = np.array(list(map(plain, instance.exact_costs_at(present[first]))), object)
+    texts.flat[present] = written[which]
     return texts
 
 
 def _edge_lines(
     storage: Sparse, rows: Sequence[str], columns: Sequence[str], costs: np.ndarray
 ) -> Iterator[tuple[str, str, str]]:
-    """A reader numbers columns as they first appear. If need be, the first row lists them all."""
+    """Yield the heading and the edges.
+
+    A reader numbers columns as they first appear. If need be, the first row lists them all.
+    """
     yield "row", "column", "cost"
     present, first_places = np.unique(storage.column, return_index=True)
     in_order = len(present) == len(columns) and bool((np.diff(first_places) > 0).all())

@@ -31,7 +31,7 @@ def save_load_chart(instance: Instance, result: Result, path: Path) -> set[str]:
     places = np.arange(1, len(loads) + 1)
     names = [instance.part_name(part) for part in range(min(len(loads), _MOST_LABELLED))]
     families, missing = families_for([instance.name, terms.unit, *names])
-    before = result.start.exact_loads if result.start and not result.start.mended_rows else ()
+    before = result.start.exact_loads if result.start and not result.start.repaired_rows else ()
     with house_style(families):
         figure = Figure(figsize=(6.5, 3.6), layout="none")  # type: ignore[arg-type]
         axes = figure.add_axes(_LOAD_AXES)
@@ -65,7 +65,7 @@ def _bars(
     colour: str,
     label: str | None,
 ) -> None:
-    """With a label, they share each part's place with another's."""
+    """Draw a bar for each part. Bars with a label share their place with another series."""
     bars = axes.bar(
         places, list(map(float, loads)), 0.4 if label else 0.8, color=colour, label=label
     )

@@ -17,7 +17,7 @@ from .comparison import Alternative
 
 _MOST_PARTS = 250
 _MOST_ROWS = 4000
-_MOST_PIECES_A_PART = 40
+_MOST_PIECES_PER_PART = 40
 _MOST_COLUMNS = 60
 _MOST_CELLS = 2500
 _LETTERS_ACROSS = 88
@@ -95,14 +95,14 @@ def plan_page(
         parts=parts,
         parts_left_out=len(loads) - len(shown),
         comparison=comparison,
-        started=result.start is not None and not result.start.mended_rows,
+        started=result.start is not None and not result.start.repaired_rows,
         costs=_cost_blocks(instance, result, lines) if small else [],
         reading=reading,
     )
 
 
 def _share(load: Decimal, result: Result) -> float:
-    """Of a bar's width, in percent."""
+    """Return the value's share of a bar's width, in percent."""
     return round(float(99 * load / (result.exact_objective or 1)), 3)
 
 
@@ -117,7 +117,7 @@ def _part(
 ) -> Part:
     terms = instance.terms
     heaviest = sorted(rows, key=lambda row: -lines[row].cost)
-    drawn = heaviest[: min(most, _MOST_PIECES_A_PART)]
+    drawn = heaviest[: min(most, _MOST_PIECES_PER_PART)]
     pieces = [
         Piece(
             str(line.row),
@@ -165,7 +165,7 @@ def _remark(instance: Instance, row: int, change: sentences.Change | None) -> st
 def _cost_blocks(
     instance: Instance, result: Result, lines: list[PlanLine]
 ) -> list[tuple[Sequence[object], list[CostRow]]]:
-    """Some columns at a time, each block narrow enough for a printed page."""
+    """Split the columns into blocks that are narrow enough for a printed page."""
     amount = instance.terms.amount
     table = []
     for line, costs, chosen in zip(

@@ -59,8 +59,10 @@ def against_the_start(result: Result, terms: Terms) -> str | None:
     changed = f"{terms.rows(count)} {'changes' if count == 1 else 'change'}"
     if not count:
         return "nothing is gained, so the plan stays as it is"
-    if result.start.mended_rows:
-        return f"{changed}, of which {result.start.mended_rows:,} had to because it no longer fits"
+    if result.start.repaired_rows:
+        return (
+            f"{changed}, of which {result.start.repaired_rows:,} had to because it no longer fits"
+        )
     falls = f"the largest load falls from {terms.amount(before)} to {terms.amount(after)}"
     return f"{falls}, which is {_percent(before, after)} less, and {changed}"
 

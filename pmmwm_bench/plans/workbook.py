@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from decimal import Decimal
-from itertools import chain, islice
+from itertools import chain, islice, product
 from typing import Any
 from unicodedata import east_asian_width
 
@@ -24,7 +24,7 @@ from . import sentences
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LINES_MEASURED = 2000
 _WIDEST = 50
-_LETTERS_A_LINE = 80
+_LETTERS_PER_LINE = 80
 
 
 def plan_workbook(instance: Instance, result: Result, doubts: Sequence[str] = ()) -> bytes:
@@ -34,20 +34,14 @@ def plan_workbook(instance: Instance, result: Result, doubts: Sequence[str] = ()
     by_part = [lines[row] for row in np.argsort(result.partition, kind="stable")]
     plan = _Sheet(book, PLAN_SHEET, terms)
     if instance.is_job_list:
-        plan.list_of(
-            (terms.row, "cost", "part"), [(one.row, one.cost, one.part) for one in by_part]
-        )
+        jobs = [(one.row, one.cost, one.part) for one in by_part]
+        plan.list_of((terms.row, "cost", "part"), jobs)
     else:
         plan.list_of((terms.row, terms.column, "cost", "part"), by_part)
     _summary(_Sheet(book, SUMMARY_SHEET, terms), instance, result, doubts)
     if result.start is not None:
-        heading = (
-            terms.row,
-            f"{terms.column} before",
-            f"{terms.column} now",
-            "part before",
-            "part now",
-        )
+        compared = product((terms.column, "part"), ("before", "now"))
+        heading = terms.row, *map(" ".join, compared)
         changes = [(lines[one.row].row, *one[1:]) for one in sentences.changes(instance, result)]
         _Sheet(book, "Changes", terms).list_of(heading, changes)
     if unused := sentences.unused_columns(instance, result):
@@ -65,10 +59,10 @@ def _summary(sheet: "_Sheet", instance: Instance, result: Result, doubts: Sequen
         cell = sheet.cell(sentence, bold=line == 1)
         cell.alignment = Alignment(wrap_text=True, vertical="top")
         sheet.own.merged_cells.add(f"A{line}:D{line}")
-        sheet.own.row_dimensions[line].height = 16 * (1 + _width(sentence) // _LETTERS_A_LINE)
+        sheet.own.row_dimensions[line].height = 16 * (1 + _width(sentence) // _LETTERS_PER_LINE)
         sheet.own.append([cell])
     sheet.own.append([])
-    before = result.start.exact_loads if result.start and not result.start.mended_rows else ()
+    before = result.start.exact_loads if result.start and not result.start.repaired_rows else ()
     heading = ["part", "load", f"count ({instance.terms.row})", *["load before"] * bool(before)]
     sheet.own.append([sheet.cell(word, bold=True, right=at > 0) for at, word in enumerate(heading)])
     sizes = np.bincount(result.partition, minlength=len(result.exact_loads)).tolist()
@@ -85,7 +79,7 @@ class _Sheet:
         self._terms = terms
 
     def list_of(self, heading: Sequence[str], lines: Sequence[Iterable[object]]) -> None:
-        """With a filter, and a heading that stays in view and is printed on every page."""
+        """Write a list with a filter, and a heading that stays in view and on every page."""
         measured = zip(*chain([heading], islice(lines, _LINES_MEASURED)), strict=True)
         for at, cells in enumerate(measured, 1):
             width = min(max(_width(str(cell)) for cell in cells) + 6, _WIDEST)
@@ -98,7 +92,7 @@ class _Sheet:
             self.own.append(list(map(self.cell, line)))
 
     def cell(self, value: object, *, bold: bool = False, right: bool = False) -> Any:
-        """A Decimal is a cost, and is shown in the table's unit."""
+        """Make a cell. A Decimal is a cost, and is shown in the table's unit."""
         if isinstance(value, str):
             cell = WriteOnlyCell(self.own, _NOT_IN_XML.sub("\ufffd", value))
             cell.data_type = "s"  # or a name that starts with = would be a formula

@@ -17,6 +17,10 @@ FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 RUNS = "runs.csv"
 PUBLISHED_RUNS = "runs.csv.gz"
+LAST_RERUN = "last_rerun"
+"""The manifest's key for a digest of the latest `--rerun`, whose old rows are gone already."""
+EARLIER_RUNS = "earlier"
+"""A results folder inside a benchmark's, with the runs of earlier releases that hold a record."""
 LONG_RUNS = "long"
 """A results folder inside a benchmark's, with longer runs that sharpen its best known values."""
 
@@ -28,7 +32,7 @@ class Results:
 
 
 def read_results(folder: Path, only: Container[str] | None = None) -> Results | None:
-    """What the folder holds, or None if nothing was ever stored there."""
+    """Return what the folder holds, or None if nothing was ever stored there."""
     runs = next(
         (folder / name for name in (RUNS, PUBLISHED_RUNS) if (folder / name).exists()), None
     )
@@ -36,7 +40,7 @@ def read_results(folder: Path, only: Container[str] | None = None) -> Results | 
         if runs:
             raise InputError(f"{runs} has no {MANIFEST} beside it, so its settings are unknown")
         return None
-    manifest = _read_manifest(folder / MANIFEST)
+    manifest = read_manifest(folder / MANIFEST)
     if runs is None:
         return Results(manifest, [])
     data = runs.read_bytes()
@@ -57,7 +61,7 @@ def no_results(folder: Path) -> InputError:
     return InputError(f"there are no results in {folder}; `{command}` makes them")
 
 
-def _read_manifest(path: Path) -> dict[str, Any]:
+def read_manifest(path: Path) -> dict[str, Any]:
     try:
         manifest = json.loads(path.read_bytes())
     except ValueError as error:

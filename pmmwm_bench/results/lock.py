@@ -9,7 +9,7 @@ from ..errors import InputError
 
 
 def lock_folder(folder: Path) -> BinaryIO:
-    """Closing the returned file releases the lock."""
+    """Lock the folder until the returned file is closed."""
     file = (folder / "run.lock").open("ab")
     try:
         if sys.platform == "win32":

@@ -22,7 +22,7 @@ def package_versions() -> dict[str, str]:
 
 
 def _processor_facts() -> dict[str, str]:
-    """What Linux says of the first core; nothing on other systems."""
+    """Return what Linux says of the first core, and nothing on other systems."""
     try:
         first_core = Path("/proc/cpuinfo").read_text().partition("\n\n")[0]
     except OSError:
@@ -33,7 +33,7 @@ def _processor_facts() -> dict[str, str]:
 
 @cache
 def this_machine() -> tuple[str, dict[str, Any]]:
-    """An id and a description. The id tells hosts apart without giving away their names."""
+    """Return an id and a description. The id tells hosts apart without giving away their names."""
     facts = _processor_facts()
     processor = facts.get("model name", platform.machine())
     # A virtual machine may keep both its name and its processor's when it moves to another chip.

@@ -18,7 +18,7 @@ _ADDRESS = re.compile(r"\w+://\S+")
 
 
 def record_of_run(arguments: Sequence[str], jobs: int) -> dict[str, Any]:
-    """`arguments` are those after `run`."""
+    """Describe a command, whose `arguments` are the words after `run`."""
     words = [
         "ADDRESS" if before == "--scheduler" else _portable(word)
         for before, word in zip(["", *arguments], arguments, strict=False)
@@ -44,7 +44,7 @@ def _portable(word: str) -> str:
 
 
 def _relative(path: str) -> str:
-    """From the working folder; or, if it lies elsewhere, the last name alone."""
+    """Give the path from the working folder, or its last name alone if it lies elsewhere."""
     here = Path.cwd()
     if here != here.parent and Path(path).is_relative_to(here):
         return Path(path).relative_to(here).as_posix()
@@ -52,7 +52,7 @@ def _relative(path: str) -> str:
 
 
 def _commit() -> str | None:
-    """Of our own code: from the checkout that it runs in, or the git URL that pip took it from."""
+    """Find our own commit, in the checkout that we run in or the git URL that pip took us from."""
     checkout = Path(__file__).parents[2]
     if (checkout / ".git").exists() and (checkout / "pmmwm_bench").is_dir():
         describe = ["describe", "--always", "--abbrev=40", "--exclude=*", "--dirty=-modified"]

@@ -5,9 +5,9 @@ import io
 import math
 import zlib
 from collections.abc import Callable, Container, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, get_args
 
 from ..errors import InputError, listing
 from ..formats.escaping import csv_text, from_spreadsheet
@@ -70,7 +70,7 @@ class SolvedRow(Row):
 
 
 def new_row(**values: Any) -> Row:
-    """A row of the kind that its status calls for, with its check."""
+    """Make a row of the kind that its status calls for, with its check."""
     row = (SolvedRow if values["status"] == OK else Row)(**values)
     return replace(row, check=check_of(row))
 
@@ -104,35 +104,12 @@ def _truth(cell: str) -> bool:
     return {"true": True, "false": False, "1": True, "0": False}[cell.lower()]
 
 
-COLUMNS: dict[str, Callable[[str], Any]] = {
-    "instance": from_spreadsheet,
-    "set": str,
-    "n": _whole,
-    "m": _whole,
-    "capacity": _whole,
-    "seed": _whole,
-    "replicate": _whole,
-    "algorithm": from_spreadsheet,
-    "status": str,
-    "objective": _decimal,
-    "lower_bound": _decimal,
-    "optimal": _truth,
-    "precision": _real,
-    "iterations": _whole,
-    "best_iteration": _whole,
-    "timed_out": _truth,
-    "seconds": _real,
-    "cpu_seconds": _real,
-    "matching_seconds": _real,
-    "first_matching_seconds": _real,
-    "partition_seconds": _real,
-    "position": _whole,
-    "machine": str,
-    "error": from_spreadsheet,
-    "check": str,
-    "solver_seed": _whole,
-    "trace": str,
+_PARSERS: dict[type, Callable[[str], Any]]
+_PARSERS = {str: from_spreadsheet, int: _whole, Decimal: _decimal, float: _real, bool: _truth}
+COLUMNS: dict[str, Any] = {
+    own.name: (*get_args(own.type), own.type)[0] for own in fields(Row) if own.name != "added"
 }
+"""The type of each column's filled cells."""
 _OPTIONAL = ("check", "solver_seed", "trace")
 """A folder may lack these columns."""
 _ALWAYS = ("instance", "n", "m", "capacity", "algorithm", "status")
@@ -148,7 +125,10 @@ def key_of(row: Row) -> Key:
 
 
 def check_of(row: Row) -> str:
-    """A checksum of what was solved and found. The letter keeps spreadsheets from altering it."""
+    """Return a checksum of what was solved and found.
+
+    The letter keeps spreadsheets from altering it.
+    """
     text = "|".join(_cell(row.value(column)) for column in _CHECKED)
     text += f"|{row.solver_seed}" if row.solver_seed else ""
     return f"c{zlib.crc32(text.encode()):08x}"
@@ -165,7 +145,10 @@ def _cell(value: Any) -> str:
 
 
 def header_for(rows: Iterable[Row]) -> list[str]:
-    """Our columns, with any that the user added; `check` stays last, to show a line is whole."""
+    """Return our columns and any that the user added.
+
+    `check` stays last, to show a line is whole.
+    """
     added = dict.fromkeys(column for row in rows for column in row.added)
     return [*(column for column in COLUMNS if column != "check"), *added, "check"]
 
@@ -175,7 +158,7 @@ def format_rows(rows: Iterable[Row], header: list[str]) -> str:
 
 
 def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
-    """All whole rows, or `only` those of some generated instances.
+    """Read all whole rows, or `only` those of some generated instances.
 
     A last line that was cut short is dropped; other faults are refused.
     """
@@ -235,7 +218,7 @@ def _parse_row(number: int, cells: dict[str, str]) -> Row:
     for column, cell in cells.items():
         cell = cell.strip()
         try:
-            value = COLUMNS.get(column, from_spreadsheet)(cell) if cell else None
+            value = _PARSERS[COLUMNS.get(column, str)](cell) if cell else None
         except (ValueError, ArithmeticError, KeyError) as error:
             raise InputError(f"line {number}: {cell!r} is not a value of {column}") from error
         if column in COLUMNS:

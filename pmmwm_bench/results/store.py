@@ -20,6 +20,7 @@ from ..formats.escaping import csv_text
 from .folder import (
     FORMAT,
     FORMAT_VERSION,
+    LAST_RERUN,
     MANIFEST,
     PUBLISHED_RUNS,
     RUNS,
@@ -49,7 +50,7 @@ def certificate_path(plan: Path) -> Path:
 
 
 def compatible_results(folder: Path, settings: Settings, seed: int | None) -> Results:
-    """The folder's contents, if rows made with these settings may join them.
+    """Return the folder's contents, if rows made with these settings may join them.
 
     `seed` is None for users' own tables. Their names carry their settings, so they fit any folder.
     """
@@ -122,24 +123,32 @@ class Store:
     def results(self) -> Results:
         return Results(self._manifest, list(self.rows.values()))
 
-    def renew(self, outdated: set[Key], digests: dict[str, str]) -> None:
-        """The old rows go before the new digests come, so that no kill can leave the two mixed."""
-        for key in outdated & self.rows.keys():
-            del self.rows[key]
-            plan = solution_path(self.folder, *key)
-            for path in (plan, certificate_path(plan)):
-                path.unlink(missing_ok=True)
+    def renew(self, outdated: set[Key], digests: dict[str, str], rerun: str | None) -> None:
+        """Delete rows, then their plans, and only then record the new versions and the rerun.
+
+        In that order, no kill can leave a row without its plan, or old rows that pass for new.
+        """
+        gone = outdated & self.rows.keys()
+        self.rows = {key: row for key, row in self.rows.items() if key not in gone}
         self._rewrite()
+        for plan in (solution_path(self.folder, *key) for key in gone):
+            plan.unlink(missing_ok=True)
+            certificate_path(plan).unlink(missing_ok=True)
         if digests:
             self._manifest.setdefault("algorithms", {}).update(digests)
-            self._write_manifest()
+        if rerun:
+            self._manifest[LAST_RERUN] = rerun
+        self._write_manifest()
 
     def record_run(self, record: dict[str, Any]) -> None:
         self._manifest.setdefault("runs", []).append(record)
         self._write_manifest()
 
     def add_machine(self, name: str, description: dict[str, Any]) -> None:
-        """A package that has been upgraded on a known machine is listed with each version."""
+        """Record the machine.
+
+        A package that has been upgraded on a known machine is listed with each version.
+        """
         known = self._manifest["machines"].get(name, {}).get("packages", {})
         packages = dict(known)
         for package, version in description["packages"].items():

@@ -110,3 +110,10 @@ def test_an_algorithm_in_the_working_folder_may_print(cli):
 def test_bad_usage_leaves_nothing_behind(cli, arguments, cause):
     assert cause in cli(*arguments, status=2).stderr
     assert not list(cli.folder.iterdir())
+
+
+@pytest.mark.parametrize("command", ["run", "generate"])
+@pytest.mark.parametrize("words", [("--n", "100", "200"), ("--set", "RAND", "BPS80")])
+def test_two_values_after_one_flag_are_told_to_repeat_it(cli, command, words):
+    flag, first, second = words
+    assert f"{flag} {first} {flag} {second}" in cli(command, *words, status=2).stderr

@@ -3,7 +3,7 @@ import pytest
 from pmmwm_bench import InputError
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.experiment.runner import grid_tasks
-from pmmwm_bench.generators.grid import SETS
+from pmmwm_bench.generators.grid import SETS, papers_shapes
 
 
 @pytest.mark.parametrize(
@@ -12,7 +12,7 @@ from pmmwm_bench.generators.grid import SETS
 def test_named_configs_cover_every_set_and_stay_on_the_grid(name):
     specs = load_config(name).specs()
     assert {spec.set for spec in specs} == set(SETS)
-    assert all(spec.on_grid for spec in specs)
+    assert all((spec.m, spec.capacity) in papers_shapes(spec.n) for spec in specs)
 
 
 def test_flags_take_the_place_of_keys(tmp_path):
@@ -59,3 +59,11 @@ def test_an_endless_selection_is_refused():
 def test_under_a_time_limit_the_time_left_does_not_follow_the_size(tmp_path, name, equal):
     tasks = grid_tasks(load_config(name), (), tmp_path, keep=False)
     assert (len({task.cost for task in tasks}) == 1) == equal
+
+
+@pytest.mark.parametrize("key", ["rows_a_part", "rows_per_part"])
+@pytest.mark.parametrize("before", ["", "[[blocks]]\n"])
+def test_rows_per_part_keeps_its_first_name(tmp_path, key, before):
+    (tmp_path / "c.toml").write_text(f"{before}n = [12]\n{key} = [3]\n")
+    specs = load_config(str(tmp_path / "c.toml")).specs()
+    assert {(spec.m, spec.capacity) for spec in specs} == {(4, 3)}

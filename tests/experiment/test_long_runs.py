@@ -136,6 +136,7 @@ def test_a_full_disk_keeps_whole_rows(cli):
 
     # Under that limit Python would store cut-off bytecode, which breaks every later import.
     cli.env["PYTHONDONTWRITEBYTECODE"] = "1"
+    cli.env.pop("COVERAGE_PROCESS_CONFIG", None)  # `make coverage` could not store its counts
     cli("run", *TINY, "--replicates", 1)
     done = cli.apart("run", *TINY, "--replicates", 30, status=2, preexec_fn=little_room)
     assert "runs.csv: File too large" in done.stderr and "same command" in done.stderr
@@ -178,10 +179,11 @@ def test_a_read_only_installation(cli):
     shutil.copytree(package.parent / "configs", site / "pmmwm_bench/data/configs")
     make_read_only(site)
     cli.env |= dict.fromkeys(("PYTHONPATH", "HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(site))
-    one_part = "--set", "RAND", "--n", 20, "--m", 1, "--replicates", 1  # the least to compile
-    done = cli.apart("run", *one_part, "--algorithm", "mp-balance", preexec_fn=obey_permissions)
-    assert "Compiling" in done.stderr and not list(site.rglob("*.nbi"))
-    assert_complete(cli, 1)
+    one_part = "--set", "RAND", "--n", 20, "--m", 1, "--replicates", 2  # the least to compile
+    command = "run", *one_part, "--algorithm", "mp-balance", "--jobs", 2
+    done = cli.apart(*command, preexec_fn=obey_permissions)
+    assert done.stderr.count("Compiling") == 1 and not list(site.rglob("*.nbi"))
+    assert_complete(cli, 2)
 
 
 @pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
 from support.oracles import all_matchings, exact_optimum
 from support.running import ROOT
 
@@ -58,12 +58,12 @@ def run(cli, *arguments):
     return json.loads(done.stdout), done.stderr
 
 
-def test_a_start_with_a_part_too_many_is_mended(cli):
+def test_a_start_with_a_part_too_many_is_repaired(cli):
     (plan,), said = run(cli, YARD, "--m", 2, "--start", TODAY)
     assert plan["objective"] == 38 and "part 'Blue' is gone" in said and "'West-1'" in said
 
 
-def test_a_start_with_a_new_row_a_lost_edge_and_a_full_part_is_mended(cli):
+def test_a_start_with_a_new_row_a_lost_edge_and_a_full_part_is_repaired(cli):
     text = TODAY.read_text().replace("West-2,Box-08,Blue\n", "").replace("Box-01", "Box-0X")
     text = text.replace("North-2,Box-02", "North-2,Box-06").replace("1,Box-06", "1,Box-02")
     (cli.folder / "s.csv").write_text(text.replace("Box-04,Green", "Box-04,Red"))
@@ -133,7 +133,10 @@ def test_out_never_overwrites_an_input_or_an_open_file(cli):
     (cli.folder / "link.csv").symlink_to("t.csv")
     for name, cause in (("link.csv", "one of the inputs"), ("p.pdf", "must end in")):
         assert cause in cli("run", "t.csv", "--m", 1, "--out", name, status=2).stderr
-    assert "one plan" in cli("run", "t.csv", "--m", "1..2", "--out", "p.csv", status=2).stderr
+    two = "--algorithm", "mp", "--algorithm", "tabu"
+    assert "one plan" in cli("run", "t.csv", "--m", 1, *two, "--out", "p.csv", status=2).stderr
+    (cli.folder / "p-m2.csv").symlink_to("t.csv")
+    assert "inputs" in cli("run", "t.csv", "--m", "1..2", "--out", "p.csv", status=2).stderr
     for name in ("p.xlsx", "~$p.xlsx"):
         (cli.folder / name).write_text("open")
     assert "open in another program" in cli("run", "t.csv", "--m", 1, "--out", "p.xlsx").stderr
@@ -150,3 +153,27 @@ def test_a_name_without_a_font_is_warned_of(cli, monkeypatch):
 def test_the_first_row_shows_times_as_they_were_written(cli):
     (cli.folder / "times.csv").write_text("crew,Cut,Glue\nAsh,2:33,0:40\nElm,1:05,3:10\n")
     assert "First row, Ash: Cut = 2:33, Glue = 0:40" in cli("run", "times.csv", "--m", 1).stderr
+
+
+def test_several_m_name_their_pages_and_take_out(cli):
+    (cli.folder / "t.csv").write_text(TIMES)
+    said = cli("run", "t.csv", "--m", "1..2", "--out", "p.csv").stdout
+    for m in (1, 2):
+        page = said.partition(f"Page, m = {m}: ")[2].split()[0]
+        assert "How many parts?" in (cli.folder / page).read_text("utf-8")
+        lines = (cli.folder / f"p-m{m}.csv").read_text().splitlines()[1:]
+        assert len({line.rpartition(",")[2] for line in lines}) == m
+
+
+@pytest.mark.parametrize(
+    ("shown", "written"), [('#,##0.00 "€"', "3 €"), ("[$€-407]0", "€3"), ('"$"0.00', "$3")]
+)
+def test_cells_that_are_formatted_as_money_keep_their_currency(cli, shown, written):
+    book = Workbook()
+    for line in (["crew", "A", "B"], ["Ann", 3, 8], ["Bo", 9, 2]):
+        book.active.append(line)
+    for line in book.active["B2:C3"]:
+        for cell in line:
+            cell.number_format = shown
+    book.save(cli.folder / "t.xlsx")
+    assert f"Objective    {written}\n" in cli("run", "t.xlsx", "--m", 2).stdout

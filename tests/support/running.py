@@ -19,7 +19,7 @@ from pmmwm_bench.experiment import workers
 TESTS = Path(__file__).parents[1]
 ROOT = TESTS.parent
 TINY = ("--set", "RAND", "--n", "20", "--m", "2", "--capacity", "10")
-"""One instance a replicate."""
+"""One instance per replicate."""
 
 
 class InlinePool:
@@ -89,7 +89,7 @@ class Cli:
 
 def expecting(status, ended):
     assert "Traceback" not in ended.stderr, ended.stderr
-    assert ended.returncode == status, ended.stdout + ended.stderr
+    assert status in (None, ended.returncode), ended.stdout + ended.stderr
     return ended
 
 

@@ -1,0 +1,109 @@
+"""The runs of one `run` command, and the results folder that they go into."""
+
+import threading
+from collections.abc import Sequence
+from contextlib import ExitStack
+from importlib import import_module
+from pathlib import Path
+
+import click
+from joblib import cpu_count
+
+from ..algorithms.settings import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
+from ..errors import counted
+from ..experiment import entries, runner
+from ..experiment.cluster import connect, threads_of
+from ..experiment.config import Config
+from ..experiment.task import Run, Task
+from ..experiment.workers import Worker
+from ..results.folder import Results
+from ..results.provenance import record_of_run
+from ..results.rows import Key, Row, key_of
+from ..results.store import Store, compatible_results
+from .command import ARGUMENTS
+from .interrupts import halting
+from .options import say
+
+_SECONDS_TO_HAND_OUT_WORK = 0.01
+
+
+class Batch:
+    """Users' tables are solved afresh every time. Other runs are made only if they are missing."""
+
+    def __init__(
+        self,
+        config: Config,
+        folder: Path,
+        rerun: Sequence[str],
+        *,
+        with_files: bool,
+        with_fixed_rows: bool,
+    ) -> None:
+        self._settings = config.settings
+        self._folder = folder
+        self._with_files = with_files
+        names = config.algorithms or ((DEFAULT_ALGORITHM,) if with_files else PAPER_PAIR)
+        self.algorithms, self._digests = entries.entries_for(
+            names, config.settings, config.solver_seeds, with_fixed_rows=with_fixed_rows
+        )
+        self._rerun = entries.names_to_rerun(rerun, self.algorithms)
+
+    def workload(self, tasks: list[Task]) -> str:
+        """Say what `run` would do, without writing anything."""
+        found = compatible_results(self._folder, self._settings, runner.seed_of(tasks))
+        gone = self._outdated(tasks, found)
+        stored = {key_of(row): row for row in found.rows if key_of(row) not in gone}
+        return _in_words(tasks, self._to_do(tasks, stored))
+
+    def run(
+        self, tasks: list[Task], jobs: int | None, scheduler: str | None, first: Worker | None
+    ) -> tuple[list[Run], bool]:
+        """Return the selected runs, new or stored, and whether Ctrl-C cut them short."""
+        seed = runner.seed_of(tasks)
+        with ExitStack() as stack:
+            client = stack.enter_context(connect(scheduler)) if scheduler else None
+            store = stack.enter_context(Store(self._folder, self._settings, seed))
+            to_do = self._prepare(
+                tasks, store, threads_of(client) if client else jobs or cpu_count()
+            )
+            halt = stack.enter_context(halting(say)) if self._can_halt and not client else None
+            if self._with_files:  # matplotlib loads while the workers solve
+                module = [".plans", __package__]
+                loading = threading.Timer(_SECONDS_TO_HAND_OUT_WORK, import_module, module)
+                loading.start()
+                stack.callback(loading.join)
+            fresh = runner.run_tasks(to_do, store, jobs, client, first, halt)
+            interrupted = bool(halt and halt.exists())
+        runs = fresh if interrupted else {key: Run(row) for key, row in store.rows.items()} | fresh
+        keys = (entry.key_on(task.name) for task in tasks for entry in self.algorithms)
+        return [runs[key] for key in keys if key in runs], interrupted
+
+    @property
+    def _can_halt(self) -> bool:
+        """Only our own algorithms can hand over what they have so far."""
+        return self._with_files and all(entry.spec in ALGORITHMS for entry in self.algorithms)
+
+    def _prepare(self, tasks: list[Task], store: Store, workers: int) -> list[Task]:
+        """Delete the outdated rows, record the command, and return what is left to do."""
+        mark = entries.rerun_mark(self._rerun, runner.keys_of(tasks), self._digests)
+        store.renew(self._outdated(tasks, store.results), self._digests, mark)
+        store.record_run(record_of_run(click.get_current_context().meta[ARGUMENTS], workers))
+        to_do = self._to_do(runner.alternating(tasks), store.rows)
+        if len(tasks) > 1:
+            say(_in_words(tasks, to_do))
+        return to_do
+
+    def _outdated(self, tasks: list[Task], stored: Results) -> set[Key]:
+        selected = runner.keys_of(tasks)
+        return entries.outdated_rows(
+            stored, self._digests, self._rerun, selected, afresh=self._with_files, say=say
+        )
+
+    def _to_do(self, tasks: list[Task], stored: dict[Key, Row]) -> list[Task]:
+        return tasks if self._with_files else runner.still_to_do(tasks, stored, self._folder)
+
+
+def _in_words(tasks: list[Task], to_do: list[Task]) -> str:
+    runs, left = (sum(len(task.algorithms) for task in group) for group in (tasks, to_do))
+    size = f"{counted(len(tasks), 'instance')}, {counted(runs, 'run')}"
+    return f"{size}: {left:,} to do, {runs - left:,} stored"

@@ -1,0 +1,175 @@
+"""Every place that deletes or overwrites, interrupted at each of its steps."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support.running import TINY
+
+from pmmwm_bench import read
+from pmmwm_bench.algorithms import solver
+from pmmwm_bench.check_certificate import main
+from pmmwm_bench.cli import plans
+
+GRID = "run", *TINY, "--replicates", 3, "--algorithm", "mp", "--save-solutions"
+TABLE = "crew,A,B\nAnn,1,5\nBo,6,2\n"
+
+
+def interrupted_everywhere(cli, *command):
+    """Yield after Ctrl-C at the first, second, … replacement or deletion, each from the start."""
+    before = cli.folder.with_name(f"{cli.folder.name}-before")
+    shutil.copytree(cli.folder, before)
+    for step in count():
+        steps = count()
+
+        def interrupting(change, step=step, steps=steps):
+            def call(path, *others, **options):
+                is_ours = cli.folder in Path(path).resolve().parents and Path(path).exists()
+                if is_ours and next(steps) == step:
+                    raise KeyboardInterrupt
+                return change(path, *others, **options)
+
+            return call
+
+        with pytest.MonkeyPatch.context() as patch:
+            for name in ("replace", "unlink"):
+                patch.setattr(os, name, interrupting(getattr(os, name)))
+            status = cli(*command, status=None).returncode
+        if status != 130:
+            assert step > 0 and status == 0
+            return
+        assert not list(cli.folder.rglob("*.partial"))
+        yield
+        shutil.rmtree(cli.folder)
+        shutil.copytree(before, cli.folder)
+
+
+def test_an_interrupted_rerun_goes_on(cli):
+    cli(*GRID)
+    old = {row["seconds"] + row["cpu_seconds"] for row in cli.rows()}
+    continued = 0
+    for _ in interrupted_everywhere(cli, *GRID, "--rerun", "mp"):
+        new = [row for row in cli.rows() if row["seconds"] + row["cpu_seconds"] not in old]
+        continued += bool(new)
+        cli(*GRID, "--rerun", "mp")
+        assert cli.rows()[: len(new)] == new and len(cli.rows()) == 3
+        assert not old & {row["seconds"] + row["cpu_seconds"] for row in cli.rows()}
+        assert len(list(cli.results.glob("solutions/*"))) == 6
+    assert continued
+
+
+def test_a_finished_rerun_is_done_again(cli):
+    cli(*GRID, "--rerun", "mp")
+    assert "3 to do" in cli(*GRID, "--rerun", "mp").stderr
+
+
+def test_retrying_a_failure_keeps_the_other_rows(cli):
+    command = "run", *TINY, "--replicates", 3, "--algorithm", "support.troublemakers:raises"
+    (cli.folder / "trouble").touch()
+    cli(*command, status=1)
+    (cli.folder / "trouble").unlink()
+    finished = [row for row in cli.rows() if row["status"] == "ok"]
+    for _ in interrupted_everywhere(cli, *command):
+        assert finished and all(row in cli.rows() for row in finished)
+
+
+def test_an_interrupted_report_leaves_every_file(cli):
+    cli("run", *TINY, "--replicates", 2)
+    cli("report")
+    files = set(cli.results.rglob("*"))
+    steps = zip(range(6), interrupted_everywhere(cli, "report"), strict=False)
+    assert all(set(cli.results.rglob("*")) == files for _ in steps)
+
+
+def test_generating_replaces_a_damaged_file_whole_or_not_at_all(cli):
+    cli("generate", *TINY, "--replicates", 2)
+    whole, damaged = sorted(cli.folder.rglob("*.npz"))
+    damaged.write_bytes(b"cut")
+    for _ in interrupted_everywhere(cli, "generate", *TINY, "--replicates", 2):
+        assert read(whole).n == 20 and damaged.read_bytes() == b"cut"
+
+
+@pytest.fixture
+def solving(cli, monkeypatch):
+    """Run on a small table, as if the search ended with the good plan or with the bad one."""
+    (cli.folder / "t.csv").write_text(TABLE)
+    monkeypatch.setattr(plans, "save_load_chart", lambda *_: set())
+    solve = solver.solve
+
+    def run(matching, interrupted):
+        def found(instance, *_, **__):
+            result = solve(instance, lambda _: (np.array(matching), np.arange(2)))
+            return replace(result, interrupted=interrupted)
+
+        monkeypatch.setattr(solver, "solve", found)
+        done = cli("run", "t.csv", "--m", 2, "--json")
+        return cli.folder / json.loads(done.stdout)[0]["plan"], done.stderr
+
+    return run
+
+
+GOOD, BAD = (0, 1), (1, 0)
+
+
+@pytest.mark.parametrize("finished_before", [False, True])
+def test_a_short_interrupted_run_keeps_the_better_plan_of_a_long_one(solving, finished_before):
+    if finished_before:
+        solving(BAD, interrupted=False)
+    better, _ = solving(GOOD, interrupted=True)
+    files = {path: path.read_bytes() for path in better.parent.glob(f"{better.stem}.*")}
+    worse, said = solving(BAD, interrupted=True)
+    assert worse != better and f"of 2, is kept in {better.relative_to(better.parents[3])}" in said
+    assert len(files) > 2 and all(path.read_bytes() == kept for path, kept in files.items())
+    assert solving(GOOD, interrupted=True)[0] == better
+
+
+def test_a_finished_run_that_is_worse_sets_the_better_plan_aside(solving):
+    plan, _ = solving(GOOD, interrupted=True)
+    better = plan.read_bytes()
+    again, said = solving(BAD, interrupted=False)
+    aside = plan.with_stem(f"{plan.stem}-earlier")
+    assert again == plan and aside.name in said and aside.read_bytes() == better
+    assert main(plan.with_suffix(".table.csv"), aside, aside.with_suffix(".certificate.json")) == 0
+
+
+def test_a_plan_and_its_files_stay_whole(cli, solving):
+    plan, _ = solving(BAD, interrupted=False)
+    (cli.folder / "out.csv").write_text("mine")
+    files = plan.with_suffix(".table.csv"), plan, plan.with_suffix(".certificate.json")
+    for _ in interrupted_everywhere(cli, "run", "t.csv", "--m", 2, "--out", "out.csv"):
+        assert main(*files) == 3 and len(cli.rows()) == 1
+        assert (cli.folder / "out.csv").read_text() == "mine"
+
+
+HOOK = """
+import signal, sys
+
+class Interrupting:
+    def find_spec(self, name, *_):
+        if name == {module!r}:
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt:
+                raise {error} from None
+
+sys.meta_path.insert(0, Interrupting())
+sys.argv[1:] = ["report"]
+from pmmwm_bench.__main__ import main
+main()
+"""
+
+
+@pytest.mark.parametrize(
+    ("module", "error"), [("click", "KeyboardInterrupt"), ("numpy", "ImportError")]
+)
+def test_ctrl_c_during_the_imports(cli, module, error):
+    call = [sys.executable, "-c", HOOK.format(module=module, error=error)]
+    done = subprocess.run(call, capture_output=True, text=True, cwd=cli.folder, env=cli.env)
+    assert done.returncode == 130 and "Traceback" not in done.stderr
