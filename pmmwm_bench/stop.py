@@ -52,16 +52,13 @@ class OutOfTime(Exception):
     """The deadline came in the middle of work that has no result until it is whole."""
 
 
-SECOND = 1e9
-"""Of work; see `Meter`."""
-
 HALT = Event()
 """Once it is set, every search in this process ends as it would at its deadline."""
 
 
 @dataclass
 class Meter:
-    """Work done, in units of about a nanosecond on the machine where the rates were measured.
+    """The work done so far, at the rates of `work.py`.
 
     Work is counted, not timed, so without a deadline the same effort always gives the same answer.
     """
@@ -88,7 +85,7 @@ class Stop:
 
     @classmethod
     def after(cls, seconds: float | None, effort: float = 1.0) -> Self:
-        """That many seconds from now; None for no deadline."""
+        """Make a stop that is due so many seconds from now, or never for None."""
         return cls(math.inf if seconds is None else clock() + seconds, effort)
 
     def out_of_time(self) -> bool:
@@ -102,7 +99,7 @@ class Stop:
 
     @contextmanager
     def at_most(self, work: float) -> Iterator[None]:
-        """A stage: it is due after so much more work, and ends quietly on `OutOfTime`."""
+        """Run a stage that is due after so much more work, and ends quietly on `OutOfTime`."""
         before = self.meter.limit
         self.meter.limit = min(before, self.meter.spent + work)
         try:
@@ -119,11 +116,11 @@ class Stop:
         return 0.0 if HALT.is_set() else max(self.deadline - clock(), 0.0)
 
     def within(self, share: float) -> Self:
-        """An earlier stop, which leaves the rest of the time to later work."""
+        """Return an earlier stop, which leaves the rest of the time to later work."""
         return replace(self, deadline=clock() + share * self.seconds_left())
 
     def scaled(self, at_effort_one: float) -> int:
-        """A budget scaled by the effort: at least 1, and small enough for a kernel to count."""
+        """Scale a budget by the effort, to at least 1 and to no more than a kernel can count."""
         return max(round(min(at_effort_one * self.effort, 2.0**60)), 1)
 
 

@@ -2,23 +2,35 @@
 
 import numpy as np
 
+from ..bounds.argument import Argument
 from ..bounds.assignment import relax
-from ..matching.lightest import Lightest, lightest_of
+from ..bounds.counting import counting_bound, weight_floors
+from ..matching.greedy import greedy_matching
+from ..matching.lightest import Lightest, labelled, lightest_of
 from ..partition.complete import completed
 from ..problem.instance import Instance
 from ..problem.solution import Solution
+from ..stop import NEVER, OutOfTime, Stop
 from .context import Context
 from .incumbent import Incumbent
 
 
 def first_solution(
-    instance: Instance, context: Context, share: float = 0.5
+    instance: Instance, context: Context, share: float = 0.5, give_up: Stop = NEVER
 ) -> tuple[Incumbent, Lightest]:
-    """The first incumbent, and the lightest matching, which is completed whatever the time."""
-    lightest = lightest_of(instance.storage, instance.max_weight, matchable=True)
-    assert lightest is not None, "an instance always has a matching"
-    # Tightening the bound may take that share of the time; the rest is for the solution.
-    argument, matching = relax(instance, lightest, context.stop.within(share))
+    """Return the first incumbent and the lightest matching.
+
+    Tightening the bound may take that `share` of the time. If `give_up` is due before the lightest
+    matching is found, a greedy one takes its place, with labels that prove nothing.
+    """
+    try:
+        lightest = lightest_of(instance.storage, instance.max_weight, give_up, matchable=True)
+        assert lightest is not None, "an instance always has a matching"
+        argument, matching = relax(instance, lightest, context.stop.within(share))
+    except OutOfTime:
+        matching = greedy_matching(instance.storage)
+        lightest = labelled(instance.storage, np.zeros(instance.columns, np.int64), matching)
+        argument = Argument(counting_bound(instance, weight_floors(instance)), "counting")
     if instance.parts == 1:
         part_of = np.zeros(instance.n, np.int64)
     else:

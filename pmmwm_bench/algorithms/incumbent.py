@@ -33,13 +33,13 @@ class Incumbent:
         self.argument = argument
         self.bound = argument.bound
         self.stage = self.best_stage = 1
-        self.timed_out = False
         self.on_small_gap = 0.0, math.inf
         """Below this share of the objective, a gap gets no more than this much work."""
         self.multipliers: Ints | None = None
         """Those of the best Lagrangian bound, where rows are fixed."""
         if context.start is not None:
             self.offer(*context.start)
+        self.note_progress()
 
     @property
     def weighted(self) -> WeightedSolution:
@@ -50,19 +50,25 @@ class Incumbent:
         return self.objective - self.bound
 
     @property
+    def timed_out(self) -> bool:
+        return self.is_open and self.stop.out_of_time()
+
+    @property
     def is_open(self) -> bool:
-        """Whether the gap is more than the user would accept."""
+        """Tell whether the gap is more than the user would accept."""
         return self.gap > self.context.gap * self.objective
 
-    def going(self) -> bool:
-        """Whether there is a gap to close, and both time and effort to close it."""
+    def can_go_on(self) -> bool:
+        """Tell whether there is a gap to close, and both time and effort to close it."""
+        return self.is_open and not self.stop.due()
+
+    def note_progress(self) -> None:
+        """Report the objective and the bound, and cut the budget if their gap has become small."""
         self.context.report(self.objective, self.bound)
         small_gap, work = self.on_small_gap
         if self.gap < small_gap * self.objective:
             meter = self.stop.meter
             meter.budget = min(meter.budget, meter.spent + work)
-        self.timed_out |= self.is_open and self.stop.out_of_time()
-        return self.is_open and not self.stop.due()
 
     def offer(self, matching: Ints, part_of: Ints, row_weight: Ints | None = None) -> None:
         row_weight = self.instance.storage.of(matching) if row_weight is None else row_weight
@@ -72,20 +78,23 @@ class Incumbent:
             self.row_weight = row_weight
             self.objective = objective
             self.best_stage = self.stage
+            self.note_progress()
 
-    def argue(self, argument: Argument) -> None:
+    def raise_bound(self, argument: Argument) -> None:
+        """Take the argument if its bound is the best that has a certificate."""
         if argument.multipliers is not None and argument.bound >= self.argument.bound:
             self.multipliers = argument.multipliers
         if argument.bound > self.argument.bound:
             self.argument = argument
             self.bound = max(self.bound, argument.bound)
+            self.note_progress()
 
     def rule_out(self, target: int) -> None:
-        """A search has shown that no solution has this objective or a lower one."""
+        """Record that, as a search has shown, no solution has this objective or a lower one."""
         self.bound = max(self.bound, target + self.instance.step)
+        self.note_progress()
 
     def outcome(self, phases: Phases) -> Outcome:
-        self.going()
         return Outcome(
             *self.solution,
             self.objective,

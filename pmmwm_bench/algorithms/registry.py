@@ -50,7 +50,7 @@ class Algorithm(NamedTuple):
 
 
 def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
-    """One of ours by name, or someone else's as a function, `module:function` or a command."""
+    """Find one of ours by name, or someone else's as a function, `module:function` or a command."""
     if callable(algorithm):
         return _function(getattr(algorithm, "__name__", "custom"), algorithm)
     if not isinstance(algorithm, str):
@@ -95,7 +95,7 @@ def _function(name: str, function: Callable[..., Any], spec: str = "") -> Algori
 
 
 def _nothing() -> None:
-    """Compiling is off the clock in any case."""
+    """Prepare nothing, because compiling is off the clock in any case."""
 
 
 @cache
@@ -105,5 +105,5 @@ def _call_once(function: Callable[[], object]) -> None:
 
 @cache
 def _rehearse(run: Run, engine: str, ties: str) -> None:
-    """The paper's algorithms are compared by time, so neither may be the one that runs cold."""
+    """Warm the paper's algorithms up. They are compared by time, so neither may run cold."""
     run(Instance(np.arange(25).reshape(5, 5) % 7, m=2), Context(Settings(engine, ties)))

@@ -22,13 +22,13 @@ PATIENCE = 20
 
 
 def usual_spelling(name: str) -> str:
-    """Our algorithms may be named as the paper and the figures do, such as MP_KM-M."""
+    """Return our own name for an algorithm that is spelt as in the paper, such as MP_KM-M."""
     usual = name.lower().replace("_", "-")
     return usual if usual in ALGORITHMS else name
 
 
 def label_and_spec(algorithm: str) -> tuple[str, str]:
-    """The two halves of NAME=SPEC. Without a label, an algorithm is named by its spec."""
+    """Return the two halves of NAME=SPEC. Without a label, an algorithm is named by its spec."""
     label, equals, spec = algorithm.partition("=")
     if not equals or ":" in label:  # the equals sign is part of a command
         return usual_spelling(algorithm), usual_spelling(algorithm)

@@ -57,7 +57,7 @@ def solve(
             is always completed.
         effort: A factor on how long a search goes on while it has a gap.
         start: A matching and a partition, or a `Result`. The result is never worse, and changes
-            few rows. A start that no longer fits is mended; -1 is a column or part that is gone.
+            few rows. A start that no longer fits is repaired; -1 is a column or part that is gone.
         progress: Called with the seconds, the objective and the bound as a search goes on.
         seed: Of a randomised algorithm's choices. The same seed gives the same answer.
         gap: A search may end once its gap is no more than this, in percent of the objective.
@@ -97,7 +97,7 @@ def solve(
                 values = (float(in_units(value, table.decimals)) for value in (objective, bound))
                 progress(Progress(clock() - started, *values))
 
-        usable = given is not None and table.storage.of(given.mended.matching).min() >= 0
+        usable = given is not None and table.storage.of(given.repaired.matching).min() >= 0
         usable_start = given.solution if given and usable else None
         return _run(table, chosen, context._replace(report=report, start=usable_start))
 
@@ -123,7 +123,7 @@ def _too_coarse(table: Instance, result: Result) -> bool:
 
 
 def _combined(coarse: Result, finer: Result) -> Result:
-    """The better solution, the finer bound, and the time of both runs."""
+    """Return the better solution, the finer bound, and the time of both runs."""
     best = min(finer, coarse, key=lambda result: result.exact_objective)
     times = {
         name: getattr(coarse, name) + getattr(finer, name)
@@ -199,7 +199,10 @@ def _bound_of(instance: Instance, stop: Stop) -> Argument:
 
 
 def _precision(instance: Instance) -> float:
-    """Never 0 for rounded costs, however small they are: 0 would say that nothing was lost."""
+    """Return what rounding may have lost.
+
+    For rounded costs it is never 0, however small they are.
+    """
     if not instance.rounded:
         return 0.0
     return max(float(in_units(instance.room, instance.decimals)), math.ulp(0.0))

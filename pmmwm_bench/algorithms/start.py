@@ -1,4 +1,4 @@
-"""The plan that a user starts from: mending it, and keeping the result near it."""
+"""The plan that a user starts from: repairing it, and keeping the result near it."""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -15,27 +15,26 @@ from ..problem.instance import Instance
 from ..problem.result import Result, Start
 from ..problem.scaling import NO_EDGE
 from ..problem.solution import Solution
-from ..problem.storage import Sparse
 from ..problem.verifier import VerifiedSolution, verify
 from .context import Context
 from .nearest import changed_rows, nearest
 
 _KEEPING = 1 << 24
-"""What mending pays for each row that loses its column. All weights together count for less."""
+"""What repairing pays for each row that loses its column. All weights together count for less."""
 
 
 class GivenStart(NamedTuple):
     given: Solution
     """With -1 for a column or a part that is not there."""
-    mended: VerifiedSolution
+    repaired: VerifiedSolution
 
     @property
     def solution(self) -> Solution:
-        return Solution(self.mended.matching, self.mended.partition)
+        return Solution(self.repaired.matching, self.repaired.partition)
 
 
 def checked_start(instance: Instance, start: Any) -> GivenStart:
-    """`start` is a matching and a partition, or a `Result`. What no longer fits is mended."""
+    """Check a matching and a partition, or a `Result`, and repair what no longer fits."""
     if hasattr(start, "matching") and hasattr(start, "partition"):
         start = start.matching, start.partition
     if not isinstance(start, tuple | list | np.ndarray) or len(start) != 2:
@@ -46,12 +45,12 @@ def checked_start(instance: Instance, start: Any) -> GivenStart:
         given = _as_far_as_it_goes(instance, start)
         if given is None:
             raise InputError(f"the start is no solution: {error}") from error
-        return GivenStart(given, verify(instance, *_mended(instance, given)))
+        return GivenStart(given, verify(instance, *_repaired(instance, given)))
     return GivenStart(Solution(whole.matching, whole.partition), whole)
 
 
 def _as_far_as_it_goes(instance: Instance, start: Any) -> Solution | None:
-    """None if it never was a plan of these rows."""
+    """Return what is usable of the start, or None if it never was a plan of these rows."""
     try:
         matching, partition = both = np.array(list(start))
     except ValueError:
@@ -66,13 +65,10 @@ def _as_far_as_it_goes(instance: Instance, start: Any) -> Solution | None:
     )
 
 
-def _mended(instance: Instance, given: Solution) -> Solution:
-    """The matching that keeps most rows' columns. Rows without a part go to the lightest ones."""
+def _repaired(instance: Instance, given: Solution) -> Solution:
+    """Keep as many rows' columns as possible, and put rows without a part in the lightest ones."""
     storage = instance.storage
-    if isinstance(storage, Sparse):
-        is_new = storage.column != given.matching[storage.row]
-    else:
-        is_new = np.arange(instance.columns) != given.matching[:, None]
+    is_new = storage.is_outside(given.matching)
     share = (storage.weight * (_KEEPING / (instance.n + 1) / (instance.max_weight + 1))).astype(
         np.int64
     )
@@ -99,20 +95,20 @@ def against_start(
     start: GivenStart,
     context: Context,
 ) -> Result:
-    """The start itself if nothing was gained; else the result, or one as good that is nearer.
+    """Return the start if nothing was gained, and else the result or a nearer one as good.
 
     The nearer one is sought in `searched`, which may lack the instance's huge costs.
     """
-    kept = start.mended
+    kept = start.repaired
     if result.exact_objective < max(kept.loads):
         same_column = result.matching == start.given.matching
-        partition = _renumbered(instance, result.partition, start.mended.partition, same_column)
+        partition = _renumbered(instance, result.partition, start.repaired.partition, same_column)
         kept = verify(instance, result.matching, partition)
     plan = Solution(kept.matching, kept.partition)
     if searched and changed_rows(plan, start.given) and _can_search(searched, plan, start):
-        fits = searched.storage.of(start.mended.matching).min() >= 0
-        mended = start.solution if fits else _mended(searched, start.given)
-        found = nearest(searched, plan, start.given, mended, context.stop, context.seed)
+        fits = searched.storage.of(start.repaired.matching).min() >= 0
+        repaired = start.solution if fits else _repaired(searched, start.given)
+        found = nearest(searched, plan, start.given, repaired, context.stop, context.seed)
         nearer = verify(instance, *found)
         # The search saw weights, which may be rounded, so the exact loads decide.
         if max(nearer.loads) <= max(kept.loads):
@@ -126,7 +122,7 @@ def against_start(
         start=Start(
             start.given.matching,
             start.given.partition,
-            start.mended.loads,
+            start.repaired.loads,
             changed_rows(Solution(kept.matching, kept.partition), start.given),
             changed_rows(start.solution, start.given),
         ),
@@ -134,8 +130,8 @@ def against_start(
 
 
 def _can_search(searched: Instance, plan: Solution, start: GivenStart) -> bool:
-    """Whether the parts of both plans, and the edges of the better one, exist in `searched`."""
-    highest_part = max(plan.partition.max(), start.mended.partition.max())
+    """Tell whether both plans' parts, and the better plan's edges, exist in `searched`."""
+    highest_part = max(plan.partition.max(), start.repaired.partition.max())
     has_the_edges = searched.storage.of(plan.matching).min() >= 0
     return bool(highest_part < searched.parts <= searched.n and has_the_edges)
 

@@ -8,14 +8,17 @@ from ..problem.instance import Instance
 from ..problem.storage import Sparse, Storage
 from ..stop import OutOfTime, Stop
 from .argument import Argument
-from .counting import counting_bound, least_company, round_up, weight_floors
+from .counting import counting_bound, lightest_companions, round_up, weight_floors
 
-_CELLS_WORTH_A_LIST = 2_000_000
-_SHARE_WORTH_A_LIST = 0.1
+_LEAST_CELLS_FOR_A_LIST = 2_000_000
+_MOST_SHARE_FOR_A_LIST = 0.1
 
 
 def simple_bound(instance: Instance, stop: Stop) -> Argument:
-    """The better of the counting and the assignment bound. At the deadline it may be weaker."""
+    """Return the better of the counting and the assignment bound.
+
+    At the deadline it may be weaker.
+    """
     try:
         stop.check()
         lightest = lightest_of(instance.storage, instance.max_weight, stop, matchable=True)
@@ -26,11 +29,11 @@ def simple_bound(instance: Instance, stop: Stop) -> Argument:
 
 
 def _up_to(storage: Storage, heaviest: int) -> Storage:
-    """A large matrix with few edges so light is far quicker to match as a list of those."""
-    if isinstance(storage, Sparse) or storage.weight.size < _CELLS_WORTH_A_LIST:
+    """Keep the edges up to the cutoff. If they are few, a list is far quicker to match."""
+    if isinstance(storage, Sparse) or storage.weight.size < _LEAST_CELLS_FOR_A_LIST:
         return storage
     is_light = (storage.weight >= 0) & (storage.weight <= heaviest)
-    if np.count_nonzero(is_light) > _SHARE_WORTH_A_LIST * is_light.size:
+    if np.count_nonzero(is_light) > _MOST_SHARE_FOR_A_LIST * is_light.size:
         return storage
     rows, columns = np.nonzero(is_light)
     first = np.searchsorted(rows, np.arange(storage.shape[0] + 1))
@@ -38,7 +41,7 @@ def _up_to(storage: Storage, heaviest: int) -> Storage:
 
 
 def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument, Ints]:
-    """The bound, and its matching, given the lightest matching of the whole table.
+    """Return the bound, and its matching, given the lightest matching of the whole table.
 
     A solution whose heaviest edge weighs t has a load of at least t plus the lightest rows that
     must share that edge's part, and one of at least 1/m of the lightest matching with no edge
@@ -52,17 +55,17 @@ def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument,
     if instance.parts == 1:
         return best, matching
     floors = weight_floors(instance)
-    company = least_company(instance, floors)
+    companions = lightest_companions(instance, floors)
     counted = counting_bound(instance, floors)
     if counted > best.bound:
         best = Argument(counted, "counting")
     heaviest = int(storage.of(matching).max())
-    if heaviest + company <= best.bound or stop.due():
+    if heaviest + companions <= best.bound or stop.due():
         return best, matching
 
     # Invariant: no solution is below `best`, and the relaxation has one of value `reached`.
-    reached = heaviest + company
-    lowest = best.bound - company
+    reached = heaviest + companions
+    lowest = best.bound - companions
     storage = _up_to(storage, heaviest)
     cutoffs = np.sort(storage.weight[(storage.weight > lowest) & (storage.weight <= heaviest)])
     cutoffs = np.append(lowest, cutoffs[np.append(True, cutoffs[1:] != cutoffs[:-1])])
@@ -70,7 +73,7 @@ def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument,
     middle = 0  # the lowest cutoff goes first: it often settles the matter
     while low < high and not stop.due():
         cutoff = int(cutoffs[middle])
-        above = int(cutoffs[middle + 1]) + company
+        above = int(cutoffs[middle + 1]) + companions
         try:
             light = lightest_of(storage.up_to(cutoff), cutoff, stop)
         except OutOfTime:
@@ -80,9 +83,9 @@ def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument,
             best = Argument(min(share, above), "labels", cutoff, light)
         if light and share < above:
             high = middle
-            if max(share, cutoff + company) <= reached:
+            if max(share, cutoff + companions) <= reached:
                 matching = light.matching
-                reached = max(share, cutoff + company)
+                reached = max(share, cutoff + companions)
         else:
             low = middle + 1
         middle = (low + high) // 2

@@ -17,7 +17,7 @@ FORMAT_VERSION = 1
 
 
 def certificate(instance: Instance, argument: Argument) -> dict[str, Any]:
-    """The argument and a description of the instance, ready for `json.dump`."""
+    """Return the argument and a description of the instance, ready for `json.dump`."""
     document: dict[str, Any] = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -75,7 +75,7 @@ def _labels(instance: Instance, argument: Argument, allowed: int) -> tuple[list[
 
 
 def _digest(instance: Instance) -> str:
-    """Of each row's count of edges, all their columns, and all their weights."""
+    """Return a digest of each row's count of edges, all their columns, and all their weights."""
     columns = hashlib.sha256()
     weights = hashlib.sha256()
     counts: Ints = np.zeros(instance.n, "<i8")

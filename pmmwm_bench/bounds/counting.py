@@ -7,24 +7,24 @@ from ..problem.instance import Instance
 
 
 def round_up(instance: Instance, total: int, parts: int) -> int:
-    """total ÷ parts, up to the next load that the weights can add up to."""
+    """Return total ÷ parts, rounded up to the next load that the weights can add up to."""
     return -(-total // (parts * instance.step)) * instance.step
 
 
 def weight_floors(instance: Instance) -> Ints:
-    """Ascending; in every matching, the k-th lightest edge weighs at least the k-th of these."""
+    """Return rising floors: in every matching, the k-th lightest edge weighs at least the k-th."""
     by_row, by_column = instance.storage.minima()
     return np.maximum(np.sort(by_row), np.sort(by_column)[: instance.n])
 
 
-def least_company(instance: Instance, floors: Ints) -> int:
-    """What the other rows of a part weigh at least, when the other parts cannot hold them."""
+def lightest_companions(instance: Instance, floors: Ints) -> int:
+    """Return what the other rows of a part weigh at least, if no other part can hold them."""
     others = instance.n - (instance.parts - 1) * instance.room - 1
     return int(floors[: max(others, 0)].sum())
 
 
 def counting_bound(instance: Instance, floors: Ints) -> int:
-    """What the heaviest rows force, however they are spread."""
+    """Return the load that the heaviest rows force, however they are spread."""
     n = instance.n
     parts = min(instance.parts, instance.n)
     lightest = np.append(0, np.cumsum(floors))  # the total of the k lightest

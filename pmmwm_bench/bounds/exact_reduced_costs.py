@@ -15,7 +15,7 @@ MOST_ROWS = 700
 
 
 def exact_reduced_costs(lightest: Lightest, weights: Ints, limit: int) -> Ints:
-    """By how much any matching with each edge outweighs the lightest; exact up to `limit`."""
+    """Return by how much a matching with each edge must outweigh the lightest, up to `limit`."""
     reduced = lightest.reduced(weights)
     (rows, columns) = weights.shape
     if rows > MOST_ROWS:
@@ -35,7 +35,7 @@ def exact_reduced_costs(lightest: Lightest, weights: Ints, limit: int) -> Ints:
 
 @kernel
 def _shorten(distance: Ints, limit: int) -> None:
-    """Floyd and Warshall's method, which need not follow a path that is already too long."""
+    """Run the Floyd–Warshall algorithm, without following a path that is already too long."""
     for via in range(len(distance)):
         onward = distance[via].copy()
         for start in range(len(distance)):

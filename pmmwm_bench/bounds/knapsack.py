@@ -19,7 +19,7 @@ END = -1
 
 @kernel
 def best_values(levels: Ints, value: Ints, space: int, places: int) -> Ints:
-    """The table `best`, for patterns of at most `places` items."""
+    """Return the table `best`, for patterns of at most `places` items."""
     best = np.zeros((max(places, 1) + 1, space + 1), np.int64)
     for count in range(1, len(best)):
         worth = 0
@@ -47,7 +47,7 @@ def _raise_to(line: Ints, without: Ints, worth: int) -> None:
 
 @inlined
 def still_possible(best: Ints, places_left: int, space: int) -> int:
-    """The most that further items could add."""
+    """Return the most that further items could add."""
     return best[min(places_left, len(best) - 1), space]
 
 
@@ -55,7 +55,7 @@ def still_possible(best: Ints, places_left: int, space: int) -> int:
 def best_with_each(
     levels: Ints, value: Ints, best: Ints, room: int, above: int, firsts: Ints
 ) -> Ints:
-    """For each of the levels `firsts`, a best pattern with it, if that is worth over `above`.
+    """Return a best pattern with each of the levels `firsts`, if that is worth over `above`.
 
     A pattern is a line of levels' numbers. Ties go a different way for each, for variety.
     """
@@ -95,8 +95,8 @@ def list_patterns(
     """Write to `out` the full patterns that reach a least load and a least value.
 
     Here `levels` are exact weights, and `best` counts in `unit`s. In a full pattern the last item
-    cannot grow or get company, so every pattern fits into a full one. Returns how many there are,
-    or -1 if they or the operations to find them are too many.
+    cannot grow or get companions, so every pattern fits into a full one. Returns how many there
+    are, or -1 if they or the operations to find them are too many.
     """
     target, least_load, least_value, operations = limits
     room = out.shape[1]

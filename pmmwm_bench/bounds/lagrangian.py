@@ -5,7 +5,6 @@ matching under the multipliers, divided by their sum. A free row counts with the
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -20,20 +19,14 @@ from ..stop import OutOfTime, Stop
 from .exact_reduced_costs import exact_reduced_costs
 from .question import Question
 
-
-@dataclass(frozen=True)
-class MultiplierTuning:
-    largest: int = 4096
-    """The multipliers are whole numbers up to this."""
-    first_rate: float = 1.0
-    """A part that is 10% above the mean has its multiplier raised by 10% times this."""
-    patience: int = 6
-    """After so many rounds without a better bound, the rate is multiplied by `slowing`."""
-    slowing: float = 0.6
-    least_rate: float = 1e-3
-
-
-_TUNING = MultiplierTuning()
+_LARGEST = 4096
+"""The multipliers are whole numbers up to this."""
+_FIRST_RATE = 1.0
+"""A part that is 10% above the mean has its multiplier raised by 10% times this."""
+_PATIENCE = 6
+"""After so many rounds without a better bound, the rate is multiplied by `_SLOWING`."""
+_SLOWING = 0.6
+_LEAST_RATE = 1e-3
 _MOST_SPARE = 2**60  # more than any matching weighs
 
 
@@ -53,7 +46,7 @@ class Round(NamedTuple):
 
 
 def _unit(heaviest: int, rows: int) -> int:
-    return heaviest * _TUNING.largest // weight_limit(rows) + 1
+    return heaviest * _LARGEST // weight_limit(rows) + 1
 
 
 def _by_row(multipliers: Ints, part_of: Ints) -> Ints:
@@ -61,19 +54,19 @@ def _by_row(multipliers: Ints, part_of: Ints) -> Ints:
 
 
 def lagrangian_rounds(instance: Instance, part_of: Ints, stop: Stop) -> Iterator[Round]:
-    """Matchings under ever better multipliers, by the exponentiated subgradient method.
+    """Yield matchings under ever better multipliers, by the exponentiated subgradient method.
 
     The first is completed whatever the time.
     """
     unit = _unit(instance.max_weight, instance.n)
     placed = part_of != FREE_ROW
-    heaviest = instance.max_weight // unit * _TUNING.largest
+    heaviest = instance.max_weight // unit * _LARGEST
     logs = np.zeros(instance.parts)
-    rate = _TUNING.first_rate
+    rate = _FIRST_RATE
     best = -1.0
     stale = 0
-    while rate > _TUNING.least_rate:
-        multipliers = np.rint(_TUNING.largest * np.exp(logs - logs.max())).astype(np.int64)
+    while rate > _LEAST_RATE:
+        multipliers = np.rint(_LARGEST * np.exp(logs - logs.max())).astype(np.int64)
         storage = instance.storage.times(_by_row(multipliers, part_of), unit)
         try:
             lightest = lightest_of(storage, heaviest, stop if best >= 0 else Stop(), matchable=True)
@@ -85,25 +78,25 @@ def lagrangian_rounds(instance: Instance, part_of: Ints, stop: Stop) -> Iterator
         yield found
         stale = 0 if found.mean_load > best else stale + 1
         best = max(best, found.mean_load)
-        if stale == _TUNING.patience:
-            rate = rate * _TUNING.slowing
+        if stale == _PATIENCE:
+            rate = rate * _SLOWING
             stale = 0
         loads = np.bincount(part_of[placed], row_weight[placed], instance.parts)
         loads = _topped_up(loads, float(row_weight[~placed].sum()))
         if stop.due() or loads.min() == loads.max():
             return
         logs += rate * np.clip(loads / max(found.mean_load, loads.mean()) - 1, -1, 1)
-        logs = np.maximum(logs - logs.max(), -np.log(4 * _TUNING.largest))
+        logs = np.maximum(logs - logs.max(), -np.log(4 * _LARGEST))
 
 
 def _topped_up(loads: np.ndarray, free_weight: float) -> np.ndarray:
-    """The loads if the free rows could be poured into the lightest parts."""
+    """Return the loads if the free rows could be poured into the lightest parts."""
     levels = (np.cumsum(np.sort(loads)) + free_weight) / np.arange(1, len(loads) + 1)
     return np.maximum(loads, levels.min())
 
 
 def excess_under(question: Question, multipliers: Ints) -> tuple[Ints, int]:
-    """What each edge adds to the lightest multiplied matching, and what the target has to spare."""
+    """Return what each edge adds to the lightest multiplied matching, and the target's slack."""
     assert question.fixed is not None
     unit = _unit(int(question.weights.max()), len(question.weights))
     weights = Dense(question.weights).times(_by_row(multipliers, question.fixed), unit).weight

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import work
 from ..kernels.arrays import Ints
 from ..stop import Stop
 from .dual_feasible import DualFeasibleFunction, Prices, priced
@@ -20,9 +21,10 @@ class Reduced(NamedTuple):
 
 
 def work_to_fix(shape: tuple[int, ...]) -> float:
-    """What one pass costs: two matchings, and the shortest paths from each."""
+    """Return what one pass costs: two matchings, and the shortest paths from each."""
     rows, columns = shape
-    return 400_000 + rows * columns * (80 + 0.4 * min(rows, MOST_ROWS))
+    per_cell = work.PER_FIXED_CELL + work.PER_FIXED_CELL_AND_ROW * min(rows, MOST_ROWS)
+    return work.PER_FIXING + rows * columns * per_cell
 
 
 def fix_by_reduced_costs(
@@ -46,7 +48,7 @@ def fix_by_reduced_costs(
             return None
         if stop.due():
             return Reduced(question, prices)
-        stop.spend(0.3 * prices.best.size * len(function.levels))
+        stop.spend(work.PER_PRICED_LEVEL * prices.best.size * len(function.levels))
         usable = exact_reduced_costs(lightest, question.weights, spare_weight) <= spare_weight
         usable &= _wasted_worth(question, prices) <= prices.spare_worth
         if multipliers is not None:
@@ -58,9 +60,9 @@ def fix_by_reduced_costs(
 
 
 def _wasted_worth(question: Question, prices: Prices) -> Ints:
-    """What each edge adds to the lightest matching, and takes from the best pattern."""
-    best_company = prices.best[min(question.room, len(prices.best)) - 1]
+    """Return what each edge adds to the lightest matching, and takes from the best pattern."""
+    best_companions = prices.best[min(question.room, len(prices.best)) - 1]
     space = (question.target - np.maximum(question.weights, 0)) // prices.function.unit
-    shortfall = prices.best_pattern - prices.worth - best_company[space]
+    shortfall = prices.best_pattern - prices.worth - best_companions[space]
     added = exact_reduced_costs(prices.lightest, prices.worth, prices.spare_worth)
     return added + np.maximum(shortfall, 0)

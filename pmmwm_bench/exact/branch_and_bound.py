@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import work
 from ..bounds.dual_feasible import Prices
 from ..bounds.knapsack import still_possible
 from ..bounds.question import Decision, Question, SearchStatus
@@ -24,13 +25,9 @@ from ..problem.fixed import FREE_ROW
 from ..problem.solution import Solution
 from ..stop import Stop
 
-_OPERATIONS_A_CALL = 20_000_000  # about a twentieth of a second
-_WORK_A_LAYOUT = 500_000
-_WORK_AN_EDGE = 300
-_WORK_A_CELL = 30
-_WORK_AN_OPERATION = 2.5
+_OPERATIONS_PER_CALL = 20_000_000  # about a twentieth of a second
 _MEMORY_WORDS = 1 << 24
-_OPERATIONS_A_LOOKUP = 20
+_OPERATIONS_PER_LOOKUP = 20
 _FOUND, _EXHAUSTED, _PAUSED = range(3)
 _DEPTH, _PLACED = range(2)
 """The depth of the node in hand, and how many rows are placed."""
@@ -117,15 +114,17 @@ def branch_and_bound(reduced: Reduced, operations: int, stop: Stop) -> Decision:
     state.nodes[0]["spare_worth"] = prices.spare_worth
     state.nodes[0]["end"] = layout.first_edge[1]
     stop.spend(
-        _WORK_A_LAYOUT + _WORK_AN_EDGE * len(layout.edges) + _WORK_A_CELL * question.weights.size
+        work.PER_BRANCHING
+        + work.PER_BRANCHED_EDGE * len(layout.edges)
+        + work.PER_BRANCHED_CELL * question.weights.size
     )
-    allowed = _OPERATIONS_A_CALL // 1000
+    allowed = _OPERATIONS_PER_CALL // 1000
     while operations > 0 and not stop.due():
         # Calls start short, so that a quick answer is not charged for a long one.
-        allowed = min(operations, 2 * allowed, _OPERATIONS_A_CALL)
+        allowed = min(operations, 2 * allowed, _OPERATIONS_PER_CALL)
         status = _search(layout, state, allowed)
         operations -= allowed
-        stop.spend(_WORK_AN_OPERATION * allowed)
+        stop.spend(work.PER_BRANCHING_OPERATION * allowed)
         if status == _EXHAUSTED:
             return SearchStatus.INFEASIBLE
         if status == _FOUND:
@@ -134,7 +133,7 @@ def branch_and_bound(reduced: Reduced, operations: int, stop: Stop) -> Decision:
 
 
 def _lay_out(question: Question, prices: Prices) -> tuple[Ints, Layout]:
-    """Heavy rows go first, and each row's edges by what they waste."""
+    """Put the heavy rows first, and order each row's edges by what they waste."""
     assert question.lightest is not None
     lightest = question.lightest
     classes = question.rows
@@ -227,7 +226,7 @@ def _search(layout: Layout, state: State, operations: int) -> int:
             status = _FOUND
             break
         _extend(layout, state, depth, rows - placed)
-        operations -= _OPERATIONS_A_LOOKUP
+        operations -= _OPERATIONS_PER_LOOKUP
         if _seen(state, depth, edges[chosen]["row"]):
             nodes[depth]["next"] = nodes[depth]["end"] + 1
     state.cursor[_DEPTH] = depth
@@ -258,7 +257,7 @@ def _mark(layout: Layout, state: State, at: int, change: int) -> None:
 
 @inlined
 def _next_edge(layout: Layout, state: State, depth: int) -> int:
-    """The next edge that the open part can take, or _CLOSE if there is none."""
+    """Return the next edge that the open part can take, or _CLOSE if there is none."""
     edges = layout.edges
     first_edge = layout.first_edge
     used = state.used
@@ -356,7 +355,7 @@ def _close(layout: Layout, state: State, depth: int, rows_left: int) -> bool:
 
 @inlined
 def _seen(state: State, depth: int, last_row: int) -> bool:
-    """Whether this state was entered before with no more load. If not, it now has been.
+    """Tell whether this state was entered before with no more load. If not, it now has been.
 
     The search is depth-first and ends at its first solution, so that earlier visit failed. More
     load in the open part can only make the same rows harder to place.

@@ -5,6 +5,7 @@ It has the paper's constraints (1), (2) and (4), and asks whether a target can b
 
 import numpy as np
 
+from .. import work
 from ..bounds.question import Decision, Question, SearchStatus
 from ..kernels.arrays import Mask
 from ..problem.fixed import FREE_ROW
@@ -16,8 +17,6 @@ MOST_TARGET = 10_000
 """HiGHS accepts a constraint that is off by a millionth, and may cut off one that holds that
 narrowly. Up to this target a unit of weight is a hundred times as much. Past it, weights and target
 are divided and rounded down: every real solution still fits, so "impossible" stays true."""
-_WORK_FACTOR = 4
-"""HiGHS runs its cuts and heuristics here, so a check takes longer than in the pattern program."""
 
 
 def solve_compact_mip(question: Question, checks: int, stop: Stop) -> Decision:
@@ -41,7 +40,7 @@ def solve_compact_mip(question: Question, checks: int, stop: Stop) -> Decision:
     )
     # Any solution will do, but light matchings are where to look for one.
     program.add(weights[row, column] / max(question.target, 1), entries, upper=1, whole=True)
-    status = program.solve_whole(stop, checks, _WORK_FACTOR)
+    status = program.solve_whole(stop, checks, work.COMPACT_MIP_FACTOR)
     if status == "kInfeasible":
         return SearchStatus.INFEASIBLE
     if status == "abandoned" or not program.has_solution:
@@ -51,7 +50,7 @@ def solve_compact_mip(question: Question, checks: int, stop: Stop) -> Decision:
 
 
 def _open_parts(question: Question) -> Mask:
-    """By row and part: whether the row may go there."""
+    """Tell, by row and part, whether the row may go there."""
     numbers = np.arange(question.parts)
     if question.fixed is not None:
         return (question.fixed[:, None] == numbers) | (question.fixed[:, None] == FREE_ROW)

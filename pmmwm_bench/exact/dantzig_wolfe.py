@@ -13,16 +13,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import work
 from ..bounds.knapsack import END, NO_LIMIT
 from ..kernels.arrays import Ints
 from ..stop import Stop
 from .highs import INFINITY, Entries, Program
 
 _PRIMAL_SIMPLEX = 4
-_ITERATIONS_A_CALL = 2000
-_WORK_A_CALL = 700_000
-_WORK_AN_ITERATION = 10_000
-_WORK_A_KNOT = 250
+_ITERATIONS_PER_CALL = 2000
 
 
 class Duals(NamedTuple):
@@ -56,7 +54,7 @@ class Master:
         self._program.add(np.array([price]), Entries(first, first, np.ones(1)))
 
     def _at_knots(self, column: Ints, sizes: Ints, amounts: np.ndarray) -> Entries:
-        """Each size counts toward the two knots beside it, the more the nearer it is."""
+        """Count each size toward the two knots beside it, the more the nearer it is."""
         below = np.clip(np.searchsorted(self.knots, sizes, "right") - 1, 0, len(self.knots) - 2)
         share = (sizes - self.knots[below]) / np.diff(self.knots)[below]
         values = np.append(amounts * (1 - share), amounts * share)
@@ -64,13 +62,13 @@ class Master:
         return Entries(np.tile(column, 2)[values != 0], rows[values != 0], values[values != 0])
 
     def _add(self, entries: Entries, count: int, row: int) -> Ints:
-        """Columns that also count once each in this row."""
+        """Add columns that also count once each in this row."""
         own = Entries(np.arange(count), np.full(count, row), np.ones(count))
         joined = Entries(*map(np.append, entries, own))
         return self._program.add(np.zeros(count), joined)
 
     def add_patterns(self, patterns: Ints) -> None:
-        """Each is a line of sizes, filled up with END."""
+        """Add patterns, each of which is a line of sizes that is filled up with END."""
         pattern, place = np.nonzero(patterns != END)
         entries = self._at_knots(pattern, patterns[pattern, place], np.ones(len(pattern)))
         self._add(entries, len(patterns), self._parts_row)
@@ -83,12 +81,12 @@ class Master:
         self._matchings.append((variable, matching))
 
     def solve(self, stop: Stop) -> Duals | None:
-        """None if it was stopped, or if HiGHS gave up."""
+        """Return the duals, or None if the search was stopped or HiGHS gave up."""
         optimal = False
         while not optimal:
-            optimal, iterations = self._program.solve_linear(stop, _ITERATIONS_A_CALL)
-            each = _WORK_AN_ITERATION + _WORK_A_KNOT * len(self.knots)
-            stop.spend(_WORK_A_CALL + iterations * each)
+            optimal, iterations = self._program.solve_linear(stop, _ITERATIONS_PER_CALL)
+            each = work.PER_MASTER_ITERATION + work.PER_MASTER_KNOT * len(self.knots)
+            stop.spend(work.PER_MASTER_CALL + iterations * each)
             if not optimal and (stop.due() or self._program.status != "kIterationLimit"):
                 return None
         duals = self._program.duals()
@@ -97,7 +95,7 @@ class Master:
         return Duals(self._program.objective, value, -duals[self._parts_row])
 
     def mix(self) -> list[Ints]:
-        """The matchings of the last solution, the most used first."""
+        """Return the matchings of the last solution, the most used first."""
         values = self._program.values()
         shares = [(values[at], own) for at, own in self._matchings if at < len(values)]
         return [own for share, own in sorted(shares, key=lambda pair: -pair[0]) if share > 1e-9]

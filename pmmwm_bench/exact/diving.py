@@ -4,7 +4,6 @@ When few rows are left, branch and bound takes over. When the rest no longer fit
 settled parts are given back. This finds solutions and proves nothing.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -18,25 +17,19 @@ from ..stop import Stop
 from .branch_and_bound import branch_and_bound
 from .gilmore_gomory import TOLERANCE, GilmoreGomoryLp
 
-
-@dataclass(frozen=True)
-class DiveTuning:
-    share_at_once: float = 0.15
-    """Of the parts that are left, how many one turn settles at most."""
-    last_rows: int = 24
-    """So few rows are left to branch and bound."""
-    last_operations: int = 3_000_000
-    operations_an_iteration: int = 20_000
-    """What the search's operations count for, against the simplex iterations of the budget."""
-    noise_a_failure: float = 0.1
-    """Each failure shakes the choice of parts by this much more, and gives back more of them."""
-    failures_a_cycle: int = 12
-    """After so many, that starts again from nothing."""
-    cost_of_loss: float = 100.0
-    """How much less sure a part is for each share of its pattern's worth that it leaves unused."""
-
-
-_TUNING = DiveTuning()
+_SHARE_AT_ONCE = 0.15
+"""Of the parts that are left, how many one turn settles at most."""
+_LAST_ROWS = 24
+"""So few rows are left to branch and bound."""
+_LAST_OPERATIONS = 3_000_000
+_OPERATIONS_PER_ITERATION = 20_000
+"""What the search's operations count for, against the simplex iterations of the budget."""
+_NOISE_PER_FAILURE = 0.1
+"""Each failure shakes the choice of parts by this much more, and gives back more of them."""
+_FAILURES_PER_CYCLE = 12
+"""After so many, that starts again from nothing."""
+_COST_OF_LOSS = 100.0
+"""How much less sure a part is for each share of its pattern's worth that it leaves unused."""
 _TIE_BREAK = 0.001
 
 
@@ -67,7 +60,7 @@ def _dive(
             part = settled.pop(-1 if turn < newest else rng.integers(len(settled)))
             lp.change_supply(*part, 1)
 
-    last_rows = min(_TUNING.last_rows, 2 * int(lp.rows_left.sum()) // 3)
+    last_rows = min(_LAST_ROWS, 2 * int(lp.rows_left.sum()) // 3)
     newest = 0
     at_once = lp.question.parts
     failures = 0
@@ -85,13 +78,13 @@ def _dive(
             solution = _finish(lp, settled, stop)
             if solution is not None or not settled:
                 return solution
-            lp.iterations += _TUNING.last_operations // _TUNING.operations_an_iteration
+            lp.iterations += _LAST_OPERATIONS // _OPERATIONS_PER_ITERATION
             failures += 1
             give_back(0, 1 + failures)
             newest = 0
         else:
-            most = min(at_once, int(_TUNING.share_at_once * parts_left) + 1)
-            parts = _surest_parts(lp, most, rng, noise=min(_TUNING.noise_a_failure * failures, 1.0))
+            most = min(at_once, int(_SHARE_AT_ONCE * parts_left) + 1)
+            parts = _surest_parts(lp, most, rng, noise=min(_NOISE_PER_FAILURE * failures, 1.0))
             if not parts:
                 if not settled:
                     return None
@@ -101,7 +94,7 @@ def _dive(
             settled += parts
             newest = len(parts)
             at_once = 2 * at_once
-        failures %= _TUNING.failures_a_cycle
+        failures %= _FAILURES_PER_CYCLE
     return None
 
 
@@ -118,7 +111,7 @@ def _surest_parts(
     columns_left = lp.columns_left.copy()
 
     def filled(pattern: Ints) -> tuple[_Part, float]:
-        """Each place takes the most used edge of the highest level that fits it."""
+        """Give each place the most used edge of the highest level that fits it."""
         edges: list[int] = []
         space = lp.question.target
         free_rows = rows_left.copy()
@@ -135,7 +128,7 @@ def _surest_parts(
         worth = np.append(lp.function.value, 0)
         lost = 1 - worth[levels[edges]].sum() / max(worth[pattern].sum(), 1)
         use = np.minimum(uses[edges], 1).sum() / max(len(edges), 1)
-        return _Part(rows[edges], columns[edges]), use - _TUNING.cost_of_loss * lost
+        return _Part(rows[edges], columns[edges]), use - _COST_OF_LOSS * lost
 
     sureness = np.minimum(pattern_uses, 1) + (noise + _TIE_BREAK) * rng.random(len(patterns))
     hopeful = np.argsort(-sureness)[: 3 * most + 8]
@@ -171,7 +164,7 @@ def _finish(lp: GilmoreGomoryLp, settled: list[_Part], stop: Stop) -> Solution |
     rest = fix_by_reduced_costs(
         Question(weights, parts, question.room, question.target), lp.function, stop
     )
-    found = branch_and_bound(rest, _TUNING.last_operations, stop) if rest else None
+    found = branch_and_bound(rest, _LAST_OPERATIONS, stop) if rest else None
     if not isinstance(found, Solution):
         return None
     solution.matching[rows] = columns[found.matching]

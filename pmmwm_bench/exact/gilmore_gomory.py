@@ -6,10 +6,9 @@ levels are a dual feasible function, which `dual_feasible.py` turns into a proof
 this program. See Gilmore and Gomory, Operations Research, 1961.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from .. import work
 from ..bounds.dual_feasible import DualFeasibleFunction
 from ..bounds.knapsack import END, NO_LIMIT, best_values, best_with_each
 from ..bounds.question import Question
@@ -22,59 +21,49 @@ ONE_PART = 1 << 22
 """What a whole part is worth, once the duals are rounded to whole numbers."""
 TOLERANCE = 1e-6
 
-_WORK_AN_ITERATION = 40_000
-_WORK_A_CELL = 10
-_CELLS_AN_ITERATION = 200
-_WORK_A_COLUMN = 8
-"""For each iteration of the simplex method, which looks at all of them."""
+_CELLS_PER_ITERATION = 200
 _PRIMAL_SIMPLEX = 4
 _DUAL_SIMPLEX = 1
 
-
-@dataclass(frozen=True)
-class LpTuning:
-    most_levels: int = 1500
-    """Past this, or past `most_cells`, weights are counted in a coarser unit."""
-    most_cells: int = 40_000_000
-    """Operations of one knapsack: places × levels × space."""
-    most_space: int = 50_000
-    fine_factor: int = 5
-    """On cells and space, for a target that the first budgets left open."""
-    most_places: int = 40
-    """A larger capacity is ignored, which keeps the bound valid."""
-    first_edges: int = 6
-    """For each row, the edges of least reduced weight that the program starts with."""
-    iterations_a_call: int = 1500
-    """Python sees Ctrl-C only between calls of the solver."""
-    usual_constraints: int = 500
-    """An iteration on more constraints takes longer, and counts for that much more."""
-    cells_an_iteration: int = 100_000
-    iterations_a_round: int = 30
-    """What pricing costs, counted as simplex iterations."""
-
-
-_TUNING = LpTuning()
+_MOST_LEVELS = 1500
+"""Past this, or past `_MOST_CELLS`, weights are counted in a coarser unit."""
+_MOST_CELLS = 40_000_000
+"""Operations of one knapsack: places × levels × space."""
+_MOST_SPACE = 50_000
+_FINE_FACTOR = 5
+"""On cells and space, for a target that the first budgets left open."""
+_MOST_PLACES = 40
+"""A larger capacity is ignored, which keeps the bound valid."""
+_FIRST_EDGES = 6
+"""For each row, the edges of least reduced weight that the program starts with."""
+_ITERATIONS_PER_CALL = 1500
+"""Python sees Ctrl-C only between calls of the solver."""
+_USUAL_CONSTRAINTS = 500
+"""An iteration on more constraints takes longer, and counts for that much more."""
+_KNAPSACK_CELLS_PER_ITERATION = 100_000
+_ITERATIONS_PER_ROUND = 30
+"""What pricing costs, counted as simplex iterations."""
 
 
 def _scale(question: Question, factor: int) -> tuple[int, Ints, int]:
-    """The unit, the levels and the places: as fine as the knapsack can afford."""
+    """Choose the unit, the levels and the places as fine as the knapsack can afford."""
     weights = np.unique(question.weights[question.weights >= 0])
     can_overfill = question.room * int(weights[0]) < question.target
     binding = can_overfill and question.room < len(question.weights)
-    places = question.room if binding and question.room <= _TUNING.most_places else NO_LIMIT
-    unit = question.target // (factor * _TUNING.most_space) + 1
+    places = question.room if binding and question.room <= _MOST_PLACES else NO_LIMIT
+    unit = question.target // (factor * _MOST_SPACE) + 1
     while True:
         levels = np.unique(weights // unit)
         if places == NO_LIMIT:
             levels = levels[levels > 0]
         cells = max(places, 1) * len(levels) * (question.target // unit)
-        if len(levels) <= _TUNING.most_levels and cells <= factor * _TUNING.most_cells:
+        if len(levels) <= _MOST_LEVELS and cells <= factor * _MOST_CELLS:
             return unit, levels, places
         unit += unit // 4 + 1
 
 
 def _distinct(patterns: Ints) -> Ints:
-    """Each pattern once, with its largest item first, and without the places that none uses.
+    """Return each pattern once, with its largest item first, and without the places that none uses.
 
     One tiny weight allows thousands of places, but the patterns that pricing finds use few.
     """
@@ -84,7 +73,7 @@ def _distinct(patterns: Ints) -> Ints:
 
 
 def _stacked(*blocks: Ints) -> Ints:
-    """These blocks of patterns in one, which is as wide as the widest."""
+    """Stack these blocks of patterns into one, which is as wide as the widest."""
     width = max(block.shape[1] for block in blocks)
     return np.concatenate(
         [
@@ -101,20 +90,20 @@ class GilmoreGomoryLp:
         self, question: Question, earlier: "GilmoreGomoryLp | None" = None, *, fine: bool = False
     ) -> None:
         self.question = question
-        unit, levels, places = _scale(question, _TUNING.fine_factor if fine else 1)
+        unit, levels, places = _scale(question, _FINE_FACTOR if fine else 1)
         linear = levels * ONE_PART // max(question.target // unit, 1)
         self.function = DualFeasibleFunction(unit, levels, linear, places)
         self.space = question.target // unit
         self.value = np.inf
         self.iterations = 0
-        self._charged = -question.weights.size // _CELLS_AN_ITERATION
+        self._charged = -question.weights.size // _CELLS_PER_ITERATION
         """The iterations that a meter has counted. Setting up counts as some."""
         self.model = model = PatternModel(question, unit, levels, INFINITY)
         self.rows_left = question.rows.size.copy()
         self.columns_left = question.columns.size.copy()
 
         constraints = model.first_level + len(levels)
-        self._work_factor = max(constraints / _TUNING.usual_constraints, 1)
+        self._work_factor = max(constraints / _USUAL_CONSTRAINTS, 1)
 
         # A row may stay unmatched at the price of two parts, so the program always has a solution.
         rows = np.arange(len(self.rows_left))
@@ -137,13 +126,13 @@ class GilmoreGomoryLp:
         program.set(simplex_strategy=_DUAL_SIMPLEX)
         while self.iterations < last and not stop.due():
             stop.spend(
-                _WORK_AN_ITERATION * (self.iterations - self._charged)
-                + _WORK_A_CELL * self.model.weights.size
+                work.PER_LP_ITERATION * (self.iterations - self._charged)
+                + work.PER_LP_CELL * self.model.weights.size
             )
             self._charged = self.iterations
-            optimal, taken = program.solve_linear(stop, _TUNING.iterations_a_call)
-            self.iterations += int(self._work_factor * (taken + _TUNING.iterations_a_round))
-            stop.spend(_WORK_A_COLUMN * taken * program.columns)
+            optimal, taken = program.solve_linear(stop, _ITERATIONS_PER_CALL)
+            self.iterations += int(self._work_factor * (taken + _ITERATIONS_PER_ROUND))
+            stop.spend(work.PER_LP_COLUMN * taken * program.columns)
             if not optimal:
                 if program.status != "kIterationLimit":
                     return False
@@ -173,7 +162,7 @@ class GilmoreGomoryLp:
             )
 
     def solution(self) -> tuple[np.ndarray, Ints, np.ndarray]:
-        """How much of each edge is used; the patterns that are used, and how much of each."""
+        """Return how much of each edge is used, the patterns in use, and how much of each."""
         values = self.model.program.values()
         uses = values[self._pattern_variables]
         edges = np.where(self._variable_of >= 0, values[self._variable_of], 0.0)
@@ -188,7 +177,7 @@ class GilmoreGomoryLp:
             reduced = lightest.reduced(question.weights)
             # Ties go to other columns in each row, or all rows would want the same few.
             spread = np.random.default_rng(0).random(reduced.shape)
-            best = np.argsort(reduced + spread, axis=1)[:, : _TUNING.first_edges]
+            best = np.argsort(reduced + spread, axis=1)[:, :_FIRST_EDGES]
             chosen[rows[:, None], best] = chosen[rows, lightest.matching] = True
         if earlier is not None and earlier.value < np.inf:
             used = earlier.solution()[0] > TOLERANCE
@@ -207,7 +196,9 @@ class GilmoreGomoryLp:
     def _price_patterns(self, above: int) -> int:
         _, levels, value, places = self.function
         best = best_values(levels, value, self.space, places)
-        self.iterations += max(places, 1) * len(levels) * self.space // _TUNING.cells_an_iteration
+        self.iterations += (
+            max(places, 1) * len(levels) * self.space // _KNAPSACK_CELLS_PER_ITERATION
+        )
         found = best_with_each(levels, value, best, self._most_items, above, np.arange(len(levels)))
         found = _distinct(found)
         if len(found):
@@ -217,7 +208,7 @@ class GilmoreGomoryLp:
         return len(found)
 
     def _price_edges(self, duals: np.ndarray, level_duals: np.ndarray) -> int:
-        """Each row's and each column's most attractive edge."""
+        """Find each row's and each column's most attractive edge."""
         model = self.model
         reduced = np.append(level_duals, 0.0)[model.level_of] - duals[: model.first_column, None]
         reduced -= duals[model.first_column : model.first_level]

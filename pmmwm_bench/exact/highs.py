@@ -8,12 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import work
 from ..kernels.arrays import Ints
 from ..stop import Stop, off_the_clock
 
 INFINITY = np.inf
-_WORK_A_CHECK = 1_000_000
-_WORK_A_CHECKED_COLUMN = 6000
 _MOST_COUNTED = 2**31 - 1
 _SECONDS_BETWEEN_LOOKS = 0.05
 _SECONDS_TO_WIND_UP = 0.2
@@ -87,14 +86,14 @@ class Program:
         self._highs.changeRowBounds(int(row), lower, upper)
 
     def solve_linear(self, stop: Stop, iterations: int) -> tuple[bool, int]:
-        """Whether it reached the optimum, and the simplex iterations that it took."""
+        """Solve, and return whether it reached the optimum and how many iterations it took."""
         self.set(time_limit=self._highs.getRunTime() + stop.seconds_left())
         self.set(simplex_iteration_limit=min(iterations, _MOST_COUNTED))
         self._thread.submit(self._highs.run).result()
         return self.status == "kOptimal", max(self._highs.getInfo().simplex_iteration_count, 0)
 
     def solve_whole(self, stop: Stop, checks: int, work_factor: int = 1) -> str:
-        """The status after at most this many of HiGHS's checks for an interruption.
+        """Solve, and return the status after at most so many of HiGHS's checks for an interruption.
 
         Those come at fixed points of its work, so counting them repeats exactly. Seconds can pass
         between two, so it runs in a thread, which is left to wind up alone if it does not answer.
@@ -102,8 +101,8 @@ class Program:
         """
         abandoned = Event()
         made = 0
-        work_a_check = work_factor * (_WORK_A_CHECK + _WORK_A_CHECKED_COLUMN * self.columns)
-        checks = int(min(checks, stop.meter.left / work_a_check))
+        work_per_check = work_factor * (work.PER_MIP_CHECK + work.PER_MIP_COLUMN * self.columns)
+        checks = int(min(checks, stop.meter.left / work_per_check))
 
         def check(event: Any) -> None:
             nonlocal made
@@ -120,7 +119,7 @@ class Program:
         finally:
             abandoned.set()
             wait([running], _SECONDS_TO_WIND_UP)
-        stop.spend(work_a_check * min(made, checks + 1))
+        stop.spend(work_per_check * min(made, checks + 1))
         return self.status if running.done() else "abandoned"
 
     @property

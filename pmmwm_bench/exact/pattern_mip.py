@@ -26,7 +26,7 @@ _PLAIN_BRANCHING = {
     "mip_heuristic_run_feasibility_jump": False,
 }
 """The prices have done the presolving, and the dive the heuristics. HiGHS's own only take time."""
-_OPERATIONS_A_PATTERN = 2000
+_OPERATIONS_PER_PATTERN = 2000
 _MOST_OPERATIONS = 200_000_000  # about half a second
 
 
@@ -38,14 +38,13 @@ def solve_pattern_mip(reduced: Reduced, most_variables: int, checks: int, stop: 
     edges = question.weights[np.ix_(question.rows.first, question.columns.first)] >= 0
     if edges.sum() >= most_variables:
         return SearchStatus.UNKNOWN
-    room = min(
-        question.room, question.target // max(int(levels[0]), 1) if levels[0] else question.room
-    )
+    room = min(question.room, question.target // int(levels[0])) if levels[0] else question.room
     patterns = np.empty((most_variables - edges.sum(), room), np.int64)
     spare_weight = question.parts * question.target - question.lightest.total
     # A lighter or a less valuable pattern would alone waste more than there is to spare.
     least = question.target - spare_weight, prices.best_pattern - prices.spare_worth
-    limits = question.target, *least, min(_OPERATIONS_A_PATTERN * most_variables, _MOST_OPERATIONS)
+    operations = min(_OPERATIONS_PER_PATTERN * most_variables, _MOST_OPERATIONS)
+    limits = question.target, *least, operations
     function = prices.function
     count = list_patterns(levels, function.of(levels), prices.best, function.unit, limits, patterns)
     if count <= 0:
@@ -70,7 +69,10 @@ def solve_pattern_mip(reduced: Reduced, most_variables: int, checks: int, stop: 
 
 
 def _solution(question: Question, kinds: Ints, patterns: Ints) -> Solution:
-    """`kinds` are the classes of the rows' columns, with the rows in the order of theirs."""
+    """Turn the program's answer into a solution.
+
+    `kinds` are the classes of the rows' columns, with the rows in the order of theirs.
+    """
     rows = np.argsort(question.rows.of, kind="stable")
     solution = Solution(np.empty_like(rows), np.empty_like(rows))
     unused = question.columns.of.copy()

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import work
 from ..kernels.arrays import Ints
 from ..kernels.jit import kernel
 from ..kernels.random import below
@@ -25,12 +26,8 @@ CHOICES = 10
 """How many edges of least reduced weight one pricing finds for each row."""
 _NEVER = 2**60
 """What a missing edge is worth: more than any label."""
-_WORK_A_PRICED_EDGE = 2
-_WORK_A_CHOICE = 250
-_WORK_A_MATCHED_EDGE = 250
-_WORK_A_MATCHING = 600_000
 _AUCTION_RANGE = 256
-_MOST_EDGES_A_ROW = 30
+_MOST_EDGES_PER_ROW = 30
 
 
 class Priced(NamedTuple):
@@ -43,7 +40,7 @@ class Priced(NamedTuple):
 
 
 def sizes_of(storage: Storage, grid: int, cutoff: int) -> Storage:
-    """The weights up to `cutoff`, in multiples of `grid` and rounded down, in 16 bits."""
+    """Return the weights up to `cutoff`, in multiples of `grid` and rounded down, in 16 bits."""
     if isinstance(storage, Sparse):
         kept = storage.up_to(cutoff)
         return Sparse(kept.shape, kept.first, kept.column, (kept.weight // grid).astype(np.int16))
@@ -69,7 +66,7 @@ class Core:
         self._add(np.arange(len(matching)), matching, sizes.of(matching))
 
     def lightest(self, value: Ints) -> Lightest:
-        """Of the core alone."""
+        """Return the lightest matching of the core's edges alone."""
         rows, columns = self.sizes.shape
         row, column = np.divmod(self._keys, columns)
         worth = value[self._size]
@@ -93,7 +90,7 @@ class Core:
     def _perfect(self, count: int, row: Ints, column: Ints, worth: Ints) -> Lightest:
         first = np.searchsorted(row, np.arange(count + 1))
         edges = Sparse((count, count), first, column.astype(np.int32), worth)
-        self._stop.spend(_WORK_A_MATCHING + _WORK_A_MATCHED_EDGE * len(column))
+        self._stop.spend(work.PER_CORE_MATCHING + work.PER_CORE_EDGE * len(column))
         # The auction needs only rough prices. Finer ones would set off price wars among near ties.
         unit = int(worth.max()) // _AUCTION_RANGE + 1
         rough = replace(edges, weight=worth // unit)
@@ -107,7 +104,9 @@ class Core:
         lookup = lookup_in(self.sizes)
         worth = np.append(value, _NEVER)  # the size NO_EDGE finds the last
         _least_reduced(lookup, worth, found.column_label, choices, reduced, size, self._stream)
-        self._stop.spend(_WORK_A_PRICED_EDGE * len(lookup.weight) + _WORK_A_CHOICE * choices.size)
+        self._stop.spend(
+            work.PER_PRICED_EDGE * len(lookup.weight) + work.PER_PRICED_CHOICE * choices.size
+        )
         wanted = (
             np.ones(choices.shape, bool) if every_choice else reduced < found.row_label[:, None]
         )
@@ -117,14 +116,14 @@ class Core:
         return Priced(found._replace(row_label=row_label, total=total), choices, added)
 
     def prune(self, value: Ints, found: Lightest, matchings: list[Ints]) -> None:
-        """If the core has grown large, keep the edges of least reduced worth, and these."""
+        """Cut a large core down to these matchings and the edges of least reduced worth."""
         rows, columns = self.sizes.shape
-        if len(self._keys) <= _MOST_EDGES_A_ROW * rows:
+        if len(self._keys) <= _MOST_EDGES_PER_ROW * rows:
             return
         row, column = np.divmod(self._keys, columns)
         order = np.lexsort((value[self._size] - found.column_label[column], row))
         kept = np.zeros(len(row), bool)
-        kept[order] = np.arange(len(row)) - np.searchsorted(row, row) < _MOST_EDGES_A_ROW // 2
+        kept[order] = np.arange(len(row)) - np.searchsorted(row, row) < _MOST_EDGES_PER_ROW // 2
         for matching in (found.matching, *matchings):
             kept |= column == matching[row]
         self._keys = self._keys[kept]

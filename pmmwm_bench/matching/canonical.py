@@ -32,7 +32,7 @@ def make_canonical(graph: Graph, columns: int) -> None:
 def _tight_edges(
     weight: Ints, row_label: Ints, column_label: Ints, columns: int
 ) -> tuple[Ints, Ints]:
-    """The tight columns of each row, ascending, in compressed sparse row form."""
+    """Return the tight columns of each row, ascending, in compressed sparse row form."""
     rows, width = weight.shape
     first_edge = np.zeros(rows + 2, np.int64)
     count = any_int(0)
@@ -72,7 +72,7 @@ def _list_tight(
 
 @kernel
 def _by_column(first_edge: Ints, tight_column: Ints, columns: int) -> tuple[Ints, Ints]:
-    """The same edges as the tight rows of each column."""
+    """Return the same edges as the tight rows of each column."""
     first = np.zeros(columns + 2, np.int64)
     # A counting sort. `first` is two places ahead while counting, and one ahead while filling.
     for edge in range(first_edge[-1]):

@@ -37,18 +37,18 @@ class Graph(NamedTuple):
 
 @inlined
 def label_limit(cells: Ints) -> int:
-    """The largest label or distance that is safe with cells of this array's type."""
+    """Return the largest label or distance that is safe with cells of this array's type."""
     return (1 << (8 * cells.itemsize - 4)) - 1
 
 
 @inlined
 def missing_weight(cells: Ints) -> int:
-    """What a missing edge weighs in cells of this array's type."""
+    """Return what a missing edge weighs in cells of this array's type."""
     return 1 << (8 * cells.itemsize - 3)
 
 
 def aligned_empty(shape: tuple[int, int], cell: type[np.signedinteger]) -> Ints:
-    """An array that starts on a cache line, so that no vector load straddles two."""
+    """Return an array that starts on a cache line, so that no vector load straddles two."""
     memory = np.empty(shape[0] * shape[1] + LANES, cell)
     return np.ndarray(shape, cell, memory, _bytes_to_a_cache_line(memory))
 
@@ -60,7 +60,10 @@ def _bytes_to_a_cache_line(memory: Ints) -> int:
 
 @kernel
 def copy_weights(weights: Ints, cells: Ints) -> None:
-    """A negative weight is a missing edge, and so is the padding of each row."""
+    """Copy the weights into a working matrix.
+
+    A negative weight is a missing edge, and so is the padding of each row.
+    """
     missing = missing_weight(cells)
     columns = weights.shape[1]
     for row in range(len(weights)):

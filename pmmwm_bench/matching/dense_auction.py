@@ -16,25 +16,25 @@ from .cells import FREE, aligned_empty, label_limit
 _FIRST_SHARE = 16
 _LAST_SHARE = 20_000
 _SHRINK = 6
-_BIDS_A_ROW = 200
+_BIDS_PER_ROW = 200
 """In one phase. Past that, the prices are taken as they are."""
 _CELLS_BEFORE_A_PAUSE = 200_000_000
 
 
 def column_prices(cells: Ints, heaviest: int, stop: Stop) -> Ints:
-    """`cells` is a working matrix. The least price is 0."""
+    """Price the columns of the working matrix `cells`, so that the least price is 0."""
     n = len(cells)
     price = aligned_empty((1, cells.shape[1]), cells.dtype.type)[0]
     price[:] = 0
     epsilon = max(heaviest // _FIRST_SHARE, 1)
-    bids_a_call = _CELLS_BEFORE_A_PAUSE // n
+    bids_per_call = _CELLS_BEFORE_A_PAUSE // n
     while True:
         row_of = np.full(n, FREE)
         waiting = np.arange(n)
         count = n
-        for _ in range(_BIDS_A_ROW * n // bids_a_call + 1):
+        for _ in range(_BIDS_PER_ROW * n // bids_per_call + 1):
             stop.check()
-            count = _bid(cells, price, row_of, waiting[:count], epsilon, heaviest, bids_a_call)
+            count = _bid(cells, price, row_of, waiting[:count], epsilon, heaviest, bids_per_call)
         price[:n] -= price[:n].min()
         if count or epsilon <= max(heaviest // _LAST_SHARE, 1):
             return price[:n]
@@ -45,7 +45,7 @@ def column_prices(cells: Ints, heaviest: int, stop: Stop) -> Ints:
 def _bid(
     cells: Ints, price: Ints, row_of: Ints, waiting: Ints, epsilon: int, most_rise: int, bids: int
 ) -> int:
-    """The last waiting row takes its cheapest column and raises its price.
+    """Let the last waiting row take its cheapest column and raise its price.
 
     Returns how many rows still wait.
     """

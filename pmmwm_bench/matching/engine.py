@@ -54,7 +54,7 @@ _TREE_LINES = len(Tree._fields)
 
 
 def new_engine(weights: Ints, *, wide: bool) -> Engine:
-    """With a copy of the weights, in cells of 64 bits if `wide` and else of 32."""
+    """Make an engine with a copy of the weights, in cells of 64 bits if `wide` and else of 32."""
     rows, columns = weights.shape
     width = columns + -columns % LANES
     cell = np.int64 if wide else np.int32

@@ -56,7 +56,7 @@ class Path(NamedTuple):
 
 @kernel
 def start_labels(engine: Engine) -> None:
-    """Algorithm 1's start: nothing matched, each row labelled with its lightest edge."""
+    """Start as Algorithm 1 does: nothing is matched, and a row's label is its lightest edge."""
     graph, tail, _, _, _ = borrowed(engine)
     weight = graph.weight
     rows, width = weight.shape
@@ -75,7 +75,7 @@ def start_labels(engine: Engine) -> None:
 
 @kernel
 def match_rows(engine: Engine, first: int, end: int) -> int:
-    """Algorithm 2 for each root from `first` to before `end`: match it along a shortest path.
+    """Match each root from `first` to before `end` along a shortest path, as Algorithm 2 does.
 
     For KM the roots are all rows, none of them matched. For KM-M there is one, whose matched edge
     has become heavier: it is freed, and its path must end at `target`, the column that it held.
@@ -124,7 +124,7 @@ def _start_run(graph: Graph, tree: Tree, target: int, cursor: Ints) -> None:
 
 @inlined
 def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints) -> Path:
-    """Algorithm 3, with the label changes of Algorithm 2 added up in `distance`."""
+    """Run Algorithm 3, with the label changes of Algorithm 2 added up in `distance`."""
     weight = graph.weight
     key = tree.key
     limit = label_limit(graph.weight)

@@ -9,6 +9,8 @@ from ..problem.feasibility import crowded_rows
 from ..problem.scaling import NO_EDGE
 from ..problem.storage import Dense, Storage
 from ..stop import NEVER, Stop
+from .cells import NARROW_LIMIT
+from .engine import new_engine
 from .matcher import Matcher
 
 UNUSABLE = 2**61
@@ -16,7 +18,7 @@ UNUSABLE = 2**61
 
 _ROWS_FOR_AN_AUCTION = 1500
 """Below this, KM is done before an auction would have paid for itself."""
-_CELLS_A_PAUSE = 12_000_000
+_CELLS_PER_PAUSE = 12_000_000
 """Gives KM about 25 scans of each row before it is judged slow."""
 
 
@@ -30,7 +32,10 @@ class Lightest(NamedTuple):
     """Of the matching's weights, and of all labels."""
 
     def reduced(self, weights: Ints) -> Ints:
-        """A matching outweighs the lightest by at least the sum of these over its edges."""
+        """Return the reduced weights.
+
+        A matching outweighs the lightest by at least the sum of these over its edges.
+        """
         reduced = weights - self.row_label[:, None] - self.column_label
         return np.where(weights < 0, UNUSABLE, reduced)
 
@@ -38,7 +43,7 @@ class Lightest(NamedTuple):
 def lightest_matching(
     weights: Ints, heaviest: int | None = None, stop: Stop = NEVER
 ) -> Lightest | None:
-    """None if some row cannot be matched. `heaviest` saves a pass over the weights."""
+    """Match all rows, or return None if that is impossible. `heaviest` saves a pass."""
     matcher = Matcher(
         weights, int(weights.max()) if heaviest is None else heaviest, ties="first-found"
     )
@@ -58,32 +63,37 @@ def labelled(storage: Storage, column_label: Ints, matching: Ints) -> Lightest:
 def lightest_of(
     storage: Storage, heaviest: int, stop: Stop = NEVER, *, matchable: bool = False
 ) -> Lightest | None:
-    """Of an instance's edges, which are known to be `matchable`, or of some of them."""
+    """Match an instance's edges, which are known to be `matchable`, or some of them."""
     rows, columns = storage.shape
-    if isinstance(storage, Dense) and (rows < columns or rows < _ROWS_FOR_AN_AUCTION):
+    if isinstance(storage, Dense) and (2 * rows < columns or rows < _ROWS_FOR_AN_AUCTION):
         return lightest_matching(storage.weight, heaviest, stop)
     if not matchable and crowded_rows(storage):
         return None
     if isinstance(storage, Dense):
-        return _large_and_square(storage.weight, heaviest, stop)
+        return _of_a_large_matrix(storage.weight, heaviest, stop)
     from .sparse import match_sparse
 
     return labelled(storage, *match_sparse(storage, heaviest, stop))
 
 
-def _large_and_square(weights: Ints, heaviest: int, stop: Stop) -> Lightest:
-    """KM if it is done soon. If not, its searches are long, and an auction shortens them."""
+def _of_a_large_matrix(weights: Ints, heaviest: int, stop: Stop) -> Lightest:
+    """Use KM if it is done soon. If not, its searches are long, and an auction shortens them."""
     matcher = Matcher(weights, heaviest, ties="first-found")
-    if matcher.match_if_easy(1 + weights.size // _CELLS_A_PAUSE, stop):
+    if matcher.match_if_easy(1 + weights.size // _CELLS_PER_PAUSE, stop):
         return _lightest_in(matcher, weights)
     from .dense_auction import column_prices
 
-    price = column_prices(matcher.graph.weight, heaviest, stop)
+    rows, columns = weights.shape
     del matcher
+    # An auction needs a square table, so dummy rows take the spare columns for nothing.
+    square = np.pad(weights, [(0, columns - rows), (0, 0)]) if rows < columns else weights
+    price = column_prices(
+        new_engine(square, wide=heaviest > NARROW_LIMIT).graph.weight, heaviest, stop
+    )
     priced = np.add(
-        weights, price, out=np.full(weights.shape, NO_EDGE, price.dtype), where=weights >= 0
+        square, price, out=np.full(square.shape, NO_EDGE, price.dtype), where=square >= 0
     )
     found = lightest_matching(priced, heaviest + int(price.max()), stop)
     assert found is not None, "every row can be matched"
     column_label = found.column_label - price
-    return labelled(Dense(weights), column_label - column_label.max(), found.matching)
+    return labelled(Dense(weights), column_label - column_label.max(), found.matching[:rows])

@@ -48,7 +48,7 @@ def new_search(rows: int, columns: int) -> Search:
 
 @kernel
 def match(graph: Graph, search: Search, root: int) -> bool:
-    """Algorithm 2, MATCH. A matched root is freed first, as in Algorithm 4.
+    """Run Algorithm 2, MATCH. A matched root is freed first, as in Algorithm 4.
 
     A long call returns False, so that Python can see Ctrl-C and the clock. Called again it goes on.
     """
@@ -103,7 +103,7 @@ def match(graph: Graph, search: Search, root: int) -> bool:
 def _find_path(
     graph: Graph, search: Search, dummy_label: int, root: int, target: int
 ) -> tuple[int, int]:
-    """Algorithm 3, FINDPATH. A root that held the column `target` must end its path there.
+    """Run Algorithm 3, FINDPATH. A root that held the column `target` must end its path there.
 
     Returns the column that ends an augmenting path, or FREE, and the column through which the
     search reached the dummy rows.

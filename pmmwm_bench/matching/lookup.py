@@ -28,7 +28,7 @@ def lookup_in(storage: Storage) -> Lookup:
 
 @inlined
 def weight_of(lookup: Lookup, row: int, column: int) -> int:
-    """NO_EDGE if there is none."""
+    """Return the edge's weight, or NO_EDGE if there is none."""
     at = row * lookup.width + column
     if lookup.width == 0:
         at = lookup.first[row]
@@ -42,7 +42,7 @@ def weight_of(lookup: Lookup, row: int, column: int) -> int:
 
 @kernel
 def promising_columns(lookup: Lookup, column_label: Ints, rows: int, count: int) -> Ints:
-    """For each row, the columns of least reduced weight: taking one adds least to the total.
+    """Return each row's columns of least reduced weight, which add least to the total.
 
     A row with fewer edges repeats them.
     """

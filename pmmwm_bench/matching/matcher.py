@@ -14,7 +14,7 @@ from .km import DONE, OUT_OF_RANGE, PAUSED, match_rows, start_labels
 
 @inlined
 def match_step(engine: Engine, row: int, incremental: bool, canonical: bool) -> int:
-    """KM-M (Algorithm 4) after the edge of `row` was made heavier, or else KM (Algorithm 1).
+    """Run KM-M (Algorithm 4) after the edge of `row` was made heavier, or else KM (Algorithm 1).
 
     Unless this returns DONE, `Matcher.finish` must complete the matching.
     """
@@ -50,12 +50,12 @@ class Matcher:
         return self.engine.graph
 
     def match(self, stop: Stop = NEVER) -> bool:
-        """Algorithm 1, KM, from nothing. False if some row cannot be matched."""
+        """Run Algorithm 1, KM, from nothing. Returns False if some row cannot be matched."""
         start_labels(self.engine)
         return self._match_rows(0, self.rows, stop)
 
     def match_if_easy(self, pauses: int, stop: Stop) -> bool:
-        """KM with the fast engine and first-found ties, given up after so many of its pauses."""
+        """Run KM with the fast engine and first-found ties, but give up after so many pauses."""
         start_labels(self.engine)
         for _ in range(pauses):
             if (status := match_rows(self.engine, 0, self.rows)) != PAUSED:
@@ -64,7 +64,7 @@ class Matcher:
         return False
 
     def rematch(self, row: int, column: int, stop: Stop = NEVER) -> None:
-        """Algorithm 4, KM-M: restore the optimum after this one edge was made heavier."""
+        """Restore the optimum by KM-M (Algorithm 4), after this one edge was made heavier."""
         # An edge outside the matching changes nothing: the matching is still the best one.
         if self.graph.column_of[row] == column:
             self._match_rows(row, row + 1, stop)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import work
 from ..kernels.arrays import Ints
 from ..kernels.jit import inlined, kernel
 from ..problem.storage import Sparse
@@ -11,7 +12,6 @@ from ..stop import Stop
 from .cells import FREE
 
 _EDGES_BEFORE_A_PAUSE = 5_000_000
-_WORK_AN_EDGE = 6
 _FAR = 2**62
 
 
@@ -31,7 +31,7 @@ class Paths(NamedTuple):
 
 
 def shortest_paths(storage: Sparse, column_label: Ints, stop: Stop) -> tuple[Ints, Ints]:
-    """Labels and an optimal matching, from any labels; but with spare columns, from zeros."""
+    """Return labels and an optimal matching. With spare columns it must start from zeros."""
     rows, columns = storage.shape
     paths = Paths(
         np.empty(rows, np.int64),
@@ -48,7 +48,7 @@ def shortest_paths(storage: Sparse, column_label: Ints, stop: Stop) -> tuple[Int
     while len(roots):
         stop.check()
         done, scanned = _match_roots(*edges, paths, roots)
-        stop.spend(_WORK_AN_EDGE * scanned)
+        stop.spend(work.PER_SCANNED_EDGE * scanned)
         roots = roots[done:]
     return paths.column_label - paths.column_label.max(), paths.column_of
 
@@ -74,10 +74,10 @@ def _take_tight_edges(first: Ints, column: Ints, weight: Ints, paths: Paths) -> 
 def _match_roots(
     first: Ints, column: Ints, weight: Ints, paths: Paths, roots: Ints
 ) -> tuple[int, int]:
-    """Dijkstra's method from each root in turn, until a pause. Counts roots and scanned edges."""
+    """Run Dijkstra's algorithm from each root until a pause, and count roots and scanned edges."""
     row_label, column_label, column_of, row_of, key, parent, touched, heap, position = paths
-    work = done = 0
-    while done < len(roots) and work < _EDGES_BEFORE_A_PAUSE:
+    scanned = done = 0
+    while done < len(roots) and scanned < _EDGES_BEFORE_A_PAUSE:
         root = row = roots[done]
         distance = count = size = 0
         while row != FREE:
@@ -94,7 +94,7 @@ def _match_roots(
                     key[own] = through
                     parent[own] = row
                     _sift_up(heap, position, key, own)
-            work += first[row + 1] - first[row]
+            scanned += first[row + 1] - first[row]
             end = heap[0]
             size = size - 1
             _sift_down(heap, position, key, size)
@@ -112,7 +112,7 @@ def _match_roots(
             row = row_of[end] = parent[end]
             column_of[row], end = end, column_of[row]
         done += 1
-    return done, work
+    return done, scanned
 
 
 @inlined
@@ -128,7 +128,7 @@ def _sift_up(heap: Ints, position: Ints, key: Ints, item: int) -> None:
 
 @inlined
 def _sift_down(heap: Ints, position: Ints, key: Ints, size: int) -> None:
-    """The item just past the end takes the place of the top."""
+    """Put the item just past the end in the place of the top."""
     item = heap[size]
     at = 0
     while 2 * at + 1 < size:

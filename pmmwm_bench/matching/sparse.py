@@ -10,7 +10,7 @@ from .sparse_auction import column_prices
 
 
 def match_sparse(storage: Sparse, heaviest: int, stop: Stop) -> tuple[Ints, Ints]:
-    """Column labels and the matching. Every row must be matchable."""
+    """Return the column labels and the matching. Every row must be matchable."""
     rows, columns = storage.shape
     # Many spare columns keep paths short, and an auction would need a row for each.
     if (columns - rows) * columns > len(storage.weight):
@@ -21,7 +21,7 @@ def match_sparse(storage: Sparse, heaviest: int, stop: Stop) -> tuple[Ints, Ints
 
 
 def with_dummy_rows(storage: Sparse) -> Sparse:
-    """Square, by rows that take any column for nothing. They end up on the labels of zero."""
+    """Make the table square with rows that take any column for nothing. They end on labels of 0."""
     rows, columns = storage.shape
     if rows == columns:
         return storage

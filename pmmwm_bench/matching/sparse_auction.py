@@ -1,13 +1,14 @@
 """Nearly optimal column prices for a square list of edges, by Bertsekas's auction with ε-scaling.
 
 Prices only rise, so a row keeps a shortlist of its cheapest columns, and looks at all its edges
-again only when those have become dearer than the cheapest that it left off.
+again only when those have become more expensive than the cheapest that it left off.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from .. import work
 from ..kernels.arrays import Ints
 from ..kernels.borrow import borrowed
 from ..kernels.jit import inlined, kernel
@@ -22,14 +23,13 @@ _SHRINK = 8
 _FIRST_SHARE = 16
 """The first ε is the heaviest weight over this."""
 _PASSES = 100
-_WORK_BEFORE_A_PAUSE = 10_000_000
-_WORK_AN_EDGE = 3
+_EDGES_BEFORE_A_PAUSE = 10_000_000
 _SCALE = 64
 """Prices count in this fraction of a weight. Finer ones cost more than they save afterwards."""
 _LISTED = 3
 _AHEAD = 3
 """A bid mostly waits for memory, so that is asked for this many bids before."""
-_EDGES_A_CACHE_LINE = 16
+_EDGES_PER_CACHE_LINE = 16
 _COLUMN_BITS = 32
 _COLUMN_MASK = 2**32 - 1
 _WEIGHT_BITS = 24
@@ -51,7 +51,7 @@ class Market(NamedTuple):
 
 
 def column_prices(storage: Sparse, heaviest: int, stop: Stop) -> Ints:
-    """The least price is 0. Where prices creep, they are taken as they are after many passes."""
+    """Price the columns from 0. Prices that creep are taken as they are after many passes."""
     n = storage.shape[0]
     unit = (heaviest >> _WEIGHT_BITS) + 1
     weight = storage.weight if unit == 1 else storage.weight // unit
@@ -66,14 +66,14 @@ def column_prices(storage: Sparse, heaviest: int, stop: Stop) -> Ints:
         ring=np.zeros(2, np.int64),
     )
     epsilon = max(top // _FIRST_SHARE, 1)
-    work = _PASSES * (len(weight) + 4 * n)
-    while work > 0:
+    budget = _PASSES * (len(weight) + 4 * n)
+    while budget > 0:
         _release(market, epsilon)
-        while market.ring[1] and work > 0:
+        while market.ring[1] and budget > 0:
             stop.check()
             done = _bid(lookup, market, epsilon, top)
-            stop.spend(_WORK_AN_EDGE * min(done, _WORK_BEFORE_A_PAUSE))
-            work -= done
+            stop.spend(work.PER_AUCTIONED_EDGE * min(done, _EDGES_BEFORE_A_PAUSE))
+            budget -= done
         if epsilon == 1:
             break
         epsilon = max(epsilon // _SHRINK, 1)
@@ -110,7 +110,7 @@ def _release(market: Market, epsilon: int) -> None:
 
 @kernel
 def _bid(lookup: Lookup, market: Market, epsilon: int, most_rise: int) -> int:
-    """Each waiting row takes its cheapest column and raises its price. Returns the work done."""
+    """Let each waiting row take its cheapest column and raise its price. Returns the work done."""
     lookup, market = borrowed((lookup, market))
     price, row_of, held, shortlist, waiting, ring = market
     rows = len(held)
@@ -119,7 +119,7 @@ def _bid(lookup: Lookup, market: Market, epsilon: int, most_rise: int) -> int:
     head = ring[0]
     count = ring[1]
     costs = np.empty(listed + 1, np.int64)
-    while count and done < _WORK_BEFORE_A_PAUSE:
+    while count and done < _EDGES_BEFORE_A_PAUSE:
         row = waiting[head]
         best = FREE
         least = _NEVER
@@ -159,12 +159,12 @@ def _bid(lookup: Lookup, market: Market, epsilon: int, most_rise: int) -> int:
 
 @inlined
 def _fetch_for(row: int, lookup: Lookup, market: Market) -> None:
-    """What the row's bid will read, and its first edges in case it must renew its shortlist."""
+    """Prefetch what the row's bid will read, and the edges that would renew its shortlist."""
     for place in range(_LISTED):
         column = market.shortlist[row, place] & _COLUMN_MASK
         prefetch(market.price, column)
         prefetch(market.row_of, column)
-    for edge in (lookup.first[row], lookup.first[row] + _EDGES_A_CACHE_LINE):
+    for edge in (lookup.first[row], lookup.first[row] + _EDGES_PER_CACHE_LINE):
         prefetch(lookup.weight, edge)
         prefetch(lookup.column, edge)
 

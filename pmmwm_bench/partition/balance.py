@@ -45,7 +45,7 @@ def even_out(
     operations: int,
     stream: Ints,
 ) -> int:
-    """Re-split the heaviest part with another until that stops helping. Never worsens."""
+    """Re-split the heaviest part with another until that stops helping. It never gets worse."""
     parts, room, free = constraints
     load, size = tally(row_weight, part_of, parts)
     state = _State(row_weight, part_of, free, load, size, stream, new_workspace())
@@ -97,7 +97,7 @@ def fill_to_target(
 def _sample(
     state: _State, part: int, second: int, third: int, most: int
 ) -> tuple[Ints, int, int, int]:
-    """Up to `most` free rows of three parts; the mask, count and weight of those in `part`."""
+    """Draw up to `most` free rows of three parts, with the mask, count and weight of `part`'s."""
     row_weight = state.row_weight
     part_of = state.part_of
     free = state.free
@@ -174,5 +174,5 @@ def _assign(state: _State, row: int, part: int) -> None:
 
 @kernel
 def _overhead(part_of: Ints) -> int:
-    """What a re-split costs besides its subset search, in the same operations."""
+    """Return what a re-split costs besides its subset search, in the same operations."""
     return 300 + len(part_of) // 2

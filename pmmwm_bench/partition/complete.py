@@ -10,7 +10,7 @@ from .rph import heaviest_first, rph
 
 
 def completed(row_weight: Ints, part_of: Ints, parts: int, room: int) -> Ints:
-    """A copy in which each FREE_ROW, heaviest first, has gone to the lightest part with room."""
+    """Put each FREE_ROW of a copy, heaviest first, into the lightest part that has room."""
     part_of = part_of.copy()
     free = np.flatnonzero(part_of == FREE_ROW)
     if not len(free):

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import work
 from ..kernels.arrays import Ints
 from ..kernels.borrow import borrowed
 from ..kernels.jit import any_int, inlined, kernel
@@ -22,16 +23,23 @@ from ..matching.lookup import Lookup, weight_of
 
 _SHORT_CYCLE = 10
 _LONGEST_CYCLE = 60
+"""A cycle along another matching may be this long, because it is likely to close cheaply."""
+_RANDOM_CYCLE = 3
+"""A cycle of random columns grows more expensive with every row, so it stays this short."""
+_SOURCES = 4
+"""One cycle in so many takes random columns, one a donor's, and the others the rows' choices."""
+_HALVINGS = 12
+"""A place grows by up to the largest size, halved fewer times than this, to try every scale."""
+_DRAWS = 1 << 30
+"""A random fraction is one of so many."""
 _ANYWHERE, _DONOR = range(2)
 """Where the rows of a cycle find their new columns, if not among their choices."""
 _CHEAP = 2.0
 """A cycle that can be closed for no more worth than this often is."""
 _MOST_PENALTY = 8
+"""Penalties stop growing here, so that the search soon forgets an overload that is gone."""
 _TRIES_FOR_A_FAULT = 6
 """A move draws up to so many places or rows, and takes the first at an overloaded size."""
-_WORK_A_MOVE = 120
-_WORK_A_LINK = 60
-_SIZES_A_WORK = 3
 
 
 class Landscape(NamedTuple):
@@ -77,7 +85,7 @@ def histograms_of(
     target: int,
     top: int,
 ) -> Histograms:
-    """The places start as a partition has them, scaled to the target.
+    """Start with the places that a partition has, scaled to the target.
 
     `shape` is that of `place`, and no size or target is ever above `top`.
     """
@@ -100,7 +108,7 @@ def _excess(size: Ints, place: Ints, top: int) -> Ints:
 
 
 def with_target(state: Histograms, target: int, rng: np.random.Generator) -> Histograms:
-    """A copy for a target that is no lower: some place of each part grows by the difference."""
+    """Return a copy for a higher target, in which one place of each part has grown to meet it."""
     place = state.place.copy()
     more = target - int(place[0].sum())
     place[np.arange(len(place)), rng.integers(place.shape[1], size=len(place))] += more
@@ -110,12 +118,12 @@ def with_target(state: Histograms, target: int, rng: np.random.Generator) -> His
 
 
 def penalise(state: Histograms) -> None:
-    """Weigh the overloaded sizes more and the others less, as the breakout method does."""
+    """Weigh the overloaded sizes more and the others less, as in breakout (Morris, 1993)."""
     state.penalty[:] = np.clip(state.penalty + np.where(state.excess > 0, 1, -1), 1, _MOST_PENALTY)
 
 
 def partition_of(state: Histograms, row_weight: Ints) -> Ints:
-    """The heaviest row takes the largest place, and so on down."""
+    """Give the heaviest row the largest place, and so on down."""
     largest_first = np.argsort(-state.place, axis=None, kind="stable")[: len(row_weight)]
     part_of = np.empty(len(row_weight), np.int64)
     part_of[np.argsort(-row_weight, kind="stable")] = largest_first // state.place.shape[1]
@@ -123,8 +131,8 @@ def partition_of(state: Histograms, row_weight: Ints) -> Ints:
 
 
 @kernel
-def walk(land: Landscape, state: Histograms, heat: float, work: int, stream: Ints) -> int:
-    """Move at one temperature until the work is done or all fits. Returns the overload."""
+def walk(land: Landscape, state: Histograms, heat: float, budget: float, stream: Ints) -> int:
+    """Move at one temperature until the work is spent or all fits, and return the overload."""
     links = np.zeros((3, _LONGEST_CYCLE), np.int64)
     owned = Cycle(links[0], links[1], links[2], np.zeros(len(state.size), np.int64))
     guide = land.guidance * land.worth
@@ -138,9 +146,9 @@ def walk(land: Landscape, state: Histograms, heat: float, work: int, stream: Int
     heaviest = state.penalty.max()
     overload = (np.maximum(excess, 0) * penalty).sum()
     parts, places = state.place.shape
-    while work > 0 and overload > 0:
-        work -= _WORK_A_MOVE
-        allowed = -heat * math.log((below(stream, 1 << 30) + 1) / (1 << 30))
+    while budget > 0 and overload > 0:
+        budget -= work.PER_HISTOGRAM_MOVE
+        allowed = -heat * math.log((below(stream, _DRAWS) + 1) / _DRAWS)
         if places > 1 and below(stream, 2):
             # One place of a part grows at the cost of another.
             part = below(stream, parts)
@@ -152,14 +160,13 @@ def walk(land: Landscape, state: Histograms, heat: float, work: int, stream: Int
             shrinks = (grows + 1 + below(stream, places - 1)) % places
             small = state.place[part, grows]
             large = state.place[part, shrinks]
-            amount = min(1 + below(stream, 1 + (top >> below(stream, 12))), large)
+            amount = min(1 + below(stream, 1 + (top >> below(stream, _HALVINGS))), large)
             energy = guide[small] - guide[small + amount] + guide[large] - guide[large - amount]
             if energy - min(overload, heaviest * amount) > allowed:
                 continue
-            change = _resize(excess, penalty, small + amount, small) + _resize(
-                excess, penalty, large - amount, large
-            )
-            work -= amount // _SIZES_A_WORK
+            change = _resize(excess, penalty, small + amount, small)
+            change += _resize(excess, penalty, large - amount, large)
+            budget -= amount * work.PER_CROSSED_SIZE
             if energy + change <= allowed:
                 state.place[part, grows] += amount
                 state.place[part, shrinks] -= amount
@@ -170,7 +177,7 @@ def walk(land: Landscape, state: Histograms, heat: float, work: int, stream: Int
             continue
 
         start, count = _alternating_cycle(land, state, owned, stream)
-        work -= _WORK_A_LINK * count
+        budget -= work.PER_CYCLE_LINK * count
         energy = 0.0
         total = 0
         for at in range(start, count):
@@ -181,7 +188,7 @@ def walk(land: Landscape, state: Histograms, heat: float, work: int, stream: Int
         change = 0
         for at in range(start, count):
             change += _resize(excess, penalty, state.size[rows[at]], sizes[at])
-        work -= total // _SIZES_A_WORK
+        budget -= total * work.PER_CROSSED_SIZE
         if energy + change > allowed:
             for at in range(start, count):
                 _resize(excess, penalty, sizes[at], state.size[rows[at]])
@@ -198,7 +205,7 @@ def walk(land: Landscape, state: Histograms, heat: float, work: int, stream: Int
 
 @inlined
 def _resize(excess: Ints, penalty: Ints, old: int, new: int) -> int:
-    """An edge goes from one size to another. Returns the change in the overload."""
+    """Move an edge from one size to another, and return the change in the overload."""
     change = 0
     for size in range(np.uint64(old), np.uint64(new)):
         change += penalty[size] * (excess[size] >= 0)
@@ -213,7 +220,7 @@ def _resize(excess: Ints, penalty: Ints, old: int, new: int) -> int:
 def _alternating_cycle(
     land: Landscape, state: Histograms, cycle: Cycle, stream: Ints
 ) -> tuple[int, int]:
-    """A row takes a column, whose row takes another, until one takes a free or a vacated column.
+    """Let a row take a column, whose row takes another, until one takes a free or vacated one.
 
     Returns where the rows that move start and end in `cycle`. All rows before those were a detour.
     """
@@ -221,9 +228,9 @@ def _alternating_cycle(
     for _ in range(_TRIES_FOR_A_FAULT * below(stream, 2)):
         if state.size[row] == 0 or state.excess[state.size[row] - 1] <= 0:
             row = below(stream, len(state.size))
-    source = below(stream, 4)
+    source = below(stream, _SOURCES)
     donor = below(stream, len(land.donors))
-    longest = _LONGEST_CYCLE if source == _DONOR else 3 if source == _ANYWHERE else _SHORT_CYCLE
+    longest = (_RANDOM_CYCLE, _LONGEST_CYCLE, _SHORT_CYCLE, _SHORT_CYCLE)[source]
     vacated = state.column_of[row]
     start = -1
     count = 0
@@ -264,6 +271,6 @@ def _alternating_cycle(
 
 @inlined
 def _any_column(sizes: Lookup, row: int, stream: Ints) -> int:
-    """Of a matrix, it may be that of a missing edge."""
+    """Draw a column for the row. In a matrix, the row may have no edge to it."""
     column = below(stream, sizes.width or sizes.first[row + 1] - sizes.first[row])
     return column if sizes.width else any_int(sizes.column[sizes.first[row] + column])

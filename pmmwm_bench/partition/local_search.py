@@ -81,7 +81,7 @@ def _descend(
     holders: Holders,
     room: int,
 ) -> None:
-    """A move if one helps, else a swap, else an exchange, until none does."""
+    """Make a move if one helps, else a swap, else an exchange, until none does."""
     graph, solution, parts, holders = borrowed((graph, solution, parts, holders))
     weight = graph.weight
     (column_of, row_weight, part_of) = solution
@@ -142,7 +142,7 @@ def _sort_parts(by_load: Ints, part_load: Ints) -> int:
 
 @inlined
 def _best_move(row_weight: Ints, parts: Parts, room: int, heavy: int) -> tuple[int, int]:
-    """The row whose move to the lightest part with room evens the two out best, and that part."""
+    """Return the row that best evens out its part and the lightest with room, and that part."""
     part_load, size, first, after, by_load = parts
     at = 0
     while at < len(by_load) - 1 and size[by_load[at]] == room:
@@ -163,7 +163,10 @@ def _best_move(row_weight: Ints, parts: Parts, room: int, heavy: int) -> tuple[i
 
 @kernel
 def _best_swap(row_weight: Ints, parts: Parts, heavy: int) -> tuple[int, int]:
-    """The best swap with the lightest part that offers one. The ideal one shifts half the gap."""
+    """Return the best swap with the lightest part that offers one.
+
+    The ideal one shifts half the gap.
+    """
     part_load, _, first, after, by_load = parts
     best = (_NONE, _NONE)
     best_gain = 0
@@ -195,7 +198,7 @@ def _best_exchange(
     holders: Holders,
     row: int,
 ) -> int:
-    """The row with which `row`, of the heaviest part, best exchanges columns."""
+    """Return the row with which `row`, of the heaviest part, best exchanges columns."""
     weight = graph.weight
     column_label = graph.column_label
     (column_of, row_weight, part_of) = solution

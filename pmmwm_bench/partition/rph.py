@@ -1,6 +1,7 @@
 """RPH, the paper's partitioning rule: rows heaviest first, each to the lightest part with room.
 
-In scheduling this is Graham's LPT rule (longest processing time first) with a cardinality limit.
+In scheduling this is Graham's LPT rule (longest processing time first; SIAM J. Applied
+Mathematics, 1969) with a cardinality limit.
 """
 
 import numpy as np
@@ -16,7 +17,7 @@ _FEW_ROWS = 32
 
 @kernel
 def heaviest_first(row_weight: Ints) -> Ints:
-    """The rows by falling weight, equal ones by index. A radix sort, a byte a pass."""
+    """Order the rows by falling weight, and equal ones by index, with a radix sort on bytes."""
     if len(row_weight) <= _FEW_ROWS:
         return _by_insertion(row_weight)
     order = arange(len(row_weight))
@@ -53,7 +54,7 @@ def _by_insertion(row_weight: Ints) -> Ints:
 
 @kernel
 def rph(row_weight: Ints, order: Ints, parts: int, room: int) -> Ints:
-    """Each row's part. `heap` holds the parts with room, the lightest and lowest on top."""
+    """Return each row's part. `heap` holds the parts with room, the lightest and lowest on top."""
     part_of = np.empty(len(order), np.int64)
     load, size = _two_counts(parts)
     heap = arange(parts)
@@ -81,7 +82,7 @@ def rph(row_weight: Ints, order: Ints, parts: int, room: int) -> Ints:
 
 @kernel
 def tally(row_weight: Ints, part_of: Ints, parts: int) -> tuple[Ints, Ints]:
-    """Each part's load and number of rows."""
+    """Return each part's load and number of rows."""
     load, size = _two_counts(parts)
     for row in range(len(part_of)):
         load[part_of[row]] += row_weight[row]
@@ -91,7 +92,7 @@ def tally(row_weight: Ints, part_of: Ints, parts: int) -> tuple[Ints, Ints]:
 
 @kernel
 def heaviest_row(row_weight: Ints, part_of: Ints, parts: int) -> tuple[int, int]:
-    """The heaviest row of the heaviest part, and that part's load."""
+    """Return the heaviest row of the heaviest part, and that part's load."""
     load, _ = tally(row_weight, part_of, parts)
     part = argmax(load)
     found = -1
@@ -103,6 +104,6 @@ def heaviest_row(row_weight: Ints, part_of: Ints, parts: int) -> tuple[int, int]
 
 @inlined
 def _two_counts(parts: int) -> tuple[Ints, Ints]:
-    """Zeros, in one allocation."""
+    """Return two arrays of zeros from one allocation."""
     counts = np.zeros((2, parts), np.int64)
     return counts[0], counts[1]

@@ -12,7 +12,7 @@ _ANY_ERROR = 2**63 - 1
 
 @kernel
 def new_workspace() -> Ints:
-    """Sums and masks: for the left half, the right half, and the list being built."""
+    """Make room for the sums and masks of the left half, the right half, and a list being built."""
     return np.empty((6, 1 << MOST_ROWS // 2), np.int64)
 
 
@@ -26,7 +26,8 @@ def nearest_subset(
     present: int,
     workspace: Ints,
 ) -> tuple[int, int, int]:
-    """The best subset of `fewest` to `most` rows and at most `ceiling`, other than `present`.
+    """Return the best subset of `fewest` to `most` rows and at most `ceiling`, other than
+    `present`.
 
     Subsets are bit masks. Returns its mask or NO_SUBSET, its sum, and the operations taken. The
     goal comes doubled because half of an odd load is a goal too.

@@ -9,12 +9,14 @@ from support.oracles import INF, matching_weight, optimum, random_costs
 from support.running import wait_until
 
 from pmmwm_bench import InputError, Instance, generate, solve
+from pmmwm_bench.algorithms.balance.stages import Stages
 from pmmwm_bench.bounds.assignment import simple_bound
 from pmmwm_bench.exact import highs
 from pmmwm_bench.exact.compact_mip import MOST_TARGET
 from pmmwm_bench.experiment import watch
 from pmmwm_bench.experiment.certifying import checked
-from pmmwm_bench.generators.grid import APPLIED_SETS, SETS, capacities, part_counts
+from pmmwm_bench.generators.families import build
+from pmmwm_bench.generators.grid import APPLIED_SETS, SETS, Spec, capacities, part_counts
 from pmmwm_bench.partition.subset_sum import NO_SUBSET, nearest_subset, new_workspace
 from pmmwm_bench.problem.result import Progress
 from pmmwm_bench.stop import Stop
@@ -98,7 +100,10 @@ def test_mp_balance_meets_the_bound_on_the_grid(name):
             assert result.objective < matching_weight(instance.costs) / m + step
 
 
-def test_the_matching_gives_way_and_the_search_repeats():
+def test_the_matching_gives_way_and_the_search_repeats(monkeypatch):
+    """The other stages that change the matching are off, so this is the tabu search's doing."""
+    for stage in ("generate_columns", "solve_the_edge_lp", "settle"):
+        monkeypatch.setattr(Stages, stage, lambda *_: None)
     instance = plane(40, 20, 2)
     first, second = solve(instance, effort=0.03), solve(instance, effort=0.03)
     assert first.objective < solve(instance, "mp-km-m").objective
@@ -133,11 +138,11 @@ def test_nothing_is_claimed_when_the_time_runs_out(algorithm):
 
 
 def test_exact_takes_a_table_that_the_papers_program_refuses():
-    instance = plane(200, 100, 2)
+    instance = build(Spec("SKILL", 240, 120, 2, 1, 0, 25))
     with pytest.raises(InputError, match="the limit is 100,000"):
         solve(instance, "ip")
     result = solve(instance, "exact")
-    assert matching_weight(instance.costs) / 100 <= result.lower_bound <= result.objective
+    assert matching_weight(instance.costs) / 120 <= result.lower_bound <= result.objective
     objective, bound = checked(instance, result)
     assert objective == bound
 

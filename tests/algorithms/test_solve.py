@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 from support.oracles import INF, matching_weight, optimum
 
-from pmmwm_bench import InputError, Instance, generate, solve
+from pmmwm_bench import InputError, Instance, InvalidSolutionError, generate, solve
 from pmmwm_bench.algorithms import solver
+from pmmwm_bench.algorithms.balance.stages import Stages
 from pmmwm_bench.algorithms.settings import ALGORITHMS
 from pmmwm_bench.bounds import assignment
 from pmmwm_bench.matching.matcher import Matcher
@@ -134,6 +135,7 @@ def test_solving_again_without_a_huge_cost_shares_the_limit_and_never_worsens(mo
         results.append(replace(run(instance, algorithm, context), seconds=100.0))
         return results[-1]
 
+    monkeypatch.setattr(Stages, "search_once", lambda _: None)  # or a hurried run is as good
     monkeypatch.setattr(solver, "_run", hurried_the_second_time)
     costs = np.random.default_rng(0).integers(1, 1000, (30, 30)).astype(float)
     costs[0, 0], costs[1, 1] = 1e13, 0.001
@@ -171,3 +173,8 @@ def test_the_other_heuristics_repeat_and_gain_from_effort(algorithm):
     assert [*first.matching, *first.partition] == [*second.matching, *second.partition]
     assert first.iterations > hurried.iterations and first.objective <= hurried.objective
     assert solve(instance, algorithm, time_limit=1e-9).timed_out
+
+
+def test_an_algorithm_that_counts_from_one_is_told_so():
+    with pytest.raises(InvalidSolutionError, match="seems to count from 1"):
+        solve(Instance([[1, 2], [3, 4]], 2), lambda _: ([1, 2], [1, 2]))

@@ -6,7 +6,7 @@ from support.oracles import optimum
 
 from pmmwm_bench import Instance
 from pmmwm_bench.bounds.assignment import _up_to, simple_bound
-from pmmwm_bench.bounds.counting import counting_bound, least_company, weight_floors
+from pmmwm_bench.bounds.counting import counting_bound, lightest_companions, weight_floors
 from pmmwm_bench.stop import Stop
 
 
@@ -33,7 +33,7 @@ def test_a_spare_column_does_not_raise_the_floors():
 def test_a_row_has_company_only_where_the_other_parts_are_full():
     for capacity, company in (2, 1), (3, 0):
         instance = jobs([1, 2, 3, 20], 2, capacity)
-        assert least_company(instance, weight_floors(instance)) == company
+        assert lightest_companions(instance, weight_floors(instance)) == company
 
 
 def test_a_large_table_cut_down_to_a_list_keeps_its_heaviest_edge():

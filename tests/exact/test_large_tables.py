@@ -13,6 +13,7 @@ from support.running import wait_until
 from pmmwm_bench import InputError, Instance, generate, solve
 from pmmwm_bench.algorithms.balance import decomposition
 from pmmwm_bench.check_certificate import main
+from pmmwm_bench.exact import pricing
 from pmmwm_bench.exact.pricing import Core, sizes_of
 from pmmwm_bench.experiment.certifying import checked
 from pmmwm_bench.generators.families import build
@@ -35,8 +36,9 @@ def stored(request, monkeypatch):
 
 
 def test_its_bounds_hold_against_brute_force_and_are_certified(monkeypatch):
-    """With a coarser unit than `make check-bounds` has, since the checker's knapsack is slow."""
-    monkeypatch.setattr(decomposition, "_TUNING", decomposition.DecompositionTuning(most_space=400))
+    """This has a coarser unit than `make check-bounds`, which keeps the knapsacks small."""
+    monkeypatch.setattr(decomposition, "_MOST_SPACE", 400)
+    monkeypatch.setattr(decomposition, "_EXACT_UP_TO", (1200, 10**8))
     assert sum(map(check_decomposition, nasty_tables(5, 80))) > 15
 
 
@@ -102,3 +104,17 @@ def test_ctrl_c_on_a_users_table_writes_the_best_plan_so_far(cli):
     assert process.returncode == 130 and "stopped by Ctrl-C" in err and "continue" not in err
     assert main(*(cli.folder / run[key] for key in ("table", "plan", "certificate"))) == 3
     assert cli.rows() == []
+
+
+def test_a_pruned_core_still_comes_to_the_lightest_matching(monkeypatch):
+    monkeypatch.setattr(pricing, "_MOST_EDGES_PER_ROW", 2)
+    costs = random_costs(np.random.default_rng(3), 30, 30, 99)
+    instance = Instance(costs, 1)
+    core = Core(sizes_of(instance.storage, 1, 99), np.arange(30), new_stream(0), Stop())
+    value = np.arange(100) * 2000
+    found = core.lightest(value)
+    while core.price(value, found).added:
+        found = core.lightest(value)
+    edges = len(core._keys)
+    core.prune(value, found, [])
+    assert len(core._keys) < edges and core.lightest(value).total == 2000 * matching_weight(costs)

@@ -1,12 +1,12 @@
 """The exact stages of `mp-balance`, which hold the table as a matrix and suit small ones."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from ...bounds.argument import Argument
-from ...bounds.counting import least_company, weight_floors
+from ...bounds.counting import lightest_companions, weight_floors
 from ...bounds.dual_feasible import NO_FUNCTION, DualFeasibleFunction, priced
 from ...bounds.question import Decision, Question, SearchStatus
 from ...bounds.reduced_cost_fixing import Reduced, fix_by_reduced_costs, work_to_fix
@@ -19,29 +19,22 @@ from ...problem.scaling import NO_EDGE
 from ...problem.solution import Solution
 from ..incumbent import Incumbent
 
-
-@dataclass(frozen=True)
-class ClosingTuning:
-    """The budgets are for one target, in a round of scale 1."""
-
-    passes_a_stage: int = 6
-    """A stage is worth starting only if it can afford so many passes of reduced-cost fixing."""
-    finest_bisection: float = 1e-5
-    """The bound's bisection ends when its interval is this share of the bound."""
-    lp_iterations: int = 40_000
-    dive_iterations: int = 40_000
-    many_digits: int = 20_000
-    """From this target on, the linear program is slow and coarse."""
-    search_operations: int = 30_000_000
-    tiny_rows: int = 14
-    """On so few rows, branch and bound is left to finish."""
-    mip_variables: int = 1500
-    mip_checks: int = 100
-    open_targets: int = 3
-    """A round ends when so many targets have been left unsettled."""
-
-
-_TUNING = ClosingTuning()
+# The budgets are for one target, in a round of scale 1.
+_PASSES_PER_STAGE = 6
+"""A stage is worth starting only if it can afford so many passes of reduced-cost fixing."""
+_FINEST_BISECTION = 1e-5
+"""The bound's bisection ends when its interval is this share of the bound."""
+_LP_ITERATIONS = 40_000
+_DIVE_ITERATIONS = 40_000
+_MANY_DIGITS = 20_000
+"""From this target on, the linear program is slow and coarse."""
+_SEARCH_OPERATIONS = 30_000_000
+_TINY_ROWS = 14
+"""On so few rows, branch and bound is left to finish."""
+_MIP_VARIABLES = 1500
+_MIP_CHECKS = 100
+_OPEN_TARGETS = 3
+"""A round ends when so many targets have been left unsettled."""
 _NO_LIMIT = 2**60
 
 
@@ -57,7 +50,7 @@ class Closer:
         self._best = best
         self._stop = best.stop
         self._step = instance.step
-        self._company = least_company(instance, weight_floors(instance)) // instance.step
+        self._companions = lightest_companions(instance, weight_floors(instance)) // instance.step
         self._lp: GilmoreGomoryLp | None = None
         self._lp_fits = _NO_LIMIT
         """The least target that the linear program could not rule out."""
@@ -66,7 +59,7 @@ class Closer:
         self._uses_patterns = True
 
     def is_affordable(self) -> bool:
-        passes = _TUNING.passes_a_stage * work_to_fix(self._instance.storage.shape)
+        passes = _PASSES_PER_STAGE * work_to_fix(self._instance.storage.shape)
         return passes <= self._stop.meter.left
 
     @cached_property
@@ -83,13 +76,19 @@ class Closer:
 
     @property
     def _function(self) -> DualFeasibleFunction:
-        """What proved the bound. Just above it, its prices rule most edges out."""
+        """Return the function that proved the bound.
+
+        Just above it, its prices rule most edges out.
+        """
         return self._best.argument.function or NO_FUNCTION
 
     def question(self, target: int) -> Question:
-        """An edge must leave room for the lightest rows that the other parts cannot hold."""
+        """Ask whether a solution meets the target.
+
+        An edge must leave room for the lightest rows that the other parts cannot hold.
+        """
         instance = self._instance
-        weights = np.where(self._weights > target - self._company, NO_EDGE, self._weights)
+        weights = np.where(self._weights > target - self._companions, NO_EDGE, self._weights)
         return Question(weights, instance.parts, instance.room, target, instance.fixed)
 
     def offer(self, solution: Solution) -> None:
@@ -99,12 +98,12 @@ class Closer:
     def raise_the_bound(self) -> None:
         """Bisect for the least target that the linear program over edges cannot rule out."""
         best = self._best
-        self._glance()
+        self._close_a_single_step()
         target = best.bound // self._step
-        while self._uses_patterns and best.going():
+        while self._uses_patterns and best.can_go_on():
             low = best.bound // self._step
             high = min(best.objective // self._step, self._lp_fits)
-            if high - low <= _TUNING.finest_bisection * low:
+            if high - low <= _FINEST_BISECTION * low:
                 return
             target = target if self._lp is None else (low + high) // 2
             question = self.question(target)
@@ -113,20 +112,20 @@ class Closer:
             prices = priced(question, self._lp.function)
             self._stop.spend(work_to_fix(question.weights.shape) / 2)
             if prices is None or prices.spare_worth < 0:
-                cutoff = (target - self._company) * self._step
+                cutoff = (target - self._companions) * self._step
                 lightest = prices.lightest if prices else None
                 bound = (target + 1) * self._step
-                best.argue(Argument(bound, "steps", cutoff, lightest, self._lp.function))
+                best.raise_bound(Argument(bound, "steps", cutoff, lightest, self._lp.function))
             elif finished or not self._stop.due():
                 self._lp_fits = target
 
-    def _glance(self) -> None:
-        """With many digits, a gap of one step may close at once by a short search."""
+    def _close_a_single_step(self) -> None:
+        """Try a short search, which with many digits may close a gap of one step at once."""
         best = self._best
         target = best.bound // self._step
-        if best.gap == self._step and target >= _TUNING.many_digits:
+        if best.gap == self._step and target >= _MANY_DIGITS:
             reduced = fix_by_reduced_costs(self.question(target), NO_FUNCTION, self._stop)
-            operations = _TUNING.search_operations // 10
+            operations = _SEARCH_OPERATIONS // 10
             if (
                 reduced is None
                 or branch_and_bound(reduced, operations, self._stop) is SearchStatus.INFEASIBLE
@@ -144,7 +143,7 @@ class Closer:
         stride = max(best.gap // self._step // 16, 1)
         left_open = 0
         is_confirming = False  # whether the next target is one step below the best solution
-        while best.going() and left_open < _TUNING.open_targets:
+        while best.can_go_on() and left_open < _OPEN_TARGETS:
             highest = best.objective // self._step - 1
             if lowest > highest:
                 return
@@ -170,7 +169,7 @@ class Closer:
         return decision
 
     def _decide(self, target: int, scale: float) -> Decision:
-        """Four methods in turn, each only if those before it left the target open.
+        """Try four methods in turn, each only if those before it left the target open.
 
         1. Reduced-cost fixing by the bound's function, and a short branch and bound.
         2. The same by this target's own linear program, and a longer branch and bound.
@@ -178,8 +177,8 @@ class Closer:
         4. An integer program, if few variables are left.
         """
         stop = self._stop
-        operations = int(scale * _TUNING.search_operations)
-        is_tiny = self._instance.n <= _TUNING.tiny_rows
+        operations = int(scale * _SEARCH_OPERATIONS)
+        is_tiny = self._instance.n <= _TINY_ROWS
         reduced = fix_by_reduced_costs(
             self.question(target), self._function, stop, self._best.multipliers
         )
@@ -199,32 +198,30 @@ class Closer:
         return self._last_resort(reduced, scale)
 
     def _last_resort(self, reduced: Reduced, scale: float) -> Decision:
-        """A dive and the integer program over patterns, which share the work that is left."""
+        """Run a dive and the integer program over patterns, which share the work that is left."""
         stop = self._stop
         # A dive mostly succeeds at once or never, so the second time round it goes last.
         methods = [self._dive, self._patterns_program]
         first, second = methods[::-1] if reduced.question.target in self._dived else methods
         with stop.at_most(stop.meter.left / 2):
             decision = first(reduced, scale)
-        return (
-            second(reduced, scale)
-            if decision is SearchStatus.UNKNOWN and not stop.due()
-            else decision
-        )
+        if decision is not SearchStatus.UNKNOWN or stop.due():
+            return decision
+        return second(reduced, scale)
 
     def _dive(self, reduced: Reduced, scale: float) -> Decision:
         assert self._lp is not None
         self._dived.add(reduced.question.target)
-        iterations = int(scale * _TUNING.dive_iterations)
+        iterations = int(scale * _DIVE_ITERATIONS)
         return dive(self._lp, iterations, self._rng, self._stop) or SearchStatus.UNKNOWN
 
     def _patterns_program(self, reduced: Reduced, scale: float) -> Decision:
-        variables = int(scale * _TUNING.mip_variables)
-        return solve_pattern_mip(reduced, variables, int(scale * _TUNING.mip_checks), self._stop)
+        variables = int(scale * _MIP_VARIABLES)
+        return solve_pattern_mip(reduced, variables, int(scale * _MIP_CHECKS), self._stop)
 
     def _fix_by_patterns(self, question: Question, scale: float) -> Reduced | None:
         lp = self._lp = GilmoreGomoryLp(replace(question, fixed=None), self._lp, fine=scale > 1)
-        lp.solve(self._stop, int(scale * _TUNING.lp_iterations))
+        lp.solve(self._stop, int(scale * _LP_ITERATIONS))
         reduced = fix_by_reduced_costs(question, lp.function, self._stop)
         # If counting rows alone fills the parts, every weight is priced alike, which says nothing.
         is_telling = lp.value > self._instance.n / self._instance.room + TOLERANCE

@@ -4,12 +4,11 @@
 `search` then anneals histograms from those matchings, guided by the function that gave the bound.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from ... import work
 from ...bounds.argument import Argument
-from ...bounds.counting import least_company, weight_floors
+from ...bounds.counting import lightest_companions, weight_floors
 from ...bounds.dual_feasible import DualFeasibleFunction
 from ...bounds.knapsack import END, NO_LIMIT, best_values, best_with_each
 from ...exact.dantzig_wolfe import Duals, Master
@@ -31,33 +30,49 @@ from ...partition.rph import heaviest_first, rph
 from ..incumbent import Incumbent
 from .balancing import Balancer
 
+_MOST_SPACE = 6000
+_MOST_CELLS = 20_000_000
+"""A knapsack has places × sizes × space cells. Past either limit, a coarser unit is used."""
+_EXACT_UP_TO = 3 * _MOST_SPACE, 10 * _MOST_CELLS
+"""Only exact sizes can close the last step, so they may have a slower knapsack."""
+_MOST_PLACES = 40
+"""A larger capacity is ignored, which keeps the bound valid."""
+_LONGEST_PATTERN = 200
+_FIRST_KNOTS = 32
+_MOST_KNOTS = 1000
+_REFINEMENT = 4
+"""Each time that a mix fits, the master is built again with so many times as many knots."""
+_KNOTS_ON_EVERY_SIZE = 1.5
+"""With no more sizes per knot than this, leaving some out would save little."""
+_EVEN_KNOTS = 0.25
+"""This share of the knots is evenly spaced, and the others go where the matchings' sizes are."""
+_MATCHINGS_FOR_KNOTS = 3
+_FRACTIONS = np.array([2, 3, 4])
+"""At the target divided by these the best function jumps, since one item fewer fits a part."""
+_SMOOTHING = 0.7
+"""The share of the best function so far in the one that is priced (Wentges, ITOR, 1997)."""
+_LEAST_GAIN = 0.2
+"""Patterns that could not close this share of the overload can wait for better matchings."""
+_GUIDANCE = (0.1, 0.3, 0.0)
+"""What an edge's worth counts for in the energy, in one search after another."""
+_HEAT = 0.15
+_COLDEST = 0.6
+"""The heat is `_HEAT` times a power of the space between sizes, which falls by 1 to this.
 
-@dataclass(frozen=True)
-class DecompositionTuning:
-    most_space: int = 6000
-    """Past this, or past `most_cells`, weights are counted in a coarser unit."""
-    most_cells: int = 20_000_000
-    """Operations of one knapsack: places × sizes × space."""
-    most_places: int = 40
-    """A larger capacity is ignored, which keeps the bound valid."""
-    longest_pattern: int = 200
-    first_knots: int = 32
-    """Each time that a mix fits, the master is built again with four times as many."""
-    most_knots: int = 1000
-    smoothing: float = 0.7
-    """The share of the best function so far in the one that is priced (Wentges smoothing)."""
-    guidance: tuple[float, ...] = (0.1, 0.3, 0.0)
-    """What an edge's worth counts for in the energy, in one search after another."""
-    heat: float = 0.15
-    work_a_walk: int = 5_000_000
-    donors: int = 12
-
-
-_TUNING = DecompositionTuning()
+Where few sizes occur, a move must jump the spaces between them. Both numbers were found by trial.
+"""
+_SHARE_AT_THE_BOUND = 1 / 2
+_SHARE_PER_TARGET = 1 / 8
+"""These are shares of a search's work, so four halvings of the gap can follow the first."""
+_WORK_PER_WALK = 5_000_000
+"""One walk is one call of a kernel, which must be short for a time limit to be noticed."""
+_DONORS = 12
 _LARGEST_VALUE = 1 << 20
-"""Functions are rounded to whole numbers up to this."""
+"""Functions are rounded to whole numbers up to this, so that a matching's total cannot overflow."""
+_LARGEST_PATTERN_VALUE = 1 << 36
+"""A pattern has few items, so its values can be finer."""
 _TOLERANCE = 1e-4
-_WORK_A_ROW_OFFERED = 400
+_NEARLY_ZERO = 1e-9
 
 
 class Decomposition:
@@ -69,12 +84,12 @@ class Decomposition:
         self._stop = best.stop
         self._stream = new_stream(best.context.seed)
         # No solution as good as the best has a heavier edge.
-        self._cutoff = best.objective - least_company(instance, weight_floors(instance))
-        self._places = instance.room if instance.room <= _TUNING.most_places else NO_LIMIT
+        self._cutoff = best.objective - lightest_companions(instance, weight_floors(instance))
+        self._places = instance.room if instance.room <= _MOST_PLACES else NO_LIMIT
         self._unit = _affordable_unit(best)
         self._grid = self._unit * instance.step
         self._sizes = sizes_of(instance.storage, self._grid, self._cutoff)
-        self._stop.spend(3 * self._sizes.weight.size)
+        self._stop.spend(work.PER_ROUNDED_WEIGHT * self._sizes.weight.size)
         smallest = 0 if self._places == NO_LIMIT else int(self._sizes.minima()[0].min())
         self._span = smallest, max(int(self._sizes.weight.max()), smallest + 1)
         self._levels = np.arange(max(smallest, self._places == NO_LIMIT), self._span[1] + 1)
@@ -88,31 +103,31 @@ class Decomposition:
         self._core.price(value, self._labels, every_choice=True)
         self._mix = [best.solution.matching]
         self._master: Master | None = None
-        self._knot_count = _TUNING.first_knots
+        self._knot_count = _FIRST_KNOTS
         self._is_settled = False
         """Whether a mix fits the bound at the finest knots, so that no more can be shown."""
         self._searches = 0
         self._rng = np.random.default_rng(best.context.seed)
 
     def _knots(self, count: int) -> Ints:
-        """Most where the matchings' sizes are, and two at each fraction of the target.
-
-        There the best function jumps, since one item fewer of the larger size fits into a part.
-        """
+        """Choose about so many *knots*: the sizes between which the function is a straight line."""
         low, high = self._span
-        if high - low <= 1.5 * count:
+        if high - low <= _KNOTS_ON_EVERY_SIZE * count:
             return np.arange(low, high + 1)
-        used = np.concatenate([self._sizes.of(matching) for matching in self._mix[:3]])
-        fractions = self._best.bound // self._grid // np.arange(2, 5)
-        even = np.linspace(low, high, count // 4)
-        usual = np.quantile(used, np.linspace(0, 1, 3 * count // 4))
+        used = np.concatenate(list(map(self._sizes.of, self._mix[:_MATCHINGS_FOR_KNOTS])))
+        fractions = self._best.bound // self._grid // _FRACTIONS
+        even = np.linspace(low, high, int(_EVEN_KNOTS * count))
+        usual = np.quantile(used, np.linspace(0, 1, count - len(even)))
         knots = np.concatenate([even, usual, fractions, fractions + 1])
         return np.unique(np.clip(knots, low, high).astype(np.int64))
 
     def raise_the_bound(self) -> None:
-        """With ever finer knots. If it is stopped, the next call goes on where it was."""
+        """Raise the bound with ever finer knots.
+
+        After a stop, the next call goes on where it was.
+        """
         best = self._best
-        while best.going() and not self._is_settled:
+        while best.can_go_on() and not self._is_settled:
             if self._master is None:
                 best.stage += 1
                 knots = self._knots(self._knot_count)
@@ -121,25 +136,25 @@ class Decomposition:
                     self._master.add_matching(matching, self._sizes.of(matching))
                 self._new_patterns(self._master, self._centre, -1)
             self._generate_columns(self._master)
-            if best.going():
+            if best.can_go_on():
                 has_every_size = len(self._master.knots) > self._span[1] - self._span[0]
-                self._is_settled = has_every_size or 4 * self._knot_count > _TUNING.most_knots
-                self._knot_count *= 4
+                self._knot_count *= _REFINEMENT
+                self._is_settled = has_every_size or self._knot_count > _MOST_KNOTS
                 self._master = None
 
     def _generate_columns(self, master: Master) -> None:
-        """Until a mix of matchings fits the bound, as far as the master's knots can tell."""
+        """Add matchings until a mix fits the bound, as far as the master's knots can tell."""
         best = self._best
         surplus = -np.inf
         stalled = 0
-        while best.going():
+        while best.can_go_on():
             duals = self._solve_over_patterns(master)
             if duals is None:
                 return
             self._mix = master.mix()
             if duals.overload < _TOLERANCE:
                 break
-            smoothing = 0 if stalled else _TUNING.smoothing
+            smoothing = 0 if stalled else _SMOOTHING
             centre = self._centre * (duals.value[-1] / self._centre[-1])
             function = smoothing * centre + (1 - smoothing) * duals.value
             bound = best.bound
@@ -162,24 +177,25 @@ class Decomposition:
             duals = master.solve(self._stop)
             if duals is None or duals.overload < _TOLERANCE:
                 return duals
-            # Patterns that could not close a fifth of the overload can wait for better matchings.
-            margin = max(0.2 * duals.overload / self._best.instance.parts, _TOLERANCE / 10)
+            # A tenth of the tolerance keeps rounding errors from passing for new patterns.
+            margin = max(_LEAST_GAIN * duals.overload / self._best.instance.parts, _TOLERANCE / 10)
             if not self._new_patterns(master, duals.value, duals.best_pattern + margin):
                 return duals
             if self._stop.due():
                 return None
 
     def _knapsack(self, value: Ints, space: int) -> tuple[Ints, Ints]:
-        """The sizes that fit, and the table of `best_values`."""
+        """Return the sizes that fit, and the table of `best_values`."""
         levels = self._levels[self._levels <= space]
-        self._stop.spend(300_000 + 0.12 * max(self._places, 1) * len(levels) * space)
+        cells = max(self._places, 1) * len(levels) * space
+        self._stop.spend(work.PER_KNAPSACK + work.PER_KNAPSACK_CELL * cells)
         return levels, best_values(levels, value[levels], space, self._places)
 
     def _new_patterns(self, master: Master, function: np.ndarray, above: float) -> bool:
         """Add the best pattern around each of some sizes, if it is worth more than `above`."""
-        value = _whole(function, 1 << 36)
+        value = _whole(function, _LARGEST_PATTERN_VALUE)
         levels, table = self._knapsack(value, self._best.bound // self._grid)
-        length = self._places or min(table.shape[1], _TUNING.longest_pattern)
+        length = self._places or min(table.shape[1], _LONGEST_PATTERN)
         least = int(above * value[-1] / function[-1]) if function[-1] else 0
         firsts = np.unique(np.minimum(np.searchsorted(levels, master.knots), len(levels) - 1))
         found = best_with_each(levels, value[levels], table, length, least, firsts[firsts >= 0])
@@ -214,7 +230,7 @@ class Decomposition:
                     self._unit, self._levels, value[self._levels], self._places
                 )
                 bound = bound_from(priced.labelled.total)
-                best.argue(Argument(bound, "steps", self._cutoff, priced.labelled, rising))
+                best.raise_bound(Argument(bound, "steps", self._cutoff, priced.labelled, rising))
             if not priced.added or bound_from(found.total) <= best.bound:
                 break
             found = self._core.lightest(value)
@@ -228,12 +244,13 @@ class Decomposition:
         land = self._landscape()
         state = self._start(best.bound // self._grid)
         self._searches += 1
-        share = self._stop.meter.left / 4
-        self._walk(land, state, balancer, 2 * share)
+        budget = self._stop.meter.left
+        self._walk(land, state, balancer, _SHARE_AT_THE_BOUND * budget)
         low = best.bound // self._grid
-        while best.going() and low + 1 < best.objective // self._grid:
+        while best.can_go_on() and low + 1 < best.objective // self._grid:
             target = (low + best.objective // self._grid) // 2
-            if not self._walk(land, with_target(state, target, self._rng), balancer, share / 2):
+            easier = with_target(state, target, self._rng)
+            if not self._walk(land, easier, balancer, _SHARE_PER_TARGET * budget):
                 low = target
             elif best.objective // self._grid > target:
                 return  # it fitted only because sizes are rounded down
@@ -244,13 +261,13 @@ class Decomposition:
         return Landscape(
             sizes=lookup_in(self._sizes),
             choices=self._core.price(_whole(self._centre), self._labels).choices,
-            donors=np.array(self._mix[: _TUNING.donors]),
-            worth=worth / max(np.diff(worth).max(), 1e-9),
-            guidance=_TUNING.guidance[self._searches % len(_TUNING.guidance)],
+            donors=np.array(self._mix[:_DONORS]),
+            worth=worth / max(np.diff(worth).max(), _NEARLY_ZERO),
+            guidance=_GUIDANCE[self._searches % len(_GUIDANCE)],
         )
 
     def _start(self, target: int) -> Histograms:
-        """From the mix's most used matching, and every other time from the best solution."""
+        """Start from the mix's most used matching, and every other time from the best solution."""
         best = self._best
         instance = self._best.instance
         matching = best.solution.matching if self._searches % 2 else self._mix[0]
@@ -260,18 +277,17 @@ class Decomposition:
         top = max(best.objective // self._grid, self._span[1]) + 1
         return histograms_of(matching, size, part_of, shape, instance.columns, target, top)
 
-    def _walk(self, land: Landscape, state: Histograms, balancer: Balancer, work: float) -> bool:
-        """Whether all came to fit. What comes close is offered too."""
+    def _walk(self, land: Landscape, state: Histograms, balancer: Balancer, budget: float) -> bool:
+        """Anneal, and tell whether all came to fit. A solution that comes close is offered too."""
         best = self._best
         overload = 1
-        # Where few sizes occur, a move must jump the spaces between them, and needs more heat.
         spacing = max(float(np.ptp(state.size)) / len(state.size), 1)
-        with self._stop.at_most(work):
-            while overload and best.going():
-                cooled = max(self._stop.meter.left, 0) / work
-                heat = _TUNING.heat * spacing ** (0.6 + cooled)
-                overload = walk(land, state, heat, _TUNING.work_a_walk, self._stream)
-                self._stop.spend(_TUNING.work_a_walk + _WORK_A_ROW_OFFERED * len(state.size))
+        with self._stop.at_most(budget):
+            while overload and best.can_go_on():
+                share_left = max(self._stop.meter.left, 0) / budget
+                heat = _HEAT * spacing ** (_COLDEST + share_left)
+                overload = walk(land, state, heat, _WORK_PER_WALK, self._stream)
+                self._stop.spend(_WORK_PER_WALK + work.PER_OFFERED_ROW * len(state.size))
                 row_weight = best.instance.storage.of(state.column_of)
                 part_of = partition_of(state, row_weight)
                 best.offer(state.column_of, part_of, row_weight)
@@ -281,23 +297,22 @@ class Decomposition:
         return not overload
 
 
-def can_tell(best: Incumbent) -> bool:
-    """Whether the gap is wider than what rounding to sizes takes off a load."""
+def resolves_the_gap(best: Incumbent) -> bool:
+    """Tell whether the gap is wider than what rounding to sizes takes off a load."""
     unit = _affordable_unit(best)
-    rows_a_part = best.instance.n / best.instance.parts
-    return best.gap > (unit - 1) * best.instance.step * rows_a_part
+    rows_per_part = best.instance.n / best.instance.parts
+    return best.gap > (unit - 1) * best.instance.step * rows_per_part
 
 
 def _affordable_unit(best: Incumbent) -> int:
     instance = best.instance
     space = best.objective // instance.step
     sizes = min(best.objective, instance.max_weight) // instance.step
-    cells = (instance.room if instance.room <= _TUNING.most_places else 1) * sizes * space
-    is_nearly = space <= 3 * _TUNING.most_space and cells <= 10 * _TUNING.most_cells
-    if is_nearly:  # only exact sizes can close the last step, which is worth a slower knapsack
+    cells = (instance.room if instance.room <= _MOST_PLACES else 1) * sizes * space
+    if space <= _EXACT_UP_TO[0] and cells <= _EXACT_UP_TO[1]:
         return 1
-    return max(space // _TUNING.most_space, int((cells / _TUNING.most_cells) ** 0.5)) + 1
+    return max(space // _MOST_SPACE, int((cells / _MOST_CELLS) ** 0.5)) + 1
 
 
 def _whole(function: np.ndarray, largest: int = _LARGEST_VALUE) -> Ints:
-    return np.rint(function * (largest / max(function[-1], 1e-9))).astype(np.int64)
+    return np.rint(function * (largest / max(function[-1], _NEARLY_ZERO))).astype(np.int64)

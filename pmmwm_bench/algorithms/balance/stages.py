@@ -3,25 +3,26 @@
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...exact.highs import HighsUnavailableError
 from ...problem.instance import Instance
-from ...problem.storage import Dense
-from ...stop import Meter
+from ...problem.storage import Storage
 from ..context import Context
 from ..first_solution import first_solution
-from ..outcome import Phases
 from .balancing import Balancer
 from .fixed_rows import use_multipliers
+from .improving import Improver
 
 if TYPE_CHECKING:  # most of the paper's instances never get as far as these
     from .closing import Closer
     from .decomposition import Decomposition
 
-_WORK_A_CELL_OF_THE_LOOP = 300
+
+class Stage(NamedTuple):
+    run: Callable[[], object]
+    budget: float = math.inf
 
 
 class Stages:
@@ -29,16 +30,22 @@ class Stages:
 
     def __init__(self, instance: Instance, context: Context) -> None:
         # A start joins later: its matching would displace the bound's before that is balanced.
-        self.best, self._lightest = first_solution(instance, context._replace(start=None), 0.3)
+        self.best, self._lightest = first_solution(
+            instance, context._replace(start=None), give_up=context.stop
+        )
+        self._guide: Storage | None = None
+        """The weights that `_lightest` belongs to, if they are not the instance's own."""
         self._start = context.start
-        self.phases = Phases()
         self._has_highs = True
-        self._loop_is_due = isinstance(instance.storage, Dense)
         self._decomposition: Decomposition | None = None
 
     @cached_property
     def _balancer(self) -> Balancer:
-        return Balancer(self.best, self._lightest)
+        return Balancer(self.best)
+
+    @cached_property
+    def _improver(self) -> Improver:
+        return Improver(self.best, self._lightest.column_label, self._guide)
 
     @cached_property
     def _closer(self) -> "Closer":
@@ -46,9 +53,10 @@ class Stages:
 
         return Closer(self.best)
 
-    def run(self, stage: Callable[[], object]) -> None:
+    def run(self, stage: Stage) -> None:
         try:
-            stage()
+            with self.best.stop.at_most(stage.budget):
+                stage.run()
         except HighsUnavailableError as error:
             warnings.warn(f"{error}. The search goes on without it.", stacklevel=2)
             self._has_highs = False
@@ -56,8 +64,14 @@ class Stages:
     def resplit(self) -> None:
         self._balancer.balance()
 
-    def anneal(self) -> None:
-        self._balancer.anneal()
+    def improve(self) -> None:
+        self._improver.improve()
+
+    def descend(self) -> None:
+        self._improver.descend()
+
+    def search_once(self) -> None:
+        self._improver.search_once()
 
     def use_multipliers(self) -> None:
         """Do nothing: with interchangeable parts, equal multipliers are the best."""
@@ -66,35 +80,17 @@ class Stages:
         if self._start is not None:
             self._balancer.polish(*self._start)
 
-    def try_the_papers_loop(self) -> None:
-        """Run `mp-km-m` itself, once, so that a finished search is never worse than it."""
-        best = self.best
-        instance = self.best.instance
-        if not (self._loop_is_due and best.is_open) or best.stop.out_of_time():
-            return
-        from ..paper.match_partition import match_partition
-
-        self._loop_is_due = False
-        unmetered = replace(best.stop, meter=Meter())
-        best.stop.spend(_WORK_A_CELL_OF_THE_LOOP * instance.n * instance.columns)
-        with unmetered.at_most(math.inf):
-            context = best.context._replace(stop=unmetered)
-            loop = match_partition(instance, context, incremental=True, search=True, needed=False)
-            best.stage += 1
-            self.phases.matching += loop.phases.matching
-            self._balancer.polish(loop.matching, loop.partition)
-
     def generate_columns(self) -> None:
-        from .decomposition import Decomposition, can_tell
+        from .decomposition import Decomposition, resolves_the_gap
 
-        if self._has_highs and can_tell(self.best):
+        if self._has_highs and resolves_the_gap(self.best):
             self._decomposition = self._decomposition or Decomposition(self.best, self._lightest)
             self._decomposition.raise_the_bound()
 
     def anneal_histograms(self) -> None:
-        from .decomposition import can_tell
+        from .decomposition import resolves_the_gap
 
-        if self._decomposition and can_tell(self.best):
+        if self._decomposition and resolves_the_gap(self.best):
             self._decomposition.search(self._balancer)
 
     def solve_the_edge_lp(self) -> None:
@@ -117,11 +113,9 @@ class FixedRowsStages(Stages):
 
     def use_multipliers(self) -> None:
         strongest = use_multipliers(self.best)
-        self._balancer = Balancer(self.best, strongest.lightest, strongest.storage)
+        self._lightest = strongest.lightest
+        self._guide = strongest.storage
         self._balancer.balance()
-
-    def try_the_papers_loop(self) -> None:
-        """Do nothing, because the paper's loop would move fixed rows."""
 
     def generate_columns(self) -> None:
         """Do nothing, because the master problem takes all parts to be alike."""

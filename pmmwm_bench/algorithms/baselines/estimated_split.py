@@ -11,7 +11,7 @@ _CHEAPEST = 3
 
 
 def estimated_split(instance: Instance) -> tuple[Ints, np.ndarray]:
-    """Each row's part, by RPH on its estimate: the mean of its few cheapest edges. Also those."""
+    """Return each row's part by RPH, and its estimate: the mean of its few cheapest edges."""
     no_labels = np.zeros(instance.columns, np.int64)
     cheapest = promising_columns(lookup_in(instance.storage), no_labels, instance.n, _CHEAPEST)
     totals = np.sum([instance.storage.of(columns) for columns in cheapest.T], axis=0)

@@ -5,7 +5,6 @@ left are matched afresh, with a little noise, and placed by RPH. It is ours, not
 algorithm.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -24,19 +23,13 @@ from ..context import Context
 from ..first_solution import first_solution
 from ..outcome import Outcome, Phases
 
-
-@dataclass(frozen=True)
-class GeneticTuning:
-    population: int = 16
-    children: int = 3000
-    """At effort 1."""
-    most_noise: float = 0.3
-    """On the weights of the rows that are matched afresh, as a share of a typical row's."""
-    parts_dropped: int = 3
-    """Besides those that are too heavy."""
-
-
-_TUNING = GeneticTuning()
+_POPULATION = 16
+_CHILDREN = 3000
+"""At effort 1."""
+_MOST_NOISE = 0.3
+"""On the weights of the rows that are matched afresh, as a share of a typical row's."""
+_PARTS_DROPPED = 3
+"""Besides those that are too heavy."""
 
 
 class Member(NamedTuple):
@@ -49,7 +42,7 @@ class Member(NamedTuple):
 def genetic(instance: Instance, context: Context) -> Outcome:
     weights = instance.weights
     best, _ = first_solution(instance, context)
-    if not best.going():
+    if not best.can_go_on():
         return best.outcome(Phases())
     matcher = Matcher(weights, instance.max_weight, ties="first-found")
     rng = np.random.default_rng(context.seed)
@@ -72,22 +65,22 @@ def genetic(instance: Instance, context: Context) -> Outcome:
         return Member(fitness, solution, loads)
 
     population = [improved(best.solution.matching.copy(), best.solution.partition)]
-    for _ in range(context.stop.scaled(_TUNING.children)):
-        if not best.going():
+    for _ in range(context.stop.scaled(_CHILDREN)):
+        if not best.can_go_on():
             break
         # The population is sorted, so the lower of two draws wins a tournament.
         mother, father = (population[rng.integers(len(population), size=2).min()] for _ in range(2))
         child = improved(*_crossover(instance, mother, father, best.objective, rng))
         if all(child.fitness != member.fitness for member in population):
             population = sorted([*population, child], key=lambda member: member.fitness)
-            del population[_TUNING.population :]
+            del population[_POPULATION:]
     return best.outcome(Phases())
 
 
 def _crossover(
     instance: Instance, mother: Member, father: Member, to_beat: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """A matching, and a partition in which the rows of no inherited part are FREE_ROW."""
+    """Return a matching, and a partition in which the rows of no inherited part are FREE_ROW."""
     parts = instance.parts
     (column_of, _, part_of) = mother.solution
     inherited = (mother.loads < to_beat) & (rng.random(parts) < rng.uniform(0.4, 1))
@@ -105,13 +98,13 @@ def _crossover(
     joining = new_number[other_parts] != FREE_ROW
     column_of[joining] = other_columns[joining]
     part_of[joining] = new_number[other_parts[joining]]
-    part_of[np.isin(part_of, rng.integers(parts, size=_TUNING.parts_dropped))] = FREE_ROW
+    part_of[np.isin(part_of, rng.integers(parts, size=_PARTS_DROPPED))] = FREE_ROW
 
     rows = np.flatnonzero(part_of == FREE_ROW)
     if len(rows):
         columns = np.setdiff1d(np.arange(instance.columns), column_of[part_of != FREE_ROW])
         weights = instance.weights[np.ix_(rows, columns)]
-        noise = int(rng.random() ** 3 * _TUNING.most_noise * to_beat * parts / instance.n)
+        noise = int(rng.random() ** 3 * _MOST_NOISE * to_beat * parts / instance.n)
         shaken = np.where(
             weights < 0, NO_EDGE, weights + rng.integers(noise + 1, size=weights.shape)
         )

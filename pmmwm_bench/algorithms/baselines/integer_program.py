@@ -28,7 +28,7 @@ def integer_program(instance: Instance, context: Context) -> Outcome:
     best, _ = first_solution(instance, context)
     questions = Closer(best)
     margin = instance.step
-    while best.going() and best.objective - margin >= best.bound:
+    while best.can_go_on() and best.objective - margin >= best.bound:
         before = best.objective
         target = best.objective - margin
         reduced = fix_by_reduced_costs(

@@ -56,7 +56,10 @@ def pm_regret(instance: Instance, context: Context) -> Outcome:
 
 @kernel
 def _match_by_regret(weights: Ints, preferred: Ints, urgency: np.ndarray) -> Ints:
-    """`first` and `second` are where each row's two best free columns stand in `preferred`."""
+    """Match the rows in the order of their regret.
+
+    `first` and `second` are where each row's two best free columns stand in `preferred`.
+    """
     weights, preferred = borrowed((weights, preferred))
     rows, columns = weights.shape
     column_of = np.full(rows, FREE)
@@ -90,7 +93,7 @@ def _match_by_regret(weights: Ints, preferred: Ints, urgency: np.ndarray) -> Int
 
 @kernel
 def _exchange_greedily(weights: Ints, column_of: Ints, part_of: Ints, parts: int) -> None:
-    """Each row takes the column that most evens out the two parts' loads, while any does.
+    """Give each row the column that most evens out the two parts' loads, while any does.
 
     Loads count with their eighth power, so that the heaviest come first.
     """
@@ -143,7 +146,7 @@ def _exchange_greedily(weights: Ints, column_of: Ints, part_of: Ints, parts: int
 
 @inlined
 def _next_free(weights: Ints, preferred: Ints, row_of: Ints, row: int, at: int) -> int:
-    """The number of columns if the row has no further free edge."""
+    """Return where the row's next free edge is, or the number of columns if it has none."""
     while at < len(row_of) and row_of[preferred[row, at]] != FREE:
         at += 1
     return len(row_of) if at < len(row_of) and weights[row, preferred[row, at]] < 0 else at

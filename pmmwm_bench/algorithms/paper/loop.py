@@ -28,7 +28,7 @@ class Variant(NamedTuple):
     """Which of the paper's algorithms runs, and the instance's limits."""
 
     incremental: bool
-    """Whether a later matching is mended by KM-M, and not found afresh by KM."""
+    """Whether a later matching is repaired by KM-M, and not found afresh by KM."""
     search: bool
     """Whether the local search follows RPH."""
     literal: bool

@@ -14,27 +14,24 @@ from .pausing import CONVERGED, NEEDS_LITERAL, OUT_OF_TIME, RECORD, Record
 
 
 def mp_ls(instance: Instance, context: Context) -> Outcome:
-    """The paper's baseline, which matches from nothing in every iteration."""
+    """Run the paper's baseline, which matches from nothing in every iteration."""
     return match_partition(instance, context, incremental=False, search=True)
 
 
 def mp_km_m(instance: Instance, context: Context) -> Outcome:
-    """The paper's new algorithm, which mends the matching of the iteration before."""
+    """Run the paper's new algorithm, which repairs the matching of the iteration before."""
     return match_partition(instance, context, incremental=True, search=True)
 
 
 def mp(instance: Instance, context: Context) -> Outcome:
-    """MP_LS without its local search."""
+    """Run MP_LS without its local search."""
     return match_partition(instance, context, incremental=False, search=False)
 
 
 def match_partition(
-    instance: Instance, context: Context, *, incremental: bool, search: bool, needed: bool = True
+    instance: Instance, context: Context, *, incremental: bool, search: bool
 ) -> Outcome:
-    """Run the loop to its end. `Variant` explains `incremental` and `search`.
-
-    If a solution is not `needed`, the deadline may raise `OutOfTime` before there is one.
-    """
+    """Run the loop to its end. `Variant` explains `incremental` and `search`."""
     settings = context.settings
     weights = instance.weights
     started = clock()
@@ -53,12 +50,10 @@ def match_partition(
             break
         started = clock()
         is_first = record["iterations"] == 0
-        stop = NEVER if is_first and needed else context.stop
+        stop = NEVER if is_first else context.stop
         try:
             _finish_the_matching(matcher, status, record, incremental and not is_first, stop)
         except OutOfTime:
-            if is_first:
-                raise
             record["matching_seconds"] += clock() - started
             status = OUT_OF_TIME
             break

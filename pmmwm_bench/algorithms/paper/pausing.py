@@ -50,7 +50,7 @@ def start_the_clock(record: Record) -> None:
 
 @inlined
 def _lap(record: Record) -> float:
-    """The seconds since the clock was last read."""
+    """Return the seconds since the clock was last read."""
     before = record["last_reading"]
     record["last_reading"] = now()
     return record["last_reading"] - before

@@ -1,0 +1,90 @@
+"""A stage of `mp-balance`: tabu searches from the best solution, each with other settings.
+
+No one setting suits all tables, so each restart draws its own. The ranges were chosen on
+`hard` and `frontier`, with their published seeds and the seed 777.
+"""
+
+import numpy as np
+
+from ... import work
+from ...kernels.arrays import Ints
+from ...kernels.random import new_stream
+from ...partition.moves import moves_in
+from ...partition.tabu_search import Tactics, tabu_search
+from ...problem.solution import WeightedSolution
+from ...problem.storage import Storage
+from ..incumbent import Incumbent
+
+_COLUMNS_PER_ROW = 10
+_ITERATIONS = 10_000
+"""One search is one call of a kernel, which must be short for a time limit to be noticed."""
+_PATIENCE = 2000
+_PARTNERS = (32, 128)
+_ROWS = (2, 4)
+_CHAINS = (0, 2)
+_TENURES = (2, 15)
+_TOTAL_SHARES = (0.02, 0.4)
+_MOST_FAILURES = 10
+_MOST_ROWS_TO_SHUFFLE = 300
+"""On a larger table, one search is too short to make a good partition from a random one."""
+
+
+class Improver:
+    def __init__(self, best: Incumbent, column_label: Ints, guide: Storage | None = None) -> None:
+        """The labels belong to the weights of `guide`, if those are not the instance's own."""
+        self._best = best
+        self._moves = moves_in(best.instance, column_label, _COLUMNS_PER_ROW, guide)
+        self._rng = np.random.default_rng(best.context.seed)
+        self._stream = new_stream(best.context.seed)
+        best.stop.spend(work.PER_RANKED_WEIGHT * best.instance.storage.weight.size)
+
+    def improve(self) -> None:
+        """Restart the search until the stage's work is spent."""
+        while self._best.can_go_on():
+            self.search_once()
+
+    def descend(self) -> None:
+        """Restart the search only until it has failed several times in a row."""
+        failures = 0
+        while self._best.can_go_on() and failures < _MOST_FAILURES:
+            before = self._best.objective
+            self.search_once()
+            failures = 0 if self._best.objective < before else failures + 1
+
+    def search_once(self) -> None:
+        best = self._best
+        best.stage += 1
+        tactics = self._draw_tactics()
+        found, tried = tabu_search(self._moves, self._start(), tactics, best.bound, self._stream)
+        per_row = work.PER_TABU_PARTNER * tactics.partners + work.PER_TABU_SCAN * best.instance.n
+        best.stop.spend(tried * (work.PER_TABU_ROW + per_row))
+        best.offer(found.column_of, found.part_of, found.row_weight)
+
+    def _start(self) -> WeightedSolution:
+        """Return the best solution. If the search is stuck there, its parts may be shuffled."""
+        best = self._best
+        is_stuck = best.stage > best.best_stage + 1
+        if not (best.instance.n <= _MOST_ROWS_TO_SHUFFLE and is_stuck and self._rng.integers(2)):
+            return best.weighted
+        part_of = best.solution.partition.copy()
+        free = ~self._moves.pinned
+        part_of[free] = self._rng.permutation(part_of[free])
+        return best.weighted._replace(part_of=part_of)
+
+    def _draw_tactics(self) -> Tactics:
+        rng = self._rng
+        return Tactics(
+            iterations=_ITERATIONS,
+            patience=_PATIENCE,
+            rows=int(rng.choice(_ROWS)),
+            partners=min(int(rng.choice(_PARTNERS)), self._best.instance.n),
+            chains=int(rng.choice(_CHAINS)),
+            exchanges_parts=True,
+            tenure=int(self._log_uniform(*_TENURES)),
+            total_share=self._log_uniform(*_TOTAL_SHARES),
+            # Squaring favours near targets, which suit a solution that is already good.
+            aim=max(int(self._best.gap * rng.random() ** 2), 1),
+        )
+
+    def _log_uniform(self, low: float, high: float) -> float:
+        return float(low * (high / low) ** self._rng.random())
