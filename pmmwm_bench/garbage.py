@@ -7,6 +7,6 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def collect_seldom() -> None:
-    """Importing numba and matplotlib makes many objects and no garbage, and so does ending."""
+    """Collect garbage seldom, because imports and the exit make many objects and no garbage."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)

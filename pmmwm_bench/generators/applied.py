@@ -15,7 +15,7 @@ RowMaker = Callable[[int], np.ndarray]
 
 
 def applied_weights(stream: Stream, name: str, rows: int, columns: int, scale: int = 1) -> Ints:
-    """Built a row at a time, so that no matrix of doubles is held."""
+    """Build the weights a row at a time, so that no matrix of doubles is held."""
     family = {"PLANE": _plane, "YARD": _yard, "SKILL": _skill, "JOBS": _jobs}[name]
     costs_of = family(stream, rows, columns)
     weights = np.empty((rows, columns), np.int32)
@@ -25,7 +25,7 @@ def applied_weights(stream: Stream, name: str, rows: int, columns: int, scale: i
 
 
 def _between(stream: Stream, low: float, high: float, count: int) -> np.ndarray:
-    """Uniform reals, strictly between the two."""
+    """Draw uniform reals strictly between the two."""
     return low + (high - low) * ((stream.random_raw(count) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
@@ -34,7 +34,7 @@ def _whole(stream: Stream, low: int, high: int, count: int) -> Ints:
 
 
 def _plane(stream: Stream, rows: int, columns: int) -> RowMaker:
-    """Distances between uniform points in a 1000 × 1000 square."""
+    """Draw the distances between uniform points in a 1000 × 1000 square."""
     row_x = _between(stream, 0, 1000, rows)
     row_y = _between(stream, 0, 1000, rows)
     x, y = _between(stream, 0, 1000, columns), _between(stream, 0, 1000, columns)
@@ -42,7 +42,7 @@ def _plane(stream: Stream, rows: int, columns: int) -> RowMaker:
 
 
 def _yard(stream: Stream, rows: int, columns: int) -> RowMaker:
-    """Driving along the aisles from a slot to a container, and lifting at both ends."""
+    """Draw the times to drive along the aisles from a slot to a container, and to lift twice."""
     slot_x = 13 * _whole(stream, 0, 39, rows)
     slot_y = 120 + 20 * _whole(stream, 0, 11, rows)
     slot_lift = 15 * _whole(stream, 1, 4, rows)
@@ -52,7 +52,7 @@ def _yard(stream: Stream, rows: int, columns: int) -> RowMaker:
 
 
 def _skill(stream: Stream, rows: int, columns: int) -> RowMaker:
-    """A worker's pace × a task's log-normal size × noise."""
+    """Draw a worker's pace × a task's log-normal size × noise."""
     pace = _between(stream, 0.6, 1.6, rows)
     log_size = NormalDist(4.5, 0.6)
     size = np.exp([log_size.inv_cdf(share) for share in _between(stream, 0, 1, columns)])
@@ -60,6 +60,6 @@ def _skill(stream: Stream, rows: int, columns: int) -> RowMaker:
 
 
 def _jobs(stream: Stream, rows: int, columns: int) -> RowMaker:
-    """A length for the row, the same in every column: makespan on identical machines."""
+    """Draw one length per row for all its columns, which is makespan on identical machines."""
     length = _whole(stream, 200, 1000, rows)
     return lambda row: np.full(columns, length[row])

@@ -22,7 +22,7 @@ _CELLS_AT_ONCE = 1 << 18
 def generate(
     set: str, n: int, m: int, capacity: int | None = None, seed: int = 0, replicate: int = 0
 ) -> Instance:
-    """The benchmark instance with these parameters, which is the same on every machine.
+    """Return the benchmark instance with these parameters, which is the same on every machine.
 
     Args:
         set: Such as "BPS80", "RAND" or "PLANE".
@@ -64,14 +64,14 @@ def build(spec: Spec) -> Instance:
 
 
 def _row_blocks(matrix: Ints) -> Iterator[tuple[int, Ints]]:
-    """A few rows at a time, so that the 64-bit draws never outweigh the matrix."""
+    """Yield a few rows at a time, so that the 64-bit draws never outweigh the matrix."""
     rows = max(1, _CELLS_AT_ONCE // len(matrix))
     for first in range(0, len(matrix), rows):
         yield first, matrix[first : first + rows]
 
 
 def _uniform(stream: np.random.PCG64, spec: Spec, low: int, high: int) -> Ints:
-    """A matrix of integers from low to high. The remainder's bias is below 10⁻¹³."""
+    """Draw a matrix of integers from low to high. The remainder's bias is below 10⁻¹³."""
     matrix = np.empty((spec.n, spec.columns), np.int32)
     span = np.uint64(high - low + 1)
     for _, block in _row_blocks(matrix):
@@ -82,7 +82,7 @@ def _uniform(stream: np.random.PCG64, spec: Spec, low: int, high: int) -> Ints:
 
 
 def _drop_edges(stream: np.random.PCG64, weights: Ints, percent: int) -> None:
-    """One random matching is spared, so that there always is one."""
+    """Drop edges at random. One random matching is spared, so that there always is one."""
     rows = np.arange(len(weights))
     spared = np.argsort(stream.random_raw(weights.shape[1]), kind="stable")[rows]
     kept = weights[rows, spared]
@@ -135,7 +135,7 @@ def _sparse(stream: np.random.PCG64, rationals: Ints, spec: Spec) -> Ints:
 
 @kernel
 def _thin_rows(block: Ints, first_row: int, wanted: int, draws: Ints) -> int:
-    """Selection sampling: keep each off-diagonal cell with chance wanted ÷ cells still to come."""
+    """Keep each off-diagonal cell with chance wanted ÷ cells to come (Knuth's Algorithm S)."""
     rows, n = block.shape
     to_come = (n - first_row) * (n - 1)
     for row in range(rows):

@@ -29,7 +29,7 @@ MAX_N = 20_000
 
 
 def sets_named(name: object) -> tuple[str, ...]:
-    """The sets that a name stands for, in any case; BPS and SPARSE stand for their families."""
+    """Return the sets that a name stands for, in any case. BPS and SPARSE are whole families."""
     upper = str(name).upper()
     if upper not in (*ALL_SETS, "BPS", "SPARSE"):
         raise unknown("set", upper, (*ALL_SETS, "BPS", "SPARSE"))
@@ -45,19 +45,19 @@ def paper_replicates(n: int) -> int:
 
 
 def part_counts(n: int) -> list[int]:
-    """The paper's values of m for this n."""
+    """Return the paper's values of m for this n."""
     return sorted({2, 4 * n // 100, 8 * n // 100, n // 8} - {0})
 
 
 def capacities(n: int, m: int) -> list[int]:
-    """The paper's capacities for this n and m: the tightest, a third of the way up, and none."""
+    """Return the paper's capacities: the tightest, a third of the way up, and no limit."""
     tightest = -(-n // m)
     return sorted({tightest, tightest + (n - tightest) // 3, n})
 
 
 @cache
 def papers_shapes(n: int) -> frozenset[tuple[int, int]]:
-    """The paper's pairs of m and capacity for this n; none if it did not run this n."""
+    """Return the paper's pairs of m and capacity for this n, or none if it did not run this n."""
     if n not in SMALL_SIZES + LARGE_SIZES:
         return frozenset()
     return frozenset((m, capacity) for m in part_counts(n) for capacity in capacities(n, m))
@@ -113,7 +113,7 @@ class Spec:
 
     @classmethod
     def named(cls, name: str) -> "Spec | None":
-        """The spec that has this name, if any has."""
+        """Return the spec that has this name, if any has."""
         found = re.fullmatch(
             rf"({'|'.join(ALL_SETS)})-n(\d+)-m(\d+)-u(\d+)-s(\d+)-r(\d+)"
             r"(?:-spare(\d+)-missing(\d+))?",
@@ -127,32 +127,24 @@ class Spec:
 
     @property
     def has_decimals(self) -> bool:
-        """Whether the costs are in thousandths. Those of the other families are whole."""
+        """Tell whether the costs are in thousandths. Those of the other families are whole."""
         return self.family in ("BPS", "SPARSE", *FINE_SETS)
 
     @property
     def percent(self) -> int:
-        """The number in the set's name."""
+        """Return the number in the set's name."""
         return int(self.set.removeprefix(self.family))
 
     @property
     def edges(self) -> int:
-        """A sparse instance too small to hold its diagonal gets the diagonal alone.
+        """Count the edges.
+
+        A sparse instance too small to hold its diagonal gets the diagonal alone.
 
         The edges that a variant is `missing` are left to chance, and count here.
         """
         cells = self.n * self.columns
         return max(self.n, -(-self.percent * cells // 100)) if self.family == "SPARSE" else cells
-
-    @property
-    def on_grid(self) -> bool:
-        """Whether the paper's experiment has this instance, for some seed."""
-        return (
-            self.set in SETS
-            and not self.is_variant
-            and (self.m, self.capacity) in papers_shapes(self.n)
-            and self.replicate < paper_replicates(self.n)
-        )
 
 
 GRID_SIZE = len(SETS) * sum(

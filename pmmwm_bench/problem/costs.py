@@ -39,7 +39,7 @@ def check_size(rows: int, columns: int, limit: int = MAX_CELLS) -> None:
 
 
 def label(names: Names, index: int) -> str:
-    """A row or column in a message: its name, or else its position counted from 1."""
+    """Name a row or column in a message, by its name or else by its position from 1."""
     return str(index + 1) if names is None or index >= len(names) else repr(names[index])
 
 
@@ -50,7 +50,7 @@ def check_names(shape: tuple[int, ...], row_names: Names, column_names: Names) -
 
 
 def cost_matrix(costs: Any, place: Callable[[int, int], str]) -> tuple[Costs, Given]:
-    """A new matrix of doubles, each either inf or a usable cost, and what they were made from."""
+    """Return a new matrix of doubles, each inf or a usable cost, and what they were made from."""
     if isinstance(costs, LongCosts):
         return cost_matrix(costs.doubles, place)[0], costs.given
     if hasattr(costs, "dtypes") and hasattr(costs, "iloc") and costs.dtypes.nunique() > 1:
@@ -92,7 +92,10 @@ def _as_objects(costs: Any) -> np.ndarray:
 
 
 def _from_mixed_frame(frame: Any) -> np.ndarray:
-    """pandas would give all columns one type, which changes large integers and 32-bit decimals."""
+    """Convert a frame column by column.
+
+    pandas would give all columns one type, which changes large integers and 32-bit decimals.
+    """
     check_size(*frame.shape)
     columns = [frame.iloc[:, at].to_numpy() for at in range(frame.shape[1])]
     for at, column in enumerate(columns):
@@ -109,7 +112,7 @@ def _from_mixed_frame(frame: Any) -> np.ndarray:
 
 
 def cost_fault(cost: float) -> str:
-    """Why this number cannot be a cost."""
+    """Say why this number cannot be a cost."""
     if cost < 0:
         return f"the cost {cost:g} is negative; costs must be zero or more"
     if cost > MAX_COST:

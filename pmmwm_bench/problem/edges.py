@@ -13,7 +13,7 @@ MAX_LINES = 20_000_000
 """Rows, and also columns."""
 
 _SMALL = 4_000_000
-_CELLS_AN_EDGE = 20
+_CELLS_PER_EDGE = 20
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,10 @@ class EdgeCosts:
 
     @classmethod
     def from_scipy(cls, array: Any) -> Self:
-        """Stored entries are the edges, explicit zeros too. Repeated ones add up, as in SciPy."""
+        """Take the stored entries for edges, explicit zeros too.
+
+        Repeated ones add up, as in SciPy.
+        """
         if len(array.shape) != 2:
             raise InputError(
                 f"costs must be a table of rows and columns, not of shape {array.shape}"
@@ -48,8 +51,8 @@ class EdgeCosts:
 
     @property
     def suits_a_matrix(self) -> bool:
-        """A small table, or one with many edges, is quicker to work on as a matrix."""
-        return self.shape[0] * self.shape[1] <= max(_SMALL, _CELLS_AN_EDGE * len(self.costs))
+        """Tell whether the table is small or full enough to be quicker to work on as a matrix."""
+        return self.shape[0] * self.shape[1] <= max(_SMALL, _CELLS_PER_EDGE * len(self.costs))
 
     def transpose(self) -> Self:
         order = np.argsort(self.columns, kind="stable")

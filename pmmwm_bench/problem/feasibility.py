@@ -6,7 +6,7 @@ from .storage import Sparse, Storage
 
 
 def crowded_rows(storage: Storage) -> tuple[list[int], list[int]] | None:
-    """Rows that have fewer columns between them than they number, and those columns.
+    """Return rows that have fewer columns between them than they number, and those columns.
 
     By Hall's theorem there are none exactly when every row can be matched. Sets of columns are
     the bits of Python integers, which makes visiting a row cost one machine word per 30 columns.

@@ -15,7 +15,7 @@ _MOST_PARTS = 1_000_000
 
 
 def fixed_parts(fixed: Any, rows: int, row_names: Names) -> Ints | None:
-    """A new read-only array; None if no row is fixed."""
+    """Return the parts as a new read-only array, or None if no row is fixed."""
     if fixed is None:
         return None
     if isinstance(fixed, str | dict) or not hasattr(fixed, "__len__") or len(fixed) != rows:

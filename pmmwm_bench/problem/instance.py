@@ -35,7 +35,7 @@ _OF_THE_TABLE = frozenset(
 
 
 def checked_parts(rows: int, m: object, capacity: object) -> tuple[int, int]:
-    """m and the capacity, if the parts have room for this many rows."""
+    """Return m and the capacity, if the parts have room for this many rows."""
     parts = whole_number("m", m, 1)
     room = rows if capacity is None else whole_number("capacity", capacity, 1)
     if parts * room < rows:
@@ -124,7 +124,7 @@ class Instance:
     def from_weights(
         cls, weights: Weights, decimals: int, m: int, capacity: int | None, *, name: str
     ) -> Self:
-        """An instance that takes over these integer weights, with no matrix of doubles."""
+        """Make an instance that takes over these integer weights, with no matrix of doubles."""
         instance = cls.__new__(cls)
         instance.name = name
         instance.row_names = instance.column_names = instance.part_names = None
@@ -165,7 +165,7 @@ class Instance:
         super().__setattr__(name, value)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Pickling makes arrays writable."""
+        """Protect the arrays again, because pickling makes them writable."""
         vars(self).update(state)
         self._protect()
 
@@ -194,7 +194,7 @@ class Instance:
         fixed: Any = None,
         part_names: Iterable[object] | None = None,
     ) -> Self:
-        """The same table, shared and not copied, to be split another way."""
+        """Return the same table, shared and not copied, to be split another way."""
         other = type(self).__new__(type(self))
         vars(other).update(vars(self), fixed=fixed_parts(fixed, self.n, self.row_names))
         other.m, other.capacity = checked_parts(self.n, m, capacity)
@@ -203,14 +203,14 @@ class Instance:
         return other
 
     def without_costs_above(self, ceiling: Decimal) -> "Instance":
-        """Of a rounded instance. A cost that is above by less than a double shows stays."""
+        """Drop the edges of a rounded instance whose costs, as doubles, are above the ceiling."""
         assert self.doubles is not None
         finer = self._without(self.doubles > float(ceiling))
         finer.ceiling = ceiling
         return finer
 
     def keeping_columns(self, columns: Any) -> "Instance":
-        """The same problem, in which each row must take its column here; -1 leaves a row free."""
+        """Return the same problem with each row held to its column here, or left free by -1."""
         wanted = np.asarray(columns)
         in_range = wanted.dtype.kind in "iu" and ((wanted >= -1) & (wanted < self.columns)).all()
         if wanted.shape != (self.n,) or not in_range:
@@ -227,7 +227,7 @@ class Instance:
         return narrower
 
     def _without(self, unwanted: Mask) -> "Instance":
-        """`unwanted` is laid out like the weights. The other costs are scaled afresh."""
+        """Drop the `unwanted` edges, a mask that is laid out like the weights, and scale afresh."""
         storage = self.storage
         kept = to_costs(storage.weight, self.decimals) if self.doubles is None else self.doubles
         costs: Any = np.where(unwanted, np.inf, kept)
@@ -257,12 +257,12 @@ class Instance:
 
     @cached_property
     def weights(self) -> Weights:
-        """The weights as a read-only matrix; -1 where there is no edge."""
+        """Return the weights as a read-only matrix, with -1 where there is no edge."""
         return self._as_matrix(self.storage.weight, -1)
 
     @cached_property
     def costs(self) -> Costs:
-        """The costs as a read-only matrix of doubles; inf where there is no edge."""
+        """Return the costs as a read-only matrix of doubles, with inf where there is no edge."""
         weight = self.storage.weight
         return self._as_matrix(
             to_costs(weight, self.decimals) if self.doubles is None else self.doubles, np.inf
@@ -283,40 +283,41 @@ class Instance:
 
     @property
     def parts(self) -> int:
-        """How many parts a solution can fill, or else up to the last that has a fixed row."""
+        """Count the parts that a solution can fill, or else up to the last with a fixed row."""
         return max(min(self.m, self.n), 0 if self.fixed is None else int(self.fixed.max()) + 1)
 
     @property
     def given_parts(self) -> Ints:
-        """Each row's fixed part, or -1. Unlike `fixed`, it is an array even if no row is fixed."""
+        """Return each row's fixed part, or -1.
+
+        Unlike `fixed`, it is an array even if no row is fixed.
+        """
         return np.full(self.n, FREE_ROW) if self.fixed is None else self.fixed
 
     @property
     def room(self) -> int:
-        """How many rows a part can hold."""
+        """Return how many rows a part can hold."""
         return min(self.capacity, self.n)
 
     @property
     def is_job_list(self) -> bool:
-        """Whether each row has a single edge, to a column of its own name."""
-        if (
-            self.whole
-            or self.n != self.columns
-            or self.row_names != self.column_names
-            or self.n == 1
-        ):
+        """Tell whether each row has a single edge, to a column of its own name."""
+        if self.whole or not 1 < self.n == self.columns or self.row_names != self.column_names:
             return False
         own = self.storage.of(np.arange(self.n))
         return bool(own.min() >= 0) and np.count_nonzero(self.storage.weight >= 0) == self.n
 
     def part_name(self, part: int) -> str:
-        """The user's name for it, or else its number from 1."""
+        """Return the user's name for it, or else its number from 1."""
         names = self.part_names or ()
         return names[part] if part < len(names) else str(part + 1)
 
     def exact_costs(self, matching: Any) -> list[Decimal]:
-        """The cost, as given, of each row's edge to its column in `matching`."""
-        places = self.storage.places(np.asarray(matching))
+        """Return the cost, as given, of each row's edge to its column in `matching`."""
+        return self.exact_costs_at(self.storage.places(np.asarray(matching)))
+
+    def exact_costs_at(self, places: Ints) -> list[Decimal]:
+        """Return the costs, as given, at these places of the flattened weights."""
         where = places if isinstance(self.storage, Sparse) else divmod(places, self.columns)
         if self.given is not None:
             return [as_given(cost) for cost in self.given[where]]

@@ -10,7 +10,7 @@ _SAMPLE = 1000
 
 
 def scale_quickly(cells: np.ndarray, rows: int) -> Scaled | None:
-    """Exactly what `to_weights` gives, if the decimals of a sample hold for all.
+    """Return exactly what `to_weights` gives, if the decimals of a sample hold for all.
 
     None for anything else, which includes every fault: the slow way names those.
     """
@@ -32,7 +32,7 @@ def scale_quickly(cells: np.ndarray, rows: int) -> Scaled | None:
 
 @kernel
 def _scale(costs: np.ndarray, factor: float, limit: int, weights: Ints) -> bool:
-    """Whether every cost is missing, or a whole number within the limit once it is scaled."""
+    """Tell whether every cost is missing, or a whole number within the limit once it is scaled."""
     faults = 0
     for at in range(len(costs)):
         cost = np.float64(costs[at])

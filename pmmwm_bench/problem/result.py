@@ -34,8 +34,15 @@ class Start(NamedTuple):
     changed_rows: int
     """How many rows have another column or another part in the result."""
     mended_rows: int = 0
-    """How many had to, because the start no longer fitted. Then -1 stands for a column or a part
-    that is gone, and the loads are those of the mended start."""
+    """The first name of `repaired_rows`, which keeps working."""
+
+    @property
+    def repaired_rows(self) -> int:
+        """Count the rows that had to change, because the start no longer fitted.
+
+        Then -1 stands for a column or a part that is gone, and the loads are the repaired start's.
+        """
+        return self.mended_rows
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -90,45 +97,48 @@ class Result:
 
     @cached_property
     def certificate(self) -> dict[str, Any]:
-        """What shows a lower bound, ready for `json.dump`. A search may prove a higher one."""
+        """Return the argument for a bound, ready for `json.dump`.
+
+        A search may prove a higher one.
+        """
         return self.certify()
 
     @property
     def proof(self) -> str | None:
-        """What optimality rests on: "certificate" or "search". None if it is not proven."""
+        """Say what optimality rests on: "certificate", "search", or None if it is not proven."""
         if not self.optimal:
             return None
         return "certificate" if self.certified else "search"
 
     def __getstate__(self) -> dict[str, Any]:
-        """A pickled result takes its certificate along, and not the table."""
+        """Pickle the result with its certificate, and without the table."""
         return vars(self) | {"certify": partial(dict, self.certificate)}
 
     @property
     def exact_objective(self) -> Decimal:
-        """The largest load, with every digit."""
+        """Return the largest load, with every digit."""
         return max(self.exact_loads)
 
     @property
     def objective(self) -> float:
-        """The largest load."""
+        """Return the largest load."""
         return float(self.exact_objective)
 
     @property
     def lower_bound(self) -> float:
-        """No solution has a smaller objective."""
+        """Return a value that no solution's objective is below."""
         bound = float(self.exact_lower_bound)
         overshoots = self.precision and Decimal(bound) > self.exact_lower_bound
         return math.nextafter(bound, 0) if overshoots else bound
 
     @property
     def loads(self) -> list[float]:
-        """Each part's total cost."""
+        """Return each part's total cost."""
         return [float(load) for load in self.exact_loads]
 
     @property
     def verdict(self) -> str:
-        """What is known about optimality, in words."""
+        """Say in words what is known about optimality."""
         if self.optimal and self.precision:
             within = f"{self.precision:.3g} (the costs had to be rounded)"
             return f"optimal to within {within}, by {self.proof}"

@@ -31,7 +31,7 @@ Given = NDArray[Any] | None
 
 
 def weight_limit(rows: int) -> int:
-    """The largest weight with which a matching of penalised edges fits the 64-bit kernels."""
+    """Return the largest weight with which a penalised matching fits the 64-bit kernels."""
     return min(2**53 // (rows + 1), 10**15)
 
 
@@ -40,7 +40,7 @@ def as_decimal(cost: float) -> Decimal:
 
 
 def as_given(cell: Any) -> Decimal:
-    """A number of any type, or its text, with all its digits."""
+    """Convert a number of any type, or its text, with all its digits."""
     if isinstance(cell, Integral):
         return Decimal(int(cell))
     if isinstance(cell, Rational):
@@ -49,18 +49,18 @@ def as_given(cell: Any) -> Decimal:
 
 
 def in_units(weight: int, decimals: int) -> Decimal:
-    """A weight, or a sum of weights, in the costs' own unit."""
+    """Convert a weight, or a sum of weights, to the costs' own unit."""
     return Decimal(int(weight)).scaleb(-decimals, EXACT)
 
 
 def plain(number: Decimal) -> str:
-    """All its digits and no trailing zeros; an exponent only where it saves many zeros."""
+    """Write all the digits without trailing zeros, and an exponent only where it saves many."""
     number = number.normalize(EXACT)
     return format(number, "f" if abs(number.adjusted()) < 25 else "e")
 
 
 def to_costs(weights: Weights, decimals: int) -> Costs:
-    """The doubles nearest to the weights' values; inf where there is no edge."""
+    """Return the doubles nearest to the weights' values, with inf where there is no edge."""
     if abs(decimals) > LARGEST_EXACT_POWER:
         values = [float(f"{weight}e{-decimals}") for weight in weights.flat]
         costs: NDArray[Any] = np.reshape(values, weights.shape)
@@ -77,7 +77,7 @@ class Scaled(NamedTuple):
     """Whether any cost lost digits."""
 
     def without_zeros(self) -> "Scaled":
-        """With the fewest decimals that hold the same weights, which it changes in place."""
+        """Scale the weights in place to the fewest decimals that hold them."""
         step = str(common_step(self.weights))
         zeros = len(step) - len(step.rstrip("0"))
         if zeros:
@@ -86,13 +86,13 @@ class Scaled(NamedTuple):
 
 
 def narrowest(weights: Weights) -> Weights:
-    """In 32 bits if they fit."""
+    """Return the weights in 32 bits if they fit."""
     narrow = weights.dtype == np.int32 or weights.max() <= np.iinfo(np.int32).max
     return weights.astype(np.int32 if narrow else np.int64, copy=False)
 
 
 def to_weights(costs: Costs, given: Given, rows: int) -> Scaled:
-    """`rows` is how many weights may be added up."""
+    """Scale the costs to whole numbers, of which `rows` may be added up."""
     largest = as_decimal(costs.max(initial=0.0, where=costs < np.inf))
     decimals = EXACT.divide(weight_limit(rows), largest).adjusted() if largest else 0
     weights = np.empty(costs.shape, np.int64)
@@ -128,7 +128,7 @@ def _round_down(costs: Costs, decimals: int) -> Weights:
 
 
 def common_step(weights: Weights) -> int:
-    """The greatest common divisor of the weights; 1 if they are all zero."""
+    """Return the greatest common divisor of the weights, or 1 if they are all zero."""
     step = 0
     flat = weights.reshape(-1)
     for start in range(0, len(flat), _CELLS_FOR_A_DIVISOR):

@@ -11,7 +11,7 @@ _UNSEEN = -1
 
 
 def crowded_sparse_rows(storage: Sparse) -> tuple[list[int], list[int]] | None:
-    """As `feasibility.crowded_rows`."""
+    """Do for a list of edges what `feasibility.crowded_rows` does for a matrix."""
     first = storage.first
     column = storage.column
     column_of, row_of = (np.full(size, _FREE, np.int32) for size in storage.shape)
@@ -29,7 +29,7 @@ def crowded_sparse_rows(storage: Sparse) -> tuple[list[int], list[int]] | None:
 
 @kernel
 def _match_greedily(first: Ints, column: Ints, column_of: Ints, row_of: Ints) -> None:
-    """Each row takes the free column that the fewest later rows could use."""
+    """Give each row the free column that the fewest later rows could use."""
     wanted_by = np.zeros(len(row_of), np.int32)
     for edge in range(len(column)):
         wanted_by[column[edge]] += 1
@@ -50,7 +50,7 @@ def _match_greedily(first: Ints, column: Ints, column_of: Ints, row_of: Ints) ->
 
 @kernel
 def _layer(first: Ints, column: Ints, row_of: Ints, roots: Ints, depth: Ints) -> bool:
-    """Each row's distance from the roots along alternating paths; whether any ends freely."""
+    """Find each row's distance along alternating paths, and whether any path ends freely."""
     depth[:] = _UNSEEN
     queue = np.empty(len(depth), np.int32)
     size = 0

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from ..kernels.arrays import Ints
+from ..kernels.arrays import Ints, Mask
 from .scaling import NO_EDGE, Weights
 
 _CELLS_AT_ONCE = 1 << 20
@@ -23,15 +23,23 @@ class Dense:
         return self.weight.shape
 
     def places(self, matching: Ints) -> Ints:
-        """Where each row's edge is in the flattened `weight`."""
+        """Return where each row's edge is in the flattened `weight`."""
         return np.arange(len(matching)) * self.shape[1] + matching
 
     def of(self, matching: Ints) -> Ints:
-        """The weight of each row's edge to its column."""
+        """Return the weight of each row's edge to its column."""
         return self.weight[np.arange(len(matching)), matching].astype(np.int64)
 
+    def edges_of(self, row: int) -> tuple[Ints, Ints]:
+        """Return a row's columns and weights, with NO_EDGE where it has none."""
+        return np.arange(self.shape[1]), self.weight[row]
+
+    def is_outside(self, matching: Ints) -> Mask:
+        """Tell for each entry of `weight` whether it is no edge of this matching."""
+        return np.arange(self.shape[1]) != matching[:, None]
+
     def minima(self) -> tuple[Ints, Ints]:
-        """The lightest edge of each row, and of each column that has one."""
+        """Return the lightest edge of each row, and of each column that has one."""
         unsigned = self.weight.view(f"u{self.weight.itemsize}")  # NO_EDGE is now the largest
         by_column = unsigned.min(axis=0).view(self.weight.dtype)
         return unsigned.min(axis=1).astype(np.int64), by_column[by_column >= 0].astype(np.int64)
@@ -40,12 +48,12 @@ class Dense:
         return type(self)(np.where(self.weight > cutoff, NO_EDGE, self.weight))
 
     def times(self, factors: Ints, unit: int) -> Self:
-        """Each weight divided by `unit`, rounded down, and multiplied by its row's factor."""
+        """Divide each weight by `unit`, round it down, and multiply it by its row's factor."""
         weight = self.weight if unit == 1 else self.weight // unit
         return type(self)(np.where(weight < 0, NO_EDGE, weight * factors[:, None]))
 
     def edges(self) -> Iterator[tuple[Ints, Ints, Ints]]:
-        """Rows, columns and weights, in order and a block at a time."""
+        """Yield the rows, columns and weights of the edges, in order and a block at a time."""
         first = 0
         for block in self.blocks():
             rows, columns = np.nonzero(block >= 0)
@@ -53,7 +61,7 @@ class Dense:
             first += len(block)
 
     def blocks(self) -> Iterator[Weights]:
-        """The matrix, some rows at a time."""
+        """Yield the matrix, some rows at a time."""
         rows = max(_CELLS_AT_ONCE // self.shape[1], 1)
         return (self.weight[first : first + rows] for first in range(0, self.shape[0], rows))
 
@@ -72,7 +80,10 @@ class Sparse:
         return np.repeat(np.arange(self.shape[0], dtype=np.int32), np.diff(self.first))
 
     def places(self, matching: Ints) -> Ints:
-        """Where each row's edge is in `weight`; -1 if there is none. Bisects all rows at once."""
+        """Return where each row's edge is in `weight`; -1 if there is none.
+
+        Bisects all rows at once.
+        """
         at = self.first[:-1].copy()
         last = self.first[1:] - 1
         for bit in reversed(range(int((last - at).max(initial=0)).bit_length())):
@@ -84,6 +95,13 @@ class Sparse:
     def of(self, matching: Ints) -> Ints:
         places = self.places(matching)
         return np.where(places < 0, NO_EDGE, self.weight[places]).astype(np.int64)
+
+    def edges_of(self, row: int) -> tuple[Ints, Ints]:
+        edges = slice(self.first[row], self.first[row + 1])
+        return self.column[edges], self.weight[edges]
+
+    def is_outside(self, matching: Ints) -> Mask:
+        return self.column != matching[self.row]
 
     def minima(self) -> tuple[Ints, Ints]:
         # Unsigned, so that "none" is above every weight, even the largest that its type holds.

@@ -47,7 +47,7 @@ class Terms(NamedTuple):
 
 
 def _counted(count: int, word: str) -> str:
-    """Only a plain English word can be put in the plural."""
+    """Put the count before the noun. Only a plain English word can be put in the plural."""
     if not re.fullmatch(r"[A-Za-z][a-z]{2,}", word) or word.lower() == "from":
         return f"{count:,} × {word}"
     word = word.lower()

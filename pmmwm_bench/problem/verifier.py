@@ -38,14 +38,9 @@ def verify(
     if weights.min() < 0:
         row = weights.argmin()
         raise InvalidSolutionError(f"there is no edge from row {row} to column {columns[row]}")
-    if (
-        instance.fixed is not None
-        and (moved := (instance.fixed >= 0) & (instance.fixed != parts)).any()
-    ):
-        row = moved.argmax()
-        raise InvalidSolutionError(
-            f"row {row} is fixed to part {instance.fixed[row]}, not {parts[row]}"
-        )
+    fixed = instance.given_parts
+    for row in np.flatnonzero((fixed >= 0) & (fixed != parts)):
+        raise InvalidSolutionError(f"row {row} is fixed to part {fixed[row]}, not {parts[row]}")
 
     totals = np.zeros(len(sizes), np.int64)
     np.add.at(totals, parts, weights)
@@ -70,7 +65,9 @@ def _indices(what: str, values: Any, rows: int, choices: int) -> NDArray[np.int6
         raise InvalidSolutionError(f"the {what} must be {rows} integers, one for each row")
     for row in (array.argmin(), array.argmax()):
         if not 0 <= int(array[row]) < choices:
+            counts_from_one = array.min() > 0 and array.max() == choices
+            cause = "; it seems to count from 1, and must count from 0" if counts_from_one else ""
             raise InvalidSolutionError(
-                f"the {what} gives row {row} {array[row]}, outside 0…{choices - 1}"
+                f"the {what} gives row {row} the value {array[row]}, outside 0…{choices - 1}{cause}"
             )
     return array.astype(np.int64)

@@ -12,7 +12,7 @@ from .edges import EdgeCosts
 from .scaling import NO_EDGE, Costs, Given, Scaled, narrowest, to_weights
 from .storage import Dense, Sparse, Storage
 
-_WORTH_A_KERNEL = 10_000
+_LEAST_CELLS_FOR_A_KERNEL = 10_000
 """Cells. A smaller table is scaled in well under a millisecond, with nothing to compile."""
 
 
@@ -42,7 +42,7 @@ def weigh(costs: Any, row_names: Names, column_names: Names) -> Weighed:
 
 def _is_large_plain_matrix(costs: Any) -> bool:
     plain = type(costs) is np.ndarray and costs.dtype in (np.float64, np.int64, np.int32)
-    return plain and costs.ndim == 2 and costs.size >= _WORTH_A_KERNEL
+    return plain and costs.ndim == 2 and costs.size >= _LEAST_CELLS_FOR_A_KERNEL
 
 
 def _scaled(
@@ -60,7 +60,7 @@ def _scaled(
 
 
 def _weigh_edges(edges: EdgeCosts, row_names: Names, column_names: Names) -> Weighed:
-    """The edges are scaled as one long row."""
+    """Scale the edges as one long row."""
     if 0 in edges.shape:
         raise InputError("the table is empty")
     check_names(edges.shape, row_names, column_names)

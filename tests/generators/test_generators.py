@@ -8,7 +8,14 @@ import pytest
 from pmmwm_bench import InputError, generate
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.formats.instance_file import size_of
-from pmmwm_bench.generators.grid import GRID_SIZE, SETS, Spec, capacities, part_counts
+from pmmwm_bench.generators.grid import (
+    GRID_SIZE,
+    SETS,
+    Spec,
+    capacities,
+    papers_shapes,
+    part_counts,
+)
 
 CHECKSUMS = {
     ("BPS70", 100): "04ba5b062a17bd12",
@@ -34,7 +41,7 @@ def test_the_grid_has_the_papers_counts():
     assert Counter(spec.n >= 1000 for spec in specs) == {False: 16_800, True: 2_100}
     assert set(Counter(spec.set for spec in specs).values()) == {2_700}
     assert set(load_config("small").specs() + load_config("large").specs()) == set(specs)
-    assert all(spec.on_grid for spec in specs)
+    assert all((spec.m, spec.capacity) in papers_shapes(spec.n) for spec in specs)
     assert sum(map(size_of, specs)) < 10e9
 
 
