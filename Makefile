@@ -10,7 +10,8 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check $(CONSTRAINTS:
 HARD_ALGORITHMS := mp-ls mp-km-m mp mp-balance exact pm-reweight pm-regret tabu genetic
 
 .PHONY: reproduce balance smoke first-found literal hard hard-long frontier frontier-long test lint bench bench-balance
-.PHONY: certify check-reading check-bounds bench-nearest install clean
+.PHONY: certify check-reading check-bounds bench-nearest bench-default bench-stages bench-work bench-tiny
+.PHONY: coverage install clean
 .NOTPARALLEL:
 
 reproduce: install
@@ -59,10 +60,15 @@ check-bounds: install $(VENV)/.dev
 test: install $(VENV)/.dev
 	$(BIN)/pytest --numprocesses auto --dist worksteal
 
+# Compiled kernels hide their lines, so the tests that are small enough run again uncompiled.
+coverage: install $(VENV)/.dev
+	$(BIN)/pytest --numprocesses auto --dist worksteal --cov --cov-report=
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest --numprocesses auto --dist worksteal --cov --cov-append -m kernels
+
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy pmmwm_bench
+	$(BIN)/mypy
 	$(BIN)/lint-imports
 
 bench: install $(VENV)/.bench
@@ -71,11 +77,12 @@ bench: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_solver.py
 	$(BIN)/python scripts/bench_reading.py
 
-bench-balance: install $(VENV)/.bench
-	$(BIN)/python scripts/bench_balance.py
+bench-balance bench-default bench-nearest bench-stages bench-work: bench-%: install $(VENV)/.bench
+	$(BIN)/python scripts/bench_$*.py
 
-bench-nearest: install $(VENV)/.bench
-	$(BIN)/python scripts/bench_nearest.py
+# This shows only that each benchmark still runs.
+bench-tiny: install $(VENV)/.bench
+	for script in scripts/bench_*.py; do TINY=1 $(BIN)/python $$script >/dev/null || exit; done
 
 install: $(VENV)/.base
 	$(if $(CONSTRAINTS),$(INSTALL) --editable .)
@@ -91,5 +98,5 @@ $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.base
 	@touch $@
 
 clean:
-	rm -rf $(VENV) dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache results/smoke
+	rm -rf $(VENV) dist .coverage .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache results/smoke
 	find . -name __pycache__ -prune -exec rm -rf {} +

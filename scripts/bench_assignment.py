@@ -9,9 +9,19 @@ import resource
 import sys
 from collections.abc import Callable
 from importlib.metadata import version
+from typing import Any
 
 import numpy as np
-from measuring import against_the_fastest, describe_machine, geometric_mean, heading, line, seconds
+from measuring import (
+    against_the_fastest,
+    describe_machine,
+    geometric_mean,
+    heading,
+    line,
+    seconds,
+    sized,
+    some,
+)
 from scipy.sparse import coo_array, csr_array
 
 from pmmwm_bench import InfeasibleError, Instance, generate, solve
@@ -20,16 +30,17 @@ DENSE_TIME_LIMIT = 40
 SPARSE_TIME_LIMIT = 300
 """Longer, because most sparse tables have a single peer, and without its time there is no ratio."""
 DENSE_KINDS = ("PLANE", "YARD", "SKILL", "RAND")
-DENSE_SIZES = (300, 3000)
+DENSE_SIZES = sized([300, 3000], [30])
+SPARSE_ROWS = sized(100_000, 100)
 DENSE_PEERS = ("lap", "lapjv", "laprust", "scipy", "ortools")
 SPARSE_TABLES = [
-    *(("random", rows) for rows in (10_000, 100_000, 1_000_000)),
-    *((shape, 100_000) for shape in ("ties", "chain", "near-infeasible", "rectangular")),
+    *(("random", rows) for rows in (SPARSE_ROWS // 10, SPARSE_ROWS, 10 * SPARSE_ROWS)),
+    *((shape, SPARSE_ROWS) for shape in ("ties", "chain", "near-infeasible", "rectangular")),
 ]
 
 
 def sparse_table(shape: str, rows: int) -> csr_array:
-    """20 edges a row, one of them in a hidden matching; a chain has 3, beside the diagonal."""
+    """20 edges per row, one of them in a hidden matching; a chain has 3, beside the diagonal."""
     rng = np.random.default_rng(rows)
     degree = 3 if shape == "chain" else 20
     width = rows * 11 // 10 if shape == "rectangular" else rows
@@ -52,7 +63,7 @@ def with_ortools(table: np.ndarray | csr_array) -> tuple[float, float]:
 
     raised = isinstance(table, np.ndarray)  # by 1, so that a cost of 0 stays an edge
     edges = coo_array(table + 1 if raised else table)
-    times = []
+    times: list[float] = []
     while len(times) < 3 and sum(times) < 2:
         solver = SimpleLinearSumAssignment()
         solver.add_arcs_with_cost(edges.row, edges.col, edges.data.astype(np.int64))
@@ -86,7 +97,7 @@ def measure(solver: str, kind: str, rows: int) -> tuple[float, float, float]:
     table = (
         np.array(generate(kind, rows, 1).costs) if kind in DENSE_KINDS else sparse_table(kind, rows)
     )
-    found = []
+    found: list[Any] = []
     if solver == "ortools":
         taken, total = with_ortools(table)
     elif solver == "ours":
@@ -127,7 +138,7 @@ def shown(time: float | None) -> str:
 def dense() -> None:
     heading("Dense (s)", "kind", "n", "ours", *DENSE_PEERS, "ours ÷ fastest")
     ratios = []
-    for kind in DENSE_KINDS:
+    for kind in some(DENSE_KINDS):
         for rows in DENSE_SIZES:
             times, _ = compare(kind, rows, DENSE_PEERS)
             ratio = against_the_fastest(times, DENSE_PEERS)
@@ -140,7 +151,7 @@ def sparse() -> None:
     heading(
         "Sparse (s)", "shape", "rows", "ours", "ortools", "scipy", "ours ÷ fastest", "our peak (GB)"
     )
-    for shape, rows in SPARSE_TABLES:
+    for shape, rows in some(SPARSE_TABLES):
         # OR-Tools takes square tables only, and SciPy is slow wherever OR-Tools can stand in.
         peers = ("ortools", "scipy") if rows <= 10_000 else ("ortools",)
         if shape == "rectangular":
@@ -162,12 +173,13 @@ def sparse() -> None:
             return
         sys.exit("an infeasible table was accepted")
 
-    infeasible = sparse_table("infeasible", 100_000)
-    table = sparse_table("random", 100_000)
-    print(f"\nAn infeasible table of 100,000 rows is refused in {seconds(refuse):.2f} s")
+    infeasible = sparse_table("infeasible", SPARSE_ROWS)
+    table = sparse_table("random", SPARSE_ROWS)
+    print(f"\nAn infeasible table of {SPARSE_ROWS:,} rows is refused in {seconds(refuse):.2f} s")
     results = []
-    taken = seconds(lambda: results.append(solve(Instance(table, 2000, 50))), 2, 60)
-    print(f"100,000 rows, m = 2000, capacity 50: {results[0].verdict}, in {taken:.1f} s")
+    m = SPARSE_ROWS // 50
+    taken = seconds(lambda: results.append(solve(Instance(table, m, 50))), 2, 60)
+    print(f"{SPARSE_ROWS:,} rows, m = {m}, capacity 50: {results[0].verdict}, in {taken:.1f} s")
 
 
 if __name__ == "__main__":

@@ -9,20 +9,29 @@ import multiprocessing
 import sys
 from functools import partial
 from importlib.metadata import version
+from statistics import fmean
 
 import lap
 import lapjv
 import numpy as np
-from measuring import against_the_fastest, describe_machine, geometric_mean, heading, line, seconds
+from measuring import (
+    against_the_fastest,
+    describe_machine,
+    geometric_mean,
+    heading,
+    line,
+    seconds,
+    sized,
+)
 from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate
-from pmmwm_bench.algorithms.paper.match_partition import PENALTY_FACTOR
+from pmmwm_bench.algorithms.paper.loop import PENALTY_FACTOR
 from pmmwm_bench.generators.grid import SETS, is_large
 from pmmwm_bench.matching.matcher import Matcher
 
-SIZES = (150, 1000, 1400)
-REPLICATES = 3
+SIZES = sized([150, 1000, 1400], [1000])
+REPLICATES = sized(3, 1)
 TIME_LIMIT = 30
 PEERS = {
     "scipy": lambda costs: linear_sum_assignment(costs)[1],
@@ -66,9 +75,9 @@ def main() -> None:
     heading("One cold matching (ms)", "set", "n", "ours", *PEERS, "ours ÷ fastest peer")
     large = []
     for n in SIZES:
-        for name in SETS:
+        for name in sized(SETS, ("RAND",)):
             runs = [time_all(generate(name, n, 2, replicate=k)) for k in range(REPLICATES)]
-            mean = {solver: np.mean([run[solver] for run in runs]) for solver in runs[0]}
+            mean = {solver: fmean(run[solver] for run in runs) for solver in runs[0]}
             ratio = against_the_fastest(mean, PEERS)
             shown = [
                 f"{1000 * time:.4g}" if time < np.inf else "time limit" for time in mean.values()

@@ -4,7 +4,7 @@ from itertools import permutations, product
 
 import numpy as np
 from joblib import Parallel, delayed
-from measuring import describe_machine, heading, line
+from measuring import describe_machine, heading, line, sized, some
 from textbook import fewest_changes_in_cp_sat
 
 from pmmwm_bench import Instance, generate, solve
@@ -74,17 +74,17 @@ def summary(excess: list[int]) -> list[int]:
 def main() -> None:
     describe_machine()
     heading("Rows changed", "start", "tables", "no more", "at most 2 more", "most more")
-    everywhere = Parallel(-1, batch_size=1)
+    everywhere = Parallel(sized(-1, 1), batch_size=1)
     cases = product(KINDS, range(FIRST_SEED, FIRST_SEED + 10))
-    excess = everywhere(delayed(from_a_random_start)(*case) for case in cases)
+    excess = everywhere(delayed(from_a_random_start)(*case) for case in some(cases))
     line("7 rows, at random", *summary(excess))
-    for n in (40, 120, 300):
+    for n in some((40, 120, 300)):
         spoilt = product(KINDS, [n], (2, 4), (FIRST_SEED, FIRST_SEED + 1))
-        excess = everywhere(delayed(from_a_spoilt_plan)(*case) for case in spoilt)
+        excess = everywhere(delayed(from_a_spoilt_plan)(*case) for case in some(spoilt))
         line(f"{n} rows, 2 or 4 spoilt", *summary(excess))
-    for n in (12, 20):
-        dearer = product(KINDS, [n], range(FIRST_SEED, FIRST_SEED + 3))
-        found = everywhere(delayed(after_costs_change)(*case) for case in dearer)
+    for n in some((12, 20)):
+        costlier = product(KINDS, [n], range(FIRST_SEED, FIRST_SEED + 3))
+        found = everywhere(delayed(after_costs_change)(*case) for case in some(costlier))
         proven = sum(is_proven for _, is_proven in found)
         title = f"{n} rows, 2 costs raised by half (the fewest is proven on {proven})"
         line(title, *summary([excess for excess, _ in found]))

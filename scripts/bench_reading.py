@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from measuring import describe_machine, heading, line, seconds
+from measuring import describe_machine, heading, line, seconds, sized
 
 from pmmwm_bench import generate, read
 
@@ -14,10 +14,10 @@ SEED = 4321
 
 def speed(path: Path) -> None:
     heading("Reading CSV", "table", "seconds")
-    for n in (700, 1400):
+    for n in sized([700, 1400], [20]):
         np.savetxt(path, generate("BPS80", n, 2).costs, "%.3f", ",")
         line(f"{n} × {n}", f"{seconds(partial(read, path, 2)):.2f}")
-    for rows in (25_000, 250_000):
+    for rows in sized([25_000, 250_000], [50]):
         row, offset = np.divmod(np.arange(20 * rows), 20)
         costs = np.random.default_rng(SEED).integers(1, 1000, len(row))
         edges = tuple(np.column_stack([row, (row + 997 * offset) % rows, costs]).ravel().tolist())

@@ -1,47 +1,40 @@
-"""Whole solves: against SciPy's matchings, projected over the grid, and at ten times its size."""
+"""Whole solves: against SciPy's matchings, and at ten times the grid's size."""
 
 import multiprocessing
 import os
-import random
 import resource
 import subprocess
 import sys
 import tempfile
-from collections import Counter
 from functools import partial
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 import numpy as np
-from measuring import describe_machine, geometric_mean, heading, line, seconds
+from measuring import describe_machine, geometric_mean, heading, line, seconds, sized, some
 from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate, solve
 from pmmwm_bench.algorithms.paper import loop, match_partition, pausing
-from pmmwm_bench.algorithms.settings import PAPER_PAIR, Settings
-from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.experiment.entries import Entry
-from pmmwm_bench.experiment.task import Task, perform
-from pmmwm_bench.experiment.workers import in_workers
-from pmmwm_bench.generators.grid import SETS, Spec
+from pmmwm_bench.generators.grid import SETS
 from pmmwm_bench.matching.engine import Engine
-from pmmwm_bench.stop import clock
+from pmmwm_bench.matching.matcher import match_step
 
 
 def scipy_steps(instance: Instance) -> float:
     """SciPy's time on exactly the working matrices that MP_LS matches."""
     times = []
-    match_step = pausing.match_step
 
-    def both(engine: Engine, *step: int) -> int:
+    def both(engine: Engine, *step: Any) -> int:
         costs = np.where(instance.weights < 0, np.inf, engine.graph.weight[:, : instance.n])
         times.append(seconds(lambda: linear_sum_assignment(costs), repeats=1))
         return match_step(engine, *step)
 
     solve(instance, "mp-ls")  # so that the warm-up is not recorded
     with (  # the loop's own source, run by the interpreter, so that its matchings can be seen
-        patch.object(match_partition, "iterate", loop.iterate.py_func),
-        patch.object(loop, "match_or_pause", pausing.match_or_pause.py_func),
+        patch.object(match_partition, "iterate", vars(loop.iterate)["py_func"]),
+        patch.object(loop, "match_or_pause", vars(pausing.match_or_pause)["py_func"]),
         patch.object(pausing, "match_step", both),
     ):
         assert solve(instance, "mp-ls").iterations == len(times)
@@ -52,9 +45,10 @@ def against_scipy() -> None:
     title = "MP_LS's matching steps by SciPy ÷ a whole mp-km-m solve, n = 1000"
     heading(title, "set", "m", "SciPy (s)", "mp-km-m (ms)", "of it partitioning", "ratio")
     ratios = []
-    for name in SETS:
+    n = sized(1000, 130)
+    for name in some(SETS):
         for m in (2, 125):
-            instance = generate(name, 1000, m, 1000 // m)
+            instance = generate(name, n, m, -(-n // m))
             theirs = scipy_steps(instance)
             ours = min((solve(instance, "mp-km-m") for _ in range(3)), key=lambda run: run.seconds)
             ratios.append(theirs / ours.seconds)
@@ -67,7 +61,7 @@ def iteration_floor() -> None:
     heading("An iteration of mp-km-m on RAND", "n", "µs")
     times = []
     for n in (4, 100):
-        runs = [solve(generate("RAND", n, 2, replicate=k), "mp-km-m") for k in range(200)]
+        runs = [solve(generate("RAND", n, 2, replicate=k), "mp-km-m") for k in range(sized(200, 2))]
         times.append(np.median([run.seconds / run.iterations for run in runs]))
         line(n, f"{1e6 * times[-1]:.1f}")
     print(f"\nRatio {times[0] / times[1]:.2f}")
@@ -78,33 +72,10 @@ def start_up() -> None:
     table = Path(__file__).parents[1] / "examples" / "yard.csv"
     with tempfile.TemporaryDirectory() as folder:
         call = [sys.executable, "-m", "pmmwm_bench", "run", table, "--m", "3", "--results", folder]
-        place = os.environ | {"NUMBA_CACHE_DIR": folder}
+        place = os.environ | sized({"NUMBA_CACHE_DIR": folder}, {})
         run = partial(subprocess.run, call, env=place, check=True, capture_output=True)
         line("to be compiled", f"{seconds(run, repeats=1):.2f}")
-        line("compiled", f"{seconds(run, enough=10):.2f}")
-
-
-def whole_task(spec: Spec) -> float:
-    pair = tuple(Entry(name, name) for name in PAPER_PAIR)
-    started = clock()  # stands still while a worker loads its kernels
-    perform(Task(spec.name, spec, pair, Settings()))
-    return clock() - started
-
-
-def died(spec: Spec, cause: str, _: float) -> float:
-    raise ChildProcessError(f"{spec.name}: {cause}")
-
-
-def projection() -> None:
-    heading("The whole grid on two cores, projected")
-    sizes = Counter((spec.set, spec.n) for spec in load_config("paper").specs())
-    first = load_config("paper", replicates=1).specs()
-    # Of the 12 pairs of each set and n, every m once, with the capacities taking turns.
-    sample = [spec for at, spec in enumerate(first) if at % 3 == at // 3 % 3]
-    random.Random(0).shuffle(sample)  # as `run` does
-    timed = in_workers(whole_task, sample, 2, died)
-    total = sum(time * sizes[spec.set, spec.n] / 4 for spec, time in timed)
-    print(f"{total / 2 / 60:.0f} minutes, from {len(sample)} instances of every set and n")
+        line("compiled", f"{seconds(run, enough=sized(10, 0.1)):.2f}")
 
 
 def in_a_new_process(n: int) -> tuple[float, int]:
@@ -114,7 +85,7 @@ def in_a_new_process(n: int) -> tuple[float, int]:
 
 def scaling() -> None:
     heading("RAND, m = 2, mp-km-m", "n", "seconds", "peak memory (MB)", "÷ the 32-bit matrix")
-    for n in (1400, 14_000):
+    for n in sized([1400, 14_000], [50]):
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             taken, memory = pool.apply(in_a_new_process, (n,))
         line(n, f"{taken:.3f}", f"{memory / 1e6:.0f}", f"{memory / (4 * n * n):.1f}")
@@ -126,4 +97,3 @@ if __name__ == "__main__":
     start_up()
     against_scipy()
     iteration_floor()
-    projection()

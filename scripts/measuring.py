@@ -1,10 +1,27 @@
 """What the benchmark scripts share."""
 
 import math
+import os
 import time
 from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
+from typing import TypeVar
 
 from pmmwm_bench.results.machine import this_machine
+
+Value = TypeVar("Value")
+
+_IS_TINY = bool(os.environ.get("TINY"))
+"""With TINY=1 a benchmark only shows that it still runs, and its figures mean nothing."""
+
+
+def sized(full: Value, tiny: Value) -> Value:
+    return tiny if _IS_TINY else full
+
+
+def some(items: Iterable[Value]) -> list[Value]:
+    """Return all the items, or with TINY=1 the first alone."""
+    return list(islice(items, sized(None, 1)))
 
 
 def seconds(call: Callable[[], object], repeats: int = 5, enough: float = 2.0) -> float:

@@ -1,7 +1,14 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("support")
+
+if os.environ.get("NUMBA_DISABLE_JIT") == "1":
+    from support.uncompiled import stand_in
+
+    stand_in()
 
 from support.running import Cli  # noqa: E402
 

@@ -1,0 +1,55 @@
+"""What each stage of `mp-balance` adds: the same tables are solved with one stage switched off.
+
+The work is counted and not timed, so the figures are the same on a busy machine.
+"""
+
+from contextlib import ExitStack
+from unittest.mock import patch
+
+import numpy as np
+from families import by_family
+from joblib import Parallel, delayed
+from measuring import heading, line, sized, some
+
+from pmmwm_bench import Instance, solve
+from pmmwm_bench.bounds.question import SearchStatus
+
+EFFORT = 0.2
+_BALANCE = "pmmwm_bench.algorithms.balance"
+WITHOUT: dict[str, dict[str, object]] = {
+    "nothing": {},
+    "tabu search": {"improving.Improver.improve": None, "improving.Improver.descend": None},
+    "annealing on histograms": {"stages.Stages.anneal_histograms": None},
+    "column generation, and that annealing": {"stages.Stages.generate_columns": None},
+    "the bound of the program over edges": {"stages.Stages.solve_the_edge_lp": None},
+    "the dive": {"closing.Closer._dive": SearchStatus.UNKNOWN},
+    "the integer program over patterns": {"closing.Closer._patterns_program": SearchStatus.UNKNOWN},
+    "the second re-split": {"mp_balance._promises_a_split": False},
+}
+"""The functions to switch off, each with what it returns instead."""
+
+
+def run(instance: Instance, stage: str) -> tuple[float, float]:
+    with ExitStack() as patches:
+        for name, answer in WITHOUT[stage].items():
+            patches.enter_context(patch(f"{_BALANCE}.{name}", return_value=answer))
+        result = solve(instance, effort=sized(EFFORT, 0.001))
+    return result.objective, result.lower_bound
+
+
+def main() -> None:
+    families = {name: some(tables) for name, tables in by_family().items()}
+    columns = (f"{name} ({len(tables)})" for name, tables in families.items())
+    heading(f"Tables proven, and the mean gap (%), at effort {EFFORT}", "without", *columns)
+    for stage in WITHOUT:
+        cells = []
+        for tables in families.values():
+            jobs = (delayed(run)(table, stage) for table in tables)
+            objectives, bounds = np.array(Parallel(sized(-1, 1), batch_size=1)(jobs)).T
+            gap = 100 * (1 - bounds / objectives).mean()
+            cells.append(f"{(objectives == bounds).sum()}; {gap:.2g}")
+        line(stage, *cells)
+
+
+if __name__ == "__main__":
+    main()
