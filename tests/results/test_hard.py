@@ -17,7 +17,7 @@ from pmmwm_bench.experiment.certifying import plain_table
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.families import build
 from pmmwm_bench.problem.scaling import in_units
-from pmmwm_bench.report.reference import records_table, reference_rows
+from pmmwm_bench.report.reference import published_for, records_table
 from pmmwm_bench.results.folder import read_results
 
 RESULTS = ROOT / "results"
@@ -46,10 +46,13 @@ def test_every_algorithm_has_a_row_for_every_instance(name):
 
 
 @pytest.mark.parametrize("name", SIZES)
-def test_the_best_known_values_are_those_of_the_short_and_the_long_runs(name):
+def test_the_best_known_values_are_those_of_all_published_runs(name):
     long = load_results(RESULTS / name / "long")
+    earlier = load_results(RESULTS / name / "earlier")
     assert len(long) == SIZES[name] and set(long["status"]) == {"ok"}
-    by_instance = pd.concat([load_results(RESULTS / name), long]).groupby("instance")
+    by_instance = pd.concat([load_results(RESULTS / name), long, *filter(len, [earlier])]).groupby(
+        "instance"
+    )
     objectives = by_instance["objective"].min()
     bounds = by_instance["lower_bound"].max()
     assert set(best_known(name)) == set(objectives.index)
@@ -80,7 +83,7 @@ def test_the_report_compares_with_the_published_rows(cli):
     assert "mp,3,0," in table and "3 of 3" in table
 
 
-def test_what_the_long_runs_found_is_no_new_record(tmp_path):
+def test_what_the_long_runs_found_is_no_new_record():
     rows = read_results(RESULTS / "hard/long").rows
     assert records_table(rows, read_results(RESULTS / "hard").rows).rows
-    assert records_table(rows, reference_rows(tmp_path, rows)).rows == []
+    assert records_table(rows, published_for(rows).rows).rows == []

@@ -53,7 +53,7 @@ def test_every_run_is_there_and_a_sample_solves_the_same(folder, config, algorit
 def test_the_reference_passes_its_checks():
     rows = list(published("reference").values())
     pairs = pair_up(rows)
-    assert len(pairs.identical) == 18_900
+    assert pairs.count == 18_900 and not pairs.differing
     assert find_problems(rows, pairs, []) == []
 
 
