@@ -18,7 +18,7 @@ EFFORT = 0.2
 _BALANCE = "pmmwm_bench.algorithms.balance"
 WITHOUT: dict[str, dict[str, object]] = {
     "nothing": {},
-    "tabu search": {"improving.Improver.improve": None, "improving.Improver.descend": None},
+    "tabu search": {"improving.Improver.improve": None},
     "annealing on histograms": {"stages.Stages.anneal_histograms": None},
     "column generation, and that annealing": {"stages.Stages.generate_columns": None},
     "the bound of the program over edges": {"stages.Stages.solve_the_edge_lp": None},

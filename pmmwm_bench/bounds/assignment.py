@@ -12,6 +12,8 @@ from .counting import counting_bound, lightest_companions, round_up, weight_floo
 
 _LEAST_CELLS_FOR_A_LIST = 2_000_000
 _MOST_SHARE_FOR_A_LIST = 0.1
+_FIRST_STRIDE = 1 / 16
+"""The best cutoff is mostly low, so the search gallops up, from this share of the cutoffs."""
 
 
 def simple_bound(instance: Instance, stop: Stop) -> Argument:
@@ -40,13 +42,18 @@ def _up_to(storage: Storage, heaviest: int) -> Storage:
     return Sparse(storage.shape, first, columns.astype(np.int32), storage.weight[rows, columns])
 
 
-def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument, Ints]:
+def relax(
+    instance: Instance, lightest: Lightest, stop: Stop, in_a_hurry: bool = False
+) -> tuple[Argument, Ints]:
     """Return the bound, and its matching, given the lightest matching of the whole table.
 
     A solution whose heaviest edge weighs t has a load of at least t plus the lightest rows that
     must share that edge's part, and one of at least 1/m of the lightest matching with no edge
     above t. The first rises with t and the second falls, so bisection finds where they cross.
     This is never below the minimum matching weight ÷ m, nor below the bottleneck value.
+
+    `in_a_hurry` lists the edges below each cutoff afresh. That gives the same bound sooner, but
+    can choose another of several lightest matchings, and the baselines' results rest on the choice.
     """
     storage = instance.storage
     matching = lightest.matching
@@ -71,11 +78,13 @@ def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument,
     cutoffs = np.append(lowest, cutoffs[np.append(True, cutoffs[1:] != cutoffs[:-1])])
     low, high = 0, len(cutoffs) - 1
     middle = 0  # the lowest cutoff goes first: it often settles the matter
+    stride = int(_FIRST_STRIDE * high) + 1
     while low < high and not stop.due():
         cutoff = int(cutoffs[middle])
         above = int(cutoffs[middle + 1]) + companions
+        edges = (_up_to(storage, cutoff) if in_a_hurry else storage).up_to(cutoff)
         try:
-            light = lightest_of(storage.up_to(cutoff), cutoff, stop)
+            light = lightest_of(edges, cutoff, stop)
         except OutOfTime:
             break
         share = round_up(instance, light.total, instance.parts) if light else above
@@ -83,10 +92,12 @@ def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument,
             best = Argument(min(share, above), "labels", cutoff, light)
         if light and share < above:
             high = middle
+            storage = edges
             if max(share, cutoff + companions) <= reached:
                 matching = light.matching
                 reached = max(share, cutoff + companions)
         else:
             low = middle + 1
-        middle = (low + high) // 2
+        middle = min(low + stride, (low + high) // 2)
+        stride *= 2
     return best, matching

@@ -26,8 +26,6 @@ _FINEST_BISECTION = 1e-5
 """The bound's bisection ends when its interval is this share of the bound."""
 _LP_ITERATIONS = 40_000
 _DIVE_ITERATIONS = 40_000
-_MANY_DIGITS = 20_000
-"""From this target on, the linear program is slow and coarse."""
 _SEARCH_OPERATIONS = 30_000_000
 _TINY_ROWS = 14
 """On so few rows, branch and bound is left to finish."""
@@ -98,7 +96,6 @@ class Closer:
     def raise_the_bound(self) -> None:
         """Bisect for the least target that the linear program over edges cannot rule out."""
         best = self._best
-        self._close_a_single_step()
         target = best.bound // self._step
         while self._uses_patterns and best.can_go_on():
             low = best.bound // self._step
@@ -118,19 +115,6 @@ class Closer:
                 best.raise_bound(Argument(bound, "steps", cutoff, lightest, self._lp.function))
             elif finished or not self._stop.due():
                 self._lp_fits = target
-
-    def _close_a_single_step(self) -> None:
-        """Try a short search, which with many digits may close a gap of one step at once."""
-        best = self._best
-        target = best.bound // self._step
-        if best.gap == self._step and target >= _MANY_DIGITS:
-            reduced = fix_by_reduced_costs(self.question(target), NO_FUNCTION, self._stop)
-            operations = _SEARCH_OPERATIONS // 10
-            if (
-                reduced is None
-                or branch_and_bound(reduced, operations, self._stop) is SearchStatus.INFEASIBLE
-            ):
-                best.rule_out(best.bound)
 
     def settle(self, scale: float) -> None:
         """Decide targets in growing strides up from the bound, where the optimum mostly is.

@@ -245,8 +245,9 @@ class Decomposition:
         state = self._start(best.bound // self._grid)
         self._searches += 1
         budget = self._stop.meter.left
-        self._walk(land, state, balancer, _SHARE_AT_THE_BOUND * budget)
         low = best.bound // self._grid
+        is_only_target = low + 1 >= best.objective // self._grid
+        self._walk(land, state, balancer, budget * (1 if is_only_target else _SHARE_AT_THE_BOUND))
         while best.can_go_on() and low + 1 < best.objective // self._grid:
             target = (low + best.objective // self._grid) // 2
             easier = with_target(state, target, self._rng)

@@ -1,8 +1,10 @@
 """A stage of `mp-balance`: tabu searches from the best solution, each with other settings.
 
 No one setting suits all tables, so each restart draws its own. The ranges were chosen on
-`hard` and `frontier`, with their published seeds and the seed 777.
+`hard` and `frontier`, with their published seeds and the seeds 777 to 779.
 """
+
+import math
 
 import numpy as np
 
@@ -19,12 +21,13 @@ _COLUMNS_PER_ROW = 10
 _ITERATIONS = 10_000
 """One search is one call of a kernel, which must be short for a time limit to be noticed."""
 _PATIENCE = 2000
-_PARTNERS = (32, 128)
-_ROWS = (2, 4)
+"""A search that finds nothing for so long does better to start again with other settings."""
+_PARTNERS = 128
+_ROWS = (2, 4, 16)
+"""Few suit small parts. In large parts, the best move of a few rows is too often a poor one."""
 _CHAINS = (0, 2)
-_TENURES = (2, 15)
-_TOTAL_SHARES = (0.02, 0.4)
-_MOST_FAILURES = 10
+_TENURES = (1, 8)
+_TOTAL_SHARES = (0.01, 0.6)
 _MOST_ROWS_TO_SHUFFLE = 300
 """On a larger table, one search is too short to make a good partition from a random one."""
 
@@ -38,15 +41,10 @@ class Improver:
         self._stream = new_stream(best.context.seed)
         best.stop.spend(work.PER_RANKED_WEIGHT * best.instance.storage.weight.size)
 
-    def improve(self) -> None:
-        """Restart the search until the stage's work is spent."""
-        while self._best.can_go_on():
-            self.search_once()
-
-    def descend(self) -> None:
-        """Restart the search only until it has failed several times in a row."""
+    def improve(self, most_failures: float = math.inf) -> None:
+        """Restart the search until the work is spent, or it has failed so many times in a row."""
         failures = 0
-        while self._best.can_go_on() and failures < _MOST_FAILURES:
+        while self._best.can_go_on() and failures < most_failures:
             before = self._best.objective
             self.search_once()
             failures = 0 if self._best.objective < before else failures + 1
@@ -56,7 +54,8 @@ class Improver:
         best.stage += 1
         tactics = self._draw_tactics()
         found, tried = tabu_search(self._moves, self._start(), tactics, best.bound, self._stream)
-        per_row = work.PER_TABU_PARTNER * tactics.partners + work.PER_TABU_SCAN * best.instance.n
+        partners = tactics.partners * (1 - self._moves.pinned.mean())  # a fixed row tries none
+        per_row = work.PER_TABU_PARTNER * partners + work.PER_TABU_SCAN * best.instance.n
         best.stop.spend(tried * (work.PER_TABU_ROW + per_row))
         best.offer(found.column_of, found.part_of, found.row_weight)
 
@@ -73,17 +72,18 @@ class Improver:
 
     def _draw_tactics(self) -> Tactics:
         rng = self._rng
+        # Near targets suit a solution that is already good, and far ones get a search unstuck.
+        share_of_the_gap = rng.choice([0, rng.random() ** 2])
         return Tactics(
             iterations=_ITERATIONS,
             patience=_PATIENCE,
             rows=int(rng.choice(_ROWS)),
-            partners=min(int(rng.choice(_PARTNERS)), self._best.instance.n),
+            partners=min(_PARTNERS, self._best.instance.n),
             chains=int(rng.choice(_CHAINS)),
             exchanges_parts=True,
             tenure=int(self._log_uniform(*_TENURES)),
             total_share=self._log_uniform(*_TOTAL_SHARES),
-            # Squaring favours near targets, which suit a solution that is already good.
-            aim=max(int(self._best.gap * rng.random() ** 2), 1),
+            aim=max(int(share_of_the_gap * self._best.gap), 1),
         )
 
     def _log_uniform(self, low: float, high: float) -> float:

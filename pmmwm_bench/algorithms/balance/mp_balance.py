@@ -24,7 +24,7 @@ EXACT_TIME_LIMIT = 60.0
 class Schedule:
     """How much work a search may do at effort 1."""
 
-    budget: float = 14 * SECOND
+    budget: float = 16 * SECOND
     small_gap: float = 1e-4
     small_gap_budget: float = 3 * SECOND
     """What is left to spend once the gap is below that share of the objective."""
@@ -40,7 +40,9 @@ _FEW_ROWS_PER_PART = 12
 _ROWS_PER_PART_FOR_PATIENCE = 6
 """With no more, a matching has too few splits for a long search among them to pay."""
 _FINE_STEPS = 20_000
-"""Above this many steps in a load, the other stages must round, so tabu search gets more work."""
+"""Above this many steps in a load, the annealing must round, and the linear programs are coarse."""
+_MOST_EARLY_FAILURES = 4
+"""After so many tabu searches in a row without a gain, the other stages promise more."""
 
 
 def mp_balance(instance: Instance, context: Context, schedule: Schedule = _USUAL) -> Outcome:
@@ -92,24 +94,30 @@ def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
     yield Stage(stages.join_the_start, 0.5 * SECOND)
 
     # A good plan comes before any long stage.
-    yield Stage(stages.descend, 0.25 * SECOND)
+    yield Stage(partial(stages.improve, _MOST_EARLY_FAILURES), 1 * SECOND)
+
+    # Tabu search gets more work where the annealing is weak: that knows nothing of fixed rows, and
+    # must round fine weights. With two rows per part it is the stronger even so.
     has_fine_weights = stages.best.objective // instance.step > _FINE_STEPS
+    has_pairs = instance.n <= 2 * instance.parts
+    relies_on_tabu = instance.fixed is not None or (has_fine_weights and not has_pairs)
+
+    # The annealing starts from the matchings of the column generation, which need a few passes.
+    least_for_columns = max(0.25 * SECOND, 50 * instance.storage.weight.size)
 
     # Rounds of ever more work. Short ones come first, so that an early stop has had every stage.
+    # The shares were found by trial; `scripts/bench_stages.py` shows what each stage adds.
     scale = 1 / schedule.growth**2
     while True:
         if few_rows_per_part:  # a bound and solutions for tables of any size
-            yield Stage(
-                stages.generate_columns,
-                max(0.5 * SECOND * scale, 50 * instance.storage.weight.size),
-            )
-            yield Stage(stages.anneal_histograms, 0.5 * SECOND * scale)
+            yield Stage(stages.generate_columns, max(0.5 * SECOND * scale, least_for_columns))
+            yield Stage(stages.anneal_histograms, 1 * SECOND * scale)
         is_promising = _promises_a_split(stages.best, schedule)
         yield Stage(stages.resplit, (3 if is_promising else 0.1) * SECOND * scale)
         # Proofs gain more from large rounds than restarts do, so there those lag a round behind.
         lagging = scale if scale <= 1 else scale / schedule.growth
-        yield Stage(stages.improve, (1.5 if has_fine_weights else 0.2) * SECOND * lagging)
-        if scale <= 3:  # proofs for small tables
+        yield Stage(stages.improve, (1.5 if relies_on_tabu else 0.2) * SECOND * lagging)
+        if scale <= 3 and not has_fine_weights:  # certificates for small tables
             yield Stage(stages.solve_the_edge_lp, 0.5 * SECOND * scale)
         yield Stage(partial(stages.settle, scale), 1.5 * SECOND * scale)
         scale = min(scale * schedule.growth, schedule.most_scale)

@@ -31,7 +31,7 @@ class Stages:
     def __init__(self, instance: Instance, context: Context) -> None:
         # A start joins later: its matching would displace the bound's before that is balanced.
         self.best, self._lightest = first_solution(
-            instance, context._replace(start=None), give_up=context.stop
+            instance, context._replace(start=None), in_a_hurry=True
         )
         self._guide: Storage | None = None
         """The weights that `_lightest` belongs to, if they are not the instance's own."""
@@ -64,11 +64,8 @@ class Stages:
     def resplit(self) -> None:
         self._balancer.balance()
 
-    def improve(self) -> None:
-        self._improver.improve()
-
-    def descend(self) -> None:
-        self._improver.descend()
+    def improve(self, most_failures: float = math.inf) -> None:
+        self._improver.improve(most_failures)
 
     def search_once(self) -> None:
         self._improver.search_once()
