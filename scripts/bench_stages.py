@@ -29,25 +29,26 @@ WITHOUT: dict[str, dict[str, object]] = {
 """The functions to switch off, each with what it returns instead."""
 
 
-def run(instance: Instance, stage: str) -> tuple[float, float]:
+def run(instance: Instance, stage: str) -> tuple[bool, bool, float]:
     with ExitStack() as patches:
         for name, answer in WITHOUT[stage].items():
             patches.enter_context(patch(f"{_BALANCE}.{name}", return_value=answer))
         result = solve(instance, effort=sized(EFFORT, 0.001))
-    return result.objective, result.lower_bound
+    gap = 100 * (1 - result.lower_bound / result.objective)
+    return result.optimal, result.proof == "certificate", gap
 
 
 def main() -> None:
     families = {name: some(tables) for name, tables in by_family().items()}
     columns = (f"{name} ({len(tables)})" for name, tables in families.items())
-    heading(f"Tables proven, and the mean gap (%), at effort {EFFORT}", "without", *columns)
+    title = f"Tables proven (by certificate), and the mean gap in percent, at effort {EFFORT}"
+    heading(title, "without", *columns)
     for stage in WITHOUT:
         cells = []
         for tables in families.values():
             jobs = (delayed(run)(table, stage) for table in tables)
-            objectives, bounds = np.array(Parallel(sized(-1, 1), batch_size=1)(jobs)).T
-            gap = 100 * (1 - bounds / objectives).mean()
-            cells.append(f"{(objectives == bounds).sum()}; {gap:.2g}")
+            proven, certified, gaps = np.array(Parallel(sized(-1, 1), batch_size=1)(jobs)).T
+            cells.append(f"{proven.sum():g} ({certified.sum():g}); {gaps.mean():.2g}")
         line(stage, *cells)
 
 

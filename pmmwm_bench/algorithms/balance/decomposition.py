@@ -35,6 +35,8 @@ _MOST_CELLS = 20_000_000
 """A knapsack has places × sizes × space cells. Past either limit, a coarser unit is used."""
 _EXACT_UP_TO = 3 * _MOST_SPACE, 10 * _MOST_CELLS
 """Only exact sizes can close the last step, so they may have a slower knapsack."""
+_ROUNDING_PER_GAP = 1 / 8
+"""Rounding may take this share of the gap off a load. Coarse sizes make both stages far quicker."""
 _MOST_PLACES = 40
 """A larger capacity is ignored, which keeps the bound valid."""
 _LONGEST_PATTERN = 200
@@ -86,7 +88,7 @@ class Decomposition:
         # No solution as good as the best has a heavier edge.
         self._cutoff = best.objective - lightest_companions(instance, weight_floors(instance))
         self._places = instance.room if instance.room <= _MOST_PLACES else NO_LIMIT
-        self._unit = _affordable_unit(best)
+        self._unit = _fitting_unit(best)
         self._grid = self._unit * instance.step
         self._sizes = sizes_of(instance.storage, self._grid, self._cutoff)
         self._stop.spend(work.PER_ROUNDED_WEIGHT * self._sizes.weight.size)
@@ -108,6 +110,10 @@ class Decomposition:
         """Whether a mix fits the bound at the finest knots, so that no more can be shown."""
         self._searches = 0
         self._rng = np.random.default_rng(best.context.seed)
+
+    def is_too_coarse(self) -> bool:
+        """Tell whether the gap has shrunk enough to start again with much finer sizes."""
+        return self._unit >= 2 * _fitting_unit(self._best)
 
     def _knots(self, count: int) -> Ints:
         """Choose about so many *knots*: the sizes between which the function is a straight line."""
@@ -303,6 +309,13 @@ def resolves_the_gap(best: Incumbent) -> bool:
     unit = _affordable_unit(best)
     rows_per_part = best.instance.n / best.instance.parts
     return best.gap > (unit - 1) * best.instance.step * rows_per_part
+
+
+def _fitting_unit(best: Incumbent) -> int:
+    """Return the coarsest unit that suits the gap, or else the finest that is affordable."""
+    instance = best.instance
+    steps_per_row = best.gap // instance.step * instance.parts / instance.n
+    return max(int(_ROUNDING_PER_GAP * steps_per_row), _affordable_unit(best))
 
 
 def _affordable_unit(best: Incumbent) -> int:

@@ -36,6 +36,7 @@ class Improver:
     def __init__(self, best: Incumbent, column_label: Ints, guide: Storage | None = None) -> None:
         """The labels belong to the weights of `guide`, if those are not the instance's own."""
         self._best = best
+        self._first = best.weighted
         self._moves = moves_in(best.instance, column_label, _COLUMNS_PER_ROW, guide)
         self._rng = np.random.default_rng(best.context.seed)
         self._stream = new_stream(best.context.seed)
@@ -60,15 +61,15 @@ class Improver:
         best.offer(found.column_of, found.part_of, found.row_weight)
 
     def _start(self) -> WeightedSolution:
-        """Return the best solution. If the search is stuck there, its parts may be shuffled."""
+        """Return the best solution, or if that is stuck, perhaps the first with shuffled parts."""
         best = self._best
         is_stuck = best.stage > best.best_stage + 1
         if not (best.instance.n <= _MOST_ROWS_TO_SHUFFLE and is_stuck and self._rng.integers(2)):
             return best.weighted
-        part_of = best.solution.partition.copy()
+        part_of = self._first.part_of.copy()
         free = ~self._moves.pinned
         part_of[free] = self._rng.permutation(part_of[free])
-        return best.weighted._replace(part_of=part_of)
+        return self._first._replace(part_of=part_of)
 
     def _draw_tactics(self) -> Tactics:
         rng = self._rng

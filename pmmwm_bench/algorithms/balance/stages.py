@@ -81,7 +81,8 @@ class Stages:
         from .decomposition import Decomposition, resolves_the_gap
 
         if self._has_highs and resolves_the_gap(self.best):
-            self._decomposition = self._decomposition or Decomposition(self.best, self._lightest)
+            if self._decomposition is None or self._decomposition.is_too_coarse():
+                self._decomposition = Decomposition(self.best, self._lightest)
             self._decomposition.raise_the_bound()
 
     def anneal_histograms(self) -> None:
