@@ -109,13 +109,13 @@ def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
     # The shares were found by trial; `scripts/bench_stages.py` shows what each stage adds.
     scale = 1 / schedule.growth**2
     while True:
+        # The exact methods gain most from large rounds, so there the others lag a round behind.
+        lagging = scale if scale <= 1 else scale / schedule.growth
         if few_rows_per_part:  # a bound and solutions for tables of any size
-            yield Stage(stages.generate_columns, max(0.5 * SECOND * scale, least_for_columns))
-            yield Stage(stages.anneal_histograms, 1 * SECOND * scale)
+            yield Stage(stages.generate_columns, max(0.5 * SECOND * lagging, least_for_columns))
+            yield Stage(stages.anneal_histograms, 1 * SECOND * lagging)
         is_promising = _promises_a_split(stages.best, schedule)
         yield Stage(stages.resplit, (3 if is_promising else 0.1) * SECOND * scale)
-        # Proofs gain more from large rounds than restarts do, so there those lag a round behind.
-        lagging = scale if scale <= 1 else scale / schedule.growth
         yield Stage(stages.improve, (1.5 if relies_on_tabu else 0.2) * SECOND * lagging)
         if scale <= 3 and not has_fine_weights:  # certificates for small tables
             yield Stage(stages.solve_the_edge_lp, 0.5 * SECOND * scale)
