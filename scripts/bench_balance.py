@@ -62,7 +62,7 @@ def against_peers(seconds: float) -> None:
         bounds = np.ceil(found[..., 1] - 1e-6)
         for name, own, own_bounds in zip(solvers, objectives, bounds, strict=True):
             gap = 100 * (1 - bounds.max(axis=0) / own).mean()
-            line(n, name, f"{(own <= own_bounds).sum()} of {len(own)}", f"{gap:.2g}")
+            line(n, name, f"{(own <= own_bounds).sum()} of {len(own)}", f"{gap:.3g}")
 
 
 def ours(instance: Instance, seconds: float) -> tuple[float, float]:

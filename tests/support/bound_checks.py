@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pmmwm_bench import Instance, solve
-from pmmwm_bench.algorithms.balance.decomposition import Decomposition
+from pmmwm_bench.algorithms.balance.decomposition import Decomposition, fitting_unit
 from pmmwm_bench.algorithms.context import Context
 from pmmwm_bench.algorithms.first_solution import first_solution
 from pmmwm_bench.algorithms.settings import ALGORITHMS, WITH_FIXED_ROWS
@@ -140,7 +140,8 @@ def check_decomposition(case):
     best, lightest = first_solution(instance, Context(stop=Stop()))
     best.argument, best.bound = Argument(0, "counting"), 0
     if best.objective:
-        Decomposition(best, lightest).raise_the_bound()
+        unit = fitting_unit(best, is_early=case.m % 2 == 0)
+        Decomposition(best, lightest, unit).raise_the_bound()
     assert in_units(best.bound, instance.decimals) <= case.best, case
     solution = list(
         zip(best.solution.matching.tolist(), best.solution.partition.tolist(), strict=True)

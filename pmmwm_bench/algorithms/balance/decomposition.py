@@ -36,7 +36,7 @@ _MOST_CELLS = 20_000_000
 _EXACT_UP_TO = 3 * _MOST_SPACE, 10 * _MOST_CELLS
 """Only exact sizes can close the last step, so they may have a slower knapsack."""
 _ROUNDING_PER_GAP = 1 / 8
-"""Rounding may take this share of the gap off a load. Coarse sizes make both stages far quicker."""
+"""Early on, rounding may take this share of the gap off a load, since coarse sizes are quicker."""
 _MOST_PLACES = 40
 """A larger capacity is ignored, which keeps the bound valid."""
 _LONGEST_PATTERN = 200
@@ -80,7 +80,7 @@ _NEARLY_ZERO = 1e-9
 class Decomposition:
     """Works on *sizes*: weights divided by `grid` and rounded down. Every solution still fits."""
 
-    def __init__(self, best: Incumbent, lightest: Lightest) -> None:
+    def __init__(self, best: Incumbent, lightest: Lightest, unit: int) -> None:
         instance = best.instance
         self._best = best
         self._stop = best.stop
@@ -88,8 +88,8 @@ class Decomposition:
         # No solution as good as the best has a heavier edge.
         self._cutoff = best.objective - lightest_companions(instance, weight_floors(instance))
         self._places = instance.room if instance.room <= _MOST_PLACES else NO_LIMIT
-        self._unit = _fitting_unit(best)
-        self._grid = self._unit * instance.step
+        self.unit = unit
+        self._grid = self.unit * instance.step
         self._sizes = sizes_of(instance.storage, self._grid, self._cutoff)
         self._stop.spend(work.PER_ROUNDED_WEIGHT * self._sizes.weight.size)
         smallest = 0 if self._places == NO_LIMIT else int(self._sizes.minima()[0].min())
@@ -110,10 +110,6 @@ class Decomposition:
         """Whether a mix fits the bound at the finest knots, so that no more can be shown."""
         self._searches = 0
         self._rng = np.random.default_rng(best.context.seed)
-
-    def is_too_coarse(self) -> bool:
-        """Tell whether the gap has shrunk enough to start again with much finer sizes."""
-        return self._unit >= 2 * _fitting_unit(self._best)
 
     def _knots(self, count: int) -> Ints:
         """Choose about so many *knots*: the sizes between which the function is a straight line."""
@@ -233,7 +229,7 @@ class Decomposition:
             priced = self._core.price(value, found)
             if bound_from(priced.labelled.total) > best.bound:
                 rising = DualFeasibleFunction(
-                    self._unit, self._levels, value[self._levels], self._places
+                    self.unit, self._levels, value[self._levels], self._places
                 )
                 bound = bound_from(priced.labelled.total)
                 best.raise_bound(Argument(bound, "steps", self._cutoff, priced.labelled, rising))
@@ -299,7 +295,7 @@ class Decomposition:
                 part_of = partition_of(state, row_weight)
                 best.offer(state.column_of, part_of, row_weight)
                 penalise(state)
-                if not overload and self._unit > 1:
+                if not overload and self.unit > 1:
                     balancer.polish(state.column_of, part_of)
         return not overload
 
@@ -311,11 +307,12 @@ def resolves_the_gap(best: Incumbent) -> bool:
     return best.gap > (unit - 1) * best.instance.step * rows_per_part
 
 
-def _fitting_unit(best: Incumbent) -> int:
-    """Return the coarsest unit that suits the gap, or else the finest that is affordable."""
+def fitting_unit(best: Incumbent, is_early: bool) -> int:
+    """Return the finest unit that is affordable, or at first one that merely suits the gap."""
     instance = best.instance
     steps_per_row = best.gap // instance.step * instance.parts / instance.n
-    return max(int(_ROUNDING_PER_GAP * steps_per_row), _affordable_unit(best))
+    coarse = int(_ROUNDING_PER_GAP * steps_per_row) if is_early else 1
+    return max(coarse, _affordable_unit(best))
 
 
 def _affordable_unit(best: Incumbent) -> int:

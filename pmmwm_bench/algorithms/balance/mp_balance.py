@@ -41,6 +41,8 @@ _ROWS_PER_PART_FOR_PATIENCE = 6
 """With no more, a matching has too few splits for a long search among them to pay."""
 _FINE_STEPS = 20_000
 """Above this many steps in a load, the annealing must round, and the linear programs are coarse."""
+_ROWS_PER_SECOND_OF_ANNEALING = 100
+"""On a small table, a longer annealing seldom finds what a short one has missed."""
 _MOST_EARLY_FAILURES = 4
 """After so many tabu searches in a row without a gain, the other stages promise more."""
 
@@ -112,8 +114,10 @@ def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
         # The exact methods gain most from large rounds, so there the others lag a round behind.
         lagging = scale if scale <= 1 else scale / schedule.growth
         if few_rows_per_part:  # a bound and solutions for tables of any size
-            yield Stage(stages.generate_columns, max(0.5 * SECOND * lagging, least_for_columns))
-            yield Stage(stages.anneal_histograms, 1 * SECOND * lagging)
+            capped = min(lagging, instance.n / _ROWS_PER_SECOND_OF_ANNEALING)
+            for_columns = max(0.5 * SECOND * capped, least_for_columns)
+            yield Stage(partial(stages.generate_columns, scale < 1), for_columns)
+            yield Stage(stages.anneal_histograms, 1 * SECOND * capped)
         is_promising = _promises_a_split(stages.best, schedule)
         yield Stage(stages.resplit, (3 if is_promising else 0.1) * SECOND * scale)
         yield Stage(stages.improve, (1.5 if relies_on_tabu else 0.2) * SECOND * lagging)

@@ -77,12 +77,14 @@ class Stages:
         if self._start is not None:
             self._balancer.polish(*self._start)
 
-    def generate_columns(self) -> None:
-        from .decomposition import Decomposition, resolves_the_gap
+    def generate_columns(self, is_early: bool) -> None:
+        from .decomposition import Decomposition, fitting_unit, resolves_the_gap
 
         if self._has_highs and resolves_the_gap(self.best):
-            if self._decomposition is None or self._decomposition.is_too_coarse():
-                self._decomposition = Decomposition(self.best, self._lightest)
+            unit = fitting_unit(self.best, is_early)
+            # Starting again loses the columns, so only a much finer unit is worth it.
+            if self._decomposition is None or 2 * unit <= self._decomposition.unit:
+                self._decomposition = Decomposition(self.best, self._lightest, unit)
             self._decomposition.raise_the_bound()
 
     def anneal_histograms(self) -> None:
@@ -115,5 +117,5 @@ class FixedRowsStages(Stages):
         self._guide = strongest.storage
         self._balancer.balance()
 
-    def generate_columns(self) -> None:
+    def generate_columns(self, is_early: bool) -> None:
         """Do nothing, because the master problem takes all parts to be alike."""
