@@ -137,7 +137,7 @@ def _write_files(
 def _parts(instance: Instance, result: Result) -> list[tuple[str, str]]:
     loads = result.exact_loads
     amount = instance.terms.amount
-    before = result.start.exact_loads if result.start and not result.start.repaired_rows else ()
+    before = sentences.loads_before(result)
     sizes = np.bincount(result.partition, minlength=len(loads))
     noun = "job" if instance.is_job_list else "row"
     lines = []

@@ -15,6 +15,7 @@ from ..pages.style import COLOURS, house_style, render, shortened
 from ..problem.instance import Instance
 from ..problem.result import Result
 from ..problem.terms import Terms
+from . import sentences
 
 _MOST_LABELLED = 12
 _MOST_BARS = 200
@@ -31,7 +32,7 @@ def save_load_chart(instance: Instance, result: Result, path: Path) -> set[str]:
     places = np.arange(1, len(loads) + 1)
     names = [instance.part_name(part) for part in range(min(len(loads), _MOST_LABELLED))]
     families, missing = families_for([instance.name, terms.unit, *names])
-    before = result.start.exact_loads if result.start and not result.start.repaired_rows else ()
+    before = sentences.loads_before(result)
     with house_style(families):
         figure = Figure(figsize=(6.5, 3.6), layout="none")  # type: ignore[arg-type]
         axes = figure.add_axes(_LOAD_AXES)

@@ -95,7 +95,7 @@ def plan_page(
         parts=parts,
         parts_left_out=len(loads) - len(shown),
         comparison=comparison,
-        started=result.start is not None and not result.start.repaired_rows,
+        started=bool(sentences.loads_before(result)),
         costs=_cost_blocks(instance, result, lines) if small else [],
         reading=reading,
     )

@@ -50,6 +50,11 @@ def findings(instance: Instance, result: Result) -> list[str]:
     return sentences
 
 
+def loads_before(result: Result) -> tuple[Decimal, ...]:
+    """Return the start's loads, unless it was repaired: then the user's plan never had them."""
+    return result.start.exact_loads if result.start and not result.start.repaired_rows else ()
+
+
 def against_the_start(result: Result, terms: Terms) -> str | None:
     if result.start is None:
         return None

@@ -62,7 +62,7 @@ def _summary(sheet: "_Sheet", instance: Instance, result: Result, doubts: Sequen
         sheet.own.row_dimensions[line].height = 16 * (1 + _width(sentence) // _LETTERS_PER_LINE)
         sheet.own.append([cell])
     sheet.own.append([])
-    before = result.start.exact_loads if result.start and not result.start.repaired_rows else ()
+    before = sentences.loads_before(result)
     heading = ["part", "load", f"count ({instance.terms.row})", *["load before"] * bool(before)]
     sheet.own.append([sheet.cell(word, bold=True, right=at > 0) for at, word in enumerate(heading)])
     sizes = np.bincount(result.partition, minlength=len(result.exact_loads)).tolist()
