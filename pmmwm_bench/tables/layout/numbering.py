@@ -10,6 +10,7 @@ _SAMPLE = 200
 _SHORTEST_COUNT = 3
 """Two numbers in a row follow each other by chance too often."""
 _LONG_COUNT = 5
+"""So many numbers that count on from a number other than 1 are no costs, and no ranking."""
 _MARGIN_CELLS = 3
 """So many cells at the end of a line of numbers may hold a word such as "Total"."""
 
