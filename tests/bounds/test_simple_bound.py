@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
-from support.oracles import optimum
+from support.oracles import matching_weight, optimum
 
-from pmmwm_bench import Instance
-from pmmwm_bench.bounds.assignment import _up_to, simple_bound
+from pmmwm_bench import Instance, generate
+from pmmwm_bench.bounds import assignment
+from pmmwm_bench.bounds.assignment import _up_to, relax, simple_bound
 from pmmwm_bench.bounds.counting import counting_bound, lightest_companions, weight_floors
+from pmmwm_bench.matching.lightest import lightest_of
 from pmmwm_bench.stop import Stop
 
 
@@ -47,3 +49,29 @@ def test_a_heavier_edge_that_makes_the_matching_lighter_limits_the_bound():
     costs = np.where(np.eye(4), 9, np.inf)
     costs[[0, 1, 2, 3], [1, 2, 3, 0]] = 0, 0, 0, 11
     assert simple_bound(Instance(costs, 2), Stop()).bound == optimum(costs, 2, 4) == 11
+
+
+@pytest.mark.parametrize("in_a_hurry", [False, True])
+@pytest.mark.parametrize("kind", ["PLANE", "SKILL"])
+def test_the_search_for_a_cutoff_finds_the_best_of_them_all(monkeypatch, kind, in_a_hurry):
+    monkeypatch.setattr(assignment, "_LEAST_CELLS_FOR_A_LIST", 0)
+    monkeypatch.setattr(assignment, "_MOST_SHARE_FOR_A_LIST", 0.3)
+
+    def share_below(instance, cutoff):
+        try:
+            costs = np.where(instance.costs <= cutoff, instance.costs, np.inf)
+            return np.ceil(matching_weight(costs) / instance.m)
+        except ValueError:  # SciPy finds no matching
+            return np.inf
+
+    for seed in range(6):
+        instance = generate(kind, 24, 12, 2, seed)
+        floors = weight_floors(instance)
+        companions = lightest_companions(instance, floors)
+        least = min(
+            max(share_below(instance, cutoff), cutoff + companions)
+            for cutoff in np.unique(instance.costs)
+        )
+        lightest = lightest_of(instance.storage, instance.max_weight)
+        argument, _ = relax(instance, lightest, Stop(), in_a_hurry)
+        assert argument.bound == max(least, counting_bound(instance, floors))

@@ -2,6 +2,7 @@
 
 import json
 import signal
+from functools import partial
 
 import numpy as np
 import pytest
@@ -12,6 +13,8 @@ from support.running import wait_until
 
 from pmmwm_bench import InputError, Instance, generate, solve
 from pmmwm_bench.algorithms.balance import decomposition
+from pmmwm_bench.algorithms.balance.stages import Stage, Stages
+from pmmwm_bench.algorithms.context import Context
 from pmmwm_bench.check_certificate import main
 from pmmwm_bench.exact import pricing
 from pmmwm_bench.exact.pricing import Core, sizes_of
@@ -40,6 +43,16 @@ def test_its_bounds_hold_against_brute_force_and_are_certified(monkeypatch):
     monkeypatch.setattr(decomposition, "_MOST_SPACE", 400)
     monkeypatch.setattr(decomposition, "_EXACT_UP_TO", (1200, 10**8))
     assert sum(map(check_decomposition, nasty_tables(5, 80))) > 15
+
+
+def test_coarse_sizes_give_way_to_fine_ones_after_the_first_rounds():
+    stages = Stages(generate("FINEPLANE", 36, 18, 2, 2027), Context(stop=Stop()))
+    units = []
+    for is_early in (True, False):
+        stages.run(Stage(partial(stages.generate_columns, is_early), 1))
+        units.append(stages._decomposition.unit)
+    assert units[0] > 4 * units[1]
+    assert 2 * units[0] <= stages.best.gap / 8  # two rows lose at most a unit each
 
 
 @pytest.mark.parametrize("columns", [40, 55])

@@ -140,8 +140,9 @@ def check_decomposition(case):
     best, lightest = first_solution(instance, Context(stop=Stop()))
     best.argument, best.bound = Argument(0, "counting"), 0
     if best.objective:
-        unit = fitting_unit(best, is_early=case.m % 2 == 0)
-        Decomposition(best, lightest, unit).raise_the_bound()
+        units = {fitting_unit(best, is_early) for is_early in (True, False)}
+        for unit in sorted(units, reverse=True):
+            Decomposition(best, lightest, unit).raise_the_bound()
     assert in_units(best.bound, instance.decimals) <= case.best, case
     solution = list(
         zip(best.solution.matching.tolist(), best.solution.partition.tolist(), strict=True)
