@@ -55,7 +55,7 @@ def test_a_heavier_edge_that_makes_the_matching_lighter_limits_the_bound():
 @pytest.mark.parametrize("kind", ["PLANE", "SKILL"])
 def test_the_search_for_a_cutoff_finds_the_best_of_them_all(monkeypatch, kind, in_a_hurry):
     monkeypatch.setattr(assignment, "_LEAST_CELLS_FOR_A_LIST", 0)
-    monkeypatch.setattr(assignment, "_MOST_SHARE_FOR_A_LIST", 0.3)
+    monkeypatch.setattr(assignment, "_MOST_SHARE_FOR_A_LIST", 0.5)
 
     def share_below(instance, cutoff):
         try:
@@ -64,8 +64,8 @@ def test_the_search_for_a_cutoff_finds_the_best_of_them_all(monkeypatch, kind, i
         except ValueError:  # SciPy finds no matching
             return np.inf
 
-    for seed in range(6):
-        instance = generate(kind, 24, 12, 2, seed)
+    for seed in range(40):
+        instance = generate(kind, 12, 6, 2, seed)
         floors = weight_floors(instance)
         companions = lightest_companions(instance, floors)
         least = min(
@@ -73,5 +73,7 @@ def test_the_search_for_a_cutoff_finds_the_best_of_them_all(monkeypatch, kind, i
             for cutoff in np.unique(instance.costs)
         )
         lightest = lightest_of(instance.storage, instance.max_weight)
-        argument, _ = relax(instance, lightest, Stop(), in_a_hurry)
+        argument, matching = relax(instance, lightest, Stop(), in_a_hurry)
         assert argument.bound == max(least, counting_bound(instance, floors))
+        weights = instance.costs[np.arange(12), matching]
+        assert max(np.ceil(weights.sum() / 6), weights.max() + companions) <= argument.bound
