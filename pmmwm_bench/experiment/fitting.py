@@ -102,7 +102,7 @@ def misfits(start: tuple[Ints, Ints], instance: Instance) -> list[str]:
     """Say which rows of a start have to move, and why."""
     columns, parts = start
     has_no_edge = (columns >= 0) & (instance.storage.of(np.maximum(columns, 0)) < 0)
-    fixed = np.full(instance.n, FREE_ROW) if instance.fixed is None else instance.fixed
+    fixed = instance.given_parts
     sizes = np.bincount(parts + 1)
     reasons = {
         "are new": (columns < 0) & (parts < 0),
