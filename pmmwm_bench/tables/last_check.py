@@ -7,7 +7,8 @@ from .cells.numbers import quantity
 from .table import CostTable
 
 _MOST_UNUSED = 0.5
-_MOST_ZEROS = 0.75
+"""Totals and notes are a small share of a file's numbers, so more than this is a misreading."""
+_LEAST_ZEROS = 0.75
 """A diagonal with this share of zeros is one of distances, with a stray cell here and there."""
 
 
@@ -39,6 +40,6 @@ def has_a_zero_diagonal(table: CostTable) -> bool:
     else:
         diagonal = np.diagonal(costs)
     zeros = np.count_nonzero(diagonal == 0)
-    if rows != columns or zeros < max(_MOST_ZEROS * rows, 2):
+    if rows != columns or zeros < max(_LEAST_ZEROS * rows, 2):
         return False
     return 2 * (np.count_nonzero(costs == 0) - zeros) < costs.size - len(diagonal)
