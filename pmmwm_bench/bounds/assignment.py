@@ -13,7 +13,7 @@ from .counting import counting_bound, lightest_companions, round_up, weight_floo
 _LEAST_CELLS_FOR_A_LIST = 2_000_000
 _MOST_SHARE_FOR_A_LIST = 0.1
 _FIRST_STRIDE = 1 / 16
-"""The best cutoff is mostly low, so the search gallops up, from this share of the cutoffs."""
+"""The best cutoff is mostly low, so an exponential search starts with this share of them."""
 
 
 def simple_bound(instance: Instance, stop: Stop) -> Argument:

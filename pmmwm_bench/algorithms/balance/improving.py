@@ -26,7 +26,9 @@ _PARTNERS = 128
 _ROWS = (2, 4, 16)
 """Few suit small parts. In large parts, the best move of a few rows is too often a poor one."""
 _CHAINS = (0, 2)
+"""Ejection chains are slow, but on a sparse table they may be the only way to change a column."""
 _TENURES = (1, 8)
+"""Only the few rows of overloaded parts can move, so a long tenure soon leaves no move."""
 _TOTAL_SHARES = (0.01, 0.6)
 _MOST_ROWS_TO_SHUFFLE = 300
 """On a larger table, one search is too short to make a good partition from a random one."""

@@ -98,8 +98,8 @@ def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
     # A good plan comes before any long stage.
     yield Stage(partial(stages.improve, _MOST_EARLY_FAILURES), 1 * SECOND)
 
-    # Tabu search gets more work where the annealing is weak: that knows nothing of fixed rows, and
-    # must round fine weights. With two rows per part it is the stronger even so.
+    # Tabu search gets more work where the annealing is weak. The annealing knows nothing of fixed
+    # rows and must round fine weights, but with two rows per part it beats tabu search even so.
     has_fine_weights = stages.best.objective // instance.step > _FINE_STEPS
     has_pairs = instance.n <= 2 * instance.parts
     relies_on_tabu = instance.fixed is not None or (has_fine_weights and not has_pairs)
@@ -111,7 +111,8 @@ def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
     # The shares were found by trial; `scripts/bench_stages.py` shows what each stage adds.
     scale = 1 / schedule.growth**2
     while True:
-        # The exact methods gain most from large rounds, so there the others lag a round behind.
+        # The exact methods gain most from large rounds. So there the column generation, the
+        # annealing and the tabu search lag a round behind.
         lagging = scale if scale <= 1 else scale / schedule.growth
         if few_rows_per_part:  # a bound and solutions for tables of any size
             capped = min(lagging, instance.n / _ROWS_PER_SECOND_OF_ANNEALING)
