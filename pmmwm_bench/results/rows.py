@@ -1,7 +1,5 @@
 """The rows of `runs.csv`: their columns, and reading them back after any treatment."""
 
-import csv
-import io
 import math
 import zlib
 from collections.abc import Callable, Container, Iterable
@@ -13,6 +11,7 @@ from ..errors import InputError, listing
 from ..formats.escaping import csv_text, from_spreadsheet
 from ..problem.scaling import plain
 from ..tables.files.encoding import decode
+from .records import Record, check_quotes, records_in
 
 OK = "ok"
 FAILED = "failed"
@@ -171,16 +170,11 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
     released = [column for column in COLUMNS if column not in _OPTIONAL[1:]]
     if any(",".join(own).startswith(text) for own in (header_for([]), released)):
         return []
-    reader = csv.reader(
-        io.StringIO(text, newline=None),
-        delimiter=max(",;\t|", key=heading.count),
-        skipinitialspace=True,
-    )
-    try:
-        lines = [(reader.line_num, cells) for cells in reader if any(map(str.strip, cells))]
-    except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}") from error
-    header = [cell.strip() for cell in lines[0][1]] if lines else []
+    delimiter = max(",;\t|", key=heading.count)
+    records = records_in(text, delimiter)
+    if records and records[0].is_open:
+        raise InputError(f"line {records[0].line} has a quote that is not closed")
+    header = [cell.strip() for cell in records[0].cells] if records else []
     header = [
         name.lower() if name.lower() in COLUMNS else from_spreadsheet(name) for name in header
     ]
@@ -192,10 +186,12 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
             raise InputError(f"its first line has the column {name!r} twice")
 
     rows: dict[Key, Row] = {}
-    for number, cells in lines[1:]:
-        last = number == lines[-1][0]
-        if last and _cut_short(cells, header, ended=text.endswith(("\n", "\r"))):
+    for record in records[1:]:
+        if _is_torn(record, header, ended=text.endswith(("\n", "\r"))):
             break
+        check_quotes(record, len(header), delimiter)
+        number = record.line
+        cells = record.cells
         if len(cells) < len(header) or any(cells[len(header) :]):
             raise InputError(f"line {number} has {len(cells)} cells, not {len(header)}")
         if only is not None and cells[header.index("instance")] not in only:
@@ -207,9 +203,14 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
     return list(rows.values())
 
 
-def _cut_short(cells: list[str], header: list[str], *, ended: bool) -> bool:
-    short_check = not ended and header[-1] == "check" and len(cells[-1].strip()) < len("c00000000")
-    return len(cells) < len(header) or short_check
+def _is_torn(record: Record, header: list[str], *, ended: bool) -> bool:
+    """Tell whether this is what a kill leaves of a row. `ended` is whether a line break follows."""
+    if not record.is_last_line:
+        return False
+    if record.is_open:
+        return not ended
+    has_a_short_check = header[-1] == "check" and len(record.cells[-1].strip()) < len("c00000000")
+    return len(record.cells) < len(header) or (has_a_short_check and not ended)
 
 
 def _parse_row(number: int, cells: dict[str, str]) -> Row:

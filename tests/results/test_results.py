@@ -141,3 +141,31 @@ def test_a_machine_lists_every_version_that_ran_on_it(folder):
 def test_no_plan_gets_a_name_that_windows_reserves(tmp_path, table):
     plan = solution_path(tmp_path, f"{table}-m2-0123abcd", "mp-balance")
     assert plan.name.partition(".")[0] != table.partition(".")[0]
+
+
+def with_quotes(*places):
+    """Put a quote before the cell at each line, counted from 1, and column."""
+    cells = [list(row) for row in CELLS]
+    for line, column in places:
+        cells[line - 1][column] = '"' + cells[line - 1][column]
+    return "".join(",".join(row) + "\n" for row in cells)
+
+
+@pytest.mark.parametrize("column", [0, 7, -2, -1])
+@pytest.mark.parametrize("lines", [(1,), (4,), (8,), (9,), (4, 7), (8, 9)])
+def test_a_stray_quote_is_refused_with_its_line_and_erases_nothing(folder, lines, column):
+    text = with_quotes(*((line, column) for line in lines))
+    (folder / "runs.csv").write_text(text)
+    with pytest.raises(InputError, match=f"line {lines[0]} has a quote that is not closed"):
+        Store(folder, Settings(), 0)
+    assert (folder / "runs.csv").read_text() == text
+
+
+def test_a_line_break_in_a_users_own_column_is_no_stray_quote():
+    remarks = ["remark", *["one line,\nand another"] * 8]
+    text = saved([[*row, remark] for row, remark in zip(CELLS, remarks, strict=True)])
+    assert [row.added["remark"] for row in parse_rows(text.encode())] == remarks[1:]
+
+
+def test_a_last_line_that_is_torn_inside_its_quotes_is_dropped():
+    assert len(parse_rows((TEXT + 'RAND-n20,RAND,20,2,10,0,0,"sa[a=1,b').encode())) == 8
