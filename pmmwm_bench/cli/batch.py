@@ -10,8 +10,8 @@ import click
 from joblib import cpu_count
 
 from ..algorithms.settings import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
-from ..errors import counted
-from ..experiment import entries, runner
+from ..errors import counted, listing
+from ..experiment import entries, reruns, runner
 from ..experiment.cluster import connect, threads_of
 from ..experiment.config import Config
 from ..experiment.task import Run, Task
@@ -19,7 +19,7 @@ from ..experiment.workers import Worker
 from ..results.folder import Results
 from ..results.provenance import record_of_run
 from ..results.rows import Key, Row, key_of
-from ..results.store import Store, compatible_results
+from ..results.store import Renewal, Store, compatible_results, superseded_path
 from .command import ARGUMENTS
 from .interrupts import halting
 from .options import say
@@ -46,12 +46,12 @@ class Batch:
         self.algorithms, self._digests = entries.entries_for(
             names, config.settings, config.solver_seeds, with_fixed_rows=with_fixed_rows
         )
-        self._rerun = entries.names_to_rerun(rerun, self.algorithms)
+        self._rerun = reruns.names_to_rerun(rerun, self.algorithms)
 
     def workload(self, tasks: list[Task]) -> str:
         """Say what `run` would do, without writing anything."""
         found = compatible_results(self._folder, self._settings, runner.seed_of(tasks))
-        gone = self._outdated(tasks, found)
+        gone = self._renewal(tasks, found).outdated
         stored = {key_of(row): row for row in found.rows if key_of(row) not in gone}
         return _in_words(tasks, self._to_do(tasks, stored))
 
@@ -74,6 +74,8 @@ class Batch:
                 stack.callback(loading.join)
             fresh = runner.run_tasks(to_do, store, jobs, client, first, halt)
             interrupted = bool(halt and halt.exists())
+            if self._rerun and not interrupted:
+                store.end_rerun()
         runs = fresh if interrupted else {key: Run(row) for key, row in store.rows.items()} | fresh
         keys = (entry.key_on(task.name) for task in tasks for entry in self.algorithms)
         return [runs[key] for key in keys if key in runs], interrupted
@@ -84,20 +86,27 @@ class Batch:
         return self._with_files and all(entry.spec in ALGORITHMS for entry in self.algorithms)
 
     def _prepare(self, tasks: list[Task], store: Store, workers: int) -> list[Task]:
-        """Delete the outdated rows, record the command, and return what is left to do."""
-        mark = entries.rerun_mark(self._rerun, runner.keys_of(tasks), self._digests)
-        store.renew(self._outdated(tasks, store.results), self._digests, mark)
+        """Remove the outdated rows, record the command, and return what is left to do."""
+        store.renew(self._renewal(tasks, store.results))
         store.record_run(record_of_run(click.get_current_context().meta[ARGUMENTS], workers))
         to_do = self._to_do(runner.alternating(tasks), store.rows)
         if len(tasks) > 1:
             say(_in_words(tasks, to_do))
         return to_do
 
-    def _outdated(self, tasks: list[Task], stored: Results) -> set[Key]:
+    def _renewal(self, tasks: list[Task], stored: Results) -> Renewal:
         selected = runner.keys_of(tasks)
-        return entries.outdated_rows(
+        renewal = reruns.renewal_of(
             stored, self._digests, self._rerun, selected, afresh=self._with_files, say=say
         )
+        if renewal.superseded:
+            names = sorted({algorithm for _, algorithm, _ in renewal.superseded})
+            say(
+                f"Note: this command outdates {counted(len(renewal.superseded), 'row')} of "
+                f"{listing(names)} outside its selection. Such rows leave the results, and are "
+                f"kept in {superseded_path(self._folder)}"
+            )
+        return renewal
 
     def _to_do(self, tasks: list[Task], stored: dict[Key, Row]) -> list[Task]:
         return tasks if self._with_files else runner.still_to_do(tasks, stored, self._folder)

@@ -9,9 +9,10 @@ import os
 import re
 from contextlib import ExitStack, suppress
 from dataclasses import asdict
+from itertools import count
 from pathlib import Path
 from time import monotonic
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from ..algorithms.settings import PATIENCE, Settings
 from ..errors import InputError
@@ -33,6 +34,29 @@ from .machine import package_versions
 from .rows import OK, Key, Row, format_rows, header_for, is_altered, key_of
 
 _SECONDS_BETWEEN_SYNCS = 2.0
+
+
+class Renewal(NamedTuple):
+    """What a command does to the stored rows before it makes its runs."""
+
+    replaced: set[Key]
+    """The outdated rows that the command makes again."""
+    superseded: set[Key]
+    """The outdated rows that it does not make again. They move to a file of their own."""
+    digests: dict[str, str]
+    """The version of each of the command's algorithms that is not ours, by its label."""
+    mark: str | None
+    """What stands in the manifest while the command's `--rerun` is unfinished."""
+
+    @property
+    def outdated(self) -> set[Key]:
+        return self.replaced | self.superseded
+
+
+def superseded_path(folder: Path) -> Path:
+    """Return the first free name for a file of superseded rows."""
+    paths = (folder / f"superseded-{number}.csv" for number in count(1))
+    return next(path for path in paths if not path.exists())
 
 
 def solution_path(folder: Path, instance: str, algorithm: str, seed: int = 0) -> Path:
@@ -59,7 +83,9 @@ def compatible_results(folder: Path, settings: Settings, seed: int | None) -> Re
     if results is None:
         manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, "settings": wanted}
         return Results(manifest | {"packages": package_versions(), "machines": {}}, [])
-    for row in filter(is_altered, results.rows):
+    altered = [row for row in results.rows if is_altered(row)]
+    if altered:
+        row = altered[0]
         raise InputError(
             f"{folder / RUNS}: the row of {row.algorithm} on {row.instance} was changed "
             "after it was stored (did a spreadsheet round it?); delete it to have it run again"
@@ -123,22 +149,41 @@ class Store:
     def results(self) -> Results:
         return Results(self._manifest, list(self.rows.values()))
 
-    def renew(self, outdated: set[Key], digests: dict[str, str], rerun: str | None) -> None:
-        """Delete rows, then their plans, and only then record the new versions and the rerun.
+    def renew(self, renewal: Renewal) -> None:
+        """Save the superseded rows, delete all outdated ones and their plans, and record why.
 
-        In that order, no kill can leave a row without its plan, or old rows that pass for new.
+        In that order, no kill can lose a superseded row, or leave a row without its plan, or old
+        rows that pass for new.
         """
-        gone = outdated & self.rows.keys()
+        if renewal.superseded:
+            self._set_aside(renewal.superseded)
+        gone = renewal.outdated
         self.rows = {key: row for key, row in self.rows.items() if key not in gone}
         self._rewrite()
-        for plan in (solution_path(self.folder, *key) for key in gone):
-            plan.unlink(missing_ok=True)
-            certificate_path(plan).unlink(missing_ok=True)
-        if digests:
-            self._manifest.setdefault("algorithms", {}).update(digests)
-        if rerun:
-            self._manifest[LAST_RERUN] = rerun
+        for path in self._files_of(gone):
+            path.unlink()
+        if renewal.digests:
+            self._manifest.setdefault("algorithms", {}).update(renewal.digests)
+        if renewal.mark:
+            self._manifest[LAST_RERUN] = renewal.mark
         self._write_manifest()
+
+    def end_rerun(self) -> None:
+        """Take the mark away, so that the same `--rerun` starts from nothing next time."""
+        self._manifest.pop(LAST_RERUN, None)
+        self._write_manifest()
+
+    def _set_aside(self, keys: set[Key]) -> None:
+        path = superseded_path(self.folder)
+        for file in self._files_of(keys):
+            write(file.parent / path.stem / file.name, file.read_bytes())
+        rows = [row for key, row in self.rows.items() if key in keys]
+        write(path, csv_text([self._header]) + format_rows(rows, self._header))
+
+    def _files_of(self, keys: set[Key]) -> list[Path]:
+        """Return the plans and certificates that these runs have."""
+        plans = [solution_path(self.folder, *key) for key in keys]
+        return [path for plan in plans for path in (plan, certificate_path(plan)) if path.exists()]
 
     def record_run(self, record: dict[str, Any]) -> None:
         self._manifest.setdefault("runs", []).append(record)

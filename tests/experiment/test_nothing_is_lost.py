@@ -1,5 +1,6 @@
 """Every place that deletes or overwrites, interrupted at each of its steps."""
 
+import csv
 import json
 import os
 import shutil
@@ -11,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.running import TINY
+from support.running import ROOT, TINY
 
 from pmmwm_bench import read
 from pmmwm_bench.algorithms import solver
@@ -51,18 +52,57 @@ def interrupted_everywhere(cli, *command):
         shutil.copytree(before, cli.folder)
 
 
+def mark_as_old(cli):
+    """Give the stored rows a machine that no new row has."""
+    path = cli.results / "runs.csv"
+    path.write_text(path.read_text().replace(cli.rows()[0]["machine"], "old"))
+
+
+def new_rows(cli):
+    return [row for row in cli.rows() if row["machine"] != "old"]
+
+
 def test_an_interrupted_rerun_goes_on(cli):
     cli(*GRID)
-    old = {row["seconds"] + row["cpu_seconds"] for row in cli.rows()}
+    mark_as_old(cli)
     continued = 0
     for _ in interrupted_everywhere(cli, *GRID, "--rerun", "mp"):
-        new = [row for row in cli.rows() if row["seconds"] + row["cpu_seconds"] not in old]
-        continued += bool(new)
+        new = new_rows(cli)
+        is_unfinished = 0 < len(new) < 3
+        continued += is_unfinished
         cli(*GRID, "--rerun", "mp")
-        assert cli.rows()[: len(new)] == new and len(cli.rows()) == 3
-        assert not old & {row["seconds"] + row["cpu_seconds"] for row in cli.rows()}
+        assert not is_unfinished or cli.rows()[: len(new)] == new
+        assert len(cli.rows()) == len(new_rows(cli)) == 3
         assert len(list(cli.results.glob("solutions/*"))) == 6
     assert continued
+
+
+def test_a_finished_rerun_leaves_no_mark(cli):
+    cli(*GRID, "--rerun", "mp")
+    assert "last_rerun" not in (cli.results / "manifest.json").read_text()
+    mark_as_old(cli)
+    said = cli(*GRID, "--rerun", "mp", "--algorithm", "mp-ls").stderr
+    assert "interrupted" not in said and len(new_rows(cli)) == 6
+
+
+def test_a_rerun_on_part_of_a_folder_keeps_the_edited_algorithms_other_rows(cli):
+    mine = cli.folder / "mine.py"
+    mine.write_text((ROOT / "examples/greedy.py").read_text())
+    command = "run", *TINY, "--algorithm", "mine=mine.py:solve", "--save-solutions"
+    cli(*command, "--replicates", 3)
+    outside = [row for row in cli.rows() if row["replicate"] != "0"]
+    mine.write_text(mine.read_text() + "# edited")
+    rerun = *command, "--replicates", 1, "--rerun", "mine"
+    assert "2 rows of mine" in cli(*rerun, "--dry-run").stderr and len(cli.rows()) == 3
+
+    def set_aside():
+        files = cli.results.glob("superseded-*.csv")
+        return [row for file in files for row in csv.DictReader(file.read_text().splitlines())]
+
+    for _ in interrupted_everywhere(cli, *rerun):
+        assert all(row in cli.rows() + set_aside() for row in outside)
+    assert set_aside() == outside and len(cli.rows()) == 1
+    assert len(list(cli.results.glob("solutions/superseded-1/*"))) == 4
 
 
 def test_a_finished_rerun_is_done_again(cli):

@@ -1,0 +1,87 @@
+"""Which stored rows are outdated. Rows of two versions of an algorithm are never mixed."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+
+from ..algorithms.settings import label_and_spec
+from ..errors import InputError, counted, listing
+from ..formats.shell import command_line
+from ..results.folder import LAST_RERUN, Results
+from ..results.rows import OK, Key, key_of
+from ..results.store import Renewal
+from .entries import Entry
+
+
+def names_to_rerun(wanted: Sequence[str], entries: Sequence[Entry]) -> set[str]:
+    """Check the values of `--rerun`, and return them as names of this run's algorithms."""
+    names = list(dict.fromkeys(entry.name for entry in entries))
+    chosen = {name if name in names else label_and_spec(name)[0] for name in wanted}
+    strangers = sorted(chosen - set(names))
+    if strangers:
+        raise InputError(
+            f"--rerun {strangers[0]}: that is not among this run's algorithms ({listing(names)}); "
+            "name it with --algorithm too"
+        )
+    return chosen
+
+
+def renewal_of(
+    results: Results,
+    digests: dict[str, str],
+    rerun: set[str],
+    selected: set[Key],
+    *,
+    afresh: bool,
+    say: Callable[[str], None],
+) -> Renewal:
+    """Return what becomes of the stored rows before the `selected` runs are made.
+
+    `afresh` is whether those runs are made again in any case, as for users' tables.
+    """
+    stored = set(map(key_of, results.rows))
+    asked_again = {key for key in selected if key[1] in rerun}
+    mark = _mark_of(asked_again, digests)
+    if mark and results.manifest.get(LAST_RERUN) == mark and asked_again - stored:
+        say("Note: this --rerun was interrupted before, so it goes on where it stopped")
+        outdated = set()
+    else:
+        outdated = asked_again & stored
+    made_anyway = selected if afresh else set()
+    for label, digest in digests.items():
+        outdated |= _of_another_version(results, label, digest, label in rerun, made_anyway, say)
+    return Renewal(outdated & selected, outdated - selected, digests, mark)
+
+
+def _mark_of(runs: set[Key], digests: dict[str, str]) -> str | None:
+    """Return what tells this `--rerun` from any other: its runs, and their algorithms' versions."""
+    versions = sorted((*key, digests.get(key[1], "")) for key in runs)
+    return hashlib.sha256(repr(versions).encode()).hexdigest()[:16] if runs else None
+
+
+def _of_another_version(
+    results: Results,
+    label: str,
+    digest: str,
+    is_rerun: bool,
+    made_anyway: set[Key],
+    say: Callable[[str], None],
+) -> set[Key]:
+    """Return the algorithm's rows if it has been edited since. A solved row goes only if asked."""
+    rows = [row for row in results.rows if row.algorithm == label]
+    recorded = results.manifest.get("algorithms", {}).get(label)
+    if not rows or recorded == digest:
+        return set()
+    flag = command_line("--rerun", label)
+    if recorded is None and not is_rerun:
+        say(
+            f"Note: it is not known which version of {label} made its rows; if it has changed, "
+            f"give {flag}"
+        )
+        return set()
+    solved = {key_of(row) for row in rows if row.status == OK}
+    if solved - made_anyway and not is_rerun:
+        raise InputError(
+            f"{label} has changed since its {counted(len(rows), 'row')} were stored; give "
+            f"{flag} to replace them, or a new label (--algorithm NAME=…) to keep both"
+        )
+    return set(map(key_of, rows))
