@@ -7,7 +7,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CLI := $(BIN)/pmmwm-bench
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check $(CONSTRAINTS:%=--constraint %)
-HARD_ALGORITHMS := mp-ls mp-km-m mp mp-balance exact pm-reweight pm-regret tabu genetic
+HARD_ALGORITHMS = $(shell $(BIN)/python -c 'from pmmwm_bench.algorithms.catalogue import BENCHMARKED; print(*BENCHMARKED)')
 
 .PHONY: reproduce balance smoke first-found literal hard hard-long frontier frontier-long test lint bench bench-balance
 .PHONY: certify check-reading check-bounds bench-nearest bench-default bench-stages bench-work bench-tiny

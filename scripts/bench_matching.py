@@ -26,7 +26,7 @@ from measuring import (
 from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate
-from pmmwm_bench.algorithms.paper.loop import PENALTY_FACTOR
+from pmmwm_bench.algorithms.parameters import PENALTY_FACTOR
 from pmmwm_bench.generators.grid import SETS, is_large
 from pmmwm_bench.matching.matcher import Matcher
 

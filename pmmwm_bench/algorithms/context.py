@@ -1,7 +1,7 @@
 """What an algorithm is given besides the instance."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from ..problem.solution import Solution
 from ..stop import NEVER, Stop
@@ -19,3 +19,5 @@ class Context(NamedTuple):
     """Of every random choice."""
     gap: float = 0.0
     """A search may end once its gap is no more than this share of its objective."""
+    params: Mapping[str, Any] = {}
+    """The algorithm's parameters, by key. One of ours gets a value for each that it declares."""

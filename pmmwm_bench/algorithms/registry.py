@@ -1,7 +1,7 @@
-"""The table of algorithms, and getting one ready to be timed."""
+"""Finding an algorithm, ours or someone else's, and getting it ready to be timed."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache, partial
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -11,35 +11,26 @@ import numpy as np
 from ..errors import unknown
 from ..problem.instance import Instance
 from ..stop import off_the_clock
+from .catalogue import ALGORITHMS, OURS
 from .context import Context
 from .external import command
-from .external.plugin import adapt, import_function, source_digest
+from .external.plugin import adapt, import_function, signature_of, source_digest
+from .names import label_and_spec
 from .outcome import ExternalAnswer, Outcome
-from .settings import ALGORITHMS, PAPERS_ALGORITHMS, WITH_FIXED_ROWS, Settings, label_and_spec
+from .parameters import OF_THE_LOOP, Signature
+from .settings import Settings
 
 Run = Callable[[Instance, Context], Outcome | ExternalAnswer]
 
-_BUILT_IN = {
-    "mp-ls": "paper.match_partition:mp_ls",
-    "mp-km-m": "paper.match_partition:mp_km_m",
-    "mp": "paper.match_partition:mp",
-    "mp-balance": "balance.mp_balance:mp_balance",
-    "exact": "balance.mp_balance:exact",
-    "ip": "baselines.integer_program:integer_program",
-    "pm-reweight": "baselines.pm_reweight:pm_reweight",
-    "pm-regret": "baselines.pm_regret:pm_regret",
-    "tabu": "baselines.tabu:tabu",
-    "genetic": "baselines.genetic:genetic",
-}
-"""By name, so that a run imports only the algorithm that it uses."""
 _CHOICES = (*ALGORITHMS, "module:function", "file.py:function", "command:…")
 
 
 class Algorithm(NamedTuple):
     name: str
     run: Run
-    warm_up: Callable[[], None]
-    """Called before the clock starts."""
+    warm_up: Callable[[Mapping[str, Any]], None]
+    """Called with the parameters before the clock starts."""
+    signature: Signature
     built_in: bool = False
     is_function: bool = False
     """Whether it is someone else's Python, which sees the instance itself."""
@@ -49,7 +40,7 @@ class Algorithm(NamedTuple):
     honours_fixed_rows: bool = False
 
 
-def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
+def find(algorithm: str | Callable[..., Any]) -> Algorithm:
     """Find one of ours by name, or someone else's as a function, `module:function` or a command."""
     if callable(algorithm):
         return _function(getattr(algorithm, "__name__", "custom"), algorithm)
@@ -62,6 +53,7 @@ def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
             name,
             partial(command.run_command, words),
             _nothing,
+            command.signature_of(words),
             takes_a_seed=any("{seed}" in word for word in words),
             digest=partial(command.digest_of, words),
         )
@@ -69,24 +61,27 @@ def find(algorithm: str | Callable[..., Any], settings: Settings) -> Algorithm:
         return _function(name, import_function(spec), spec)
     if spec not in ALGORITHMS:
         raise unknown("algorithm", spec, _CHOICES)
-    module, _, function_name = _BUILT_IN[spec].partition(":")
+    record = OURS[spec]
+    module, _, function_name = record.home.partition(":")
     with off_the_clock():
         run = getattr(import_module(f".{module}", __package__), function_name)
-    warm_up = partial(_rehearse, run, settings.engine, settings.ties)
     return Algorithm(
         name,
         run,
-        warm_up if spec in PAPERS_ALGORITHMS else _nothing,
+        partial(_rehearse, run) if record.papers_name else _nothing,
+        Signature.declaring(record.parameters),
         built_in=True,
-        honours_fixed_rows=spec in WITH_FIXED_ROWS,
+        honours_fixed_rows=record.honours_fixed_rows,
     )
 
 
 def _function(name: str, function: Callable[..., Any], spec: str = "") -> Algorithm:
+    warm_up = getattr(function, "warm_up", None)
     return Algorithm(
         name,
         adapt(function),
-        partial(_call_once, getattr(function, "warm_up", _nothing)),
+        (lambda _: _call_once(warm_up)) if warm_up else _nothing,
+        signature_of(function),
         is_function=True,
         takes_a_seed="seed" in inspect.signature(function).parameters,
         digest=partial(source_digest, spec, function),
@@ -94,7 +89,7 @@ def _function(name: str, function: Callable[..., Any], spec: str = "") -> Algori
     )
 
 
-def _nothing() -> None:
+def _nothing(_params: Mapping[str, Any]) -> None:
     """Prepare nothing, because compiling is off the clock in any case."""
 
 
@@ -103,7 +98,12 @@ def _call_once(function: Callable[[], object]) -> None:
     function()
 
 
-@cache
-def _rehearse(run: Run, engine: str, ties: str) -> None:
+def _rehearse(run: Run, params: Mapping[str, Any]) -> None:
     """Warm the paper's algorithms up. They are compared by time, so neither may run cold."""
-    run(Instance(np.arange(25).reshape(5, 5) % 7, m=2), Context(Settings(engine, ties)))
+    _rehearse_once(run, params["engine"], params["ties"])
+
+
+@cache
+def _rehearse_once(run: Run, engine: str, ties: str) -> None:
+    params = Signature.declaring(OF_THE_LOOP).defaults(Settings(engine, ties))
+    run(Instance(np.arange(25).reshape(5, 5) % 7, m=2), Context(params=params))

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from time import perf_counter, process_time
@@ -18,11 +18,14 @@ from ..problem.result import Progress, Result
 from ..problem.scaling import in_units
 from ..problem.verifier import verify
 from ..stop import HALT, Stop, clock, cpu_clock
+from .catalogue import DEFAULT_ALGORITHM, WITH_FIXED_ROWS
 from .context import Context
+from .names import name_with
 from .outcome import ExternalAnswer, Outcome
+from .parameters import check_keys
 from .part_numbers import in_low_parts
 from .registry import Algorithm, find
-from .settings import DEFAULT_ALGORITHM, WITH_FIXED_ROWS, Settings
+from .settings import Settings
 from .start import against_start, checked_start
 
 _HUGE = 1000
@@ -44,6 +47,7 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     seed: int = 0,
     gap: float | None = None,
+    params: Mapping[str, Any] | None = None,
 ) -> Result:
     """Solve an instance and return the verified result.
 
@@ -61,6 +65,8 @@ def solve(
         progress: Called with the seconds, the objective and the bound as a search goes on.
         seed: Of a randomised algorithm's choices. The same seed gives the same answer.
         gap: A search may end once its gap is no more than this, in percent of the objective.
+        params: One value for each of some of the algorithm's parameters, by key. The paper's
+            algorithms take `patience`, `penalty`, `ties` and `engine`.
 
     Example:
         >>> result = solve(Instance([[4, 1, 3], [2, 8, 5], [3, 2, 9]], m=2))
@@ -74,13 +80,13 @@ def solve(
     instance.check_room()
     settings = Settings(engine, ties, time_limit, effort, gap)
     seed = whole_number("seed", seed, 0)
-    chosen = find(algorithm, settings)
+    chosen, params = _with_parameters(find(algorithm), params, settings)
     if instance.fixed is not None and not chosen.honours_fixed_rows:
         raise InputError(
             f"{chosen.name} cannot keep rows in fixed parts; use {', '.join(WITH_FIXED_ROWS)}"
         )
     given = None if start is None else checked_start(instance, start)
-    chosen.warm_up()
+    chosen.warm_up(params)
     if chosen.is_function:
         _ = instance.costs  # built now, outside the clock
     started = clock()
@@ -89,6 +95,7 @@ def solve(
         Stop.after(settings.time_limit, settings.effort),
         seed=seed,
         gap=(settings.gap or 0) / 100,
+        params=params,
     )
 
     def run(table: Instance) -> Result:
@@ -115,6 +122,20 @@ def solve(
     # Other algorithms' results are left as they are, to be compared as such.
     is_for_planning = chosen.built_in and chosen.honours_fixed_rows
     return against_start(instance, table if is_for_planning else None, result, given, context)
+
+
+def _with_parameters(
+    algorithm: Algorithm, params: Mapping[str, Any] | None, settings: Settings
+) -> tuple[Algorithm, dict[str, Any]]:
+    """Return the algorithm under its full name, and the parameters with our defaults filled in."""
+    params = {} if params is None else params
+    if not isinstance(params, Mapping) or not all(isinstance(key, str) for key in params):
+        raise InputError(f"params is a dict such as {{'patience': 5}}, not {params!r}")
+    signature = algorithm.signature
+    check_keys(params, {algorithm.name: signature})
+    telling = signature.telling(params, settings)
+    named = algorithm._replace(name=name_with(algorithm.name, telling))
+    return named, signature.defaults(settings) | telling
 
 
 def _too_coarse(table: Instance, result: Result) -> bool:

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 from joblib import cpu_count
 
-from ..algorithms.settings import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
+from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
 from ..errors import counted, listing
 from ..experiment import entries, reruns, runner
 from ..experiment.cluster import connect, threads_of
@@ -44,12 +44,13 @@ class Batch:
         self._with_files = with_files
         names = config.algorithms or ((DEFAULT_ALGORITHM,) if with_files else PAPER_PAIR)
         self.algorithms, self._digests = entries.entries_for(
-            names, config.settings, config.solver_seeds, with_fixed_rows=with_fixed_rows
+            names, config, say, with_fixed_rows=with_fixed_rows
         )
         self._rerun = reruns.names_to_rerun(rerun, self.algorithms)
 
     def workload(self, tasks: list[Task]) -> str:
         """Say what `run` would do, without writing anything."""
+        entries.check_total(len(tasks), self.algorithms)
         found = compatible_results(self._folder, self._settings, runner.seed_of(tasks))
         gone = self._renewal(tasks, found).outdated
         stored = {key_of(row): row for row in found.rows if key_of(row) not in gone}
@@ -59,6 +60,7 @@ class Batch:
         self, tasks: list[Task], jobs: int | None, scheduler: str | None, first: Worker | None
     ) -> tuple[list[Run], bool]:
         """Return the selected runs, new or stored, and whether Ctrl-C cut them short."""
+        entries.check_total(len(tasks), self.algorithms)
         seed = runner.seed_of(tasks)
         with ExitStack() as stack:
             client = stack.enter_context(connect(scheduler)) if scheduler else None

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ..algorithms.settings import ALGORITHMS
+from ..algorithms.catalogue import ALGORITHMS
 
 ARGUMENTS = "pmmwm_bench.arguments"
 """The key in `Context.meta` of the words that were typed after the command's name."""

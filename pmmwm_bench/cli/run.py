@@ -7,7 +7,9 @@ from typing import Any
 
 import click
 
-from ..algorithms.settings import ALGORITHMS, DEFAULT_ALGORITHM, ENGINES, PAPER_PAIR, TIES
+from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
+from ..algorithms.parameters import OF_THE_LOOP
+from ..algorithms.settings import ENGINES, TIES
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .command import Command
 from .options import FILES, WORK, option, results_option, say, selection_options, together
@@ -19,6 +21,20 @@ _SOLVING = "How to solve"
 _READING = "Reading a FILE"
 _PLANNING = "Planning with a FILE"
 _FILE = click.Path(path_type=Path, allow_dash=True)
+
+
+def _params(
+    _: click.Context, __: click.Parameter, flags: tuple[str, ...]
+) -> dict[str, list[str]] | None:
+    """Gather the values of each key, over all the flags that name it."""
+    params: dict[str, list[str]] = {}
+    for flag in flags:
+        key, equals, values = flag.partition("=")
+        if not equals:
+            raise click.BadParameter(f"{flag!r} is not KEY=VALUES, such as patience=5,20,80")
+        params.setdefault(key.strip(), []).extend(values.split(","))
+    return params or None
+
 
 _reading_options = together(
     option(_READING, "--layout", type=click.Choice(LAYOUTS), help="How the table is laid out."),
@@ -58,6 +74,7 @@ _reading_options = together(
     examples=[
         ("Compare the paper's two algorithms on one set and size", "--set RAND --n 1000"),
         ("Run a sample of the paper's whole experiment", "--config quick --results results/quick"),
+        ("Vary the paper's patience of 20", "--set RAND --n 1000 --param patience=5,20,80"),
         ("Split your own table into three parts", "examples/yard.csv --m 3"),
     ],
 )
@@ -73,6 +90,16 @@ _reading_options = together(
     help=f"{', '.join(ALGORITHMS)}, file.py:function, module:function, or "
     "command:PROGRAM ARGUMENTS. NAME=… gives it a label. Repeatable.  "
     f"[default: {' and '.join(PAPER_PAIR)}; for FILE, {DEFAULT_ALGORITHM}]",
+)
+@option(
+    _SOLVING,
+    "--param",
+    "params",
+    metavar="KEY=V1,V2",
+    multiple=True,
+    callback=_params,
+    help="Run each algorithm that takes KEY once with each value. The paper's algorithms take "
+    f"{', '.join(OF_THE_LOOP)}. Repeatable.",
 )
 @option(_SOLVING, "--engine", type=click.Choice(ENGINES), help="How KM searches.  [default: fast]")
 @option(
@@ -108,7 +135,7 @@ _reading_options = together(
     "--rerun",
     metavar="NAME",
     multiple=True,
-    help="Replace this algorithm's stored rows. Repeatable.",
+    help="Replace this algorithm's stored rows, for all its parameters. Repeatable.",
 )
 @option(
     _PLANNING,

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..algorithms.settings import PAPER_PAIR
+from ..algorithms.catalogue import PAPER_PAIR
 from ..experiment.task import Run, Task, instance_of
 from ..formats.shell import command_line
 from ..plans.sentences import unused_columns

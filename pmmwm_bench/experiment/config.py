@@ -1,11 +1,14 @@
 """A config: which instances to take and how to solve them, from a TOML file and from flags."""
 
+import re
 import tomllib
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from ..algorithms.settings import Settings, usual_spelling
+from ..algorithms.names import usual_spelling
+from ..algorithms.parameters import KEY, Value, text_of
+from ..algorithms.settings import Settings
 from ..bundled import bundled
 from ..errors import InputError, unknown, whole_number
 from ..generators import grid
@@ -18,7 +21,7 @@ _LISTS = ("sets", "n", "m", "capacity", "algorithms", "rows_per_part", "variants
 _OF_A_BLOCK = ("sets", "n", "m", "capacity", "rows_per_part", "variants", "replicates")
 _OLD_KEY = "rows_a_part"
 _SETTINGS = tuple(setting.name for setting in fields(Settings))
-_KEYS = (*_LISTS, "replicates", "seed", "solver_seeds", "blocks", *_SETTINGS)
+_KEYS = (*_LISTS, "replicates", "seed", "solver_seeds", "params", "blocks", *_SETTINGS)
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ class Config:
     seed: int = 0
     algorithms: tuple[str, ...] = ()
     solver_seeds: int = 1
+    params: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The values to run for each parameter, as text, by its key."""
     blocks: tuple["Config", ...] = ()
     """Several selections, each a product of its own. If there are any, they are all there is."""
     settings: Settings = field(default_factory=Settings)
@@ -115,8 +120,10 @@ def _with_flags(values: dict[str, Any], flags: dict[str, Any]) -> Config:
         wanted = set(getattr(_checked({key: flags[key]}), key))
         fitting = [one for one in blocks if wanted & set(getattr(_checked(values | one), key))]
         blocks = fitting or blocks
-    own = tuple(_checked(values | block | flags) for block in blocks)
-    return replace(_checked(values | flags), blocks=own)
+    if "params" in flags:  # a flag replaces the values of its key alone
+        flags = flags | {"params": values.get("params", {}) | flags["params"]}
+    selections = tuple(_checked(values | block | flags) for block in blocks)
+    return replace(_checked(values | flags), blocks=selections)
 
 
 def _find(name: str) -> Path:
@@ -151,10 +158,38 @@ def _checked(values: dict[str, Any]) -> Config:
             for size in counts.keys() - {"small", "large"}:
                 raise unknown("key of replicates", size, ("small", "large"))
             checked[key] = {size: whole_number(key, count, 1) for size, count in counts.items()}
+        elif key == "params":
+            checked[key] = _params(value)
         elif key in ("seed", "solver_seeds"):
             checked[key] = whole_number(key, value, int(key == "solver_seeds"))
     settings = Settings(**{key: values[key] for key in _SETTINGS if key in values})
     return Config(**checked, settings=settings)
+
+
+def _params(table: object) -> dict[str, tuple[str, ...]]:
+    if not isinstance(table, dict):
+        raise InputError(f"params is a table such as {{ patience = [5, 20] }}, not {table!r}")
+    params = {}
+    for key, value in table.items():
+        if not re.fullmatch(KEY, key):
+            raise InputError(f"{key!r} cannot be a parameter's key, which is a word such as heat")
+        items = value if isinstance(value, list) else [value]
+        if not items:
+            raise InputError(f"the parameter {key} has no values")
+        params[key] = tuple(dict.fromkeys(_value_text(key, item) for item in items))
+    return params
+
+
+def _value_text(key: str, item: object) -> str:
+    """Return the value as it will stand in a name, where brackets and commas set it apart."""
+    text = text_of(item).strip()
+    fits_in_a_name = text.isprintable() and re.fullmatch(r"[^][,]+", text)
+    if not (isinstance(item, Value) and fits_in_a_name):
+        raise InputError(
+            f"{item!r} cannot be a value of {key}; a value is a number, true, false, or some text "
+            "without commas and square brackets"
+        )
+    return text
 
 
 def _variant(item: object) -> tuple[int, int]:

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Sequence
 
-from ..algorithms.settings import label_and_spec
+from ..algorithms.names import label_and_spec, split_name, stands_for, usual_spelling
 from ..errors import InputError, counted, listing
 from ..formats.shell import command_line
 from ..results.folder import LAST_RERUN, Results
@@ -13,15 +13,20 @@ from .entries import Entry
 
 
 def names_to_rerun(wanted: Sequence[str], entries: Sequence[Entry]) -> set[str]:
-    """Check the values of `--rerun`, and return them as names of this run's algorithms."""
-    names = list(dict.fromkeys(entry.name for entry in entries))
-    chosen = {name if name in names else label_and_spec(name)[0] for name in wanted}
-    strangers = sorted(chosen - set(names))
-    if strangers:
-        raise InputError(
-            f"--rerun {strangers[0]}: that is not among this run's algorithms ({listing(names)}); "
-            "name it with --algorithm too"
-        )
+    """Check the values of `--rerun`, and return them as labels or full names of this run."""
+    labels = dict.fromkeys(entry.label for entry in entries)
+    known = {*labels, *(entry.name for entry in entries)}
+    chosen = set()
+    for word in wanted:
+        name = usual_spelling(word)
+        if name not in known and not split_name(name).setting:
+            name = label_and_spec(name)[0]
+        if name not in known:
+            raise InputError(
+                f"--rerun {name}: that is not among this run's algorithms "
+                f"({listing(list(labels))}); name it with --algorithm and any --param too"
+            )
+        chosen.add(name)
     return chosen
 
 
@@ -39,22 +44,32 @@ def renewal_of(
     `afresh` is whether those runs are made again in any case, as for users' tables.
     """
     stored = set(map(key_of, results.rows))
-    asked_again = {key for key in selected if key[1] in rerun}
+    asked_again = _named(selected, rerun)
     mark = _mark_of(asked_again, digests)
     if mark and results.manifest.get(LAST_RERUN) == mark and asked_again - stored:
         say("Note: this --rerun was interrupted before, so it goes on where it stopped")
         outdated = set()
     else:
-        outdated = asked_again & stored
+        # On the selected instances, that includes the values that this command does not run.
+        instances = {instance for instance, _, _ in asked_again}
+        names = {name for _, name, _ in asked_again}
+        other_values = {
+            key for key in _named(stored, rerun) if key[0] in instances and key[1] not in names
+        }
+        outdated = asked_again & stored | other_values
     made_anyway = selected if afresh else set()
     for label, digest in digests.items():
         outdated |= _of_another_version(results, label, digest, label in rerun, made_anyway, say)
     return Renewal(outdated & selected, outdated - selected, digests, mark)
 
 
+def _named(keys: set[Key], words: set[str]) -> set[Key]:
+    return {key for key in keys if any(stands_for(word, key[1]) for word in words)}
+
+
 def _mark_of(runs: set[Key], digests: dict[str, str]) -> str | None:
     """Return what tells this `--rerun` from any other: its runs, and their algorithms' versions."""
-    versions = sorted((*key, digests.get(key[1], "")) for key in runs)
+    versions = sorted((*key, digests.get(split_name(key[1]).label, "")) for key in runs)
     return hashlib.sha256(repr(versions).encode()).hexdigest()[:16] if runs else None
 
 
@@ -67,7 +82,7 @@ def _of_another_version(
     say: Callable[[str], None],
 ) -> set[Key]:
     """Return the algorithm's rows if it has been edited since. A solved row goes only if asked."""
-    rows = [row for row in results.rows if row.algorithm == label]
+    rows = [row for row in results.rows if stands_for(label, row.algorithm)]
     recorded = results.manifest.get("algorithms", {}).get(label)
     if not rows or recorded == digest:
         return set()

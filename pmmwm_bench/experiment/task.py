@@ -133,7 +133,7 @@ def _obeying(halt: Path | None) -> Iterator[None]:
 def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
     from ..algorithms.solver import solve
 
-    how_to_stop = "Ctrl-C stops" + ", and keeps the best plan so far" * bool(task.halt)
+    how_to_stop = "Ctrl-C stops, and keeps the best plan so far" if task.halt else "Ctrl-C stops"
     watch = watching(f"{task.name}: {algorithm.name}", how_to_stop)
     falls: list[Progress] = []
     try:
@@ -146,7 +146,11 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
                     show(now)
 
             options: dict[str, Any] = asdict(task.settings)
-            options |= {"start": task.start, "seed": algorithm.seed}
+            options |= {
+                "start": task.start,
+                "seed": algorithm.seed,
+                "params": dict(algorithm.params),
+            }
             result = solve(instance, algorithm.spec, **options, progress=note)
         result = replace(result, algorithm=algorithm.name)
     except (Exception, SystemExit) as error:

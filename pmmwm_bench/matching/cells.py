@@ -17,6 +17,7 @@ FREE = -1
 """In `column_of` and `row_of`: not matched to a real row or column."""
 
 NARROW_LIMIT = 2**28 - 1
+WIDE_LIMIT = 2**60 - 1
 _CACHE_LINE = 64
 
 

@@ -14,13 +14,13 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from ..algorithms.settings import ALGORITHMS, PUBLISHED
+from ..algorithms.catalogue import ALGORITHMS, OURS
+from ..algorithms.names import PUBLISHED
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers and dashes do the
 # same for a print in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-_OUR_COLOURS = (*COLOURS, "#8C8C8C", "#7A4B00", "#6A3D9A")
-_OUR_MARKERS = "os^DvPX<>p"
+_SET_MARKERS = "os^DvPX<>p"
 _ENTRANTS_COLOURS = ("#E7298A", "#66A61E", "#B2182B", "#01665E", "#8073AC", "#A6A600", "#FF7F50")
 _ENTRANTS_MARKERS = "*h+x1d2H3"
 _SET_COLOURS = (
@@ -51,13 +51,14 @@ def look_of_algorithm(name: str) -> Look:
     """Choose a look by the name alone, so that it is the same in every report."""
     name = name.removesuffix(PUBLISHED)
     if name in ALGORITHMS:
-        return _look(ALGORITHMS.index(name), _OUR_COLOURS, _OUR_MARKERS)
+        dashes = _DASHES[ALGORITHMS.index(name) % len(_DASHES)]
+        return Look(OURS[name].colour, OURS[name].marker, dashes)
     return _look(zlib.crc32(name.encode(errors="replace")), _ENTRANTS_COLOURS, _ENTRANTS_MARKERS)
 
 
 def look_of_set(number: int) -> Look:
     """Choose a look in colours that no algorithm has."""
-    return _look(number, _SET_COLOURS, _OUR_MARKERS)
+    return _look(number, _SET_COLOURS, _SET_MARKERS)
 
 
 def _look(number: int, colours: Sequence[str], markers: str) -> Look:

@@ -3,7 +3,7 @@
 from itertools import chain
 from pathlib import Path
 
-from ..algorithms.settings import ALGORITHMS
+from ..algorithms.catalogue import ALGORITHMS
 from ..formats.atomic import write
 from ..pages.style import Picture
 from ..results.folder import no_results, read_results

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ..algorithms.catalogue import PAPER_PAIR
 from ..algorithms.external.overrun import allowed_seconds, overrun_message
-from ..algorithms.settings import PAPER_PAIR
 from ..problem.scaling import plain
 from ..results.folder import Results
 from ..results.rows import FAILED, Row, SolvedRow, is_altered, solved

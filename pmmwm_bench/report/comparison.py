@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ..algorithms.settings import PUBLISHED, usual_spelling
+from ..algorithms.names import PUBLISHED, usual_spelling
 from ..errors import InputError, unknown
 from ..results.folder import Results
 from . import quality, ranking

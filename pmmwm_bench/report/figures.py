@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..algorithms.settings import PAPER_PAIR
+from ..algorithms.catalogue import PAPER_PAIR
 from ..pages.style import (
     Look,
     Picture,

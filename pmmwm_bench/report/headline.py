@@ -1,6 +1,6 @@
 """A ranking in sentences."""
 
-from ..algorithms.settings import PUBLISHED
+from ..algorithms.names import PUBLISHED
 from ..errors import counted
 from .ranking import Ranking
 from .speedup import in_words

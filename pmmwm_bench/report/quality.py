@@ -6,8 +6,9 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 
+from ..algorithms.catalogue import ALGORITHMS, PAPERS_ALGORITHMS
 from ..algorithms.external.overrun import tells_of_an_overrun
-from ..algorithms.settings import ALGORITHMS, PAPERS_ALGORITHMS, PUBLISHED
+from ..algorithms.names import PUBLISHED
 from ..generators.grid import ALL_SETS
 from ..results.rows import Row, SolvedRow
 from .speedup import OWN_TABLES

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algorithms.settings import PUBLISHED
+from ..algorithms.names import PUBLISHED
 from ..bundled import bundled
 from ..results.folder import EARLIER_RUNS, LONG_RUNS, read_results
 from ..results.rows import Key, Row, SolvedRow, is_altered, key_of, solved

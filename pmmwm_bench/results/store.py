@@ -14,7 +14,8 @@ from pathlib import Path
 from time import monotonic
 from typing import Any, NamedTuple, Self
 
-from ..algorithms.settings import PATIENCE, Settings
+from ..algorithms.parameters import PATIENCE
+from ..algorithms.settings import Settings
 from ..errors import InputError
 from ..formats.atomic import write
 from ..formats.escaping import csv_text

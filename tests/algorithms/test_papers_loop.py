@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from support.oracles import papers_loop, random_costs
 
-from pmmwm_bench import Instance, generate, solve
+from pmmwm_bench import InputError, Instance, generate, solve
 from pmmwm_bench.algorithms.paper import loop, match_partition, pausing
 from pmmwm_bench.generators.grid import SETS
 from pmmwm_bench.matching import km, matcher
@@ -24,6 +24,56 @@ def test_the_loop_equals_a_plain_python_one(high):
                 assert (result.objective, result.iterations) == expected
         result = solve(instance, "mp")
         assert (result.objective, result.iterations) == papers_loop(costs, m, capacity, False)
+
+
+@pytest.mark.parametrize(
+    ("patience", "penalty"), [(1, 100), (5, 1), (45, 1.5), (20, 2), (7, 10**6), (30, 10**9)]
+)
+def test_the_loop_equals_a_plain_python_one_at_other_values(patience, penalty):
+    """The last two penalties need cells of 64 bits, where the costs alone do not."""
+    rng = np.random.default_rng(patience)
+    params = {"patience": patience, "penalty": penalty}
+    for high in (3, 12, 1000) * 4:
+        rows = int(rng.integers(2, 13))
+        m = int(rng.integers(1, 5))
+        capacity = -(-rows // m) + int(rng.choice([0, 1]))
+        costs = random_costs(rng, rows, rows + rng.choice([0, 3]), high, rng.choice([0.4, 1]))
+        instance = Instance(costs, m, capacity)
+        expected = papers_loop(costs, m, capacity, **params)
+        for algorithm in ("mp-ls", "mp-km-m"):
+            for engine in ("fast", "literal"):
+                result = solve(instance, algorithm, params=params | {"engine": engine})
+                assert (result.objective, result.iterations) == expected
+
+
+@pytest.mark.parametrize("name", SETS)
+@pytest.mark.parametrize("penalty", [1, 1.01, 10**9])
+def test_both_algorithms_give_one_solution_at_other_penalties(name, penalty):
+    instance = generate(name, 60, 7, 9)
+    params = {"penalty": penalty, "patience": 60}
+    ls, km_m = (solve(instance, algorithm, params=params) for algorithm in ("mp-ls", "mp-km-m"))
+    assert [*ls.matching, *ls.partition] == [*km_m.matching, *km_m.partition]
+    assert ls.iterations == km_m.iterations == ls.best_iteration + 60
+    assert ls.algorithm == f"mp-ls[patience=60,penalty={penalty}]"
+
+
+@pytest.mark.parametrize(
+    ("params", "cause"),
+    [
+        ({"penalty": 0.99}, "KM-M's proof"),
+        ({"penalty": float("nan")}, "finite number"),
+        ({"penalty": 1e18}, "outgrow 64 bits"),
+        ({"patience": 0}, "at least 1"),
+        ({"patience": [5, 20]}, "whole number"),
+        ({"patience": 2**63}, "at most"),
+        ({"ties": "last"}, "canonical, first-found"),
+        ({"patients": 5}, "did you mean 'patience'"),
+        ("patience=5", "params is a dict"),
+    ],
+)
+def test_bad_parameters_are_refused(params, cause):
+    with pytest.raises(InputError, match=cause):
+        solve(generate("RAND", 8, 2), "mp-km-m", params=params)
 
 
 @pytest.mark.parametrize("name", SETS)

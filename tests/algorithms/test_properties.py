@@ -17,7 +17,7 @@ from openpyxl import Workbook
 from support.oracles import INF, optimum
 
 from pmmwm_bench import Instance, read, solve, write_text
-from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.algorithms.catalogue import ALGORITHMS
 from pmmwm_bench.formats import instance_file
 from pmmwm_bench.formats.escaping import csv_text, from_spreadsheet
 from pmmwm_bench.formats.plan import plan_csv

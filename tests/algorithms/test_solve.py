@@ -13,7 +13,7 @@ from support.oracles import INF, matching_weight, optimum
 from pmmwm_bench import InputError, Instance, InvalidSolutionError, generate, solve
 from pmmwm_bench.algorithms import solver
 from pmmwm_bench.algorithms.balance.stages import Stages
-from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.algorithms.catalogue import ALGORITHMS
 from pmmwm_bench.bounds import assignment
 from pmmwm_bench.matching.matcher import Matcher
 from pmmwm_bench.stop import OutOfTime, Stop, clock

@@ -14,7 +14,7 @@ from support.oracles import INF, optimum
 from support.running import TESTS
 
 from pmmwm_bench import InfeasibleError, InputError, Instance, generate, read, solve
-from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.algorithms.catalogue import ALGORITHMS
 from pmmwm_bench.formats.plan import plan_csv
 
 FAULTS = TESTS / "fixtures" / "faults"

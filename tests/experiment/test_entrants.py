@@ -10,7 +10,7 @@ from support.invented_rows import SEED, report, row
 from support.running import ROOT, TINY, script
 
 from pmmwm_bench import Instance, InvalidSolutionError, generate, load_results, solve
-from pmmwm_bench.algorithms.settings import RANDOMISED
+from pmmwm_bench.algorithms.catalogue import OURS
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.report import ranking
 
@@ -102,7 +102,9 @@ def test_only_randomised_algorithms_run_with_each_seed(cli):
     assert len(frame) == len(list(cli.results.glob("solutions/*.csv"))) == 4
 
 
-@pytest.mark.parametrize("algorithm", [name for name in RANDOMISED if name != "exact"])
+@pytest.mark.parametrize(
+    "algorithm", [name for name in OURS if OURS[name].is_randomised and name != "exact"]
+)
 def test_a_seed_repeats_and_another_differs(algorithm):
     instance = generate("FINEPLANE", 60, 20, 3)
     runs = [

@@ -13,7 +13,7 @@ from openpyxl import Workbook, load_workbook
 from support.running import ROOT
 
 from pmmwm_bench import InputError, Instance, generate, read, solve
-from pmmwm_bench.algorithms.settings import ALGORITHMS, WITH_FIXED_ROWS
+from pmmwm_bench.algorithms.catalogue import ALGORITHMS, WITH_FIXED_ROWS
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.experiment.user_files import FileRequest, file_tasks
 from pmmwm_bench.tables.options import ReadOptions

@@ -9,7 +9,7 @@ from support.oracles import exact_optimum
 from support.running import TESTS
 
 from pmmwm_bench import Instance, read, solve
-from pmmwm_bench.algorithms.settings import ALGORITHMS, WITH_FIXED_ROWS
+from pmmwm_bench.algorithms.catalogue import ALGORITHMS, WITH_FIXED_ROWS
 from pmmwm_bench.bounds.question import Question, SearchStatus
 from pmmwm_bench.exact.compact_mip import solve_compact_mip
 from pmmwm_bench.exact.highs import Entries, HighsUnavailableError, Program

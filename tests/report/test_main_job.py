@@ -14,7 +14,7 @@ from support.invented_rows import SEED, claims_of, invented, report
 from support.running import ROOT, TINY
 
 from pmmwm_bench import generate, solve
-from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.algorithms.catalogue import ALGORITHMS
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.pages import style
 from pmmwm_bench.report import figures, quality_figures

@@ -11,7 +11,7 @@ import pytest
 from support.running import ROOT
 
 from pmmwm_bench import load_results
-from pmmwm_bench.algorithms.settings import ALGORITHMS
+from pmmwm_bench.algorithms.catalogue import ALGORITHMS
 from pmmwm_bench.check_certificate import check
 from pmmwm_bench.experiment.certifying import plain_table
 from pmmwm_bench.experiment.config import load_config

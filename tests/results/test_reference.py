@@ -9,7 +9,7 @@ import pytest
 from support.running import ROOT
 
 from pmmwm_bench import solve
-from pmmwm_bench.algorithms.settings import PAPER_PAIR
+from pmmwm_bench.algorithms.catalogue import PAPER_PAIR
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.families import build
 from pmmwm_bench.generators.grid import is_large

@@ -9,9 +9,9 @@ import numpy as np
 
 from pmmwm_bench import Instance, solve
 from pmmwm_bench.algorithms.balance.decomposition import Decomposition, fitting_unit
+from pmmwm_bench.algorithms.catalogue import ALGORITHMS, WITH_FIXED_ROWS
 from pmmwm_bench.algorithms.context import Context
 from pmmwm_bench.algorithms.first_solution import first_solution
-from pmmwm_bench.algorithms.settings import ALGORITHMS, WITH_FIXED_ROWS
 from pmmwm_bench.bounds.argument import Argument
 from pmmwm_bench.bounds.certificate import certificate
 from pmmwm_bench.bounds.dual_feasible import NO_FUNCTION

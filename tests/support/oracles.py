@@ -1,5 +1,7 @@
 """Slow and obvious answers, written without the package's solvers."""
 
+import math
+from fractions import Fraction
 from itertools import permutations, product
 
 import numpy as np
@@ -84,11 +86,11 @@ def exact_optimum(costs, m, capacity, fixed=None):
     return int((member @ np.array(front).T).max(axis=1).min())
 
 
-def papers_loop(costs, m, capacity, search=True):
+def papers_loop(costs, m, capacity, search=True, patience=20, penalty=100):
     """The objective and iteration count of the loop, straight from its description."""
     working, largest = costs.copy(), costs[costs < INF].max()
     best, stale, iterations = INF, 0, 0
-    while stale < 20:
+    while stale < patience:
         iterations += 1
         column = canonical_by_scipy(working)
         plan = Plan(costs, column, min(m, len(costs)), capacity)
@@ -96,7 +98,7 @@ def papers_loop(costs, m, capacity, search=True):
             pass
         best, stale = (max(plan.loads()), 0) if max(plan.loads()) < best else (best, stale + 1)
         row = plan.heavy_rows()[0]
-        working[row, column[row]] = 100 * largest
+        working[row, column[row]] = math.ceil(Fraction(str(penalty)) * int(largest))
     return best, iterations
 
 

@@ -20,6 +20,7 @@ from ...problem.instance import Instance
 from ...stop import off_the_clock
 from ..context import Context
 from ..outcome import ExternalAnswer
+from ..parameters import KEY, Signature, text_of
 from .overrun import allowed_seconds, overrun_message
 from .process_tree import process_tree
 
@@ -27,6 +28,8 @@ PREFIX = "command:"
 _NO_LIMIT = 10**9
 """What {time_limit} is without one: a number that any language reads."""
 _SCRIPTS = (".py", ".sh", ".jl", ".jar", ".r", ".js", ".rb", ".pl", ".lua", ".bat", ".ps1")
+_PLACEHOLDER = re.compile(rf"\{{({KEY})\}}")
+_GIVEN_BY_US = ("instance", "solution", "time_limit", "seed")
 _END_OF_STDERR = 300
 _BYTES_PER_ROW = 100
 
@@ -61,6 +64,12 @@ def arguments_of(name: str) -> list[str]:
     return words
 
 
+def signature_of(words: list[str]) -> Signature:
+    """Return the keys that the command has in braces, without those that we fill in."""
+    keys = dict.fromkeys(key for word in words for key in _PLACEHOLDER.findall(word))
+    return Signature([key for key in keys if key not in _GIVEN_BY_US], takes_text=True)
+
+
 def digest_of(words: list[str]) -> str:
     """Return a digest of the program, any script that it is given, and its other arguments.
 
@@ -85,10 +94,10 @@ def run_command(words: list[str], instance: Instance, context: Context) -> Exter
             values = {name: str(folder / f"{name}.txt") for name in ("instance", "solution")}
             values["time_limit"] = str(limit or _NO_LIMIT).removesuffix(".0")
             values["seed"] = str(context.seed)
+            values |= {key: text_of(value) for key, value in context.params.items()}
+            # Braces around any other word stay, since they may be the program's, as in awk.
             call = [
-                re.sub(
-                    r"\{(instance|solution|time_limit|seed)\}", lambda found: values[found[1]], word
-                )
+                _PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), word)
                 for word in words
             ]
             before = _seconds_of_children()

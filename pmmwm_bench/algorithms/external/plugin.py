@@ -16,7 +16,11 @@ from ...errors import InputError, InvalidSolutionError
 from ...problem.instance import Instance
 from ..context import Context
 from ..outcome import ExternalAnswer
+from ..parameters import Signature
 from .overrun import within_its_limit
+
+_GIVEN_BY_US = ("time_limit", "seed", "progress")
+"""A function gets each of these keywords if it names it."""
 
 
 def _module(name: str) -> ModuleType:
@@ -59,10 +63,13 @@ def place_of(error: BaseException) -> str:
         if Path(frame.filename).is_file()
         and Path(__file__).parents[2] not in Path(frame.filename).parents
     ]
-    own = [
+    in_their_code = [
         frame for frame in frames if not any(map(Path(frame.filename).is_relative_to, libraries))
     ]
-    return "".join(f" at {Path(one.filename).name}, line {one.lineno}" for one in own[-1:])
+    if not in_their_code:
+        return ""
+    last = in_their_code[-1]
+    return f" at {Path(last.filename).name}, line {last.lineno}"
 
 
 def import_function(name: str) -> Callable[..., Any]:
@@ -81,6 +88,23 @@ def import_function(name: str) -> Callable[..., Any]:
     return function
 
 
+def signature_of(function: Callable[..., Any]) -> Signature:
+    """Return the function's keywords, without the instance and those that we give it."""
+    others = list(inspect.signature(function).parameters.values())[1:]
+    kind = inspect.Parameter
+    keywords = [
+        parameter
+        for parameter in others
+        if parameter.kind in (kind.POSITIONAL_OR_KEYWORD, kind.KEYWORD_ONLY)
+        and parameter.name not in _GIVEN_BY_US
+    ]
+    return Signature(
+        keys=[parameter.name for parameter in keywords],
+        required=[parameter.name for parameter in keywords if parameter.default is kind.empty],
+        takes_any_key=any(parameter.kind is kind.VAR_KEYWORD for parameter in others),
+    )
+
+
 def adapt(function: Callable[..., Any]) -> Callable[[Instance, Context], ExternalAnswer]:
     """Make an algorithm of a user's function.
 
@@ -93,7 +117,7 @@ def adapt(function: Callable[..., Any]) -> Callable[[Instance, Context], Externa
         options = {name: value for name, value in offered.items() if name in parameters}
         with within_its_limit(context.settings.time_limit):
             # A copy, so that the solution is verified against the m and capacity that were asked.
-            answer = function(copy.copy(instance), **options)
+            answer = function(copy.copy(instance), **(options | dict(context.params)))
         if hasattr(answer, "matching") and hasattr(answer, "partition"):
             return ExternalAnswer(answer.matching, answer.partition)
         if not isinstance(answer, tuple | list) or len(answer) != 2:

@@ -17,15 +17,11 @@ from ...matching.km import DONE
 from ...partition.local_search import local_search
 from ...partition.rph import heaviest_first, heaviest_row, rph
 from ...problem.solution import Solution, WeightedSolution
-from ..settings import PATIENCE
 from .pausing import CONVERGED, OUT_OF_TIME, Record, match_or_pause, start_the_clock, time_is_up
-
-PENALTY_FACTOR = 100
-"""A penalised edge weighs this many times the largest original weight."""
 
 
 class Variant(NamedTuple):
-    """Which of the paper's algorithms runs, and the instance's limits."""
+    """Which of the paper's algorithms runs, its parameters, and the instance's limits."""
 
     incremental: bool
     """Whether a later matching is repaired by KM-M, and not found afresh by KM."""
@@ -33,6 +29,9 @@ class Variant(NamedTuple):
     """Whether the local search follows RPH."""
     literal: bool
     canonical: bool
+    patience: int
+    """The loop stops after this many iterations in a row without a better solution."""
+    penalised_weight: int
     parts: int
     room: int
     max_weight: int
@@ -59,14 +58,14 @@ def iterate(
         row, objective = heaviest_row(solution.row_weight, solution.part_of, variant.parts)
         _keep_if_best(solution, objective, best, record)
         is_late = time_is_up(record)
-        if record["iterations"] - record["best_iteration"] == PATIENCE:
+        if record["iterations"] - record["best_iteration"] == variant.patience:
             return CONVERGED
         if is_late:
             return OUT_OF_TIME
 
         # Step 3: penalise the heaviest edge of the heaviest part.
         column = solution.column_of[row]
-        graph.weight[row, column] = PENALTY_FACTOR * variant.max_weight
+        graph.weight[row, column] = variant.penalised_weight
         record["penalised_row"] = row
         # If only the local search had chosen that edge, KM-M's matching is still the best.
         record["matched"] = variant.incremental and graph.column_of[row] != column

@@ -1,7 +1,12 @@
 """MP_LS, MP_KM-M and MP: setting up the loop of `loop.py`, and calling it until it ends."""
 
+import math
+from fractions import Fraction
+
 import numpy as np
 
+from ...errors import InputError
+from ...matching.cells import WIDE_LIMIT
 from ...matching.km import OUT_OF_RANGE, PAUSED
 from ...matching.matcher import Matcher
 from ...problem.instance import Instance
@@ -9,7 +14,7 @@ from ...problem.solution import Solution
 from ...stop import NEVER, OutOfTime, Stop, clock
 from ..context import Context
 from ..outcome import Outcome, Phases
-from .loop import PENALTY_FACTOR, Variant, iterate
+from .loop import Variant, iterate
 from .pausing import CONVERGED, NEEDS_LITERAL, OUT_OF_TIME, RECORD, Record
 
 
@@ -32,13 +37,22 @@ def match_partition(
     instance: Instance, context: Context, *, incremental: bool, search: bool
 ) -> Outcome:
     """Run the loop to its end. `Variant` explains `incremental` and `search`."""
-    settings = context.settings
+    params = context.params
+    penalised_weight = _penalised_weight(instance, params["penalty"])
     weights = instance.weights
     started = clock()
-    penalty = PENALTY_FACTOR * instance.max_weight
-    matcher = Matcher(weights, penalty, settings.engine, settings.ties)
-    limits = instance.parts, instance.room, instance.max_weight
-    variant = Variant(incremental, search, matcher.literal, matcher.canonical, *limits)
+    matcher = Matcher(weights, penalised_weight, params["engine"], params["ties"])
+    variant = Variant(
+        incremental,
+        search,
+        matcher.literal,
+        matcher.canonical,
+        params["patience"],
+        penalised_weight,
+        instance.parts,
+        instance.room,
+        instance.max_weight,
+    )
     best = Solution(np.empty(instance.n, np.int64), np.empty(instance.n, np.int64))
     records = np.zeros(1, RECORD)
     record = records[0]
@@ -71,6 +85,20 @@ def match_partition(
             fields["partition_seconds"],
         ),
     )
+
+
+def _penalised_weight(instance: Instance, penalty: float) -> int:
+    """Return the penalty times the largest weight, rounded up to a whole weight."""
+    factor = penalty if isinstance(penalty, int) else Fraction(str(penalty))
+    weight = math.ceil(factor * instance.max_weight)
+    # A label is at most the weight of a path through every row.
+    if weight * (instance.n + 1) > WIDE_LIMIT:
+        most = WIDE_LIMIT // (instance.n + 1) // instance.max_weight
+        raise InputError(
+            f"with a penalty of {penalty}, KM's labels could outgrow 64 bits on this instance; "
+            f"the most that it can take is {most}"
+        )
+    return weight
 
 
 def _finish_the_matching(

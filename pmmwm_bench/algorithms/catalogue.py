@@ -1,0 +1,71 @@
+"""Our algorithms, with one record for each. Reading this loads none of them, nor numba."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from .parameters import OF_THE_LOOP, Parameter
+
+
+class Record(NamedTuple):
+    """All that the rest of the package knows of an algorithm."""
+
+    name: str
+    home: str
+    """Its function, as `module:function` inside this folder."""
+    colour: str
+    """Of its lines in every figure. The first seven are Okabe and Ito's, for the colour-blind."""
+    marker: str
+    """Of its points in every figure, in matplotlib's letters."""
+    papers_name: str | None = None
+    """What the paper calls it, if it is one of the paper's."""
+    parameters: Mapping[str, Parameter] = {}
+    """What `--param` may set, by key."""
+    is_randomised: bool = False
+    honours_fixed_rows: bool = False
+    is_benchmarked: bool = True
+    """Whether `make hard` and `make frontier` run it."""
+
+
+_RECORDS = (
+    Record("mp-ls", "paper.match_partition:mp_ls", "#0072B2", "o", "MP_LS", OF_THE_LOOP),
+    Record("mp-km-m", "paper.match_partition:mp_km_m", "#D55E00", "s", "MP_KM-M", OF_THE_LOOP),
+    Record("mp", "paper.match_partition:mp", "#009E73", "^", "MP", OF_THE_LOOP),
+    Record(
+        "mp-balance",
+        "balance.mp_balance:mp_balance",
+        "#CC79A7",
+        "D",
+        is_randomised=True,
+        honours_fixed_rows=True,
+    ),
+    Record(
+        "exact",
+        "balance.mp_balance:exact",
+        "#E69F00",
+        "v",
+        is_randomised=True,
+        honours_fixed_rows=True,
+    ),
+    Record(
+        "ip",
+        "baselines.integer_program:integer_program",
+        "#56B4E9",
+        "P",
+        honours_fixed_rows=True,
+        is_benchmarked=False,  # it refuses most of their sizes
+    ),
+    Record("pm-reweight", "baselines.pm_reweight:pm_reweight", "#000000", "X", is_randomised=True),
+    Record("pm-regret", "baselines.pm_regret:pm_regret", "#8C8C8C", "<", is_randomised=True),
+    Record("tabu", "baselines.tabu:tabu", "#7A4B00", ">", is_randomised=True),
+    Record("genetic", "baselines.genetic:genetic", "#6A3D9A", "p", is_randomised=True),
+)
+
+OURS = {record.name: record for record in _RECORDS}
+ALGORITHMS = tuple(OURS)
+PAPERS_ALGORITHMS = tuple(name for name in OURS if OURS[name].papers_name)
+WITH_FIXED_ROWS = tuple(name for name in OURS if OURS[name].honours_fixed_rows)
+BENCHMARKED = tuple(name for name in OURS if OURS[name].is_benchmarked)
+
+PAPER_PAIR = ("mp-ls", "mp-km-m")
+"""The two that the paper compares: its baseline, and its new algorithm."""
+DEFAULT_ALGORITHM = "mp-balance"
