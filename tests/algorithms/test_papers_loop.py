@@ -46,6 +46,22 @@ def test_the_loop_equals_a_plain_python_one_at_other_values(patience, penalty):
                 assert (result.objective, result.iterations) == expected
 
 
+@pytest.mark.parametrize("penalty", [1, 1.25])
+def test_a_small_penalty_changes_the_search_as_it_does_in_plain_python(penalty):
+    rng = np.random.default_rng(0)
+    changed = 0
+    for _ in range(60):
+        costs = random_costs(rng, 12, 12, 1000, 0.3)
+        instance = Instance(costs, 4, 3)
+        result = solve(instance, "mp-km-m", params={"penalty": penalty})
+        usual = solve(instance, "mp-km-m")
+        found = result.objective, result.iterations
+        if found != (usual.objective, usual.iterations):
+            changed += 1
+            assert found == papers_loop(costs, 4, 3, penalty=penalty)
+    assert changed
+
+
 @pytest.mark.parametrize("name", SETS)
 @pytest.mark.parametrize("penalty", [1, 1.01, 10**9])
 def test_both_algorithms_give_one_solution_at_other_penalties(name, penalty):
