@@ -52,8 +52,8 @@ int main(int count, char** arguments) {
                       std::vector<int>(columns, -1), std::vector<int>(columns, -1)};
     int row;
     for (Edge edge; instance >> row >> edge.column >> edge.weight;) matching.edges[row].push_back(edge);
-    for (auto& own : matching.edges) {
-        std::stable_sort(own.begin(), own.end(), [](Edge a, Edge b) { return a.weight < b.weight; });
+    for (auto& edges : matching.edges) {
+        std::stable_sort(edges.begin(), edges.end(), [](Edge a, Edge b) { return a.weight < b.weight; });
     }
     for (row = 0; row < rows; ++row) matching.place(row, row);
 
@@ -72,6 +72,10 @@ int main(int count, char** arguments) {
         load[lightest] += matching.chosen[next].weight;
         ++size[lightest];
     }
+
+    // A search would print such a line for each better solution. std::endl flushes it, so that it
+    // is timed when it is printed and not when the program ends.
+    std::cout << "objective " << *std::max_element(load.begin(), load.end()) << std::endl;
 
     std::ofstream solution(arguments[2]);
     for (row = 0; row < rows; ++row) solution << matching.chosen[row].column << ' ' << part_of[row] << '\n';

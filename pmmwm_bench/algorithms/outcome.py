@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ..bounds.argument import Argument
 from ..kernels.arrays import Ints
+from .external.trace import Trace
 
 
 @dataclass
@@ -30,6 +31,7 @@ class Outcome:
     best_iteration: int = 1
     timed_out: bool = False
     phases: Phases = field(default_factory=Phases)
+    notes: tuple[str, ...] = ()
 
 
 class ExternalAnswer(NamedTuple):
@@ -37,7 +39,8 @@ class ExternalAnswer(NamedTuple):
 
     matching: Any
     partition: Any
+    trace: Trace
     cpu_seconds: float = 0.0
-    """Of another process."""
+    """The processor time of another process."""
     remark: str = ""
     """To be added to the message if the answer is rejected."""

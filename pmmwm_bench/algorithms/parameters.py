@@ -26,6 +26,7 @@ _SET_ELSEWHERE = {
     "time_limit": "--time-limit",
     "effort": "--effort",
     "gap": "--gap",
+    "progress": "pmmwm-bench itself",
 }
 
 

@@ -20,6 +20,7 @@ from ..problem.verifier import verify
 from ..stop import HALT, Stop, clock, cpu_clock
 from .catalogue import DEFAULT_ALGORITHM, WITH_FIXED_ROWS
 from .context import Context
+from .external.trace import Trace
 from .names import name_with
 from .outcome import ExternalAnswer, Outcome
 from .parameters import check_keys
@@ -28,11 +29,13 @@ from .registry import Algorithm, find
 from .settings import Settings
 from .start import against_start, checked_start
 
+OnProgress = Callable[[Progress], object]
+
 _HUGE = 1000
 """A cost this many times the objective takes three digits from the rounding of all others."""
 
 _bounds: WeakKeyDictionary[Instance, dict[tuple[int, int], Argument]] = WeakKeyDictionary()
-"""By m and capacity. For reporting only: no algorithm reads it."""
+"""Each instance's simple bound for each m and capacity. No algorithm reads it."""
 
 
 def solve(
@@ -44,7 +47,7 @@ def solve(
     *,
     effort: float = 1.0,
     start: Any = None,
-    progress: Callable[[Progress], object] | None = None,
+    progress: OnProgress | None = None,
     seed: int = 0,
     gap: float | None = None,
     params: Mapping[str, Any] | None = None,
@@ -62,7 +65,8 @@ def solve(
         effort: A factor on how long a search goes on while it has a gap.
         start: A matching and a partition, or a `Result`. The result is never worse, and changes
             few rows. A start that no longer fits is repaired; -1 is a column or part that is gone.
-        progress: Called with the seconds, the objective and the bound as a search goes on.
+        progress: Called with the seconds, the objective and the bound as a search goes on. What
+            your own algorithm reports is passed on once its solution is verified.
         seed: Of a randomised algorithm's choices. The same seed gives the same answer.
         gap: A search may end once its gap is no more than this, in percent of the objective.
         params: One value for each of some of the algorithm's parameters, by key. The paper's
@@ -106,7 +110,7 @@ def solve(
 
         usable = given is not None and table.storage.of(given.repaired.matching).min() >= 0
         usable_start = given.solution if given and usable else None
-        return _run(table, chosen, context._replace(report=report, start=usable_start))
+        return _run(table, chosen, context._replace(report=report, start=usable_start), progress)
 
     result = run(instance)
     table = instance
@@ -160,7 +164,9 @@ def _combined(coarse: Result, finer: Result) -> Result:
     )
 
 
-def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
+def _run(
+    instance: Instance, algorithm: Algorithm, context: Context, progress: OnProgress | None
+) -> Result:
     # Someone else's function is charged with its own compiling, unless it has a `warm_up`.
     wall, cpu = (perf_counter, process_time) if algorithm.is_function else (clock, cpu_clock)
     started = wall()
@@ -172,7 +178,9 @@ def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
     seconds = wall() - started
     cpu_seconds = max(cpu() - cpu_started, 0.0)
 
+    trace = None
     if isinstance(outcome, ExternalAnswer):
+        trace = outcome.trace
         try:
             solution = verify(instance, outcome.matching, outcome.partition)
         except InvalidSolutionError as error:
@@ -185,7 +193,7 @@ def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
     bound = max(outcome.bound, argument.bound)
     if bound > solution.largest_weight:
         raise InvalidSolutionError("the lower bound is above a verified solution")
-    return Result(
+    result = Result(
         algorithm=algorithm.name,
         matching=solution.matching,
         partition=solution.partition,
@@ -205,7 +213,20 @@ def _run(instance: Instance, algorithm: Algorithm, context: Context) -> Result:
         first_matching_seconds=outcome.phases.first_matching,
         matching_seconds=outcome.phases.matching,
         partition_seconds=outcome.phases.partition,
+        notes=outcome.notes,
     )
+    return result if trace is None else _with_trace(result, trace, progress)
+
+
+def _with_trace(result: Result, trace: Trace, progress: OnProgress | None) -> Result:
+    """Pass on an entrant's progress if its verified solution bears it out, or else say why not."""
+    fault = trace.fault(result.objective, result.precision)
+    if fault:
+        return replace(result, notes=(f"its progress is dropped: {fault}",), trace_dropped=True)
+    if progress is not None:
+        for step in trace.steps(result.objective, result.seconds):
+            progress(step)
+    return result
 
 
 def _bound_of(instance: Instance, stop: Stop) -> Argument:

@@ -50,8 +50,11 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
         click.echo(json.dumps(objects, indent=1))
     if blocks:
         click.echo("\n\n".join(blocks), err=output.as_json)
-    for note in filter(None, (run.note for run in runs)):
+    notes = [note for run in runs for note in run.notes]
+    for note in notes[:_MOST_LISTED]:
         say(f"Note: {note}")
+    if len(notes) > _MOST_LISTED:
+        say(f"… and {len(notes) - _MOST_LISTED:,} more notes")
 
     problems = [
         f"{row.instance}: {row.algorithm} failed: {row.error}" for row in rows if row.status != OK

@@ -17,7 +17,7 @@ from ..kernels.arrays import Ints
 from ..problem.instance import Instance
 from ..problem.result import Progress, Result
 from ..results.machine import this_machine
-from ..results.rows import COLUMNS, FAILED, OK, Row, new_row
+from ..results.rows import COLUMNS, DROPPED, FAILED, OK, Row, new_row
 from ..stop import HALT
 from .entries import Entry
 from .watch import every, watching
@@ -86,8 +86,8 @@ class Run:
     """Whether it failed because the algorithm does not take such an instance."""
     path: Path | None = None
     """Where its plan was written."""
-    note: str | None = None
-    """What became of a better plan that was there before."""
+    notes: tuple[str, ...] = ()
+    """What the user is told of it, such as what became of a better plan that was there before."""
 
 
 @dataclass
@@ -159,10 +159,12 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
     values = {name: getattr(result, name) for name in _AS_IN_RESULT}
     values |= {name: round(getattr(result, name), 7) for name in COLUMNS if "seconds" in name}
     values |= {"objective": result.exact_objective, "lower_bound": result.exact_lower_bound}
-    row = _row(task, algorithm, status=OK, machine=machine, trace=_trace(falls), **values)
+    trace = DROPPED if result.trace_dropped else _trace(falls)
+    row = _row(task, algorithm, status=OK, machine=machine, trace=trace, **values)
+    notes = tuple(f"{task.name}: {algorithm.name}: {note}" for note in result.notes)
     if not task.keep_solutions:
-        return Run(row)
-    return Run(row, result, plan_csv(instance, result), json.dumps(result.certificate))
+        return Run(row, notes=notes)
+    return Run(row, result, plan_csv(instance, result), json.dumps(result.certificate), notes=notes)
 
 
 def failure(task: Task, cause: str) -> Finished:
@@ -182,10 +184,7 @@ def instance_of(task: Task) -> Instance:
 
 
 def _trace(falls: list[Progress]) -> str | None:
-    """Write the improvements as text.
-
-    Of those within a fifth of each other's time, the last stays.
-    """
+    """Write the improvements as text. Of those within a fifth of one time, the last stays."""
     kept: list[Progress] = []
     for now in reversed(falls):
         if not kept or now.seconds < kept[-1].seconds / 1.2:

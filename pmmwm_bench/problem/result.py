@@ -63,7 +63,7 @@ class Result:
     partition: NDArray[np.int64]
     """Each row's part, counted from 0."""
     exact_loads: tuple[Decimal, ...]
-    """By part, from the costs as they were given."""
+    """Each part's total cost, from the costs as they were given."""
     exact_lower_bound: Decimal
     """No solution has a smaller objective."""
     optimal: bool
@@ -92,6 +92,10 @@ class Result:
     """Whether it was Ctrl-C, and not the time limit, that stopped the search."""
     certified: bool = False
     """Whether the certificate shows all of the lower bound."""
+    notes: tuple[str, ...] = ()
+    """What else a user should know of the run, in sentences."""
+    trace_dropped: bool = False
+    """Whether someone else's algorithm reported progress that its solution does not bear out."""
     certify: Callable[[], dict[str, Any]] = field(default=dict, repr=False)
     """Writes the certificate out. That reads the whole table, so it waits until it is asked for."""
 

@@ -15,6 +15,8 @@ from .records import Record, check_quotes, records_in
 
 OK = "ok"
 FAILED = "failed"
+DROPPED = "dropped"
+"""The trace of an entrant whose solution did not bear out the progress that it reported."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,7 +108,9 @@ def _truth(cell: str) -> bool:
 _PARSERS: dict[type, Callable[[str], Any]]
 _PARSERS = {str: from_spreadsheet, int: _whole, Decimal: _decimal, float: _real, bool: _truth}
 COLUMNS: dict[str, Any] = {
-    own.name: (*get_args(own.type), own.type)[0] for own in fields(Row) if own.name != "added"
+    column.name: (*get_args(column.type), column.type)[0]
+    for column in fields(Row)
+    if column.name != "added"
 }
 """The type of each column's filled cells."""
 _OPTIONAL = ("check", "solver_seed", "trace")
@@ -168,7 +172,7 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
         text = text[5:]
     heading = text.lstrip().partition("\n")[0]
     released = [column for column in COLUMNS if column not in _OPTIONAL[1:]]
-    if any(",".join(own).startswith(text) for own in (header_for([]), released)):
+    if any(",".join(columns).startswith(text) for columns in (header_for([]), released)):
         return []
     delimiter = max(",;\t|", key=heading.count)
     records = records_in(text, delimiter)

@@ -27,6 +27,8 @@ def test_the_example_in_cpp(cli):
     rows = load_results(cli.results)
     assert list(rows["status"]) == ["ok"] * 6 and (rows["objective"] >= rows["lower_bound"]).all()
     assert (rows["n"].dtype, rows["seconds"].dtype, rows["optimal"].dtype) == (int, float, bool)
+    reported = rows["trace"].str.partition("=")[2].astype(float)
+    assert list(reported) == list(rows["objective"])
 
 
 def test_generate_writes_text_that_run_reads(cli):

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from subprocess import DEVNULL, PIPE, Popen
+from typing import IO
 
 from ...errors import InputError, InvalidSolutionError
 from ...formats.text import parse_solution, write_text
@@ -23,6 +24,7 @@ from ..outcome import ExternalAnswer
 from ..parameters import KEY, Signature, text_of
 from .overrun import allowed_seconds, overrun_message
 from .process_tree import process_tree
+from .trace import Trace
 
 PREFIX = "command:"
 _NO_LIMIT = 10**9
@@ -32,6 +34,8 @@ _PLACEHOLDER = re.compile(rf"\{{({KEY})\}}")
 _GIVEN_BY_US = ("instance", "solution", "time_limit", "seed")
 _END_OF_STDERR = 300
 _BYTES_PER_ROW = 100
+_SECONDS_TO_DRAIN = 1.0
+"""A process that left the program's group may hold the pipe open, so the wait has an end."""
 
 # Outlives a worker that is killed outright, and tidies up after it when its input ends.
 _JANITOR = """
@@ -101,7 +105,15 @@ def run_command(words: list[str], instance: Instance, context: Context) -> Exter
                 for word in words
             ]
             before = _seconds_of_children()
-        fault = _run(call, limit, folder / "stderr.txt", watch)
+        trace = Trace()
+
+        def follow(output: IO[bytes] | None) -> None:
+            arguments = output, instance.decimals
+            reader = threading.Thread(target=trace.follow, args=arguments, daemon=True)
+            reader.start()
+            tidying.callback(reader.join, _SECONDS_TO_DRAIN)
+
+        fault = _run(call, limit, folder / "stderr.txt", watch, follow)
         with off_the_clock(), tidying.pop_all():
             used = _seconds_of_children() - before
             try:
@@ -110,16 +122,25 @@ def run_command(words: list[str], instance: Instance, context: Context) -> Exter
                 matching, partition = _solution(folder / "solution.txt", instance.n)
             except InvalidSolutionError as error:
                 raise InvalidSolutionError(f"{error}{_last_words(folder)}") from error
-            return ExternalAnswer(matching, partition, max(used, 0.0), _last_words(folder))
+            return ExternalAnswer(matching, partition, trace, max(used, 0.0), _last_words(folder))
 
 
 def _seconds_of_children() -> float:
-    times = os.times()
-    return times.children_user + times.children_system
+    """Return the processor time of all ended child processes. Windows does not tell it."""
+    if sys.platform == "win32":
+        return 0.0
+    import resource
+
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)  # os.times() counts only hundredths
+    return usage.ru_utime + usage.ru_stime
 
 
 def _run(
-    call: list[str], limit: float | None, log: Path, watch: Callable[[int], object]
+    call: list[str],
+    limit: float | None,
+    log: Path,
+    watch: Callable[[int], object],
+    follow: Callable[[IO[bytes] | None], None],
 ) -> str | None:
     """Run the program, and return what went wrong, if anything. All that it started is ended."""
     overran = threading.Event()
@@ -137,6 +158,7 @@ def _run(
         timer = threading.Timer(min(allowed, threading.TIMEOUT_MAX), end_overrun)
         running.callback(timer.cancel)
         watch(tree.root.pid)
+        follow(tree.root.stdout)
         timer.start()
         status = tree.root.wait()
     if overran.is_set():

@@ -18,6 +18,7 @@ from ..context import Context
 from ..outcome import ExternalAnswer
 from ..parameters import Signature
 from .overrun import within_its_limit
+from .trace import Trace
 
 _GIVEN_BY_US = ("time_limit", "seed", "progress")
 """A function gets each of these keywords if it names it."""
@@ -108,22 +109,27 @@ def signature_of(function: Callable[..., Any]) -> Signature:
 def adapt(function: Callable[..., Any]) -> Callable[[Instance, Context], ExternalAnswer]:
     """Make an algorithm of a user's function.
 
-    Only the matching and the partition are taken from it; all else is worked out here.
+    Only the matching, the partition and its progress are taken from it.
     """
     parameters = inspect.signature(function).parameters
 
     def run(instance: Instance, context: Context) -> ExternalAnswer:
-        offered = {"time_limit": context.settings.time_limit, "seed": context.seed}
+        trace = Trace()
+        offered = {
+            "time_limit": context.settings.time_limit,
+            "seed": context.seed,
+            "progress": trace.note,
+        }
         options = {name: value for name, value in offered.items() if name in parameters}
         with within_its_limit(context.settings.time_limit):
             # A copy, so that the solution is verified against the m and capacity that were asked.
             answer = function(copy.copy(instance), **(options | dict(context.params)))
         if hasattr(answer, "matching") and hasattr(answer, "partition"):
-            return ExternalAnswer(answer.matching, answer.partition)
+            return ExternalAnswer(answer.matching, answer.partition, trace)
         if not isinstance(answer, tuple | list) or len(answer) != 2:
             raise InvalidSolutionError(
                 f"an algorithm must return (matching, partition), not {type(answer).__name__}"
             )
-        return ExternalAnswer(*answer)
+        return ExternalAnswer(answer[0], answer[1], trace)
 
     return run

@@ -10,12 +10,13 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from subprocess import DEVNULL, Popen
+from subprocess import DEVNULL, PIPE, Popen
 from typing import IO, NamedTuple
 
 
 class ProcessTree(NamedTuple):
     root: Popen[bytes]
+    """The program. Its standard output is a pipe, which the caller must read and close."""
     kill: Callable[[], object]
 
 
@@ -43,7 +44,12 @@ if sys.platform == "win32":
         system.CreateJobObjectW.restype = system.OpenProcess.restype = wintypes.HANDLE
         # It is held until it is in the job, so that no child of it can start outside.
         root = Popen(
-            call, stdin=DEVNULL, stdout=DEVNULL, stderr=stderr, creationflags=_CREATE_SUSPENDED
+            call,
+            bufsize=0,
+            stdin=DEVNULL,
+            stdout=PIPE,
+            stderr=stderr,
+            creationflags=_CREATE_SUSPENDED,
         )
         job = wintypes.HANDLE(system.CreateJobObjectW(None, None))
         handle = wintypes.HANDLE(system.OpenProcess(_ALL_ACCESS, False, root.pid))
@@ -73,7 +79,9 @@ else:
     @contextmanager
     def process_tree(call: list[str], stderr: IO[bytes]) -> Iterator[ProcessTree]:
         """Start the program. Whatever is left of it is killed at the end of the block."""
-        root = Popen(call, stdin=DEVNULL, stdout=DEVNULL, stderr=stderr, start_new_session=True)
+        root = Popen(
+            call, bufsize=0, stdin=DEVNULL, stdout=PIPE, stderr=stderr, start_new_session=True
+        )
 
         def kill() -> None:
             with suppress(OSError):
