@@ -27,7 +27,8 @@ from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate
 from pmmwm_bench.algorithms.parameters import PENALTY_FACTOR
-from pmmwm_bench.generators.grid import SETS, is_large
+from pmmwm_bench.generators.catalogue import SETS
+from pmmwm_bench.generators.grid import is_large
 from pmmwm_bench.matching.matcher import Matcher
 
 SIZES = sized([150, 1000, 1400], [1000])

@@ -17,7 +17,7 @@ from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate, solve
 from pmmwm_bench.algorithms.paper import loop, match_partition, pausing
-from pmmwm_bench.generators.grid import SETS
+from pmmwm_bench.generators.catalogue import SETS
 from pmmwm_bench.matching.engine import Engine
 from pmmwm_bench.matching.matcher import match_step
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from ..generators.grid import ALL_SETS, LARGE_SIZES, SMALL_SIZES
+from ..generators.catalogue import ALL_SETS, percent_ranges
+from ..generators.grid import LARGE_SIZES, SMALL_SIZES
 from .command import Option
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -86,7 +87,8 @@ selection_options = together(
         "sets",
         metavar="SET",
         multiple=True,
-        help=f"{', '.join(ALL_SETS)}, BPS or SPARSE. Repeatable.",
+        help=f"{', '.join(ALL_SETS)}, or any of {percent_ranges()}. BPS and SPARSE alone are the "
+        "paper's sets. Repeatable.",
     ),
     option(
         SELECTION,

@@ -12,6 +12,7 @@ from ..algorithms.settings import Settings
 from ..bundled import bundled
 from ..errors import InputError, unknown, whole_number
 from ..generators import grid
+from ..generators.catalogue import SETS
 from ..generators.grid import Spec
 from ..problem.instance import checked_parts
 from ..tables.files.encoding import decode
@@ -28,7 +29,7 @@ _KEYS = (*_LISTS, "replicates", "seed", "solver_seeds", "params", "blocks", *_SE
 class Config:
     """An empty `m`, `capacity` or `replicates` stands for the paper's values."""
 
-    sets: tuple[str, ...] = grid.SETS
+    sets: tuple[str, ...] = SETS
     n: tuple[int, ...] = grid.SMALL_SIZES + grid.LARGE_SIZES
     m: tuple[int, ...] = ()
     capacity: tuple[int, ...] = ()

@@ -27,7 +27,7 @@ def path_of(spec: Spec, folder: Path, as_text: bool) -> Path:
 
 def size_of(spec: Spec, as_text: bool) -> int:
     """Estimate the file's size in bytes. For text, the estimate is a little too high."""
-    digits = 2 * len(str(spec.columns - 1)) + (6 if spec.has_decimals else 4)
+    digits = 2 * len(str(spec.columns - 1)) + 2 * spec.family.weight_bytes
     return 100 + spec.edges * (digits + 3) if as_text else instance_file.size_of(spec)
 
 

@@ -70,7 +70,7 @@ class Task:
         if self.settings.time_limit is not None:  # a small table may use it up, and a large one not
             return 1.0
         n = self.source.n
-        bps = isinstance(self.source, Spec) and self.source.family == "BPS"
+        bps = isinstance(self.source, Spec) and self.source.family.name == "BPS"
         return 3e-3 + 1.6e-7 * n**2 + bps * 1.2e-9 * n**3
 
 

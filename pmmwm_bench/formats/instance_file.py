@@ -33,11 +33,7 @@ def path_of(spec: Spec, folder: Path) -> Path:
 
 def size_of(spec: Spec) -> int:
     """Return the file's size to within a kilobyte. It is less if edges are `missing` by chance."""
-    return _OVERHEAD + spec.edges * _bytes_per_weight(spec) + _presence_bytes(spec)
-
-
-def _bytes_per_weight(spec: Spec) -> int:
-    return 3 if spec.has_decimals else 2
+    return _OVERHEAD + spec.edges * spec.family.weight_bytes + _presence_bytes(spec)
 
 
 def _presence_bytes(spec: Spec) -> int:
@@ -55,10 +51,26 @@ def save(spec: Spec, instance: Instance, path: Path) -> None:
     if _presence_bytes(spec):
         present = np.packbits(weights >= 0)
         weights = weights.compress(weights >= 0)
-    planes = np.stack([(weights >> 8 * k).astype(np.uint8) for k in range(_bytes_per_weight(spec))])
+    _check_fit(spec, weights)
+    planes = np.stack(
+        [(weights >> 8 * k).astype(np.uint8) for k in range(spec.family.weight_bytes)]
+    )
     text = np.array(json.dumps(header | {"decimals": instance.decimals}))
     with replacing(path) as file:
         np.savez(file, header=text, present=present, weights=planes)
+
+
+def _check_fit(spec: Spec, weights: np.ndarray) -> None:
+    """Refuse weights that would not come back as they are. They are loaded as 32-bit integers."""
+    family = spec.family
+    most = min(256**family.weight_bytes, 2**31) - 1
+    if weights.max() > most:
+        raise InputError(
+            f"{spec.name} has a weight of {weights.max():,}, but the {family.weight_bytes} "
+            f"weight_bytes of {family.name} hold only {most:,}"
+        )
+    if weights.min() < 0 or not (spec.missing or len(weights) == spec.edges):
+        raise InputError(f"{spec.name} lacks edges that the record of {family.name} calls for")
 
 
 def read_spec(path: Path) -> Spec:
@@ -92,7 +104,7 @@ def _members(archive: Any, spec: Spec) -> tuple[np.ndarray, np.ndarray]:
     planes = archive["weights"]
     present = archive["present"]
     edges = int(np.bitwise_count(present).sum()) if spec.missing else spec.edges
-    shapes = (_bytes_per_weight(spec), edges), (_presence_bytes(spec),)
+    shapes = (spec.family.weight_bytes, edges), (_presence_bytes(spec),)
     if (planes.shape, present.shape) != shapes or {planes.dtype.char, present.dtype.char} != {"B"}:
         raise ValueError("its arrays do not fit its header")
     return planes, present
@@ -117,7 +129,10 @@ def _opened(path: Path, expected: Spec | None = None) -> Iterator[tuple[Any, Spe
             spec = Spec(**{field.name: header[field.name] for field in fields(Spec)})
             if expected not in (None, spec):
                 raise ValueError(f"it holds {spec.name}")
-            if sum(sizes.values()) > 2 * size_of(spec) or header["decimals"] not in (0, 3):
+            if (
+                sum(sizes.values()) > 2 * size_of(spec)
+                or header["decimals"] != spec.family.decimals
+            ):
                 raise ValueError("its arrays do not fit its header")
             yield archive, spec, header["decimals"]
         except NewerFormatError:

@@ -1,1 +1,1 @@
-"""The paper's grid and its three families of instances."""
+"""The paper's grid and the families of instances."""

@@ -4,36 +4,27 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from ..errors import InputError, unknown, whole_number
+from ..errors import InputError, whole_number
+from .catalogue import ALL_SETS, SETS, Family, family_of
 
-GROUP_OF = {
-    "BPS70": 1,
-    "BPS80": 1,
-    "RAND": 2,
-    "SPARSE70": 3,
-    "SPARSE80": 3,
-    "SPARSE20": 4,
-    "SPARSE30": 4,
-}
-SETS = tuple(GROUP_OF)
-APPLIED_SETS = ("PLANE", "YARD", "SKILL", "JOBS")
-"""Tables shaped like the problem's applications. They are no part of the paper's grid."""
-FINE_SETS = ("FINEPLANE", "FINESKILL")
-"""Like PLANE and SKILL, but in thousandths."""
-HARD_SETS = ("RAND", *APPLIED_SETS, *FINE_SETS)
-"""The sets of the harder benchmarks. Only these have variants."""
-ALL_SETS = (*SETS, *APPLIED_SETS, *FINE_SETS)
 SMALL_SIZES = tuple(range(100, 200, 10))
 LARGE_SIZES = tuple(range(1000, 1500, 100))
 MAX_N = 20_000
+_NAME = re.compile(r"(\w+)-n(\d+)-m(\d+)-u(\d+)-s(\d+)-r(\d+)(?:-spare(\d+)-missing(\d+))?")
 
 
 def sets_named(name: object) -> tuple[str, ...]:
-    """Return the sets that a name stands for, in any case. BPS and SPARSE are whole families."""
+    """Return the sets that a name stands for, in any case. BPS and SPARSE are the paper's."""
     upper = str(name).upper()
-    if upper not in (*ALL_SETS, "BPS", "SPARSE"):
-        raise unknown("set", upper, (*ALL_SETS, "BPS", "SPARSE"))
-    return tuple(known for known in ALL_SETS if known.startswith(upper))
+    papers = tuple(known for known in SETS if family_of(known).name == upper)
+    if not papers:
+        family_of(upper)
+    return papers or (upper,)
+
+
+def set_order(name: str) -> tuple[int, int, str]:
+    """Sort the paper's sets first, and any other percentage by its number."""
+    return ALL_SETS.index(name) if name in ALL_SETS else len(ALL_SETS), len(name), name
 
 
 def is_large(n: int) -> bool:
@@ -79,8 +70,7 @@ class Spec:
     """The chance, in percent, that an edge is missing."""
 
     def __post_init__(self) -> None:
-        if self.set not in ALL_SETS:
-            raise unknown("set", self.set, ALL_SETS)
+        family = self.family
         for field, least in (
             ("n", 1),
             ("m", 1),
@@ -91,7 +81,7 @@ class Spec:
             ("missing", 0),
         ):
             object.__setattr__(self, field, whole_number(field, getattr(self, field), least))
-        if self.is_variant and self.set not in HARD_SETS:
+        if self.is_variant and not family.has_variants:
             raise InputError(f"{self.set} cannot have spare columns or missing edges")
         if self.missing >= 100 or self.n * self.columns > MAX_N**2 >= self.n**2:
             raise InputError("missing must be below 100, and spare must keep to the size limit")
@@ -114,37 +104,35 @@ class Spec:
     @classmethod
     def named(cls, name: str) -> "Spec | None":
         """Return the spec that has this name, if any has."""
-        found = re.fullmatch(
-            rf"({'|'.join(ALL_SETS)})-n(\d+)-m(\d+)-u(\d+)-s(\d+)-r(\d+)"
-            r"(?:-spare(\d+)-missing(\d+))?",
-            name,
-        )
-        return cls(found[1], *map(int, found.groups("0")[1:])) if found else None
+        found = _NAME.fullmatch(name)
+        try:
+            return cls(found[1], *map(int, found.groups("0")[1:])) if found else None
+        except InputError:
+            return None
 
     @property
-    def family(self) -> str:
-        return self.set.rstrip("0123456789")
-
-    @property
-    def has_decimals(self) -> bool:
-        """Tell whether the costs are in thousandths. Those of the other families are whole."""
-        return self.family in ("BPS", "SPARSE", *FINE_SETS)
+    def family(self) -> Family:
+        return family_of(str(self.set))
 
     @property
     def percent(self) -> int:
         """Return the number in the set's name."""
-        return int(self.set.removeprefix(self.family))
+        return int(self.set.removeprefix(self.family.name))
+
+    @property
+    def is_papers(self) -> bool:
+        """Tell whether it has a set, an n, an m and a capacity that the paper ran."""
+        is_on_the_grid = (self.m, self.capacity) in papers_shapes(self.n)
+        return self.set in SETS and is_on_the_grid and not self.is_variant
 
     @property
     def edges(self) -> int:
-        """Count the edges.
+        """Count the edges, with those that a variant is `missing`, since they are left to chance.
 
         A sparse instance too small to hold its diagonal gets the diagonal alone.
-
-        The edges that a variant is `missing` are left to chance, and count here.
         """
         cells = self.n * self.columns
-        return max(self.n, -(-self.percent * cells // 100)) if self.family == "SPARSE" else cells
+        return max(self.n, -(-self.percent * cells // 100)) if self.family.is_thinned else cells
 
 
 GRID_SIZE = len(SETS) * sum(

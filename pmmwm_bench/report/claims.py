@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..generators.grid import GRID_SIZE, SETS, papers_shapes
+from ..generators.catalogue import SETS
+from ..generators.grid import GRID_SIZE, papers_shapes
 from .checks import Pairs
 from .intervals import margin_of_sum
 from .origins import is_on_grid

@@ -1,6 +1,7 @@
 """Which experiment a row's instance belongs to."""
 
-from ..generators.grid import GROUP_OF, HARD_SETS, paper_replicates, papers_shapes
+from ..generators.catalogue import FAMILIES, GROUP_OF
+from ..generators.grid import paper_replicates, papers_shapes
 from ..results.rows import Row
 
 
@@ -17,6 +18,9 @@ def is_of_the_paper(row: Row) -> bool:
 def has_the_papers_shape(row: Row) -> bool:
     """Tell whether the paper has its set, n, m and capacity. Further replicates count too."""
     return is_of_the_paper(row) and (row.m, row.capacity) in papers_shapes(row.n)
+
+
+HARD_SETS = [name for name in FAMILIES if FAMILIES[name].has_variants]
 
 
 def is_on_grid(row: Row) -> bool:

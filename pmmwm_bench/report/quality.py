@@ -9,7 +9,7 @@ import pandas as pd
 from ..algorithms.catalogue import ALGORITHMS, PAPERS_ALGORITHMS
 from ..algorithms.external.overrun import tells_of_an_overrun
 from ..algorithms.names import PUBLISHED
-from ..generators.grid import ALL_SETS
+from ..generators.catalogue import ALL_SETS
 from ..results.rows import Row, SolvedRow
 from .speedup import OWN_TABLES
 from .tables import Cell, ReportTable, fixed, significant

@@ -9,7 +9,8 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 from ..errors import counted
-from ..generators.grid import ALL_SETS, GROUP_OF, LARGE_SIZES, SETS, SMALL_SIZES, is_large
+from ..generators.catalogue import ALL_SETS, GROUP_OF, SETS
+from ..generators.grid import LARGE_SIZES, SMALL_SIZES, is_large
 from ..results.rows import SolvedRow
 from .checks import Pair, Pairs
 from .intervals import Estimate, ratio_of_means

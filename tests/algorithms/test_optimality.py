@@ -15,8 +15,9 @@ from pmmwm_bench.exact import highs
 from pmmwm_bench.exact.compact_mip import MOST_TARGET
 from pmmwm_bench.experiment import watch
 from pmmwm_bench.experiment.certifying import checked
+from pmmwm_bench.generators.catalogue import SETS
 from pmmwm_bench.generators.families import build
-from pmmwm_bench.generators.grid import APPLIED_SETS, SETS, Spec, capacities, part_counts
+from pmmwm_bench.generators.grid import Spec, capacities, part_counts
 from pmmwm_bench.partition.subset_sum import NO_SUBSET, nearest_subset, new_workspace
 from pmmwm_bench.problem.result import Progress
 from pmmwm_bench.stop import Stop
@@ -147,7 +148,7 @@ def test_exact_takes_a_table_that_the_papers_program_refuses():
     assert objective == bound
 
 
-@pytest.mark.parametrize("name", [*APPLIED_SETS, "RAND"])
+@pytest.mark.parametrize("name", ["PLANE", "YARD", "SKILL", "JOBS", "RAND"])
 @pytest.mark.parametrize(("n", "size"), [(12, 2), (12, 3), (12, 4), (24, 2)])
 def test_small_applied_tables_are_proven(name, n, size):
     assert solve(generate(name, n, n // size, size, seed=11)).optimal

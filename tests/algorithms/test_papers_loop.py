@@ -4,7 +4,7 @@ from support.oracles import papers_loop, random_costs
 
 from pmmwm_bench import InputError, Instance, generate, solve
 from pmmwm_bench.algorithms.paper import loop, match_partition, pausing
-from pmmwm_bench.generators.grid import SETS
+from pmmwm_bench.generators.catalogue import SETS
 from pmmwm_bench.matching import km, matcher
 
 

@@ -21,8 +21,9 @@ from pmmwm_bench.algorithms.catalogue import ALGORITHMS
 from pmmwm_bench.formats import instance_file
 from pmmwm_bench.formats.escaping import csv_text, from_spreadsheet
 from pmmwm_bench.formats.plan import plan_csv
+from pmmwm_bench.generators.catalogue import ALL_SETS
 from pmmwm_bench.generators.families import build
-from pmmwm_bench.generators.grid import ALL_SETS, Spec
+from pmmwm_bench.generators.grid import Spec
 from pmmwm_bench.results.rows import format_rows, header_for, new_row, parse_rows
 
 

@@ -3,7 +3,8 @@ import pytest
 from pmmwm_bench import InputError
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.experiment.runner import grid_tasks
-from pmmwm_bench.generators.grid import SETS, papers_shapes
+from pmmwm_bench.generators.catalogue import SETS
+from pmmwm_bench.generators.grid import papers_shapes
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,9 @@ from support.running import TESTS, TINY
 from pmmwm_bench import InputError, generate, read
 from pmmwm_bench.experiment.generation import check_space
 from pmmwm_bench.formats import instance_file
+from pmmwm_bench.generators.catalogue import SETS
 from pmmwm_bench.generators.families import build
-from pmmwm_bench.generators.grid import SETS, Spec
+from pmmwm_bench.generators.grid import Spec
 
 VERSION_1 = TESTS / "fixtures" / "v1" / "SPARSE70-n6-m2-u3-s0-r0.npz"
 

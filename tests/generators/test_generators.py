@@ -8,14 +8,8 @@ import pytest
 from pmmwm_bench import InputError, generate
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.formats.instance_file import size_of
-from pmmwm_bench.generators.grid import (
-    GRID_SIZE,
-    SETS,
-    Spec,
-    capacities,
-    papers_shapes,
-    part_counts,
-)
+from pmmwm_bench.generators.catalogue import SETS
+from pmmwm_bench.generators.grid import GRID_SIZE, Spec, capacities, papers_shapes, part_counts
 
 CHECKSUMS = {
     ("BPS70", 100): "04ba5b062a17bd12",

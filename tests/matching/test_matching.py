@@ -10,7 +10,7 @@ from support.oracles import (
 )
 
 from pmmwm_bench import generate
-from pmmwm_bench.generators.grid import SETS
+from pmmwm_bench.generators.catalogue import SETS
 from pmmwm_bench.matching.cells import NARROW_LIMIT
 from pmmwm_bench.matching.matcher import Matcher
 

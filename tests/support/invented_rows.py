@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from pmmwm_bench.algorithms.settings import Settings
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.generators.grid import GROUP_OF
+from pmmwm_bench.generators.catalogue import GROUP_OF
 from pmmwm_bench.report.build import build_report
 from pmmwm_bench.report.checks import pair_up
 from pmmwm_bench.report.claims import assess
