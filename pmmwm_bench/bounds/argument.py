@@ -19,8 +19,10 @@ class Argument(NamedTuple):
     cutoff: int = 0
     """No such solution has a heavier edge."""
     lightest: Lightest | None = None
-    """Of the edges up to the cutoff. None if some row cannot be matched with those."""
+    """The lightest matching up to the cutoff, or None if some row cannot be matched there."""
     function: DualFeasibleFunction | None = None
     multipliers: Ints | None = None
     unit: int = 1
     """What weights are divided by before they are multiplied."""
+    pair: tuple[int, int] | None = None
+    """The two weights of an argument by pairing, which then needs none of the fields above."""

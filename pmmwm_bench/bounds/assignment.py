@@ -9,6 +9,7 @@ from ..problem.storage import Sparse, Storage
 from ..stop import OutOfTime, Stop
 from .argument import Argument
 from .counting import counting_bound, lightest_companions, round_up, weight_floors
+from .pairing import pairing_argument
 
 _LEAST_CELLS_FOR_A_LIST = 2_000_000
 _MOST_SHARE_FOR_A_LIST = 0.1
@@ -17,10 +18,7 @@ _FIRST_STRIDE = 1 / 16
 
 
 def simple_bound(instance: Instance, stop: Stop) -> Argument:
-    """Return the better of the counting and the assignment bound.
-
-    At the deadline it may be weaker.
-    """
+    """Return the bound of `relax`. At the deadline it may be weaker."""
     try:
         stop.check()
         lightest = lightest_of(instance.storage, instance.max_weight, stop, matchable=True)
@@ -37,23 +35,23 @@ def _up_to(storage: Storage, heaviest: int) -> Storage:
     is_light = (storage.weight >= 0) & (storage.weight <= heaviest)
     if np.count_nonzero(is_light) > _MOST_SHARE_FOR_A_LIST * is_light.size:
         return storage
-    rows, columns = np.nonzero(is_light)
-    first = np.searchsorted(rows, np.arange(storage.shape[0] + 1))
-    return Sparse(storage.shape, first, columns.astype(np.int32), storage.weight[rows, columns])
+    return storage.listed(is_light)
 
 
-def relax(
-    instance: Instance, lightest: Lightest, stop: Stop, in_a_hurry: bool = False
-) -> tuple[Argument, Ints]:
-    """Return the bound, and its matching, given the lightest matching of the whole table.
+def relax(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument, Ints]:
+    """Return the simple bound, and its matching, given the lightest matching of the whole table."""
+    best, matching = _by_cutoffs(instance, lightest, stop)
+    paired = pairing_argument(instance)
+    return paired if paired and paired.bound > best.bound else best, matching
+
+
+def _by_cutoffs(instance: Instance, lightest: Lightest, stop: Stop) -> tuple[Argument, Ints]:
+    """Return the better of the counting and the assignment bound, and its matching.
 
     A solution whose heaviest edge weighs t has a load of at least t plus the lightest rows that
     must share that edge's part, and one of at least 1/m of the lightest matching with no edge
     above t. The first rises with t and the second falls, so bisection finds where they cross.
     This is never below the minimum matching weight ÷ m, nor below the bottleneck value.
-
-    `in_a_hurry` lists the edges below each cutoff afresh. That gives the same bound sooner, but
-    can choose another of several lightest matchings, and the baselines' results rest on the choice.
     """
     storage = instance.storage
     matching = lightest.matching
@@ -76,13 +74,14 @@ def relax(
     storage = _up_to(storage, heaviest)
     cutoffs = np.sort(storage.weight[(storage.weight > lowest) & (storage.weight <= heaviest)])
     cutoffs = np.append(lowest, cutoffs[np.append(True, cutoffs[1:] != cutoffs[:-1])])
-    low, high = 0, len(cutoffs) - 1
+    low = 0
+    high = len(cutoffs) - 1
     middle = 0  # the lowest cutoff goes first: it often settles the matter
     stride = int(_FIRST_STRIDE * high) + 1
     while low < high and not stop.due():
         cutoff = int(cutoffs[middle])
         above = int(cutoffs[middle + 1]) + companions
-        edges = (_up_to(storage, cutoff) if in_a_hurry else storage).up_to(cutoff)
+        edges = _up_to(storage, cutoff).up_to(cutoff)
         try:
             light = lightest_of(edges, cutoff, stop)
         except OutOfTime:

@@ -11,6 +11,7 @@ from ..problem.instance import Instance
 from ..problem.scaling import in_units, plain
 from .argument import Argument
 from .knapsack import best_values
+from .pairing import pairing_certificate
 
 FORMAT = "pmmwm-certificate"
 FORMAT_VERSION = 1
@@ -39,6 +40,8 @@ def certificate(instance: Instance, argument: Argument) -> dict[str, Any]:
         document["fixed_columns"] = instance.fixed_columns.tolist()
     if argument.kind == "counting":
         return document
+    if argument.pair is not None:
+        return document | pairing_certificate(instance, argument.pair)
     target = argument.bound - instance.step
     parts = min(instance.m, instance.n)
     allowed = parts * target
@@ -66,7 +69,8 @@ def _labels(instance: Instance, argument: Argument, allowed: int) -> tuple[list[
     # Rows with too few columns between them can be given labels of any size.
     crowded = crowded_rows(instance.storage.up_to(argument.cutoff))
     assert crowded is not None, "there was no matching"
-    rows, columns = [0] * instance.n, [0] * instance.columns
+    rows = [0] * instance.n
+    columns = [0] * instance.columns
     for row in crowded[0]:
         rows[row] = allowed + 1
     for column in crowded[1]:

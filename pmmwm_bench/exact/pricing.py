@@ -17,7 +17,7 @@ from ..kernels.random import below
 from ..matching.lightest import Lightest, labelled
 from ..matching.lookup import Lookup, lookup_in
 from ..matching.paths import shortest_paths
-from ..matching.sparse_auction import column_prices
+from ..matching.sparse_auction import auction
 from ..problem.scaling import NO_EDGE
 from ..problem.storage import Dense, Sparse, Storage
 from ..stop import Stop
@@ -94,8 +94,8 @@ class Core:
         # The auction needs only rough prices. Finer ones would set off price wars among near ties.
         unit = int(worth.max()) // _AUCTION_RANGE + 1
         rough = replace(edges, weight=worth // unit)
-        prices = unit * column_prices(rough, _AUCTION_RANGE, self._stop)
-        return labelled(edges, *shortest_paths(edges, -prices, self._stop))
+        labels = unit * auction(rough, _AUCTION_RANGE, self._stop).column_label
+        return labelled(edges, *shortest_paths(edges, labels, self._stop))
 
     def price(self, value: Ints, found: Lightest, *, every_choice: bool = False) -> Priced:
         """Add the edges that are worth less than their labels, or else each row's best few."""

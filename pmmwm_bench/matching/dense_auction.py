@@ -11,6 +11,7 @@ from ..kernels.jit import kernel
 from ..kernels.lanes import LANES, lane_numbers, least_unsigned, load, splat, where
 from ..stop import Stop
 from .cells import FREE, aligned_empty, label_limit
+from .draft import Draft, leaving
 
 # ε goes from the heaviest weight over the first to that over the second, but not below 1.
 _FIRST_SHARE = 16
@@ -21,24 +22,41 @@ _BIDS_PER_ROW = 200
 _CELLS_BEFORE_A_PAUSE = 200_000_000
 
 
-def column_prices(cells: Ints, heaviest: int, stop: Stop) -> Ints:
-    """Price the columns of the working matrix `cells`, so that the least price is 0."""
+def auction(cells: Ints, heaviest: int, stop: Stop) -> Draft:
+    """Price the columns of the working matrix `cells`, so that the least price is 0.
+
+    At the deadline it leaves its last whole matching, or if it has none yet, the part that it has.
+    """
     n = len(cells)
     price = aligned_empty((1, cells.shape[1]), cells.dtype.type)[0]
     price[:] = 0
     epsilon = max(heaviest // _FIRST_SHARE, 1)
     bids_per_call = _CELLS_BEFORE_A_PAUSE // n
-    while True:
-        row_of = np.full(n, FREE)
-        waiting = np.arange(n)
-        count = n
-        for _ in range(_BIDS_PER_ROW * n // bids_per_call + 1):
-            stop.check()
-            count = _bid(cells, price, row_of, waiting[:count], epsilon, heaviest, bids_per_call)
-        price[:n] -= price[:n].min()
-        if count or epsilon <= max(heaviest // _LAST_SHARE, 1):
-            return price[:n]
-        epsilon = max(epsilon // _SHRINK, 1)
+    row_of = np.empty(n, np.int64)
+    whole: Draft | None = None
+
+    def so_far() -> Draft:
+        column_of = np.full(n, FREE)
+        held = np.flatnonzero(row_of != FREE)
+        column_of[row_of[held]] = held
+        return Draft(price[:n].min() - price[:n], column_of)
+
+    with leaving(lambda: whole or so_far()):
+        while True:
+            row_of[:] = FREE
+            waiting = np.arange(n)
+            count = n
+            for _ in range(_BIDS_PER_ROW * n // bids_per_call + 1):
+                stop.check()
+                rows = waiting[:count]
+                count = _bid(cells, price, row_of, rows, epsilon, heaviest, bids_per_call)
+                if not count:
+                    break
+            price[:n] -= price[:n].min()
+            if count or epsilon <= max(heaviest // _LAST_SHARE, 1):
+                return so_far()
+            whole = so_far()
+            epsilon = max(epsilon // _SHRINK, 1)
 
 
 @kernel

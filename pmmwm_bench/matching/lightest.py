@@ -1,5 +1,6 @@
 """A minimum-weight matching with its labels, for those who need no rule for ties."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..problem.scaling import NO_EDGE
 from ..problem.storage import Dense, Storage
 from ..stop import NEVER, Stop
 from .cells import NARROW_LIMIT
+from .draft import Draft, leaving
 from .engine import new_engine
 from .matcher import Matcher
 
@@ -29,7 +31,7 @@ class Lightest(NamedTuple):
     row_label: Ints
     column_label: Ints
     total: int
-    """Of the matching's weights, and of all labels."""
+    """The sum of all labels. If the matching is the lightest, that is its weight."""
 
     def reduced(self, weights: Ints) -> Ints:
         """Return the reduced weights.
@@ -47,7 +49,12 @@ def lightest_matching(
     matcher = Matcher(
         weights, int(weights.max()) if heaviest is None else heaviest, ties="first-found"
     )
-    return _lightest_in(matcher, weights) if matcher.match(stop) else None
+    with leaving(partial(_draft_in, matcher)):
+        return _lightest_in(matcher, weights) if matcher.match(stop) else None
+
+
+def _draft_in(matcher: Matcher) -> Draft:
+    return Draft(matcher.graph.column_label.copy(), matcher.graph.column_of)
 
 
 def _lightest_in(matcher: Matcher, weights: Ints) -> Lightest:
@@ -63,7 +70,10 @@ def labelled(storage: Storage, column_label: Ints, matching: Ints) -> Lightest:
 def lightest_of(
     storage: Storage, heaviest: int, stop: Stop = NEVER, *, matchable: bool = False
 ) -> Lightest | None:
-    """Match an instance's edges, which are known to be `matchable`, or some of them."""
+    """Match an instance's edges, which are known to be `matchable`, or some of them.
+
+    At the deadline this raises `UnfinishedMatching`, with what it has.
+    """
     rows, columns = storage.shape
     if isinstance(storage, Dense) and (2 * rows < columns or rows < _ROWS_FOR_AN_AUCTION):
         return lightest_matching(storage.weight, heaviest, stop)
@@ -79,21 +89,22 @@ def lightest_of(
 def _of_a_large_matrix(weights: Ints, heaviest: int, stop: Stop) -> Lightest:
     """Use KM if it is done soon. If not, its searches are long, and an auction shortens them."""
     matcher = Matcher(weights, heaviest, ties="first-found")
-    if matcher.match_if_easy(1 + weights.size // _CELLS_PER_PAUSE, stop):
-        return _lightest_in(matcher, weights)
-    from .dense_auction import column_prices
+    with leaving(partial(_draft_in, matcher)):
+        if matcher.match_if_easy(1 + weights.size // _CELLS_PER_PAUSE, stop):
+            return _lightest_in(matcher, weights)
+    from .dense_auction import auction
 
     rows, columns = weights.shape
     del matcher
     # An auction needs a square table, so dummy rows take the spare columns for nothing.
     square = np.pad(weights, [(0, columns - rows), (0, 0)]) if rows < columns else weights
-    price = column_prices(
-        new_engine(square, wide=heaviest > NARROW_LIMIT).graph.weight, heaviest, stop
-    )
-    priced = np.add(
-        square, price, out=np.full(square.shape, NO_EDGE, price.dtype), where=square >= 0
-    )
-    found = lightest_matching(priced, heaviest + int(price.max()), stop)
+    draft = auction(new_engine(square, wide=heaviest > NARROW_LIMIT).graph.weight, heaviest, stop)
+    price = -draft.column_label
+    with leaving(lambda: draft):  # the auction's matching is nearly the lightest
+        stop.check()
+        priced = np.full(square.shape, NO_EDGE, price.dtype)
+        np.add(square, price, out=priced, where=square >= 0)
+        found = lightest_matching(priced, heaviest + int(price.max()), stop)
     assert found is not None, "every row can be matched"
     column_label = found.column_label - price
     return labelled(Dense(weights), column_label - column_label.max(), found.matching[:rows])

@@ -33,7 +33,7 @@ class Matcher:
     `weights` is copied; a negative entry is a missing edge. No working weight may ever exceed
     `heaviest`. Cells are 32 bits wide where that allows it, and are widened if labels outgrow
     them. The literal engine needs a graph in which every row can be matched. A matching that
-    raises `OutOfTime` leaves the matcher of no further use.
+    raises `OutOfTime` leaves the rows that it has matched in `graph`, and cannot go on.
     """
 
     def __init__(

@@ -10,6 +10,7 @@ from ..kernels.jit import inlined, kernel
 from ..problem.storage import Sparse
 from ..stop import Stop
 from .cells import FREE
+from .draft import Draft, leaving
 
 _EDGES_BEFORE_A_PAUSE = 5_000_000
 _FAR = 2**62
@@ -45,11 +46,12 @@ def shortest_paths(storage: Sparse, column_label: Ints, stop: Stop) -> tuple[Int
     _take_tight_edges(*edges, paths)
     # In their own order the rows of a chain would each undo all those before.
     roots = np.random.default_rng(0).permutation(np.flatnonzero(paths.column_of == FREE))
-    while len(roots):
-        stop.check()
-        done, scanned = _match_roots(*edges, paths, roots)
-        stop.spend(work.PER_SCANNED_EDGE * scanned)
-        roots = roots[done:]
+    with leaving(lambda: Draft(paths.column_label, paths.column_of)):
+        while len(roots):
+            stop.check()
+            done, scanned = _match_roots(*edges, paths, roots)
+            stop.spend(work.PER_SCANNED_EDGE * scanned)
+            roots = roots[done:]
     return paths.column_label - paths.column_label.max(), paths.column_of
 
 

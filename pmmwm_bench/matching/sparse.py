@@ -5,8 +5,9 @@ import numpy as np
 from ..kernels.arrays import Ints
 from ..problem.storage import Sparse
 from ..stop import Stop
+from .draft import leaving
 from .paths import shortest_paths
-from .sparse_auction import column_prices
+from .sparse_auction import auction
 
 
 def match_sparse(storage: Sparse, heaviest: int, stop: Stop) -> tuple[Ints, Ints]:
@@ -16,7 +17,9 @@ def match_sparse(storage: Sparse, heaviest: int, stop: Stop) -> tuple[Ints, Ints
     if (columns - rows) * columns > len(storage.weight):
         return shortest_paths(storage, np.zeros(columns, np.int64), stop)
     square = with_dummy_rows(storage)
-    labels, matching = shortest_paths(square, -column_prices(square, heaviest, stop), stop)
+    draft = auction(square, heaviest, stop)
+    with leaving(lambda: draft):  # the auction's matching is whole, and nearly the lightest
+        labels, matching = shortest_paths(square, draft.column_label, stop)
     return labels, matching[:rows]
 
 

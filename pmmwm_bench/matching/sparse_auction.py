@@ -16,6 +16,7 @@ from ..kernels.prefetch import prefetch
 from ..problem.storage import Sparse
 from ..stop import Stop
 from .cells import FREE
+from .draft import Draft, leaving
 from .lookup import Lookup
 
 _SHRINK = 8
@@ -41,17 +42,20 @@ class Market(NamedTuple):
     price: Ints
     row_of: Ints
     held: Ints
-    """By row: its entry for the column that it holds, or FREE."""
+    """Each row's entry for the column that it holds, or FREE."""
     shortlist: Ints
-    """By row: entries of weight and column in one number; last, what all others cost at least."""
+    """Each row's entries of weight and column in one number, and last what others cost at least."""
     waiting: Ints
     """A ring of the rows that hold no column."""
     ring: Ints
     """Where that starts, and how long it is."""
 
 
-def column_prices(storage: Sparse, heaviest: int, stop: Stop) -> Ints:
-    """Price the columns from 0. Prices that creep are taken as they are after many passes."""
+def auction(storage: Sparse, heaviest: int, stop: Stop) -> Draft:
+    """Price the columns from 0. Prices that creep are taken as they are after many passes.
+
+    At the deadline it leaves its last whole matching, or if it has none yet, the part that it has.
+    """
     n = storage.shape[0]
     unit = (heaviest >> _WEIGHT_BITS) + 1
     weight = storage.weight if unit == 1 else storage.weight // unit
@@ -67,18 +71,28 @@ def column_prices(storage: Sparse, heaviest: int, stop: Stop) -> Ints:
     )
     epsilon = max(top // _FIRST_SHARE, 1)
     budget = _PASSES * (len(weight) + 4 * n)
-    while budget > 0:
-        _release(market, epsilon)
-        while market.ring[1] and budget > 0:
-            stop.check()
-            done = _bid(lookup, market, epsilon, top)
-            stop.spend(work.PER_AUCTIONED_EDGE * min(done, _EDGES_BEFORE_A_PAUSE))
-            budget -= done
-        if epsilon == 1:
-            break
-        epsilon = max(epsilon // _SHRINK, 1)
-    prices = (market.price - market.price.min() + _SCALE // 2) // _SCALE
-    return np.minimum(prices, _PRICE_LIMIT // unit) * unit
+    whole: Draft | None = None
+
+    def so_far() -> Draft:
+        prices = (market.price - market.price.min() + _SCALE // 2) // _SCALE
+        column_of = np.where(market.held == FREE, FREE, market.held & _COLUMN_MASK)
+        return Draft(-np.minimum(prices, _PRICE_LIMIT // unit) * unit, column_of)
+
+    with leaving(lambda: whole or so_far()):
+        while True:
+            _release(market, epsilon)
+            while market.ring[1] and budget > 0:
+                stop.check()
+                done = _bid(lookup, market, epsilon, top)
+                stop.spend(work.PER_AUCTIONED_EDGE * min(done, _EDGES_BEFORE_A_PAUSE))
+                budget -= done
+            if epsilon == 1 or budget <= 0:
+                break
+            whole = so_far()
+            epsilon = max(epsilon // _SHRINK, 1)
+    last = so_far()
+    is_cut_short = market.ring[1] > 0
+    return last._replace(column_of=whole.column_of) if whole and is_cut_short else last
 
 
 @inlined

@@ -12,19 +12,35 @@ _UNSEEN = -1
 
 def crowded_sparse_rows(storage: Sparse) -> tuple[list[int], list[int]] | None:
     """Do for a list of edges what `feasibility.crowded_rows` does for a matrix."""
-    first = storage.first
-    column = storage.column
     column_of, row_of = (np.full(size, _FREE, np.int32) for size in storage.shape)
+    _match_greedily(storage.first, storage.column, column_of, row_of)
+    _augment_all(storage, column_of, row_of)
+    roots = np.flatnonzero(column_of == _FREE)
+    if not len(roots):
+        return None
+    # No path leads from these rows to a free column. One of them is enough to blame.
     depth = np.empty(len(column_of), np.int32)
-    _match_greedily(first, column, column_of, row_of)
+    _layer(storage.first, storage.column, row_of, roots[:1], depth)
+    rows = np.flatnonzero(depth != _UNSEEN)
+    return rows.tolist(), np.sort(column_of[rows])[1:].tolist()
+
+
+def enlarge(storage: Sparse, matching: Ints) -> Ints:
+    """Return a largest matching, grown from this one, in which -1 is a row without a column."""
+    column_of = matching.astype(np.int32)
+    matched = np.flatnonzero(column_of != _FREE)
+    row_of = np.full(storage.shape[1], _FREE, np.int32)
+    row_of[column_of[matched]] = matched
+    _augment_all(storage, column_of, row_of)
+    return column_of.astype(np.int64)
+
+
+def _augment_all(storage: Sparse, column_of: Ints, row_of: Ints) -> None:
+    depth = np.empty(len(column_of), np.int32)
     while len(roots := np.flatnonzero(column_of == _FREE)):
-        if not _layer(first, column, row_of, roots, depth):
-            # No path leads from these rows to a free column. One of them is enough to blame.
-            _layer(first, column, row_of, roots[:1], depth)
-            rows = np.flatnonzero(depth != _UNSEEN)
-            return rows.tolist(), np.sort(column_of[rows])[1:].tolist()
-        _augment(first, column, column_of, row_of, roots, depth)
-    return None
+        if not _layer(storage.first, storage.column, row_of, roots, depth):
+            return
+        _augment(storage.first, storage.column, column_of, row_of, roots, depth)
 
 
 @kernel

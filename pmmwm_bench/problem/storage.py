@@ -47,6 +47,13 @@ class Dense:
     def up_to(self, cutoff: int) -> Self:
         return type(self)(np.where(self.weight > cutoff, NO_EDGE, self.weight))
 
+    def listed(self, is_kept: Mask) -> "Sparse":
+        """Return these cells as a list of edges."""
+        first = np.append(0, np.cumsum(np.count_nonzero(is_kept, axis=1)))
+        kept = np.flatnonzero(is_kept)
+        columns = (kept % self.shape[1]).astype(np.int32)
+        return Sparse(self.shape, first, columns, self.weight.reshape(-1)[kept])
+
     def times(self, factors: Ints, unit: int) -> Self:
         """Divide each weight by `unit`, round it down, and multiply it by its row's factor."""
         weight = self.weight if unit == 1 else self.weight // unit

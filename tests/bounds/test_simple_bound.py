@@ -51,9 +51,8 @@ def test_a_heavier_edge_that_makes_the_matching_lighter_limits_the_bound():
     assert simple_bound(Instance(costs, 2), Stop()).bound == optimum(costs, 2, 4) == 11
 
 
-@pytest.mark.parametrize("in_a_hurry", [False, True])
 @pytest.mark.parametrize("kind", ["PLANE", "SKILL"])
-def test_the_search_for_a_cutoff_finds_the_best_of_them_all(monkeypatch, kind, in_a_hurry):
+def test_the_search_for_a_cutoff_finds_the_best_of_them_all(monkeypatch, kind):
     monkeypatch.setattr(assignment, "_LEAST_CELLS_FOR_A_LIST", 0)
     monkeypatch.setattr(assignment, "_MOST_SHARE_FOR_A_LIST", 0.5)
 
@@ -73,7 +72,7 @@ def test_the_search_for_a_cutoff_finds_the_best_of_them_all(monkeypatch, kind, i
             for cutoff in np.unique(instance.costs)
         )
         lightest = lightest_of(instance.storage, instance.max_weight)
-        argument, matching = relax(instance, lightest, Stop(), in_a_hurry)
+        argument, matching = relax(instance, lightest, Stop())
         assert argument.bound == max(least, counting_bound(instance, floors))
         weights = instance.costs[np.arange(12), matching]
         assert max(np.ceil(weights.sum() / 6), weights.max() + companions) <= argument.bound
