@@ -129,10 +129,10 @@ def test_the_clock_stands_still_while_a_kernel_is_compiled():
 def test_solving_again_without_a_huge_cost_shares_the_limit_and_never_worsens(monkeypatch):
     run, stops, results = solver._run, [], []
 
-    def hurried_the_second_time(instance, algorithm, context):
+    def hurried_the_second_time(instance, algorithm, context, progress):
         stops.append(context.stop)
         context = context._replace(stop=Stop(deadline=0)) if results else context
-        results.append(replace(run(instance, algorithm, context), seconds=100.0))
+        results.append(replace(run(instance, algorithm, context, progress), seconds=100.0))
         return results[-1]
 
     monkeypatch.setattr(Stages, "search_once", lambda _: None)  # or a hurried run is as good

@@ -39,6 +39,8 @@ _ROUNDING_PER_GAP = 1 / 8
 """Early on, rounding may take this share of the gap off a load, since coarse sizes are quicker."""
 _MOST_PLACES = 40
 """A larger capacity is ignored, which keeps the bound valid."""
+_MOST_PLACES_IN_ALL = 200_000
+"""The annealing keeps to so many places, or on a larger table to two for each row."""
 _LONGEST_PATTERN = 200
 _FIRST_KNOTS = 32
 _MOST_KNOTS = 1000
@@ -59,9 +61,10 @@ _GUIDANCE = (0.1, 0.3, 0.0)
 """What an edge's worth counts for in the energy, in one search after another."""
 _HEAT = 0.15
 _COLDEST = 0.6
-"""The heat is `_HEAT` times a power of the space between sizes, which falls by 1 to this.
+"""The heat is `_HEAT` × spacing ^ (`_COLDEST` + the share of the work that is left).
 
-Where few sizes occur, a move must jump the spaces between them. Both numbers were found by trial.
+The spacing is the mean distance between the rows' sizes, which a move must jump. `_HEAT` scales the
+whole walk, and `_COLDEST` is the power at its end. Both numbers were found by trial.
 """
 _SHARE_AT_THE_BOUND = 1 / 2
 _SHARE_PER_TARGET = 1 / 8
@@ -124,10 +127,7 @@ class Decomposition:
         return np.unique(np.clip(knots, low, high).astype(np.int64))
 
     def raise_the_bound(self) -> None:
-        """Raise the bound with ever finer knots.
-
-        After a stop, the next call goes on where it was.
-        """
+        """Raise the bound with ever finer knots. After a stop, the next call goes on from there."""
         best = self._best
         while best.can_go_on() and not self._is_settled:
             if self._master is None:
@@ -160,13 +160,13 @@ class Decomposition:
             centre = self._centre * (duals.value[-1] / self._centre[-1])
             function = smoothing * centre + (1 - smoothing) * duals.value
             bound = best.bound
-            found, own_surplus = self._try_function(function)
+            found, its_surplus = self._try_function(function)
             sizes = self._sizes.of(found.matching)
             master.add_matching(found.matching, sizes)
-            if best.bound > bound or own_surplus > surplus:
+            if best.bound > bound or its_surplus > surplus:
                 self._centre = function
                 self._labels = found
-                surplus = -np.inf if best.bound > bound else own_surplus
+                surplus = -np.inf if best.bound > bound else its_surplus
             # The matching is of use only if the master's own function finds it light enough.
             most = duals.overload + best.instance.parts * duals.best_pattern
             helps = duals.value[sizes].sum() < most - _TOLERANCE or best.bound > bound
@@ -275,8 +275,11 @@ class Decomposition:
         instance = self._best.instance
         matching = best.solution.matching if self._searches % 2 else self._mix[0]
         size = self._sizes.of(matching)
-        part_of = rph(size, heaviest_first(size), instance.parts, instance.room)
-        shape = instance.parts, min(instance.room, int(np.bincount(part_of).max()) + 1)
+        # Every part gets as many places as the fullest, and RPH may heap tiny rows on one.
+        usual = -(-instance.n // instance.parts)
+        room = min(instance.room, max(2 * usual, _MOST_PLACES_IN_ALL // instance.parts))
+        part_of = rph(size, heaviest_first(size), instance.parts, room)
+        shape = instance.parts, min(room, int(np.bincount(part_of).max()) + 1)
         top = max(best.objective // self._grid, self._span[1]) + 1
         return histograms_of(matching, size, part_of, shape, instance.columns, target, top)
 

@@ -16,6 +16,7 @@ from ...partition.tabu_search import Tactics, tabu_search
 from ...problem.solution import WeightedSolution
 from ...problem.storage import Storage
 from ..incumbent import Incumbent
+from .set_up import work_until_the_deadline
 
 _COLUMNS_PER_ROW = 10
 _ITERATIONS = 10_000
@@ -56,10 +57,14 @@ class Improver:
         best = self._best
         best.stage += 1
         tactics = self._draw_tactics()
-        found, tried = tabu_search(self._moves, self._start(), tactics, best.bound, self._stream)
         partners = tactics.partners * (1 - self._moves.pinned.mean())  # a fixed row tries none
         per_row = work.PER_TABU_PARTNER * partners + work.PER_TABU_SCAN * best.instance.n
-        best.stop.spend(tried * (work.PER_TABU_ROW + per_row))
+        per_row += work.PER_TABU_ROW
+        # A search cannot be interrupted, so on a huge table it is given only what the time allows.
+        allowed = work_until_the_deadline(best.stop) / (tactics.rows * per_row)
+        tactics = tactics._replace(iterations=int(min(tactics.iterations, 1 + allowed)))
+        found, tried = tabu_search(self._moves, self._start(), tactics, best.bound, self._stream)
+        best.stop.spend(tried * per_row)
         best.offer(found.column_of, found.part_of, found.row_weight)
 
     def _start(self) -> WeightedSolution:

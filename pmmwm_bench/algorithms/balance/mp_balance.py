@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
+from ... import work
 from ...problem.instance import Instance
 from ...stop import Meter, Stop, clock
 from ...work import SECOND
@@ -46,6 +47,29 @@ _ROWS_PER_SECOND_OF_ANNEALING = 100
 _MOST_EARLY_FAILURES = 4
 """After so many tabu searches in a row without a gain, the other stages promise more."""
 
+# The budgets were found by trial; `scripts/bench_stages.py` shows what each stage adds.
+# These are of the stages that run once.
+_SHORT_FIRST_RESPLIT = 0.04 * SECOND
+_LONG_FIRST_RESPLIT = 6 * SECOND
+_SECOND_RESPLIT = 1.4 * SECOND
+_MULTIPLIERS = 3 * SECOND
+_JOINING_THE_START = 0.5 * SECOND
+_FIRST_TABU_SEARCH = 1 * SECOND
+# These are of a round whose scale is 1.
+_COLUMN_GENERATION = 0.5 * SECOND
+_ANNEALING = 1 * SECOND
+_SHORT_RESPLIT = 0.1 * SECOND
+_LONG_RESPLIT = 3 * SECOND
+_SHORT_TABU_SEARCH = 0.2 * SECOND
+_LONG_TABU_SEARCH = 1.5 * SECOND
+_EDGE_LP = 0.5 * SECOND
+_SETTLING = 1.5 * SECOND
+
+_LEAST_COLUMN_GENERATION = 0.25 * SECOND
+"""Even the smallest round gives the column generation this much."""
+_LAST_SCALE_FOR_THE_EDGE_LP = 3
+"""Larger rounds leave the linear program over edges out."""
+
 
 def mp_balance(instance: Instance, context: Context, schedule: Schedule = _USUAL) -> Outcome:
     """Run the stages in order, each only if the ones before it have left a gap."""
@@ -58,16 +82,26 @@ def mp_balance(instance: Instance, context: Context, schedule: Schedule = _USUAL
     stop.meter.budget = stop.meter.spent + schedule.budget * stop.effort
     best.on_small_gap = schedule.small_gap, schedule.small_gap_budget * stop.effort
     best.note_progress()
+    notes: tuple[str, ...] = ()
+    try:
+        _search(stages, schedule)
+    except MemoryError:
+        notes = ("the search ran out of memory, so this is the best plan that it had found",)
+    if context.start is not None:  # the search may have ended before it joined
+        best.offer(*context.start)
+    search_seconds = clock() - started - matching_seconds
+    outcome = best.outcome(Phases(matching_seconds, matching_seconds, search_seconds))
+    return replace(outcome, notes=notes)
+
+
+def _search(stages: Stages, schedule: Schedule) -> None:
+    best = stages.best
     for stage in _order_of(stages, schedule):
         if not best.can_go_on():
             break
         stages.run(stage)
     if best.is_open and best.stage == 1:  # the time or the effort ended before any search
         stages.search_once()
-    if context.start is not None:  # the search may have ended before it joined
-        best.offer(*context.start)
-    search_seconds = clock() - started - matching_seconds
-    return best.outcome(Phases(matching_seconds, matching_seconds, search_seconds))
 
 
 def exact(instance: Instance, context: Context) -> Outcome:
@@ -88,27 +122,28 @@ def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
     few_rows_per_part = instance.n <= _FEW_ROWS_PER_PART * instance.parts
 
     # Quick solutions from the simple bound's matching. These close most of the paper's grid.
-    yield Stage(stages.resplit, 0.04 * SECOND if few_rows_per_part else 6 * SECOND)
+    yield Stage(stages.resplit, _SHORT_FIRST_RESPLIT if few_rows_per_part else _LONG_FIRST_RESPLIT)
     # The later stages move on to heavier matchings, which have no split that meets the bound.
     if few_rows_per_part and _promises_a_split(stages.best, schedule):
-        yield Stage(stages.resplit, 1.4 * SECOND)
-    yield Stage(stages.use_multipliers, 3 * SECOND)
-    yield Stage(stages.join_the_start, 0.5 * SECOND)
+        yield Stage(stages.resplit, _SECOND_RESPLIT)
+    yield Stage(stages.use_multipliers, _MULTIPLIERS)
+    yield Stage(stages.join_the_start, _JOINING_THE_START)
 
     # A good plan comes before any long stage.
-    yield Stage(partial(stages.improve, _MOST_EARLY_FAILURES), 1 * SECOND)
+    yield Stage(partial(stages.improve, _MOST_EARLY_FAILURES), _FIRST_TABU_SEARCH)
 
     # Tabu search gets more work where the annealing is weak. The annealing knows nothing of fixed
     # rows and must round fine weights, but with two rows per part it beats tabu search even so.
     has_fine_weights = stages.best.objective // instance.step > _FINE_STEPS
     has_pairs = instance.n <= 2 * instance.parts
     relies_on_tabu = instance.fixed is not None or (has_fine_weights and not has_pairs)
+    for_tabu = _LONG_TABU_SEARCH if relies_on_tabu else _SHORT_TABU_SEARCH
 
     # The annealing starts from the matchings of the column generation, which need a few passes.
-    least_for_columns = max(0.25 * SECOND, 50 * instance.storage.weight.size)
+    for_passes = work.PER_WEIGHT_FOR_FIRST_COLUMNS * instance.storage.weight.size
+    least_for_columns = max(_LEAST_COLUMN_GENERATION, for_passes)
 
     # Rounds of ever more work. Short ones come first, so that an early stop has had every stage.
-    # The shares were found by trial; `scripts/bench_stages.py` shows what each stage adds.
     scale = 1 / schedule.growth**2
     while True:
         # The exact methods gain most from large rounds. So there the column generation, the
@@ -116,13 +151,13 @@ def _order_of(stages: Stages, schedule: Schedule) -> Iterator[Stage]:
         lagging = scale if scale <= 1 else scale / schedule.growth
         if few_rows_per_part:  # a bound and solutions for tables of any size
             capped = min(lagging, instance.n / _ROWS_PER_SECOND_OF_ANNEALING)
-            for_columns = max(0.5 * SECOND * capped, least_for_columns)
+            for_columns = max(_COLUMN_GENERATION * capped, least_for_columns)
             yield Stage(partial(stages.generate_columns, scale < 1), for_columns)
-            yield Stage(stages.anneal_histograms, 1 * SECOND * capped)
+            yield Stage(stages.anneal_histograms, _ANNEALING * capped)
         is_promising = _promises_a_split(stages.best, schedule)
-        yield Stage(stages.resplit, (3 if is_promising else 0.1) * SECOND * scale)
-        yield Stage(stages.improve, (1.5 if relies_on_tabu else 0.2) * SECOND * lagging)
-        if scale <= 3 and not has_fine_weights:  # certificates for small tables
-            yield Stage(stages.solve_the_edge_lp, 0.5 * SECOND * scale)
-        yield Stage(partial(stages.settle, scale), 1.5 * SECOND * scale)
+        yield Stage(stages.resplit, (_LONG_RESPLIT if is_promising else _SHORT_RESPLIT) * scale)
+        yield Stage(stages.improve, for_tabu * lagging)
+        if scale <= _LAST_SCALE_FOR_THE_EDGE_LP and not has_fine_weights:
+            yield Stage(stages.solve_the_edge_lp, _EDGE_LP * scale)  # certifies small tables
+        yield Stage(partial(stages.settle, scale), _SETTLING * scale)
         scale = min(scale * schedule.growth, schedule.most_scale)

@@ -11,6 +11,7 @@ from ...problem.instance import Instance
 from ...problem.storage import Storage
 from ..context import Context
 from ..first_solution import first_solution
+from . import set_up
 from .balancing import Balancer
 from .fixed_rows import use_multipliers
 from .improving import Improver
@@ -65,10 +66,23 @@ class Stages:
         self._balancer.balance()
 
     def improve(self, most_failures: float = math.inf) -> None:
-        self._improver.improve(most_failures)
+        if self._can_improve():
+            self._improver.improve(most_failures)
 
     def search_once(self) -> None:
-        self._improver.search_once()
+        if self._can_improve():
+            self._improver.search_once()
+
+    def _can_improve(self) -> bool:
+        is_set_up = "_improver" in vars(self)
+        return is_set_up or self._affords(set_up.of_tabu_search)
+
+    def _can_close(self) -> bool:
+        fits = self._has_highs and self._affords(set_up.of_the_exact_methods)
+        return fits and self._closer.is_affordable()
+
+    def _affords(self, estimate: Callable[[Instance], set_up.SetUp]) -> bool:
+        return estimate(self.best.instance).fits(self.best.stop)
 
     def use_multipliers(self) -> None:
         """Do nothing: with interchangeable parts, equal multipliers are the best."""
@@ -80,7 +94,8 @@ class Stages:
     def generate_columns(self, is_early: bool) -> None:
         from .decomposition import Decomposition, fitting_unit, resolves_the_gap
 
-        if self._has_highs and resolves_the_gap(self.best):
+        fits = self._has_highs and self._affords(set_up.of_the_decomposition)
+        if fits and resolves_the_gap(self.best):
             unit = fitting_unit(self.best, is_early)
             # Starting again loses the columns, so only a much finer unit is worth it.
             if self._decomposition is None or 2 * unit <= self._decomposition.unit:
@@ -90,15 +105,16 @@ class Stages:
     def anneal_histograms(self) -> None:
         from .decomposition import resolves_the_gap
 
-        if self._decomposition and resolves_the_gap(self.best):
+        fits = self._affords(set_up.of_the_decomposition)  # each annealing prices all edges again
+        if self._decomposition and fits and resolves_the_gap(self.best):
             self._decomposition.search(self._balancer)
 
     def solve_the_edge_lp(self) -> None:
-        if self._has_highs and self._closer.is_affordable():
+        if self._can_close():
             self._closer.raise_the_bound()
 
     def settle(self, scale: float) -> None:
-        if self._has_highs and self._closer.is_affordable():
+        if self._can_close():
             self._closer.settle(scale)
 
 
