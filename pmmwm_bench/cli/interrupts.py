@@ -1,6 +1,5 @@
 """Ctrl-C and SIGTERM, as a KeyboardInterrupt that cannot get lost."""
 
-import os
 import signal
 import sys
 import tempfile
@@ -11,6 +10,14 @@ from pathlib import Path
 from typing import Any
 
 _SECONDS_TO_LEAVE_A_DESTRUCTOR = 0.05
+
+
+def _interrupt_again() -> None:
+    """Signal the main thread. On Windows, `os.kill` would end the process without a word."""
+    if hasattr(signal, "pthread_kill"):  # this also wakes the thread from a blocking call
+        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+    else:
+        signal.raise_signal(signal.SIGINT)
 
 
 @contextmanager
@@ -29,8 +36,7 @@ def interruptible() -> Iterator[None]:
 
     def on_dropped(dropped: Any) -> None:
         if isinstance(dropped.exc_value, KeyboardInterrupt):
-            again = os.getpid(), signal.SIGINT
-            threading.Timer(_SECONDS_TO_LEAVE_A_DESTRUCTOR, os.kill, again).start()
+            threading.Timer(_SECONDS_TO_LEAVE_A_DESTRUCTOR, _interrupt_again).start()
         else:
             report(dropped)
 
