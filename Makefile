@@ -11,7 +11,7 @@ HARD_ALGORITHMS = $(shell $(BIN)/python -c 'from pmmwm_bench.algorithms.catalogu
 
 .PHONY: reproduce balance smoke first-found literal hard hard-long frontier frontier-long test lint bench bench-balance
 .PHONY: certify check-reading check-bounds bench-nearest bench-default bench-stages bench-work bench-tiny
-.PHONY: coverage install clean
+.PHONY: bench-scale test-lowest coverage install clean
 .NOTPARALLEL:
 
 reproduce: install
@@ -60,6 +60,12 @@ check-bounds: install $(VENV)/.dev
 test: install $(VENV)/.dev
 	$(BIN)/pytest --numprocesses auto --dist worksteal
 
+# The tests on the lowest version of each dependency that pyproject.toml allows.
+test-lowest:
+	mkdir -p $(VENV)-lowest
+	$(PYTHON) scripts/lowest_versions.py > $(VENV)-lowest/constraints.txt
+	$(MAKE) test VENV=$(VENV)-lowest CONSTRAINTS=$(VENV)-lowest/constraints.txt
+
 # Compiled kernels hide their lines, so the tests that are small enough run again uncompiled.
 coverage: install $(VENV)/.dev
 	$(BIN)/pytest --numprocesses auto --dist worksteal --cov --cov-report=
@@ -77,7 +83,7 @@ bench: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_solver.py
 	$(BIN)/python scripts/bench_reading.py
 
-bench-balance bench-default bench-nearest bench-stages bench-work: bench-%: install $(VENV)/.bench
+bench-balance bench-default bench-nearest bench-scale bench-stages bench-work: bench-%: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_$*.py
 
 # This shows only that each benchmark still runs.
@@ -98,5 +104,5 @@ $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.base
 	@touch $@
 
 clean:
-	rm -rf $(VENV) dist .coverage .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache results/smoke
+	rm -rf $(VENV) $(VENV)-lowest dist .coverage .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache results/smoke
 	find . -name __pycache__ -prune -exec rm -rf {} +

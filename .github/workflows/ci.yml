@@ -19,6 +19,16 @@ jobs:
           python-version: "3.11"
       - run: .ci/run
 
+  lowest-versions:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: make test-lowest
+
   smoke:
     strategy:
       fail-fast: false

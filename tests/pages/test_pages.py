@@ -14,7 +14,8 @@ from pmmwm_bench import Instance, generate, solve
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.plans.page import plan_page
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+BROWSERS = "google-chrome", "chromium", "chromium-browser"
+CHROMIUM = next(filter(None, map(shutil.which, BROWSERS)), None)
 NAMES = ["<script>document.title='run'</script>", "<img src=x>", "عامل", "W" * 200, "{{ 7 * 7 }}"]
 
 
