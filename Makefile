@@ -11,7 +11,7 @@ HARD_ALGORITHMS = $(shell $(BIN)/python -c 'from pmmwm_bench.algorithms.catalogu
 
 .PHONY: reproduce balance smoke first-found literal hard hard-long frontier frontier-long test lint bench bench-balance
 .PHONY: certify check-reading check-bounds bench-nearest bench-default bench-stages bench-work bench-tiny
-.PHONY: bench-scale test-lowest coverage install clean
+.PHONY: study bench-scale test-lowest coverage install clean
 .NOTPARALLEL:
 
 reproduce: install
@@ -40,6 +40,15 @@ literal: install
 	$(CLI) run --config $@ --results results/local-$@
 	$(CLI) run --config $@-large --results results/local-$@
 	$(CLI) report --results results/local-$@
+
+# One setting at a time. The literal engine is O(n^4) on BPS, so it keeps to the small sizes.
+STUDY = $(CLI) run --config study --results results/local-study
+study: install
+	$(STUDY) --param patience=2,5,10,20,80
+	$(STUDY) --param penalty=1,2,10000
+	$(STUDY) --param ties=first-found
+	$(STUDY) --param engine=literal --n 100 --n 130 --n 160 --n 190
+	$(CLI) report --results results/local-study
 
 hard frontier: install
 	$(CLI) run --config $@ --results results/local-$@ --save-solutions $(HARD_ALGORITHMS:%=--algorithm %)

@@ -78,7 +78,7 @@ selection_options = together(
         SELECTION,
         "--config",
         metavar="NAME|FILE",
-        help="paper (default), small, large, quick, smoke, first-found, literal, literal-large, "
+        help="paper (default), small, large, quick, smoke, study, first-found, literal, literal-large, "
         "hard, hard-quick, frontier, or a TOML file. Flags override it.",
     ),
     option(
