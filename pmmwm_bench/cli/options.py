@@ -78,8 +78,8 @@ selection_options = together(
         SELECTION,
         "--config",
         metavar="NAME|FILE",
-        help="paper (default), small, large, quick, smoke, study, first-found, literal, literal-large, "
-        "hard, hard-quick, frontier, or a TOML file. Flags override it.",
+        help="paper (default), small, large, quick, smoke, study, first-found, literal, "
+        "literal-large, hard, hard-quick, frontier, or a TOML file. Flags override it.",
     ),
     option(
         SELECTION,
