@@ -65,9 +65,9 @@ class Meter:
 
     spent: float = 0.0
     budget: float = math.inf
-    """For the whole search."""
+    """The whole search is due once so much work is spent."""
     limit: float = math.inf
-    """For the stage in hand."""
+    """The stage in hand is due once so much work is spent."""
 
     @property
     def left(self) -> float:

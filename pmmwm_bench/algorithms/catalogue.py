@@ -13,9 +13,9 @@ class Record(NamedTuple):
     home: str
     """Its function, as `module:function` inside this folder."""
     colour: str
-    """Of its lines in every figure. The first seven are Okabe and Ito's, for the colour-blind."""
+    """The colour of its lines. The first seven are Okabe and Ito's, for the colour-blind."""
     marker: str
-    """Of its points in every figure, in matplotlib's letters."""
+    """The shape of its points in every figure, in matplotlib's letters."""
     papers_name: str | None = None
     """What the paper calls it, if it is one of the paper's."""
     parameters: Mapping[str, Parameter] = {}

@@ -12,11 +12,11 @@ class Context(NamedTuple):
     settings: Settings = Settings()
     stop: Stop = NEVER
     report: Callable[[int, int], None] = lambda objective, bound: None
-    """To be told the objective and the bound, in weights, as the search goes on."""
+    """The search calls this with its objective and its bound, in weights, as it goes on."""
     start: Solution | None = None
     """A verified solution to start from."""
     seed: int = 0
-    """Of every random choice."""
+    """Every random choice follows from this seed."""
     gap: float = 0.0
     """A search may end once its gap is no more than this share of its objective."""
     params: Mapping[str, Any] = {}

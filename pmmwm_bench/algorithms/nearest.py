@@ -1,4 +1,4 @@
-"""Of the solutions that are as good as a given one, the nearest to the user's start.
+"""Finding the solution nearest to the user's start, among those as good as a given one.
 
 This is a heuristic. It anneals from both ends: from the good solution, undoing changes, and from
 the start, making just enough of them.
@@ -20,7 +20,7 @@ _TURNS_PER_ROW = 3000
 _MOST_TURNS = 250_000
 _CHOICES = 12
 _OVERLOAD_UNITS = (0.1, 0.02, 0.5, 0.004)
-"""In turn, and in typical row weights: how much overload is as bad as a changed row."""
+"""How much overload is as bad as a changed row, in typical row weights. Each is tried in turn."""
 _HEATS = (0.4, 0.25, 0.7)
 
 

@@ -26,7 +26,7 @@ class Outcome:
     objective: int
     bound: int = 0
     argument: Argument | None = None
-    """For the best bound that has one. None leaves it to be found after the clock has stopped."""
+    """The best bound that has a certificate. None leaves it to be found after the clock stops."""
     iterations: int = 1
     best_iteration: int = 1
     timed_out: bool = False
@@ -43,4 +43,4 @@ class ExternalAnswer(NamedTuple):
     cpu_seconds: float = 0.0
     """The processor time of another process."""
     remark: str = ""
-    """To be added to the message if the answer is rejected."""
+    """This is added to the message if the answer is rejected."""

@@ -36,7 +36,7 @@ class Algorithm(NamedTuple):
     """Whether it is someone else's Python, which sees the instance itself."""
     takes_a_seed: bool = False
     digest: Callable[[], str] = str
-    """Of the source file or the program of someone else's algorithm."""
+    """Returns a digest of the source file or the program of someone else's algorithm."""
     honours_fixed_rows: bool = False
 
 

@@ -17,7 +17,7 @@ class Settings:
     time_limit: float | None = None
     effort: float = 1.0
     gap: float | None = None
-    """In percent."""
+    """A search may end once its gap is at most this percentage of its objective."""
 
     def __post_init__(self) -> None:
         if self.engine not in ENGINES:

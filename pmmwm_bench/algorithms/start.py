@@ -25,7 +25,7 @@ _KEEPING = 1 << 24
 
 class GivenStart(NamedTuple):
     given: Solution
-    """With -1 for a column or a part that is not there."""
+    """The start as the user gave it, with -1 for a column or a part that is not there."""
     repaired: VerifiedSolution
 
     @property

@@ -42,12 +42,12 @@ NO_FUNCTION = DualFeasibleFunction(2**62, np.zeros(1, np.int64), np.zeros(1, np.
 class Prices(NamedTuple):
     function: DualFeasibleFunction
     worth: Ints
-    """Of each edge."""
+    """What each edge is worth under the function."""
     best: Ints
     """The knapsack's table."""
     lightest: Lightest
     spare_worth: int
-    """Below zero, the target is impossible."""
+    """The worth that a solution may waste. If it is below zero, the target is impossible."""
 
     @property
     def best_pattern(self) -> int:

@@ -38,7 +38,7 @@ class Round(NamedTuple):
     """The multiplied weights."""
     lightest: Lightest
     row_weight: Ints
-    """Of that matching, not multiplied."""
+    """The weight of each row's edge in that matching, before it is multiplied."""
 
     @property
     def mean_load(self) -> float:

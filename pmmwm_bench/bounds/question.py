@@ -28,7 +28,7 @@ class Classes(NamedTuple):
     """The rows, or the columns, grouped where they are equal in every weight."""
 
     of: Ints
-    """Each one's class."""
+    """The class of each row, or of each column."""
     first: Ints
     """Each class's first member."""
     size: Ints

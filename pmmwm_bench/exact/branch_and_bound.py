@@ -67,15 +67,15 @@ class Layout(NamedTuple):
     edges: np.ndarray
     first_edge: Ints
     is_twin: Mask
-    """By row: whether it equals the row before."""
+    """Whether each row equals the row before it."""
     then: Ints
-    """By row: the first that may follow it in a part."""
+    """The first row that may follow each row in a part."""
     tied: Mask
-    """By row: whether the next row is fixed to the same part."""
+    """Whether each row and the next are fixed to the same part."""
     heaviest_from: Ints
-    """By row: the heaviest edge of it and all later rows."""
+    """The heaviest weight in each row and all the rows after it."""
     first_bit: Ints
-    """By class of columns: where its columns start in `State.used`, after the rows."""
+    """Where each class of columns starts in `State.used`, after the bits of the rows."""
     best: Ints
     unit: int
     parts: int
@@ -90,7 +90,7 @@ class State(NamedTuple):
     used: Ints
     """A bit for each row and column."""
     taken: Ints
-    """By class of columns: how many are used."""
+    """How many columns of each class are used."""
     memory: Ints
     """States that were entered, by hash: `used`, the position, and the least load."""
 

@@ -27,7 +27,7 @@ class Duals(NamedTuple):
     overload: float
     """The least total by which sizes exceed their places. At zero, the mix fits."""
     value: np.ndarray
-    """Of each size from 0, with a slope between 0 and 1."""
+    """The dual value of each size from 0. It rises with a slope between 0 and 1."""
     best_pattern: float
     """What the best of the known patterns is worth."""
 
@@ -63,8 +63,8 @@ class Master:
 
     def _add(self, entries: Entries, count: int, row: int) -> Ints:
         """Add columns that also count once each in this row."""
-        own = Entries(np.arange(count), np.full(count, row), np.ones(count))
-        joined = Entries(*map(np.append, entries, own))
+        in_its_row = Entries(np.arange(count), np.full(count, row), np.ones(count))
+        joined = Entries(*map(np.append, entries, in_its_row))
         return self._program.add(np.zeros(count), joined)
 
     def add_patterns(self, patterns: Ints) -> None:
@@ -97,5 +97,6 @@ class Master:
     def mix(self) -> list[Ints]:
         """Return the matchings of the last solution, the most used first."""
         values = self._program.values()
-        shares = [(values[at], own) for at, own in self._matchings if at < len(values)]
-        return [own for share, own in sorted(shares, key=lambda pair: -pair[0]) if share > 1e-9]
+        shares = [(values[at], matching) for at, matching in self._matchings if at < len(values)]
+        shares.sort(key=lambda pair: -pair[0])
+        return [matching for share, matching in shares if share > 1e-9]

@@ -18,7 +18,7 @@ from .branch_and_bound import branch_and_bound
 from .gilmore_gomory import TOLERANCE, GilmoreGomoryLp
 
 _SHARE_AT_ONCE = 0.15
-"""Of the parts that are left, how many one turn settles at most."""
+"""One turn settles at most this share of the parts that are left."""
 _LAST_ROWS = 24
 """So few rows are left to branch and bound."""
 _LAST_OPERATIONS = 3_000_000
@@ -27,14 +27,14 @@ _OPERATIONS_PER_ITERATION = 20_000
 _NOISE_PER_FAILURE = 0.1
 """Each failure shakes the choice of parts by this much more, and gives back more of them."""
 _FAILURES_PER_CYCLE = 12
-"""After so many, that starts again from nothing."""
+"""After this many failures, the shaking starts again from nothing."""
 _COST_OF_LOSS = 100.0
 """How much less sure a part is for each share of its pattern's worth that it leaves unused."""
 _TIE_BREAK = 0.001
 
 
 class _Part(NamedTuple):
-    """By class."""
+    """A part, given as the class of each of its rows and of each row's column."""
 
     rows: Ints
     columns: Ints

@@ -31,11 +31,11 @@ _MOST_CELLS = 40_000_000
 """Operations of one knapsack: places × levels × space."""
 _MOST_SPACE = 50_000
 _FINE_FACTOR = 5
-"""On cells and space, for a target that the first budgets left open."""
+"""A target that the first budgets left open gets this many times the cells and the space."""
 _MOST_PLACES = 40
 """A larger capacity is ignored, which keeps the bound valid."""
 _FIRST_EDGES = 6
-"""For each row, the edges of least reduced weight that the program starts with."""
+"""The program starts with this many edges for each row, those of least reduced weight."""
 _ITERATIONS_PER_CALL = 1500
 """Python sees Ctrl-C only between calls of the solver."""
 _USUAL_CONSTRAINTS = 500

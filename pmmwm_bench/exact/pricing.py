@@ -32,9 +32,9 @@ _MOST_EDGES_PER_ROW = 30
 
 class Priced(NamedTuple):
     labelled: Lightest
-    """With labels that hold for all edges. Their total may be below the matching's worth."""
+    """The matching, with labels that hold for all edges. Their total may be below its worth."""
     choices: Ints
-    """By row: the columns of least reduced worth, the least first."""
+    """Each row's columns of least reduced worth, the least first."""
     added: int
     """How many edges joined the core."""
 
@@ -74,13 +74,13 @@ class Core:
             return self._perfect(rows, row, column, worth)
         # An auction, which is far quicker here than shortest paths alone, needs a square table. So
         # the core is joined to its mirror image, with a free edge from each column to its own.
-        own = np.arange(columns)
-        in_order = np.argsort(np.append(own, column), kind="stable")
+        every_column = np.arange(columns)
+        in_order = np.argsort(np.append(every_column, column), kind="stable")
         both = self._perfect(
             rows + columns,
-            np.append(row, rows + np.append(own, column)[in_order]),
-            np.append(column, np.append(own, columns + row)[in_order]),
-            np.append(worth, np.append(np.zeros_like(own), worth)[in_order]),
+            np.append(row, rows + np.append(every_column, column)[in_order]),
+            np.append(column, np.append(every_column, columns + row)[in_order]),
+            np.append(worth, np.append(np.zeros_like(every_column), worth)[in_order]),
         )
         # The mean of a label and its image's is a label of the core, and none is above zero.
         row_label = (both.row_label[:rows] + both.column_label[columns:]) // 2
@@ -160,16 +160,16 @@ def _least_reduced(
         for low, high in ((middle, end), (start, middle)):
             for at in range(low, high):
                 column = at - start if width else lookup.column[at]
-                own = worth[lookup.weight[at]] - column_label[column]
-                if own >= worst or lookup.weight[at] < 0:
+                reduced_worth = worth[lookup.weight[at]] - column_label[column]
+                if reduced_worth >= worst or lookup.weight[at] < 0:
                     continue
                 place = min(found, count - 1)
-                while place > 0 and reduced[row, place - 1] > own:
+                while place > 0 and reduced[row, place - 1] > reduced_worth:
                     reduced[row, place] = reduced[row, place - 1]
                     choices[row, place] = choices[row, place - 1]
                     size[row, place] = size[row, place - 1]
                     place -= 1
-                reduced[row, place] = own
+                reduced[row, place] = reduced_worth
                 choices[row, place] = column
                 size[row, place] = lookup.weight[at]
                 found = min(found + 1, count)

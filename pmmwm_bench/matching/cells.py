@@ -14,7 +14,7 @@ from ..kernels.jit import any_int, inlined, kernel
 from ..kernels.lanes import LANES
 
 FREE = -1
-"""In `column_of` and `row_of`: not matched to a real row or column."""
+"""`column_of` and `row_of` hold this for what is not matched to a real row or column."""
 
 NARROW_LIMIT = 2**28 - 1
 WIDE_LIMIT = 2**60 - 1
@@ -27,9 +27,9 @@ class Graph(NamedTuple):
     weight: Ints
     """c: rows × columns, the columns padded to a multiple of `LANES`."""
     row_label: Ints
-    """ex on U."""
+    """The label of each row, which is the paper's ex on U."""
     column_label: Ints
-    """ex on V."""
+    """The label of each column, which is the paper's ex on V."""
     column_of: Ints
     """Π, as each row's column."""
     row_of: Ints

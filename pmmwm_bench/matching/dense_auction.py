@@ -18,7 +18,7 @@ _FIRST_SHARE = 16
 _LAST_SHARE = 20_000
 _SHRINK = 6
 _BIDS_PER_ROW = 200
-"""In one phase. Past that, the prices are taken as they are."""
+"""After this many bids per row in one phase, the prices are taken as they are."""
 _CELLS_BEFORE_A_PAUSE = 200_000_000
 
 

@@ -14,25 +14,25 @@ class Tree(NamedTuple):
     """The alternating tree of one search."""
 
     offset: Ints
-    """By column: its own share of its key."""
+    """The share of each column's key that depends on the column alone."""
     key: Ints
-    """By column: the paper's slack, plus the label changes so far, doubled."""
+    """Twice the sum of each column's slack, as in the paper, and the label changes so far."""
     parent: Ints
-    """By column: the row through which it got its key."""
+    """The row through which each column got its key."""
     columns: Ints
     """The tree's columns, in the order of joining."""
     rows: Ints
     """The rows that hold them."""
     reached_at: Ints
-    """Their distances."""
+    """The distance at which each of those was reached."""
     open_blocks: Ints
     """The first column of each open block."""
     members: Ints
-    """By block: how many of its columns are in the tree."""
+    """How many columns of each block are in the tree."""
     first_tight: Ints
-    """By row: the start of a list of columns that the search before found tight with it."""
+    """The start of each row's list of the columns that the search before found tight with it."""
     next_tight: Ints
-    """By column: the next one in that list."""
+    """The column that follows each column in that list."""
 
 
 class Engine(NamedTuple):
@@ -40,13 +40,13 @@ class Engine(NamedTuple):
 
     graph: Graph
     tail: Ints
-    """By block and row: the row's lightest edge in that block or any later one."""
+    """`tail[block, row]` is the row's lightest weight in that block or any later one."""
     scratch: Ints
     """A line for each field of `Tree`."""
     cursor: Ints
     """Where a paused run goes on, by the three positions below. All zeros between runs."""
     columns: int
-    """Without the padding."""
+    """The number of columns, without the padding."""
 
 
 ROOTS_DONE, FIRST_FREE, BLOCKS_IN_REACH = range(3)

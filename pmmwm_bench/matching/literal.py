@@ -24,12 +24,12 @@ class Search(NamedTuple):
     row_visited: Ints
     """vis on U. The last entry stands for all dummy rows."""
     column_visited: Ints
-    """vis on V."""
+    """Whether each column was visited, which is the paper's vis on V."""
     stack_row: Ints
     """FINDPATH's recursion: the row at each depth, and the next column that it will try."""
     stack_column: Ints
     parent: Ints
-    """By column: the row that visited it."""
+    """The row that visited each column."""
     paused: Ints
     """Whether `match` has paused; and if so, its target and the dummy rows' label."""
 

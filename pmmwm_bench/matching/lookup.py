@@ -12,7 +12,7 @@ from ..problem.storage import Sparse, Storage
 
 class Lookup(NamedTuple):
     weight: Ints
-    """Flat."""
+    """All the weights in one flat array, row after row."""
     width: int
     """The columns of a matrix; 0 for a list of edges, which has the next two instead."""
     first: Ints

@@ -22,13 +22,13 @@ class Paths(NamedTuple):
     column_of: Ints
     row_of: Ints
     key: Ints
-    """By column: twice its distance, plus one unless it is free; _FAR between searches."""
+    """Twice each column's distance, plus one unless it is free. It is _FAR between searches."""
     parent: Ints
     touched: Ints
     heap: Ints
     """Columns, the least key on top."""
     position: Ints
-    """By column: where it is in the heap."""
+    """Where each column is in the heap."""
 
 
 def shortest_paths(storage: Sparse, column_label: Ints, stop: Stop) -> tuple[Ints, Ints]:
@@ -61,11 +61,12 @@ def _take_tight_edges(first: Ints, column: Ints, weight: Ints, paths: Paths) -> 
         least = _FAR
         best = FREE
         for edge in range(first[row], first[row + 1]):
-            own = column[edge]
-            key = 2 * (weight[edge] - paths.column_label[own]) + int(paths.row_of[own] != FREE)
+            neighbour = column[edge]
+            is_taken = paths.row_of[neighbour] != FREE
+            key = 2 * (weight[edge] - paths.column_label[neighbour]) + int(is_taken)
             if key < least:
                 least = key
-                best = own
+                best = neighbour
         paths.row_label[row] = least >> 1
         if least & 1 == 0:
             paths.column_of[row] = best
@@ -84,18 +85,18 @@ def _match_roots(
         distance = count = size = 0
         while row != FREE:
             for edge in range(first[row], first[row + 1]):
-                own = column[edge]
-                through = distance + weight[edge] - row_label[row] - column_label[own]
-                through = 2 * through + int(row_of[own] != FREE)
-                if through < key[own]:
-                    if key[own] == _FAR:
-                        touched[count] = own
-                        position[own] = size
+                neighbour = column[edge]
+                through = distance + weight[edge] - row_label[row] - column_label[neighbour]
+                through = 2 * through + int(row_of[neighbour] != FREE)
+                if through < key[neighbour]:
+                    if key[neighbour] == _FAR:
+                        touched[count] = neighbour
+                        position[neighbour] = size
                         count = count + 1
                         size = size + 1
-                    key[own] = through
-                    parent[own] = row
-                    _sift_up(heap, position, key, own)
+                    key[neighbour] = through
+                    parent[neighbour] = row
+                    _sift_up(heap, position, key, neighbour)
             scanned += first[row + 1] - first[row]
             end = heap[0]
             size = size - 1
@@ -104,12 +105,12 @@ def _match_roots(
             row = row_of[end]
 
         row_label[root] += distance
-        for own in touched[:count]:
-            rise = distance - (key[own] >> 1)
+        for reached in touched[:count]:
+            rise = distance - (key[reached] >> 1)
             if rise > 0:
-                column_label[own] -= rise
-                row_label[row_of[own]] += rise
-            key[own] = _FAR
+                column_label[reached] -= rise
+                row_label[row_of[reached]] += rise
+            key[reached] = _FAR
         while end != FREE:
             row = row_of[end] = parent[end]
             column_of[row], end = end, column_of[row]

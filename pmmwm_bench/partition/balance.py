@@ -23,7 +23,7 @@ class Constraints(NamedTuple):
     parts: int
     room: int
     free: Mask
-    """For each row, whether it may change its part."""
+    """Whether each row may change its part."""
 
 
 class _State(NamedTuple):
@@ -106,8 +106,8 @@ def _sample(
     found = 0
     for row in range(len(part_of)):
         rows[found] = row
-        own = part_of[row]
-        found += free[row] & ((own == part) | (own == second) | (own == third))
+        home = part_of[row]
+        found += free[row] & ((home == part) | (home == second) | (home == third))
     mask = count = weight = 0
     for at in range(min(most, found)):
         chosen = at + below(stream, found - at)

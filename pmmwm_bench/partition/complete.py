@@ -21,11 +21,11 @@ def completed(row_weight: Ints, part_of: Ints, parts: int, room: int) -> Ints:
     load = np.zeros(parts, np.int64)
     np.add.at(load, part_of[placed], row_weight[placed])
     size = np.bincount(part_of[placed], minlength=parts).tolist()
-    with_room = sorted((own, part) for part, own in enumerate(load.tolist()) if size[part] < room)
+    with_room = sorted((int(load[part]), part) for part in range(parts) if size[part] < room)
     for row in free[np.argsort(-row_weight[free], kind="stable")].tolist():
-        own, part = heapq.heappop(with_room)
+        lightest_load, part = heapq.heappop(with_room)
         part_of[row] = part
         size[part] += 1
         if size[part] < room:
-            heapq.heappush(with_room, (own + int(row_weight[row]), part))
+            heapq.heappush(with_room, (lightest_load + int(row_weight[row]), part))
     return part_of

@@ -45,11 +45,11 @@ _TRIES_FOR_A_FAULT = 6
 class Landscape(NamedTuple):
     sizes: Lookup
     choices: Ints
-    """By row: the columns worth trying, the most promising first."""
+    """Each row's columns that are worth trying, the most promising first."""
     donors: Ints
     """Other matchings, whose edges are worth trying too."""
     worth: np.ndarray
-    """By size: a dual function with a slope of at most 1."""
+    """What each size is worth, by a dual function with a slope of at most 1."""
     guidance: float
     """An edge adds this share of its worth to the energy, and a place takes as much off."""
 
@@ -61,19 +61,19 @@ class Cycle(NamedTuple):
     column: Ints
     size: Ints
     position: Ints
-    """By row: where it last stood in `row`."""
+    """Where each row last stood in `row`."""
 
 
 class Histograms(NamedTuple):
     column_of: Ints
     row_of: Ints
     size: Ints
-    """Of each row's edge."""
+    """The size of each row's edge."""
     place: Ints
-    """By part: the sizes of its places."""
+    """The sizes of each part's places."""
     excess: Ints
     penalty: Ints
-    """By size: what a unit of overload counts for. It grows where one persists."""
+    """What a unit of overload counts for at each size. It grows where an overload persists."""
 
 
 def histograms_of(
@@ -113,7 +113,9 @@ def with_target(state: Histograms, target: int, rng: np.random.Generator) -> His
     more = target - int(place[0].sum())
     place[np.arange(len(place)), rng.integers(place.shape[1], size=len(place))] += more
     excess = _excess(state.size, place, len(state.excess) - 1)
-    column_of, row_of, size = (own.copy() for own in (state.column_of, state.row_of, state.size))
+    column_of, row_of, size = (
+        array.copy() for array in (state.column_of, state.row_of, state.size)
+    )
     return Histograms(column_of, row_of, size, place, excess, np.ones_like(excess))
 
 

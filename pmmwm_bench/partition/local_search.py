@@ -24,15 +24,15 @@ class Parts(NamedTuple):
     load: Ints
     size: Ints
     first: Ints
-    """By part: its heaviest row."""
+    """The heaviest row of each part."""
     after: Ints
-    """By row: the next lighter row of its part."""
+    """The next lighter row in each row's part."""
     by_load: Ints
     """The parts, lightest first."""
 
 
 class Holders(NamedTuple):
-    """By column, for the exchanges."""
+    """What the exchanges need to know of each column."""
 
     row_of: Ints
     allowance: Ints
@@ -204,8 +204,8 @@ def _best_exchange(
     (column_of, row_weight, part_of) = solution
     (row_of, allowance) = holders
     width = weight.shape[1]
-    own = column_of[row]
-    threshold = splat(weight, row_weight[row] - column_label[own])
+    old_column = column_of[row]
+    threshold = splat(weight, row_weight[row] - column_label[old_column])
     best = _NONE
     best_gain = 0
     for block in range(0, width, LANES):
@@ -218,9 +218,9 @@ def _best_exchange(
             same_part = part_of[other] == part_of[row]
             if other == row or (not same_part and saved < max(best_gain, 1)):
                 continue
-            if max(weight[row, column], weight[other, own]) > unpenalised:
+            if max(weight[row, column], weight[other, old_column]) > unpenalised:
                 continue
-            rise = weight[other, own] - row_weight[other]
+            rise = weight[other, old_column] - row_weight[other]
             gap = part_load[part_of[row]] - part_load[part_of[other]]
             gain = saved - rise if same_part else min(saved, gap - rise)
             if gain > best_gain or (gain == best_gain and other < best):

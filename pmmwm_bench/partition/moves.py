@@ -28,9 +28,9 @@ class Moves(NamedTuple):
 
     lookup: Lookup
     choices: Ints
-    """By row: the columns to try, the most promising first."""
+    """Each row's columns to try, the most promising first."""
     pinned: Mask
-    """By row: whether it must stay in its part."""
+    """Whether each row must stay in its part."""
     columns: int
     parts: int
     room: int

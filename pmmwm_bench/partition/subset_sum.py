@@ -26,11 +26,10 @@ def nearest_subset(
     present: int,
     workspace: Ints,
 ) -> tuple[int, int, int]:
-    """Return the best subset of `fewest` to `most` rows and at most `ceiling`, other than
-    `present`.
+    """Return the best subset's mask or NO_SUBSET, its sum, and the operations taken.
 
-    Subsets are bit masks. Returns its mask or NO_SUBSET, its sum, and the operations taken. The
-    goal comes doubled because half of an odd load is a goal too.
+    The subset has `fewest` to `most` rows, weighs at most `ceiling`, and is not `present`. Subsets
+    are bit masks. The goal comes doubled because half of an odd load is a goal too.
     """
     half = len(weights) // 2
     left_start = _sums_by_count(weights[:half], workspace[0:2], workspace[4:6])

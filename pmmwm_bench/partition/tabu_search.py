@@ -43,13 +43,13 @@ class Tactics(NamedTuple):
     rows: int
     """How many rows of overloaded parts an iteration tries to move."""
     partners: int
-    """With how many other rows each of those tries a swap."""
+    """Each of those rows tries a swap with this many others."""
     chains: int
     """How many random ejection chains each of those tries."""
     exchanges_parts: bool
     """Whether two rows that exchange their columns may exchange their parts too."""
     tenure: int
-    """For how many iterations a changed row is tabu at least."""
+    """A changed row is tabu for at least this many iterations."""
     total_share: float
     """How much the total weight counts beside the overload. Less of it leaves room everywhere."""
     aim: int
@@ -61,7 +61,7 @@ class _Search(NamedTuple):
     walk: Walk
     tactics: Tactics
     free_from: Ints
-    """By row: the iteration from which it may change again."""
+    """The iteration from which each row may change again."""
     chosen: Ints
     """The changes of this iteration's best move so far."""
     trial: Ints
@@ -162,24 +162,24 @@ def _try_other_parts(
     search = borrowed(search)
     moves, walk, tactics, free_from, chosen, _, stream = search
     column_of, row_weight, part_of = walk.now
-    own = part_of[row]
+    home = part_of[row]
     weight = row_weight[row]
     other = below(stream, len(part_of))
     part = other % moves.parts
     for _ in range(0 if moves.pinned[row] else min(len(part_of), tactics.partners)):
-        if part != own and walk.size[part] < moves.room:
-            score = _score(search, target, own, -weight, part, weight)
+        if part != home and walk.size[part] < moves.room:
+            score = _score(search, target, home, -weight, part, weight)
             if score < choice.score:
                 choice = _Choice(score, 1)
                 set_change(chosen, 0, row, column_of[row], part, weight)
         shift = weight - row_weight[other]
-        score = _score(search, target, own, -shift, part_of[other], shift)
+        score = _score(search, target, home, -shift, part_of[other], shift)
         # The cheap tests come first, because nearly every swap fails them.
-        if score < choice.score and shift != 0 and part_of[other] != own:  # noqa: SIM102
+        if score < choice.score and shift != 0 and part_of[other] != home:  # noqa: SIM102
             if free_from[other] <= iteration and not moves.pinned[other]:
                 choice = _Choice(score, 2)
                 set_change(chosen, 0, row, column_of[row], part_of[other], weight)
-                set_change(chosen, 1, other, column_of[other], own, row_weight[other])
+                set_change(chosen, 1, other, column_of[other], home, row_weight[other])
         other = _next(other, len(part_of))
         part = _next(part, moves.parts)
     return choice
@@ -193,7 +193,7 @@ def _try_other_columns(
     search = borrowed(search)
     moves, walk, tactics, free_from, chosen, _, stream = search
     column_of, row_weight, part_of = walk.now
-    own = part_of[row]
+    home = part_of[row]
     old = row_weight[row]
     promising = moves.choices.shape[1]
     for turn in range(2 * promising):
@@ -203,26 +203,26 @@ def _try_other_columns(
         if other == row or new < 0 or new == old:
             continue
         if other == FREE:
-            score = _score(search, target, own, new - old, own, 0)
+            score = _score(search, target, home, new - old, home, 0)
             if score < choice.score:
                 choice = _Choice(score, 1)
-                set_change(chosen, 0, row, column, own, new)
+                set_change(chosen, 0, row, column, home, new)
             continue
         back = weight_of(moves.lookup, other, column_of[row])
         if back < 0 or free_from[other] > iteration:
             continue
         part = part_of[other]
-        score = _score(search, target, own, new - old, part, back - row_weight[other])
+        score = _score(search, target, home, new - old, part, back - row_weight[other])
         if score < choice.score:
             choice = _Choice(score, 2)
-            set_change(chosen, 0, row, column, own, new)
+            set_change(chosen, 0, row, column, home, new)
             set_change(chosen, 1, other, column_of[row], part, back)
         if tactics.exchanges_parts and not (moves.pinned[row] or moves.pinned[other]):
-            score = _score(search, target, own, back - old, part, new - row_weight[other])
+            score = _score(search, target, home, back - old, part, new - row_weight[other])
             if score < choice.score:
                 choice = _Choice(score, 2)
                 set_change(chosen, 0, row, column, part, new)
-                set_change(chosen, 1, other, column_of[row], own, back)
+                set_change(chosen, 1, other, column_of[row], home, back)
     return choice
 
 

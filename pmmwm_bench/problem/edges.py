@@ -10,7 +10,7 @@ from ..kernels.arrays import Ints
 
 MAX_EDGES = 100_000_000
 MAX_LINES = 20_000_000
-"""Rows, and also columns."""
+"""A list of edges may have this many rows, and this many columns."""
 
 _SMALL = 4_000_000
 _CELLS_PER_EDGE = 20
@@ -18,14 +18,14 @@ _CELLS_PER_EDGE = 20
 
 @dataclass(frozen=True)
 class EdgeCosts:
-    """In order of row and then column, with no edge twice."""
+    """Edges and their costs, in order of row and then column, with no edge twice."""
 
     shape: tuple[int, int]
     rows: Ints
     columns: Ints
     costs: np.ndarray
     given: np.ndarray | None = None
-    """As in `LongCosts`."""
+    """The numbers or texts as given, if they have more digits than doubles may hold."""
 
     @classmethod
     def from_scipy(cls, array: Any) -> Self:

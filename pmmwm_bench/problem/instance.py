@@ -216,12 +216,12 @@ class Instance:
         if wanted.shape != (self.n,) or not in_range:
             raise InputError(f"give a column from 0, or -1, for each of the {self.n} rows")
         if isinstance(self.storage, Sparse):
-            own = wanted[self.storage.row]
+            held_to = wanted[self.storage.row]
             column = self.storage.column
         else:
-            own = wanted[:, None]
+            held_to = wanted[:, None]
             column = np.arange(self.columns)
-        narrower = self._without((own >= 0) & (own != column))
+        narrower = self._without((held_to >= 0) & (held_to != column))
         narrower.fixed_columns = wanted.astype(np.int64)
         narrower.whole = self
         return narrower
@@ -304,8 +304,8 @@ class Instance:
         """Tell whether each row has a single edge, to a column of its own name."""
         if self.whole or not 1 < self.n == self.columns or self.row_names != self.column_names:
             return False
-        own = self.storage.of(np.arange(self.n))
-        return bool(own.min() >= 0) and np.count_nonzero(self.storage.weight >= 0) == self.n
+        diagonal = self.storage.of(np.arange(self.n))
+        return bool(diagonal.min() >= 0) and np.count_nonzero(self.storage.weight >= 0) == self.n
 
     def part_name(self, part: int) -> str:
         """Return the user's name for it, or else its number from 1."""

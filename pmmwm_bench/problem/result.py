@@ -71,7 +71,7 @@ class Result:
     precision: float
     """0, unless the costs had to be rounded: then the most that rounding takes off a load."""
     iterations: int
-    """Of the paper's loop; for the other algorithms, their stages or rounds."""
+    """The iterations of the paper's loop, or the stages or rounds of another algorithm."""
     best_iteration: int
     """The iteration that found this solution, counted from 1."""
     timed_out: bool

@@ -29,14 +29,17 @@ class Terms(NamedTuple):
         is_money = bool(before) or any(sign in after for sign in "€£$¥")
         has_cents = is_money and cost != int(cost) and cost == round(cost, 2)
         number = f"{cost:.2f}" if has_cents else plain(cost)
-        return f"{before}{' ' * before[-1:].isalpha()}{number}{' ' * bool(after)}{after}"
+        if before[-1:].isalpha():  # "CHF 8", but "$8"
+            before += " "
+        return f"{before}{number} {after}" if after else f"{before}{number}"
 
     def _time(self, cost: Decimal) -> str:
         minutes = int(cost) // 60
         seconds = cost - 60 * minutes
         text = f"{minutes // 60}:{minutes % 60:02}"
         if seconds or self.unit == DURATION:
-            text += f":{'0' * (seconds < 10)}{plain(seconds)}"
+            leading_zero = "0" if seconds < 10 else ""
+            text += f":{leading_zero}{plain(seconds)}"
         return text
 
     def rows(self, count: int) -> str:

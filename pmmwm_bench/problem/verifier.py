@@ -17,7 +17,7 @@ class VerifiedSolution(NamedTuple):
     largest_weight: int
     """The objective in the instance's integer weights."""
     loads: tuple[Decimal, ...]
-    """From the costs as given: one per part, up to the last part that is used or could be."""
+    """Each part's load in the costs as given, up to the last part that is used or could be."""
 
 
 def verify(
@@ -39,7 +39,9 @@ def verify(
         row = weights.argmin()
         raise InvalidSolutionError(f"there is no edge from row {row} to column {columns[row]}")
     fixed = instance.given_parts
-    for row in np.flatnonzero((fixed >= 0) & (fixed != parts)):
+    misplaced = np.flatnonzero((fixed >= 0) & (fixed != parts))
+    if len(misplaced):
+        row = misplaced[0]
         raise InvalidSolutionError(f"row {row} is fixed to part {fixed[row]}, not {parts[row]}")
 
     totals = np.zeros(len(sizes), np.int64)

@@ -20,7 +20,7 @@ class Weighed(NamedTuple):
     storage: Storage
     decimals: int
     doubles: Costs | None = None
-    """If the weights are rounded, the costs, laid out like them."""
+    """The costs, laid out like the weights. They are kept only if the weights are rounded."""
     given: Given = None
 
 

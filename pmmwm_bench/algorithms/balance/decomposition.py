@@ -47,7 +47,7 @@ _MOST_KNOTS = 1000
 _REFINEMENT = 4
 """Each time that a mix fits, the master is built again with so many times as many knots."""
 _KNOTS_ON_EVERY_SIZE = 1.5
-"""With no more sizes per knot than this, leaving some out would save little."""
+"""If there are at most this many sizes per knot, leaving some out would save little."""
 _EVEN_KNOTS = 0.25
 """This share of the knots is evenly spaced, and the others go where the matchings' sizes are."""
 _MATCHINGS_FOR_KNOTS = 3

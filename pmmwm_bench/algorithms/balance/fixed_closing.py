@@ -17,7 +17,7 @@ _FEW_ROWS_PER_PART = 4
 _PROGRAM_VARIABLES = 250
 _PROGRAM_CHECKS = 30
 _CORE_EDGES = 2.0
-"""For each row. It grows with the root of the scale."""
+"""The core has this many edges for each row, times the root of the scale."""
 _MOST_CORE_EDGES = 1500
 _CORE_TRIES = 12
 

@@ -18,7 +18,7 @@ from ..outcome import Outcome, Phases
 from .stages import FixedRowsStages, Stage, Stages
 
 EXACT_TIME_LIMIT = 60.0
-"""For `exact`, unless another is given."""
+"""`exact` stops after this many seconds, unless it is given another limit."""
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,9 @@ class Schedule:
 
 _USUAL = Schedule()
 _FEW_ROWS_PER_PART = 12
-"""With more, a partition that meets the simple bound nearly always exists."""
+"""With more rows per part, a partition that meets the simple bound nearly always exists."""
 _ROWS_PER_PART_FOR_PATIENCE = 6
-"""With no more, a matching has too few splits for a long search among them to pay."""
+"""Up to this many rows per part, a matching has too few splits for a long search to pay."""
 _FINE_STEPS = 20_000
 """Above this many steps in a load, the annealing must round, and the linear programs are coarse."""
 _ROWS_PER_SECOND_OF_ANNEALING = 100

@@ -1,8 +1,8 @@
 """`genetic`: a genetic algorithm whose crossover keeps whole parts, with local search.
 
 A child takes some parts of one parent, and the parts of the other that still fit. The rows that are
-left are matched afresh, with a little noise, and placed by RPH. It is ours, not the paper's cited
-algorithm.
+left are matched afresh, with a little noise, and placed by RPH. This algorithm is ours, and is
+not the one that the paper cites.
 """
 
 from typing import NamedTuple
@@ -25,9 +25,9 @@ from ..outcome import Outcome, Phases
 
 _POPULATION = 16
 _CHILDREN = 3000
-"""At effort 1."""
+"""A search at effort 1 breeds this many children."""
 _MOST_NOISE = 0.3
-"""On the weights of the rows that are matched afresh, as a share of a typical row's."""
+"""The noise on the weights of rows that are matched afresh, as a share of a typical weight."""
 _PARTS_DROPPED = 3
 """Besides those that are too heavy."""
 

@@ -107,7 +107,7 @@ def _exchange_greedily(weights: Ints, column_of: Ints, part_of: Ints, parts: int
     for _ in range(_MOST_SWEEPS):
         changed = False
         for row in range(rows):
-            own = part_of[row]
+            home = part_of[row]
             old = column_of[row]
             best = -1e-15
             chosen = FREE
@@ -122,18 +122,18 @@ def _exchange_greedily(weights: Ints, column_of: Ints, part_of: Ints, parts: int
                     back = weights[other, old] - weights[other, column]
                     if rise >= 0 and back >= 0:
                         continue
-                    if part == own:
+                    if part == home:
                         rise += back
                     else:
                         change = (scale * (load[part] + back)) ** 8 - (scale * load[part]) ** 8
-                change += (scale * (load[own] + rise)) ** 8 - (scale * load[own]) ** 8
+                change += (scale * (load[home] + rise)) ** 8 - (scale * load[home]) ** 8
                 if change < best:
                     best = change
                     chosen = column
             if chosen != FREE:
                 changed = True
                 other = row_of[chosen]
-                load[own] += weights[row, chosen] - weights[row, old]
+                load[home] += weights[row, chosen] - weights[row, old]
                 column_of[row] = chosen
                 row_of[chosen] = row
                 row_of[old] = other

@@ -13,7 +13,7 @@ from ..first_solution import first_solution
 from ..outcome import Outcome, Phases
 
 _RESTARTS = 40
-"""At effort 1. Each starts from the best solution."""
+"""A search at effort 1 restarts this many times, each time from the best solution."""
 _COLUMNS_PER_ROW = 12
 _TACTICS = Tactics(
     iterations=5000,
