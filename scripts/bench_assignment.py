@@ -14,10 +14,11 @@ from typing import Any
 import numpy as np
 from measuring import (
     against_the_fastest,
-    describe_machine,
     geometric_mean,
     heading,
     line,
+    recorded,
+    say,
     seconds,
     sized,
     some,
@@ -144,7 +145,7 @@ def dense() -> None:
             ratio = against_the_fastest(times, DENSE_PEERS)
             line(kind, rows, *map(shown, times.values()), f"{ratio:.2f}")
         ratios.append(ratio)
-    print(f"\nAt n = {rows}: geometric mean {geometric_mean(ratios):.2f}, worst {max(ratios):.2f}")
+    say(f"\nAt n = {rows}: geometric mean {geometric_mean(ratios):.2f}, worst {max(ratios):.2f}")
 
 
 def sparse() -> None:
@@ -175,16 +176,16 @@ def sparse() -> None:
 
     infeasible = sparse_table("infeasible", SPARSE_ROWS)
     table = sparse_table("random", SPARSE_ROWS)
-    print(f"\nAn infeasible table of {SPARSE_ROWS:,} rows is refused in {seconds(refuse):.2f} s")
+    say(f"\nAn infeasible table of {SPARSE_ROWS:,} rows is refused in {seconds(refuse):.2f} s")
     results = []
     m = SPARSE_ROWS // 50
     taken = seconds(lambda: results.append(solve(Instance(table, m, 50))), 2, 60)
-    print(f"{SPARSE_ROWS:,} rows, m = {m}, capacity 50: {results[0].verdict}, in {taken:.1f} s")
+    say(f"{SPARSE_ROWS:,} rows, m = {m}, capacity 50: {results[0].verdict}, in {taken:.1f} s")
 
 
 if __name__ == "__main__":
-    describe_machine()
-    print(", ".join(f"{name} {version(name)}" for name in DENSE_PEERS))
-    dense()
-    sparse()
-    print("\nAll totals agree.")
+    with recorded():
+        say(", ".join(f"{name} {version(name)}" for name in DENSE_PEERS))
+        dense()
+        sparse()
+        say("\nAll totals agree.")

@@ -19,7 +19,7 @@ from families import (
     with_decimals,
 )
 from joblib import Parallel, delayed
-from measuring import describe_machine, heading, line, sized, some
+from measuring import Proofs, heading, line, proofs_of, recorded, sized, some
 from textbook import textbook_in_cp_sat, textbook_in_highs
 
 from pmmwm_bench import Instance, generate, solve
@@ -27,15 +27,15 @@ from pmmwm_bench import Instance, generate, solve
 COLUMNS = "tables", "proven", "by certificate", "mean gap (%)", "mean time (s)", "longest (s)"
 
 
-def run(instance: Instance) -> tuple[bool, bool, float, float]:
+def run(instance: Instance) -> tuple[Proofs, float]:
     result = solve(instance, effort=sized(1, 0.001))
-    gap = 100 * (1 - result.lower_bound / result.objective)
-    return result.optimal, result.proof == "certificate", gap, result.seconds
+    return proofs_of(result), result.seconds
 
 
 def summary(instances: Iterable[Instance]) -> list[object]:
-    runs = np.array(Parallel(sized(-1, 1), batch_size=1)(map(delayed(run), some(instances))))
-    proven, certified, gaps, times = runs.T
+    runs = Parallel(sized(-1, 1), batch_size=1)(map(delayed(run), some(instances)))
+    proven, certified, gaps = np.array([proofs for proofs, _ in runs]).T
+    times = np.array([seconds for _, seconds in runs])
     return [
         len(runs),
         int(proven.sum()),
@@ -56,13 +56,16 @@ def against_peers(seconds: float) -> None:
     )
     for n in some((12, 30, 60)):
         instances = [generate(kind, n, n // 3, 3, FIRST_SEED) for kind in KINDS]
-        jobs = (delayed(solver)(own, seconds) for solver in solvers.values() for own in instances)
+        jobs = (
+            delayed(solver)(table, seconds) for solver in solvers.values() for table in instances
+        )
         found = np.reshape(Parallel(-1, batch_size=1)(jobs), (len(solvers), len(instances), 2))
         objectives = found[..., 0]
         bounds = np.ceil(found[..., 1] - 1e-6)
-        for name, own, own_bounds in zip(solvers, objectives, bounds, strict=True):
-            gap = 100 * (1 - bounds.max(axis=0) / own).mean()
-            line(n, name, f"{(own <= own_bounds).sum()} of {len(own)}", f"{gap:.3g}")
+        for name, its_objectives, its_bounds in zip(solvers, objectives, bounds, strict=True):
+            gap = 100 * (1 - bounds.max(axis=0) / its_objectives).mean()
+            proven = (its_objectives <= its_bounds).sum()
+            line(n, name, f"{proven} of {len(instances)}", f"{gap:.3g}")
 
 
 def ours(instance: Instance, seconds: float) -> tuple[float, float]:
@@ -72,7 +75,6 @@ def ours(instance: Instance, seconds: float) -> tuple[float, float]:
 
 def main() -> None:
     seeds = range(FIRST_SEED, FIRST_SEED + 2)
-    describe_machine()
     heading("Large tables", "tables of", *COLUMNS)
     for kind in some(KINDS):
         line(f"2,100 rows, {kind}", *summary(large(kind)))
@@ -96,13 +98,16 @@ def main() -> None:
     for lengths in LENGTHS:
         line(lengths, *summary(makespans(lengths)))
     heading("All rows fixed", "tables of", *COLUMNS)
-    line("12 rows", *summary(own for kind in KINDS for own in all_fixed(kind, 12, (2, 3, 4, 6))))
+    line(
+        "12 rows", *summary(table for kind in KINDS for table in all_fixed(kind, 12, (2, 3, 4, 6)))
+    )
     line(
         "100 rows, 4 and 10 parts",
-        *summary(own for kind in KINDS for own in all_fixed(kind, 100, (4, 10))),
+        *summary(table for kind in KINDS for table in all_fixed(kind, 100, (4, 10))),
     )
     against_peers(sized(2.0, 0.02))
 
 
 if __name__ == "__main__":
-    main()
+    with recorded():
+        main()

@@ -7,7 +7,7 @@ import sys
 
 import pandas as pd
 from joblib import Parallel, delayed
-from measuring import describe_machine, heading, line, sized, some
+from measuring import heading, line, recorded, sized, some
 
 from pmmwm_bench import solve
 from pmmwm_bench.algorithms.external.overrun import allowed_seconds
@@ -19,7 +19,7 @@ SEED = 4321
 DEFAULT = "mp-balance"
 BASELINES = ["tabu", "genetic", "mp-km-m"]
 CLOSE = 0.05
-"""In percent of the best baseline's objective."""
+"""An objective is close if it is within this percentage of the best baseline's."""
 
 
 def run(spec: Spec, limit: float) -> dict[str, float]:
@@ -34,7 +34,6 @@ def run(spec: Spec, limit: float) -> dict[str, float]:
 
 
 def main(limits: list[float]) -> None:
-    describe_machine()
     columns = f"within {CLOSE}%", "ahead", "most behind (%)", "proven", "late", "longest (s)"
     heading("Against the best baseline", "benchmark", "limit (s)", "instances", *columns)
     for limit in limits:
@@ -58,4 +57,5 @@ def main(limits: list[float]) -> None:
 
 
 if __name__ == "__main__":
-    main([float(word) for word in sys.argv[1:]] or sized([1, 5], [0.02]))
+    with recorded():
+        main([float(word) for word in sys.argv[1:]] or sized([1, 5], [0.02]))

@@ -16,10 +16,11 @@ import lapjv
 import numpy as np
 from measuring import (
     against_the_fastest,
-    describe_machine,
     geometric_mean,
     heading,
     line,
+    recorded,
+    say,
     seconds,
     sized,
 )
@@ -71,8 +72,7 @@ def time_all(instance: Instance) -> dict[str, float]:
 
 
 def main() -> None:
-    describe_machine()
-    print(", ".join(f"{name} {version(name)}" for name in PEERS))
+    say(", ".join(f"{name} {version(name)}" for name in PEERS))
     heading("One cold matching (ms)", "set", "n", "ours", *PEERS, "ours ÷ fastest peer")
     large = []
     for n in SIZES:
@@ -84,10 +84,12 @@ def main() -> None:
                 f"{1000 * time:.4g}" if time < np.inf else "time limit" for time in mean.values()
             ]
             line(name, n, *shown, f"{ratio:.2f}")
-            large += [ratio] * is_large(n)
-    print(f"\nAll weights agree. Large n: geometric mean {geometric_mean(large):.2f}, ", end="")
-    print(f"worst {max(large):.2f}")
+            if is_large(n):
+                large.append(ratio)
+    say("\nAll weights agree.")
+    say(f"At large n: geometric mean {geometric_mean(large):.2f}, worst {max(large):.2f}")
 
 
 if __name__ == "__main__":
-    main()
+    with recorded():
+        main()

@@ -4,7 +4,7 @@ from itertools import permutations, product
 
 import numpy as np
 from joblib import Parallel, delayed
-from measuring import describe_machine, heading, line, sized, some
+from measuring import heading, line, recorded, sized, some
 from textbook import fewest_changes_in_cp_sat
 
 from pmmwm_bench import Instance, generate, solve
@@ -15,7 +15,7 @@ Plan = tuple[np.ndarray, np.ndarray]
 
 
 def fewest_changes(instance: Instance, objective: float, start: Plan) -> int:
-    """By trying every matching with every partition."""
+    """Count the fewest changes by trying every matching with every partition."""
     rows = np.arange(instance.n)
     matchings = np.array(list(permutations(range(instance.columns), instance.n)))
     costs = instance.costs[rows, matchings]
@@ -68,11 +68,10 @@ def after_costs_change(kind: str, n: int, seed: int) -> tuple[int, bool]:
 
 
 def summary(excess: list[int]) -> list[int]:
-    return [len(excess), excess.count(0), sum(own <= 2 for own in excess), max(excess)]
+    return [len(excess), excess.count(0), sum(rows <= 2 for rows in excess), max(excess)]
 
 
 def main() -> None:
-    describe_machine()
     heading("Rows changed", "start", "tables", "no more", "at most 2 more", "most more")
     everywhere = Parallel(sized(-1, 1), batch_size=1)
     cases = product(KINDS, range(FIRST_SEED, FIRST_SEED + 10))
@@ -91,4 +90,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with recorded():
+        main()

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from measuring import describe_machine, heading, line, seconds, sized
+from measuring import heading, line, recorded, seconds, sized
 
 from pmmwm_bench import generate, read
 
@@ -26,6 +26,5 @@ def speed(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    describe_machine()
-    with tempfile.TemporaryDirectory() as folder:
+    with recorded(), tempfile.TemporaryDirectory() as folder:
         speed(Path(folder) / "costs.csv")

@@ -12,7 +12,7 @@ from multiprocessing import get_context
 from typing import NamedTuple
 
 import numpy as np
-from measuring import describe_machine, heading, line, sized
+from measuring import heading, line, proofs_of, recorded, sized
 from scipy.sparse import coo_array, diags_array
 
 from pmmwm_bench import Instance, solve
@@ -70,14 +70,13 @@ SHAPES = (
 def measure(shape: Shape, n: int, limit: float) -> tuple[float, float, float]:
     """Return the seconds, the gap in percent, and the most memory that the process held."""
     result = solve(shape.make(n), time_limit=limit)
-    gap = 100 * (1 - result.lower_bound / result.objective)
+    gap = proofs_of(result).gap
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return result.seconds, gap, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def main(share: float) -> int:
     """Run each table with this share of its limit. A small share stands for a slow machine."""
-    describe_machine()
     columns = "table", "rows", "limit (s)", "seconds", "gap (%)", "memory (MB)", "targets"
     heading("Large tables under a time limit", *columns)
     missed = 0
@@ -95,4 +94,6 @@ def main(share: float) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(float(sys.argv[1]) if sys.argv[1:] else sized(1, 0.05)))
+    with recorded():
+        status = main(float(sys.argv[1]) if sys.argv[1:] else sized(1, 0.05))
+    sys.exit(status)

@@ -12,7 +12,16 @@ from typing import Any
 from unittest.mock import patch
 
 import numpy as np
-from measuring import describe_machine, geometric_mean, heading, line, seconds, sized, some
+from measuring import (
+    geometric_mean,
+    heading,
+    line,
+    recorded,
+    say,
+    seconds,
+    sized,
+    some,
+)
 from scipy.optimize import linear_sum_assignment
 
 from pmmwm_bench import Instance, generate, solve
@@ -54,7 +63,7 @@ def against_scipy() -> None:
             ratios.append(theirs / ours.seconds)
             share = f"{ours.partition_seconds / ours.seconds:.0%}"
             line(name, m, f"{theirs:.2f}", f"{1000 * ours.seconds:.1f}", share, f"{ratios[-1]:.0f}")
-    print(f"\nGeometric mean {geometric_mean(ratios):.0f}")
+    say(f"\nGeometric mean {geometric_mean(ratios):.0f}")
 
 
 def iteration_floor() -> None:
@@ -64,7 +73,7 @@ def iteration_floor() -> None:
         runs = [solve(generate("RAND", n, 2, replicate=k), "mp-km-m") for k in range(sized(200, 2))]
         times.append(np.median([run.seconds / run.iterations for run in runs]))
         line(n, f"{1e6 * times[-1]:.1f}")
-    print(f"\nRatio {times[0] / times[1]:.2f}")
+    say(f"\nRatio {times[0] / times[1]:.2f}")
 
 
 def start_up() -> None:
@@ -92,8 +101,8 @@ def scaling() -> None:
 
 
 if __name__ == "__main__":
-    describe_machine()
-    scaling()  # first: a child's peak memory starts from its parent's
-    start_up()
-    against_scipy()
-    iteration_floor()
+    with recorded():
+        scaling()  # first: a child's peak memory starts from its parent's
+        start_up()
+        against_scipy()
+        iteration_floor()

@@ -9,7 +9,7 @@ from unittest.mock import patch
 import numpy as np
 from families import by_family
 from joblib import Parallel, delayed
-from measuring import heading, line, sized, some
+from measuring import Proofs, heading, line, proofs_of, recorded, sized, some
 
 from pmmwm_bench import Instance, solve
 from pmmwm_bench.bounds.question import SearchStatus
@@ -29,28 +29,25 @@ WITHOUT: dict[str, dict[str, object]] = {
 """The functions to switch off, each with what it returns instead."""
 
 
-def run(instance: Instance, stage: str) -> tuple[bool, bool, float]:
+def run(instance: Instance, stage: str) -> Proofs:
     with ExitStack() as patches:
         for name, answer in WITHOUT[stage].items():
             patches.enter_context(patch(f"{_BALANCE}.{name}", return_value=answer))
         result = solve(instance, effort=sized(EFFORT, 0.001))
-    gap = 100 * (1 - result.lower_bound / result.objective)
-    return result.optimal, result.proof == "certificate", gap
+    return proofs_of(result)
 
 
 def main() -> None:
     families = {name: some(tables) for name, tables in by_family().items()}
-    columns = (f"{name} ({len(tables)})" for name, tables in families.items())
-    title = f"Tables proven (by certificate), and the mean gap in percent, at effort {EFFORT}"
-    heading(title, "without", *columns)
-    for stage in WITHOUT:
-        cells = []
-        for tables in families.values():
+    for family, tables in families.items():
+        title = f"Tables of the family '{family}': {len(tables)}, at effort {EFFORT}"
+        heading(title, "without", "proven", "by certificate", "mean gap (%)")
+        for stage in WITHOUT:
             jobs = (delayed(run)(table, stage) for table in tables)
             proven, certified, gaps = np.array(Parallel(sized(-1, 1), batch_size=1)(jobs)).T
-            cells.append(f"{proven.sum():g} ({certified.sum():g}); {gaps.mean():.2g}")
-        line(stage, *cells)
+            line(stage, f"{proven.sum():g}", f"{certified.sum():g}", f"{gaps.mean():.2g}")
 
 
 if __name__ == "__main__":
-    main()
+    with recorded():
+        main()

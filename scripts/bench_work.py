@@ -8,7 +8,7 @@ from collections import Counter
 from unittest.mock import patch
 
 from families import by_family
-from measuring import describe_machine, heading, line, sized, some
+from measuring import heading, line, recorded, sized, some
 
 from pmmwm_bench import solve
 from pmmwm_bench.algorithms.balance.stages import Stage, Stages
@@ -33,7 +33,6 @@ def main() -> None:
         seconds.update({key: clock() - started})
         counted.update({key: (meter.spent - spent) / SECOND})
 
-    describe_machine()
     families = by_family()
     with patch.object(Stages, "run", measured):
         for family in families:
@@ -47,4 +46,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with recorded():
+        main()

@@ -118,7 +118,7 @@ def by_family() -> dict[str, list[Instance]]:
         "large": full_parts(applied, [600], seed),
         "decimals": full_parts(["FINEPLANE", "FINESKILL"], (24, 72), seed),
         "jobs": [
-            own for lengths in list(LENGTHS)[2::2] for own in list(makespans(lengths))[5:15:2]
+            table for lengths in list(LENGTHS)[2::2] for table in list(makespans(lengths))[5:15:2]
         ],
         "fixed rows": [partly_fixed(kind, n, 3) for kind in applied for n in (24, 60)],
         "sparse": [few_edges(kind, 240, size) for kind in applied for size in (2, 3, 4)],

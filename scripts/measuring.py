@@ -2,17 +2,25 @@
 
 import math
 import os
+import shlex
+import sys
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import islice
-from typing import TypeVar
+from pathlib import Path
+from typing import NamedTuple, TypeVar
 
+from pmmwm_bench.formats.atomic import write
+from pmmwm_bench.problem.result import Result
 from pmmwm_bench.results.machine import this_machine
 
 Value = TypeVar("Value")
 
 _IS_TINY = bool(os.environ.get("TINY"))
 """With TINY=1 a benchmark only shows that it still runs, and its figures mean nothing."""
+_FOLDER = Path(__file__).parents[1] / "results" / "benchmarks"
+_said: list[str] = []
 
 
 def sized(full: Value, tiny: Value) -> Value:
@@ -45,18 +53,45 @@ def geometric_mean(values: Iterable[float]) -> float:
     return math.exp(sum(logs) / len(logs))
 
 
+class Proofs(NamedTuple):
+    """What a run has proven."""
+
+    is_optimal: bool
+    is_certified: bool
+    gap: float
+    """The distance from the objective to the bound, in percent of the objective."""
+
+
+def proofs_of(result: Result) -> Proofs:
+    gap = 100 * (1 - result.lower_bound / result.objective)
+    return Proofs(result.optimal, result.proof == "certificate", gap)
+
+
+def say(text: str) -> None:
+    """Print a line of the benchmark's findings, and keep it for its file."""
+    print(text, flush=True)
+    _said.append(text)
+
+
 def heading(title: str, *columns: str) -> None:
-    print(f"\n## {title}\n")
+    say(f"\n## {title}\n")
     if columns:
         line(*columns)
         line(*["---"] * len(columns))
 
 
 def line(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
+    say(f"| {' | '.join(map(str, cells))} |")
 
 
-def describe_machine() -> None:
+@contextmanager
+def recorded() -> Iterator[None]:
+    """Describe the machine, and write all that this block says to `results/benchmarks/`."""
+    script = Path(sys.argv[0])
     machine = this_machine()[1]
     packages = ", ".join(f"{name} {version}" for name, version in machine["packages"].items())
-    print(f"{machine['processor']}, {machine['cores']} cores, {machine['system']}; {packages}")
+    say(f"# `{shlex.join(['python', f'scripts/{script.name}', *sys.argv[1:]])}`\n")
+    say(f"{machine['processor']}, {machine['cores']} cores, {machine['system']}; {packages}")
+    yield
+    if not _IS_TINY:
+        write(_FOLDER / f"{script.stem.removeprefix('bench_')}.md", "\n".join(_said) + "\n")

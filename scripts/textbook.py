@@ -60,8 +60,8 @@ def _cp_sat_model(instance: Instance) -> tuple[Any, list[Any]]:
     variables = [model.new_bool_var("") for _ in range(matrix.shape[1] - 1)]
     variables.append(model.new_int_var(0, instance.room * instance.max_weight, ""))
     lines = matrix.tolil()
-    for own, factors, low, high in zip(lines.rows, lines.data, lower, upper, strict=True):
-        terms = [variables[at] for at in own], [int(factor) for factor in factors]
+    for places, factors, low, high in zip(lines.rows, lines.data, lower, upper, strict=True):
+        terms = [variables[at] for at in places], [int(factor) for factor in factors]
         model.add_linear_constraint(cp_model.LinearExpr.weighted_sum(*terms), int(low), int(high))
     return model, variables
 
