@@ -2,6 +2,7 @@ import os
 
 import pytest
 from hypothesis import HealthCheck, settings
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 pytest.register_assert_rewrite("support")
 
@@ -10,10 +11,10 @@ if os.environ.get("NUMBA_DISABLE_JIT") == "1":
 
     stand_in()
 
+from support.invented_rows import DRAWING  # noqa: E402
 from support.running import Cli  # noqa: E402
 
 from pmmwm_bench.pages.style import Picture  # noqa: E402
-from pmmwm_bench.report import figures, quality_figures  # noqa: E402
 
 settings.register_profile(
     "seeded",
@@ -34,8 +35,23 @@ def _unrendered(request, monkeypatch):
         return Picture(name, caption, png=b"", pdf=b"")
 
     if request.node.get_closest_marker("renders") is None:
-        monkeypatch.setattr(figures, "picture", blank)
-        monkeypatch.setattr(quality_figures, "picture", blank)
+        for module in DRAWING:
+            monkeypatch.setattr(module, "picture", blank)
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """The figures of a report by name, each with its caption, laid out but not saved."""
+    found = {}
+
+    def keep(name, caption, figure):
+        FigureCanvasAgg(figure).draw()
+        found[name] = caption, figure
+        return Picture(name, caption, b"", b"")
+
+    for module in DRAWING:
+        monkeypatch.setattr(module, "picture", keep)
+    return found
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from .catalogue import ALGORITHMS
-from .parameters import KEY, text_of
+from .parameters import KEY, number_in, text_of
 
 PUBLISHED = " (published)"
-"""In a report, after the name of an algorithm whose rows are ours, from another machine."""
+"""A report puts this after the name of an algorithm whose rows are our published ones."""
 
 _SETTING = rf"{KEY}=[^][,]+"
 _WITH_PARAMETERS = re.compile(rf"(.+)\[({_SETTING}(?:,{_SETTING})*)\]")
@@ -54,6 +54,18 @@ def stands_for(wanted: str, name: str) -> bool:
 
 def is_ours(name: str) -> bool:
     return split_name(name).label in ALGORITHMS
+
+
+def setting_order(setting: Setting) -> list[tuple[str, float, str]]:
+    """Sort settings by their keys, and numbers by their size."""
+    return [(key, number_in(value) or 0, value) for key, value in setting]
+
+
+def name_order(name: str) -> tuple[object, ...]:
+    """Sort the user's algorithms first, by label, and then ours as they are listed everywhere."""
+    label, setting = split_name(name)
+    place = ALGORITHMS.index(label) if label in ALGORITHMS else -1
+    return place, label, setting_order(setting), name
 
 
 def usual_spelling(name: str) -> str:

@@ -39,6 +39,12 @@ def value_of(text: str) -> Value:
     return float(text) if _REAL.fullmatch(text) else text
 
 
+def number_in(text: str) -> float | None:
+    """Return the value that the text stands for, if that is a finite number."""
+    is_number = _REAL.fullmatch(text) and math.isfinite(float(text))
+    return float(text) if is_number else None
+
+
 def text_of(value: object) -> str:
     """Write a value so that `value_of` reads it back."""
     return str(value).lower() if isinstance(value, bool) else str(value)
@@ -90,6 +96,12 @@ OF_THE_LOOP = {
     "engine": Parameter(_one_of("engine", ENGINES), lambda settings: settings.engine),
 }
 """The parameters of MP_LS, MP_KM-M and MP."""
+
+
+def loop_defaults(settings: Mapping[str, Any]) -> dict[str, str]:
+    """Return the paper's algorithms' defaults as text, given the settings in a manifest."""
+    usual = Signature.declaring(OF_THE_LOOP).defaults(Settings())
+    return {key: text_of(settings.get(key, value)) for key, value in usual.items()}
 
 
 class Signature(NamedTuple):

@@ -50,6 +50,12 @@ def _part_counts(_: click.Context, __: click.Parameter, values: tuple[str, ...])
     return tuple(counts)
 
 
+def size_ranges(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> list[range]:
+    """Read each value as all sizes between its ends, whether the paper has them or not."""
+    ends = [_ends(value, "100..190") for value in values]
+    return [range(low, high + 1) for low, high in ends]
+
+
 def _sizes(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tuple[int, ...]:
     sizes: list[int] = []
     for value in values:

@@ -8,13 +8,17 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..algorithms.catalogue import PAPER_PAIR
+from ..algorithms.parameters import loop_defaults
+from ..experiment.plan_files import is_interrupted
 from ..experiment.task import Run, Task, instance_of
 from ..formats.shell import command_line
 from ..plans.sentences import unused_columns
-from ..report.checks import pair_up
-from ..report.clocks import on_the_best_clock
-from ..report.speedup import speedup_lines
+from ..report.clocks import clock_for, from_other_machines
+from ..report.output.tables import Finding
+from ..report.output.terminal import lines_of
+from ..report.pairs import pairs_by_setting, wrongly_differing
+from ..report.paper.opening import INTRODUCTION, opening
+from ..report.paper.settings import settings_table
 from ..results.folder import MANIFEST, read_manifest
 from ..results.rows import COLUMNS, OK, Row, solved
 from ..results.store import certificate_path
@@ -43,8 +47,9 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
     ]
     by_name = {task.name: task for task in tasks}
     blocks, tables = _present(detailed, by_name, output) if detailed else ([], {})
-    if len(detailed) < len(runs):
-        blocks.append(_summary(rows, folder))
+    finished = [run.row for run in runs if not is_interrupted(run)]
+    if summary := _summary(finished, folder, with_totals=len(detailed) < len(runs)):
+        blocks.append(summary)
     if output.as_json:
         objects = [_as_object(run, with_plans, tables, by_name) for run in runs]
         click.echo(json.dumps(objects, indent=1))
@@ -60,8 +65,8 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
         f"{row.instance}: {row.algorithm} failed: {row.error}" for row in rows if row.status != OK
     ]
     problems += [
-        f"{name}: the objectives of {' and '.join(PAPER_PAIR)} differ"
-        for name in pair_up(rows).differing
+        f"{ls.instance}: the objectives of {ls.algorithm} and {km.algorithm} differ"
+        for ls, km in wrongly_differing(rows)
     ]
     for problem in problems[:_MOST_LISTED]:
         say(problem)
@@ -86,26 +91,44 @@ def _present(
     return present(plans, tables, output.outs), tables
 
 
-def _summary(rows: list[Row], folder: Path) -> str:
+def _summary(rows: list[Row], folder: Path, *, with_totals: bool) -> str:
+    """Compare MP_LS with MP_KM-M if both ran, and then give each algorithm's totals."""
+    manifest = read_manifest(folder / MANIFEST)
+    clock = clock_for(rows, manifest["machines"])
+    rows = clock.read(rows)
+    by_setting = pairs_by_setting(rows)
+    findings: list[Finding] = []
+    if any(pairs.finished or pairs.stopped for pairs in by_setting.values()):
+        findings += [INTRODUCTION, *opening(by_setting)]
+    if compared := settings_table(by_setting, loop_defaults(manifest["settings"]), None):
+        findings.append(compared)
+    if findings or with_totals:
+        findings += clock.warnings
+    if with_totals:
+        findings += [
+            "",
+            *_totals(rows),
+            f"Results are in {folder}; `{_report(folder)}` draws them.",
+        ]
+    return "\n".join(lines_of(findings))
+
+
+def _totals(rows: list[Row]) -> list[str]:
     by_algorithm = defaultdict(list)
     for row in rows:
         by_algorithm[row.algorithm].append(row)
+    elsewhere = {algorithm for _, algorithm, _ in from_other_machines(rows)}
     lines = []
-    for algorithm, own in by_algorithm.items():
-        done = solved(own)
+    for algorithm, runs in by_algorithm.items():
+        done = solved(runs)
         seconds = sum(row.seconds for row in done)
+        time = "with another machine" if algorithm in elsewhere else f"in {seconds:.2f} s"
         optimal = sum(row.optimal for row in done)
         lines.append(
-            f"{algorithm}: {len(done):,} solved in {seconds:.2f} s, "
-            f"{optimal:,} proven optimal, {len(own) - len(done):,} failed"
+            f"{algorithm}: {len(done):,} solved {time}, "
+            f"{optimal:,} proven optimal, {len(runs) - len(done):,} failed"
         )
-    pairs = pair_up(rows)
-    if pairs.count:
-        lines.append(pairs.verdict)
-    machines = read_manifest(folder / MANIFEST)["machines"]
-    of_the_paper, busy = on_the_best_clock(pairs.of_the_paper(), machines)
-    lines += speedup_lines(of_the_paper) + busy
-    return "\n".join([*lines, f"Results are in {folder}; `{_report(folder)}` draws them."])
+    return lines
 
 
 def _report(folder: Path) -> str:

@@ -3,26 +3,27 @@
 import io
 import math
 import warnings
-import zlib
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 import matplotlib.style
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from ..algorithms.catalogue import ALGORITHMS, OURS
-from ..algorithms.names import PUBLISHED
+from ..algorithms.names import name_order, split_name
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers and dashes do the
 # same for a print in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _SET_MARKERS = "os^DvPX<>p"
 _ENTRANTS_COLOURS = ("#E7298A", "#66A61E", "#B2182B", "#01665E", "#8073AC", "#A6A600", "#FF7F50")
-_ENTRANTS_MARKERS = "*h+x1d2H3"
+_ENTRANTS_MARKERS = "*hdHo8sD^v"
 _SET_COLOURS = (
     "#332288",
     "#117733",
@@ -37,6 +38,8 @@ _SET_COLOURS = (
 )
 _DASHES = ("-", "--", "-.", ":")
 _INCHES_PER_DIGIT = 0.082
+_LEGEND_CHARACTERS = 100
+_CHARACTERS_PER_HANDLE = 9
 
 
 class Look(NamedTuple):
@@ -45,15 +48,39 @@ class Look(NamedTuple):
     color: str
     marker: str
     linestyle: str
+    linewidth: float = 1.3
+    markersize: float = 4
+    zorder: float = 2
+
+
+Looks = Mapping[str, Look]
 
 
 def look_of_algorithm(name: str) -> Look:
-    """Choose a look by the name alone, so that it is the same in every report."""
-    name = name.removesuffix(PUBLISHED)
-    if name in ALGORITHMS:
-        dashes = _DASHES[ALGORITHMS.index(name) % len(_DASHES)]
-        return Look(OURS[name].colour, OURS[name].marker, dashes)
-    return _look(zlib.crc32(name.encode(errors="replace")), _ENTRANTS_COLOURS, _ENTRANTS_MARKERS)
+    """Return the look of one of ours, which is the same in every report."""
+    dashes = _DASHES[ALGORITHMS.index(name) % len(_DASHES)]
+    return Look(OURS[name].colour, OURS[name].marker, dashes)
+
+
+def looks_of(names: Iterable[str]) -> Looks:
+    """Give each algorithm a look of its own. Entrants are drawn heavier than ours, and on top."""
+    looks = {}
+    turns: Counter[str] = Counter()
+    entrants = 0
+    for name in sorted(set(names), key=name_order):
+        label, setting = split_name(name)
+        if label not in OURS:
+            look = _look(entrants, _ENTRANTS_COLOURS, _ENTRANTS_MARKERS)
+            dashes = _DASHES[entrants // len(_ENTRANTS_COLOURS) % len(_DASHES)]
+            looks[name] = look._replace(linestyle=dashes, linewidth=2.6, markersize=7, zorder=3)
+            entrants += 1
+        elif setting:  # the algorithm's colour, with other markers and dashes
+            turns[label] += 1
+            number = ALGORITHMS.index(label) + turns[label]
+            looks[name] = _look(number, [OURS[label].colour], _SET_MARKERS)
+        else:
+            looks[name] = look_of_algorithm(label)
+    return looks
 
 
 def look_of_set(number: int) -> Look:
@@ -62,7 +89,26 @@ def look_of_set(number: int) -> Look:
 
 
 def _look(number: int, colours: Sequence[str], markers: str) -> Look:
-    return Look(*(choices[number % len(choices)] for choices in (colours, markers, _DASHES)))
+    colour = colours[number % len(colours)]
+    return Look(colour, markers[number % len(markers)], _DASHES[number % len(_DASHES)])
+
+
+def _legend_columns(labels: Sequence[str]) -> int:
+    longest = max(len(shortened(label)) for label in labels)
+    return min(max(_LEGEND_CHARACTERS // (longest + _CHARACTERS_PER_HANDLE), 1), 4)
+
+
+def legend_inches(labels: Sequence[str]) -> float:
+    """Return the height that a figure needs for `legend_below`."""
+    return 0.2 * math.ceil(len(labels) / _legend_columns(labels))
+
+
+def legend_below(figure: Figure, lines: Iterable[Artist], labels: Sequence[str]) -> None:
+    """Name the lines in as many columns as the figure has room for."""
+    # A label that starts with an underscore would be hidden by older versions of matplotlib.
+    texts = [f" {shortened(label)}" for label in labels]
+    columns = _legend_columns(labels)
+    figure.legend(list(lines), texts, loc="outside lower center", ncols=columns, handlelength=3)
 
 
 def spaced_ticks(values: Sequence[int], inches: float, *, log: bool) -> list[int]:

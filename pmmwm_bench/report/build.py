@@ -1,73 +1,78 @@
 """Put the report together from a results folder. Nothing is solved here."""
 
-from itertools import chain
 from pathlib import Path
 
-from ..algorithms.catalogue import ALGORITHMS
+from ..algorithms.catalogue import PAPERS_ALGORITHMS
+from ..algorithms.names import is_ours, split_name
+from ..algorithms.parameters import loop_defaults
 from ..formats.atomic import write
-from ..pages.style import Picture
-from ..results.folder import no_results, read_results
-from . import figures
-from .checks import find_problems, pair_up
-from .comparison import comparison
-from .page import Chapter, page
-from .reference import published_for
-from .reproduction import PAPERS_TABLES, reproduction
+from ..results.folder import Results, no_results, read_results
+from ..results.rows import Row
+from .checks import best_bounds, find_problems, scored_rows
+from .clocks import clock_for
+from .groups import is_the_papers
+from .output.chapter import Chapter
+from .output.files import save
+from .output.page import page
+from .output.tables import ReportTable
+from .output.terminal import lines_of
+from .pairs import pairs_by_setting
+from .paper.chapter import as_an_aside, reproduction
+from .paper.opening import verdict
+from .published import published_for
+from .ranking.chapter import Contest, comparison
+from .selection import Selection, select
 from .summary import about_the_run
-from .tables import ReportTable
 
-_SUFFIXES = (".png", ".pdf", ".csv", ".md", ".tex")
-_RENAMED_TABLE = "ranking-by-rows-a-part"
-"""Release 1.1 wrote `ranking-by-rows-per-part` under this name."""
+_EVERYTHING = Selection()
 
 
 def build_report(
-    folder: Path, out: Path, compare: tuple[str, str] | None = None
+    folder: Path,
+    out: Path,
+    compare: tuple[str, str] | None = None,
+    selection: Selection = _EVERYTHING,
 ) -> tuple[list[str], bool]:
-    """Write the report. Returns the lines to print, and whether every check passed.
-
-    A section appears if the folder has its data. The user's own algorithms come first, and
-    without any the paper's experiment does.
-    """
+    """Write the report. Returns the lines to print, and whether every check passed."""
     results = read_results(folder)
     if results is None or not results.rows:
         raise no_results(folder)
-    rows = results.rows
-    published = published_for(rows)
-    pairs = pair_up(rows)
-    problems = find_problems(rows, pairs, published.rows)
-    entrants = {row.algorithm for row in rows} - set(ALGORITHMS)
+    settings = results.manifest["settings"]
+    published = published_for(results.rows)
+    problems = find_problems(results.rows, published.rows)
+    bounds = best_bounds([*results.rows, *published.rows])
+    shown = select(results.rows, published.rivals, selection)
+    clock = clock_for(shown.rows, results.manifest["machines"])
+    entrants = {row.algorithm for row in shown.rows if not is_ours(row.algorithm)}
 
-    paper = reproduction(results, folder, pairs, published)
-    ranking = comparison(results, published, entrants, compare)
-    is_about_the_paper = bool(paper.sections) and not entrants
-    chapters = [paper, ranking] if is_about_the_paper else [ranking, paper]
+    to_extend = None if shown.left_out else folder
+    paper = reproduction(clock.read(shown.rows), settings, published, bounds, to_extend)
+    scored = scored_rows(Results(results.manifest, shown.rows))
+    contest = Contest(scored, shown.rivals, entrants, clock, bounds, loop_defaults(settings))
+    ranking = comparison(contest, published, compare)
+    is_about_the_paper = bool(paper.findings) and _leads_with_the_paper(shown.rows)
+    chapters = [paper, ranking] if is_about_the_paper else [ranking, as_an_aside(paper, shown.rows)]
+
     failed = ReportTable("problems", "Failed checks", ("instance", "problem"), problems)
     report = Chapter(sections={failed.title: [failed]})
-    for chapter in (*chapters, about_the_run(results, pairs, published, problems)):
+    for chapter in (*chapters, about_the_run(results, published, problems)):
         report.extend(chapter)
-    report.findings = report.findings or [pairs.verdict]
+    report.findings = report.findings or [verdict(pairs_by_setting(shown.rows))]
+    report.findings += clock.warnings
+    if shown.left_out:
+        report.findings.append(shown.left_out)
 
-    _save(report, entrants, out)
+    save(report, entrants, out)
     title = "Reproducing arXiv:2201.10049" if is_about_the_paper else "Algorithms compared"
     write(out / "index.html", page(f"{title}: pmmwm-bench report", report, entrants, not problems))
-    lines = [*report.findings, "", *report.notes, "", *report.details]
+    first = [report.introduction] if report.introduction else []
+    lines = lines_of([*first, *report.findings, "", *report.notes, "", *report.details])
     return [*lines, f"Report: {out / 'index.html'}"], not problems
 
 
-def _save(report: Chapter, entrants: set[str], out: Path) -> None:
-    """Write the figures and tables. Then an earlier report's go, or they would pass for ours."""
-    blocks = list(chain(*report.sections.values()))
-    tables = [block for block in blocks if isinstance(block, ReportTable)]
-    files: dict[Path, bytes] = {}
-    for table in tables:
-        files |= {out / "tables" / name: text for name, text in table.files(entrants).items()}
-    for picture in (block for block in blocks if isinstance(block, Picture)):
-        files[out / "figures" / f"{picture.name}.png"] = picture.png
-        files[out / "figures" / f"{picture.name}.pdf"] = picture.pdf
-    for path, content in files.items():
-        write(path, content)
-    ours = {*figures.NAMES, *PAPERS_TABLES, *(table.name for table in tables), _RENAMED_TABLE}
-    for path in chain(out.glob("figures/*"), out.glob("tables/*")):
-        if path.stem in ours and path.suffix in _SUFFIXES and path not in files:
-            path.unlink()
+def _leads_with_the_paper(rows: list[Row]) -> bool:
+    """Tell whether the runs are of the paper's algorithms alone, or of ours on its instances."""
+    labels = {split_name(row.algorithm).label for row in rows}
+    if labels.issubset(PAPERS_ALGORITHMS):
+        return True
+    return all(map(is_ours, labels)) and any(map(is_the_papers, rows))

@@ -5,43 +5,47 @@ from typing import Any
 from ..generators.grid import GRID_SIZE
 from ..results.folder import Results
 from ..results.rows import OK, Row
-from .checks import Pairs
-from .origins import is_on_grid
-from .page import Chapter
-from .reference import Published
-from .tables import ReportTable
+from .groups import is_on_grid
+from .output.chapter import Chapter
+from .output.tables import ReportTable
+from .pairs import merged, pair_up, pairs_by_setting
+from .published import Published
 
 _OF_A_MACHINE = "processor", "cores", "system", "packages"
 
 
 def about_the_run(
-    results: Results, pairs: Pairs, published: Published, problems: list[tuple[str, str]]
+    results: Results, published: Published, problems: list[tuple[str, str]]
 ) -> Chapter:
     rows = results.rows
+    unpaired = merged(pairs_by_setting(rows).values()).unpaired
     notes = ["This is our published run."] if published.is_this_run else []
     if problems:
         notes.append(f"Checks failed on {len(dict(problems)):,} of the instances.")
     else:
         notes.append(f"All {len(rows):,} runs passed the checks.")
-    if covered := sum(is_on_grid(pair.ls) for pair in pairs.both):
+    if covered := sum(is_on_grid(pair.ls) for pair in pair_up(rows).finished):
         notes.append(
             f"Grid covered by both algorithms: {covered:,} of {GRID_SIZE:,} instances "
             f"({1000 * covered // GRID_SIZE / 10}%)."
         )
-    if pairs.unpaired:
+    if unpaired:
         notes.append(
-            f"Unpaired, with one of the two runs only, and not counted: {len(pairs.unpaired):,}."
+            f"Unpaired, with one of the two runs only, and not counted: {len(unpaired):,}."
         )
     machines = {row.machine for row in rows if row.status == OK}
     if len(machines) > 1:
-        notes.append(f"Timings come from {len(machines)} machines, so compare them with care.")
+        notes.append(
+            f"The runs come from {len(machines)} machines. On each instance, only times from one "
+            "of them are compared."
+        )
     if stopped := sum(bool(row.timed_out) for row in rows):
         notes.append(f"Runs stopped by a time limit: {stopped:,}.")
-    names = [(name,) for name in pairs.unpaired]
-    unpaired = ReportTable("unpaired", "Unpaired instances", ("instance",), names)
+    names = [(row.instance, row.algorithm) for row in unpaired]
+    alone = ReportTable("unpaired", "Unpaired instances", ("instance", "run of"), names)
     return Chapter(
         notes=notes,
-        sections={"The run": [*_setup_tables(results.manifest, rows), unpaired]},
+        sections={"The run": [*_setup_tables(results.manifest, rows), alone]},
         details=[f"{name}: {problem}" for name, problem in problems],
     )
 

@@ -12,7 +12,7 @@ from support.running import ROOT, TINY, script
 from pmmwm_bench import Instance, InvalidSolutionError, generate, load_results, solve
 from pmmwm_bench.algorithms.catalogue import OURS
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.report import ranking
+from pmmwm_bench.report.ranking import duels
 
 SPECS = load_config(None, n=(100,), replicates=1, seed=SEED).specs()
 FAILED = {"status": "failed", "error": "x", "objective": None, "seconds": None}
@@ -35,7 +35,7 @@ def test_the_tests_are_corrected_for_their_number(tmp_path):
     two = rows_of("a", [9] * 6) + rows_of("b", [10] * 6)
     assert report(tmp_path / "2", two)[0].startswith("a leads on 6 instances")
     assert report(tmp_path / "3", two + rows_of("c", [11] * 6))[0].startswith("No leader")
-    assert ranking.holm([0.04, 0.01, 0.03]) == pytest.approx([0.06, 0.03, 0.06])
+    assert duels.holm([0.04, 0.01, 0.03]) == pytest.approx([0.06, 0.03, 0.06])
 
 
 def test_a_lone_algorithm_does_not_tie_with_itself(tmp_path):

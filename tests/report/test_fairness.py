@@ -1,22 +1,17 @@
 """The report says what its data shows, whoever made the rows and whatever else is there."""
 
-import csv
 import shutil
 from decimal import Decimal
 
 import pytest
-from support.invented_rows import SEED, invented, report, row
+from support.invented_rows import SEED, invented, report, row, table
 from support.running import ROOT
 
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.report.build import build_report
 
 SPECS = load_config(None, n=(100,), sets=("RAND",), seed=SEED).specs()
-
-
-def table(folder, name):
-    lines = (folder / f"report/tables/{name}.csv").read_text("utf-8-sig").splitlines()
-    return list(csv.DictReader(lines))
+OF_A_TABLE = {"set": None, "seed": None, "replicate": None}
 
 
 def slowed(share):
@@ -31,14 +26,14 @@ def slowed(share):
 )
 def test_a_busy_machine_is_timed_by_its_processor(tmp_path, share, system, ratio, is_busy):
     text, _ = report(tmp_path, slowed(share), system=system)
-    assert f"was {ratio} times as fast" in text and ("machine was busy" in text) == is_busy
+    assert table(tmp_path, "speed-up")[0]["speed-up"] == str(ratio)
+    assert ("machine was busy" in text) == is_busy
 
 
 def test_own_tables_do_not_hide_the_papers_claims(tmp_path):
-    own = {"set": None, "seed": None, "replicate": None}
-    tables = [row(SPECS[0], "mp-balance", instance=f"t{at}.csv", **own) for at in range(400)]
+    tables = [row(SPECS[0], "mp-balance", instance=f"t{at}.csv", **OF_A_TABLE) for at in range(400)]
     text, _ = report(tmp_path, [*invented(sizes=(100,)), *tables])
-    assert text.startswith("Objectives identical on 84 of 84") and "C2 held" in text
+    assert text.splitlines()[1].startswith("Objectives identical on 84 of 84") and "C2 held" in text
     assert "rule for ties" in table(tmp_path, "claims")[0]["outcome"]
 
 
@@ -70,7 +65,7 @@ def test_the_users_algorithm_comes_first_and_stands_out(tmp_path):
         "MP_LS."
     )
     page = (tmp_path / "report/index.html").read_text("utf-8")
-    assert "Above the line, mine is better" in page and 'class="own"' in page
+    assert "Above the line, mine is better" in page and 'class="entrant"' in page
     assert "| **mine** |" in (tmp_path / "report/tables/ranking.md").read_text("utf-8")
     assert r"\textbf{mine}" in (tmp_path / "report/tables/ranking.tex").read_text("utf-8")
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pmmwm_bench.report.intervals import margin_of_sum, mean_of, ratio_of_means, t_quantile
+from pmmwm_bench.report.paper.intervals import margin_of_sum, mean_of, ratio_of_means, t_quantile
 
 TRIALS = 2000
 

@@ -1,5 +1,6 @@
 """What `run` and `report` say of the paper's experiment, and how the figures and tables fit."""
 
+import html
 import json
 import re
 import shlex
@@ -9,18 +10,16 @@ from datetime import UTC, datetime
 from itertools import combinations, pairwise
 
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from support.invented_rows import SEED, claims_of, invented, report
+from support.invented_rows import SEED, claims_of, invented, report, table
 from support.running import ROOT, TINY
 
 from pmmwm_bench import generate, solve
 from pmmwm_bench.algorithms.catalogue import ALGORITHMS
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.pages import style
-from pmmwm_bench.report import figures, quality_figures
 from pmmwm_bench.report.build import build_report
-from pmmwm_bench.report.claims import NAMES, selection_for
-from pmmwm_bench.report.tables import ReportTable
+from pmmwm_bench.report.output.tables import ReportTable
+from pmmwm_bench.report.paper.claims import NAMES, selection_for
 from pmmwm_bench.results.provenance import record_of_run
 
 ONE_CELL = "--set", "RAND", "--n", 100, "--replicates", 1
@@ -31,18 +30,19 @@ def test_both_commands_and_the_page_give_the_answer_first(cli):
     seconds = {"mp-ls": 0, "mp-km-m": 0}
     for row in cli.rows(cli.folder / "my runs"):
         seconds[row["algorithm"]] += float(row["seconds"])
-    ratio = f"{seconds['mp-ls'] / seconds['mp-km-m']:.1f} times as fast as MP_LS (95% interval"
+    ratio = f"{seconds['mp-ls'] / seconds['mp-km-m']:.1f}"
     hint = shlex.split(re.search("`(.*)`", ran)[1])
     assert hint == ["pmmwm-bench", "report", "my runs"]
     reported = cli(*hint[1:]).stdout
     page = (cli.folder / "my runs/report/index.html").read_text("utf-8")
     top = page[page.index("<body>") : page.index("</header>")]
-    for text in (ran, reported, top):
-        assert "identical on 12 of 12" in text and "paper has 2 to 12" in text
-        assert ratio in text or "machine was busy" in text
-    assert re.search(r"published run has \d\.\d on the same instances", top)
-    assert "rule for ties" in top and "regenerated" in top and "touch 2 of the paper" in top
-    assert re.search(r"\bratio\b(.{20})", top)[1].startswith(", is the mean")
+    for text in (ran, reported, html.unescape(re.sub("<.*?>", " ", top))):
+        assert text.index("MP_LS is the paper's baseline") < text.index("identical on 12 of 12")
+        line = rf"RAND +100 \(small\) +12 +{ratio} +[\d.]+ to [\d.]+ +2 to 12"
+        assert re.search(line, text) or "machine was busy" in text
+    assert re.fullmatch(r"\d+\.\d", table(cli.folder / "my runs", "speed-up")[0]["published"])
+    assert "rule for ties" in top and "made again" in top and "touch 2 of the paper" in top
+    assert not re.search(r"\bC\d\b", top)
     assert "C3, C4, C5, C6, C7 and C8" in reported and "--results 'my runs'" in reported
     assert "pmmwm-bench run --set RAND --n 100" in page
 
@@ -113,21 +113,6 @@ def test_the_help_has_groups_and_examples(cli, command):
     assert "Files and output:" in text and text.count(f"    pmmwm-bench {command}") >= 3
 
 
-@pytest.fixture
-def drawn(monkeypatch):
-    """The figures of a report by name, laid out but not saved."""
-    found = {}
-
-    def keep(name, caption, figure):
-        FigureCanvasAgg(figure).draw()
-        found[name] = caption, figure
-        return style.Picture(name, caption, b"", b"")
-
-    for module in (figures, quality_figures):
-        monkeypatch.setattr(module, "picture", keep)
-    return found
-
-
 def assert_fits(figure):
     for axes in figure.axes:
         assert axes.has_data()
@@ -151,10 +136,11 @@ def test_the_figures_of_the_whole_grid_keep_the_papers_layout(tmp_path, drawn):
         assert_fits(figure)
 
 
-def test_sets_that_the_paper_never_ran_get_no_speed_up(tmp_path, drawn):
-    lines, _ = build_report(ROOT / "results/hard", tmp_path)
-    assert set(drawn) == {"profile", "scatter", "gap-over-time"}
-    assert not re.search("regenerated|times as fast|published run has", " ".join(lines))
+def test_sets_that_the_paper_never_ran_get_a_speed_up_and_no_claims(tmp_path, drawn):
+    lines, _ = build_report(ROOT / "results/hard", tmp_path / "report")
+    assert {"profile", "scatter", "gap-over-time", "ratio-other", "runtime-other"} <= set(drawn)
+    assert {line["the paper"] for line in table(tmp_path, "speed-up")} == {"not run"}
+    assert not re.search(r"made again|C\d (held|did not)", " ".join(lines))
     for _, figure in drawn.values():
         assert_fits(figure)
 

@@ -6,13 +6,23 @@ from decimal import Decimal
 import numpy as np
 import pytest
 from scipy.stats import binomtest
-from support.invented_rows import SEED, SIZES, as_in_the_paper, claims_of, invented, report, row
+from support.invented_rows import (
+    SEED,
+    SIZES,
+    as_in_the_paper,
+    claims_of,
+    invented,
+    report,
+    row,
+    table,
+)
 
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.report import headline, quality, ranking
-from pmmwm_bench.report.checks import best_bounds, find_problems, pair_up
-from pmmwm_bench.report.claims import assess
-from pmmwm_bench.report.reference import records_table, reference_table
+from pmmwm_bench.report.checks import best_bounds, find_problems
+from pmmwm_bench.report.pairs import pair_up
+from pmmwm_bench.report.paper.claims import assess
+from pmmwm_bench.report.ranking import duels, headline, quality
+from pmmwm_bench.report.ranking.records import records_table, reference_table
 
 
 def outcomes(rows, outcome):
@@ -63,7 +73,7 @@ def test_groups_are_ranked_within_one_size():
 
 def test_claims_that_the_runs_do_not_touch_are_not_judged():
     assert list(claims_of(invented(sizes=(100,)))) == ["C1", "C2", "C4"]
-    assert list(claims_of(invented(sizes=(104, 200, 400)))) == ["C1"]
+    assert not claims_of(invented(sizes=(104, 200, 400)))
     assert "C4" not in claims_of([row for row in invented() if row.set == "RAND"])
     assert not claims_of(invented()[::2])
 
@@ -102,7 +112,9 @@ def test_times_that_a_limit_cut_short_give_no_speed_up(tmp_path):
     rows = [row(spec, "mp-km-m") for spec in specs]
     rows += [row(spec, "mp-ls", seconds=5.0) for spec in specs[1:]]
     text, _ = report(tmp_path, [*rows, row(specs[0], "mp-ls", timed_out=True)])
-    assert "5.0 times as fast" in text and "No speed-up is worked out on 1 instance" in text
+    (line,) = table(tmp_path, "speed-up")
+    assert (line["pairs"], line["speed-up"]) == ("11", "5.0")
+    assert "A time limit stopped 1 pair" in text
 
 
 @pytest.mark.renders
@@ -155,13 +167,13 @@ def test_unpaired_failed_and_foreign_runs_are_said(tmp_path):
 
 @pytest.mark.parametrize(
     ("config", "timed_out", "excused"),
-    [("hard", True, True), ("hard", False, False), ("smoke", True, False)],
+    [("hard", True, True), ("hard", False, False), ("smoke", True, True)],
 )
-def test_a_time_limit_excuses_a_difference_on_all_of_hard_only(config, timed_out, excused):
+def test_a_time_limit_excuses_a_difference_on_any_set(config, timed_out, excused):
     specs = load_config(config).specs()
     rows = [row(spec, "mp-ls", objective=Decimal(11), timed_out=timed_out) for spec in specs]
     rows += [row(spec, "mp-km-m", timed_out=False) for spec in specs]
-    assert len(find_problems(rows, pair_up(rows), [])) == (0 if excused else len(specs))
+    assert len(find_problems(rows, [])) == (0 if excused else len(specs))
 
 
 @pytest.mark.renders
@@ -197,7 +209,7 @@ def test_quality_and_the_comparison_with_best_known_values():
     reference = [row(spec, "mp", objective=Decimal(12)) for spec in (first, second)]
     reference.append(row(second, "exact", lower_bound=Decimal(10)))
     assert reference_table(rows, reference).rows[1][:5] == ["mp", 2, 1, 1, 0]
-    problems = find_problems(rows[:3], pair_up(rows), reference)
+    problems = find_problems(rows[:3], reference)
     assert problems == [(second.name, "mp is below the proven lower bound 10")]
 
 
@@ -215,7 +227,7 @@ def test_other_algorithms_get_a_ranking_and_no_claims(tmp_path):
 
 @pytest.mark.parametrize(("wins", "losses"), [(1, 0), (5, 5), (3, 17), (700, 600)])
 def test_the_sign_test_equals_scipys(wins, losses):
-    assert ranking.sign_test(wins, losses) == pytest.approx(binomtest(wins, wins + losses).pvalue)
+    assert duels.sign_test(wins, losses) == pytest.approx(binomtest(wins, wins + losses).pvalue)
 
 
 def test_records_are_named():
@@ -226,5 +238,5 @@ def test_records_are_named():
 
 
 def test_a_tiny_chance_is_given_as_a_limit():
-    ranked = ranking.Ranking(None, {("a", "b"): ranking.Duel(2000, 0, 0.0)}, 2000)
+    ranked = duels.Ranking(None, {("a", "b"): duels.Duel(2000, 0, 0.0)}, 2000)
     assert headline.duel_in_words(ranked, "a", "b", "a test").endswith("(a test, p < 0.0001).")

@@ -17,7 +17,8 @@ from pmmwm_bench.experiment.certifying import plain_table
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.families import build
 from pmmwm_bench.problem.scaling import in_units
-from pmmwm_bench.report.reference import published_for, records_table
+from pmmwm_bench.report.published import published_for
+from pmmwm_bench.report.ranking.records import records_table
 from pmmwm_bench.results.folder import read_results
 
 RESULTS = ROOT / "results"

@@ -13,7 +13,8 @@ from pmmwm_bench.algorithms.catalogue import PAPER_PAIR
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.families import build
 from pmmwm_bench.generators.grid import is_large
-from pmmwm_bench.report.checks import find_problems, pair_up
+from pmmwm_bench.report.checks import find_problems
+from pmmwm_bench.report.pairs import pair_up
 from pmmwm_bench.results.folder import read_results
 from pmmwm_bench.results.rows import is_altered, key_of
 
@@ -54,7 +55,7 @@ def test_the_reference_passes_its_checks():
     rows = list(published("reference").values())
     pairs = pair_up(rows)
     assert pairs.count == 18_900 and not pairs.differing
-    assert find_problems(rows, pairs, []) == []
+    assert find_problems(rows, []) == []
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Rows of results whose right verdict is known."""
 
+import csv
 from dataclasses import asdict
 from decimal import Decimal
 
@@ -7,11 +8,15 @@ from pmmwm_bench.algorithms.settings import Settings
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.catalogue import GROUP_OF
 from pmmwm_bench.report.build import build_report
-from pmmwm_bench.report.checks import pair_up
-from pmmwm_bench.report.claims import assess
+from pmmwm_bench.report.pairs import pair_up
+from pmmwm_bench.report.paper import figures as papers_figures
+from pmmwm_bench.report.paper.claims import assess
+from pmmwm_bench.report.ranking import figures as rankings_figures
+from pmmwm_bench.report.ranking import sweeps
 from pmmwm_bench.results.rows import COLUMNS, new_row
 from pmmwm_bench.results.store import Store
 
+DRAWING = papers_figures, rankings_figures, sweeps
 SEED = 77
 SIZES = (100, 150, 190, 1000, 1200, 1400)
 
@@ -49,6 +54,11 @@ def report(tmp_path, rows, compare=None, system="Linux", time_limit=None):
         store.add(rows)
     lines, passed = build_report(tmp_path, tmp_path / "report", compare)
     return "\n".join(lines), passed
+
+
+def table(folder, name):
+    lines = (folder / f"report/tables/{name}.csv").read_text("utf-8-sig").splitlines()
+    return list(csv.DictReader(lines))
 
 
 def claims_of(rows):

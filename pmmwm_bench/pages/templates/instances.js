@@ -3,7 +3,7 @@
   const PAGE = 100;
   const { lines, entrants } = JSON.parse(document.getElementById("instance-data").textContent);
   const [header, ...rows] = lines;
-  const kind = (at) => (at > 1 && entrants.includes(header[at]) ? "number own" : at ? "number" : "name");
+  const kind = (at) => (at > 1 && entrants.includes(header[at]) ? "number entrant" : at ? "number" : "name");
   const table = document.getElementById("instances");
   const filter = document.getElementById("instance-filter");
   const more = document.getElementById("instance-more");

@@ -1,10 +1,11 @@
 """A table of the report, and its CSV, Markdown and LaTeX forms."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..formats.escaping import csv_text, for_markdown
+from ...formats.escaping import csv_text, for_markdown
 from .latex import latex_table
 
 Cell = str | int | Decimal
@@ -17,6 +18,30 @@ class ReportTable(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     caption: str = ""
+    lowest_wins: Collection[str] = ()
+    """The headings of the columns whose least number is the best."""
+    highest_wins: Collection[str] = ()
+    compared_within: str | None = None
+    """The heading of a column, if only rows that agree in it are rivals."""
+    footer_rows: int = 0
+    """How many rows at the end are about the others, and no rivals of theirs."""
+
+    def best_cells(self) -> set[tuple[int, int]]:
+        """Return the row and the column of each best value. Where all are equal, none is best."""
+        rivals = defaultdict(list)
+        for at, row in enumerate(self.rows[: len(self.rows) - self.footer_rows]):
+            group = row[self.header.index(self.compared_within)] if self.compared_within else None
+            for column, cell in enumerate(row):
+                if not isinstance(cell, str):
+                    rivals[group, column].append((cell, at))
+        found = set()
+        for (_, column), cells in rivals.items():
+            values = {cell for cell, _ in cells}
+            heading = self.header[column]
+            if len(values) > 1 and heading in (*self.lowest_wins, *self.highest_wins):
+                best = min(values) if heading in self.lowest_wins else max(values)
+                found |= {(at, column) for cell, at in cells if cell == best}
+        return found
 
     def numeric(self) -> list[bool]:
         """Tell for each column whether it holds numbers."""
@@ -39,8 +64,19 @@ class ReportTable(NamedTuple):
             ".md": _markdown(self, bold),
         }
         if 0 < len(self.rows) <= _MOST_ROWS_IN_PRINT:
-            forms[".tex"] = latex_table(self.texts(), self.numeric(), bold)
+            forms[".tex"] = latex_table(self.texts(), self.numeric(), self._bold_in_print(entrants))
         return {self.name + suffix: text.encode() for suffix, text in forms.items() if self.rows}
+
+    def _bold_in_print(self, entrants: Collection[str]) -> set[tuple[int, int]]:
+        """Return the best cells and the entrants' names, with the heading as line 0."""
+        cells = self.best_cells()
+        for at, row in enumerate(self.rows):
+            if self.names_any(row, entrants):
+                cells.add((at, self.header.index("algorithm")))
+        return {(row + 1, column) for row, column in cells}
+
+
+Finding = str | ReportTable
 
 
 def fixed(value: float, decimals: int) -> Cell:

@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from ..generators.grid import capacities, part_counts
-from ..results.rows import SolvedRow
-from .checks import Pair
+from ...generators.grid import capacities, part_counts
+from ...results.rows import SolvedRow
+from ..groups import OTHER
+from ..output.tables import Cell as TableCell
+from ..output.tables import ReportTable, fixed, significant
+from ..pairs import Pair
 from .intervals import Estimate
-from .speedup import OTHER, Cell, grouped, pairs_in, ratio_of, sets_in, split
-from .tables import Cell as TableCell
-from .tables import ReportTable, fixed, significant
+from .speedup import Cell, grouped, pairs_in, ratio_of, sets_in, split
 
 PHASES = ("first matching", "later matchings", "partitioning")
 
@@ -105,11 +106,11 @@ def parameter_table(cells: Sequence[Cell]) -> ReportTable:
     rows: list[list[TableCell]] = []
     on_the_grid = [cell for cell in cells if cell.size_class != OTHER]
     for size_class, of_class in grouped(on_the_grid, "size_class").items():
-        for own in grouped(of_class, "group").values():
+        for of_group in grouped(of_class, "group").values():
             for parameter in PARAMETERS:
-                for level, ratio in ratios_by_level(own, parameter).items():
+                for level, ratio in ratios_by_level(of_group, parameter).items():
                     setting = f"{parameter.symbol}: {parameter.levels[level]}"
-                    place = size_class, sets_in(own), setting
+                    place = size_class, sets_in(of_group), setting
                     rows.append([*place, ratio.observations, *_ratio_cells(ratio)])
     header = "n", "sets", "setting", "pairs", *_RATIO_HEADER
     return ReportTable("ratio-by-parts", "The ratio by m and ū", header, rows)

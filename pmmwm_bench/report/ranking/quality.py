@@ -1,19 +1,22 @@
 """How good the solutions are: against the bound, and against each other."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 
 import numpy as np
 import pandas as pd
 
-from ..algorithms.catalogue import ALGORITHMS, PAPERS_ALGORITHMS
-from ..algorithms.external.overrun import tells_of_an_overrun
-from ..algorithms.names import PUBLISHED
-from ..generators.catalogue import ALL_SETS
-from ..results.rows import Row, SolvedRow
-from .speedup import OWN_TABLES
-from .tables import Cell, ReportTable, fixed, significant
+from ...algorithms.catalogue import PAPERS_ALGORITHMS
+from ...algorithms.external.overrun import tells_of_an_overrun
+from ...algorithms.names import PUBLISHED, name_order, split_name
+from ...generators.grid import set_order
+from ...results.rows import Row, SolvedRow, key_of
+from ..checks import Bounds, gap_percent
+from ..clocks import from_other_machines
+from ..groups import OWN_TABLES
+from ..output.tables import Cell, ReportTable, fixed, significant
 
+OTHER_MACHINE = "other machine"
+"""What stands in the place of a time that cannot be compared with the others."""
 FAILED_GAP = 100.0
 DEFINITIONS = (
     "A run's gap is (objective − best known bound) ÷ objective, and 100% if it failed or was late. "
@@ -25,8 +28,9 @@ COUNTS = ["solved", "failed", "late"]
 """Each run counts in exactly one of these."""
 
 
-def quality_frame(rows: list[Row], bounds: dict[str, SolvedRow]) -> pd.DataFrame:
-    """Return a line for each run. `bounds` has the row with each instance's best bound."""
+def quality_frame(rows: list[Row], bounds: Bounds) -> pd.DataFrame:
+    """Return a line for each run. A run that was made `elsewhere` has no seconds."""
+    elsewhere = from_other_machines(rows)
     records = []
     for row in rows:
         record: dict[str, object] = {
@@ -35,12 +39,13 @@ def quality_frame(rows: list[Row], bounds: dict[str, SolvedRow]) -> pd.DataFrame
             "set": row.set or OWN_TABLES,
             "n": row.n,
             "rows_per_part": -(-row.n // max(row.m, 1)),
+            "elsewhere": key_of(row) in elsewhere,
         }
         if isinstance(row, SolvedRow):
             bound = bounds.get(row.instance, row).lower_bound
             record |= {
                 "objective": float(row.objective),
-                "seconds": row.seconds,
+                "seconds": np.nan if record["elsewhere"] else row.seconds,
                 "gap": gap_percent(row.objective, bound),
                 "optimal": row.optimal or row.objective == bound,
                 "proven": row.optimal,
@@ -50,7 +55,7 @@ def quality_frame(rows: list[Row], bounds: dict[str, SolvedRow]) -> pd.DataFrame
         else:
             record |= {"gap": FAILED_GAP, "late" if tells_of_an_overrun(row.error) else "failed": 1}
         records.append(record)
-    measures = [*_MEANS, *COUNTS, "improved"]
+    measures = [*_MEANS, *COUNTS, "improved", "elsewhere"]
     frame = pd.DataFrame(records, columns=_KEYS + measures).astype(dict.fromkeys(measures, float))
     return frame.fillna(dict.fromkeys(["optimal", "proven", *COUNTS], 0))
 
@@ -59,6 +64,7 @@ def by_instance(frame: pd.DataFrame) -> pd.DataFrame:
     """Average each algorithm's seeds on an instance, because they are no independent trials."""
     runs = frame.groupby(_KEYS)
     lines = runs[_MEANS].mean().join(runs[COUNTS].sum())
+    lines["elsewhere"] = runs["elsewhere"].max()
     lines["runs"] = runs.size()
     lines["best_gap"] = runs["gap"].min()
     lines["spread"] = runs["gap"].std()
@@ -66,40 +72,42 @@ def by_instance(frame: pd.DataFrame) -> pd.DataFrame:
     return lines.reset_index()
 
 
-def gap_percent(objective: Decimal, bound: Decimal) -> float:
-    return float(100 * (objective - bound) / objective) if objective else 0.0
-
-
 def in_order(algorithms: Iterable[str]) -> list[str]:
-    """Put the user's algorithms first, by name, and then ours as they are listed everywhere."""
-    names = set(algorithms)
-    ours = [own for name in ALGORITHMS for own in (name, name + PUBLISHED) if own in names]
-    return sorted(names - set(ours)) + ours
+    return sorted(set(algorithms), key=name_order)
 
 
 def _by_set(frame: pd.DataFrame) -> Iterator[tuple[str, str, pd.DataFrame]]:
+    by_algorithm = frame.groupby("algorithm")
     for algorithm in in_order(frame["algorithm"]):
-        own = frame[frame["algorithm"] == algorithm]
-        present = [name for name in (*ALL_SETS, OWN_TABLES) if (own["set"] == name).any()]
+        runs = by_algorithm.get_group(algorithm)
+        present = sorted(runs["set"].unique(), key=set_order)
         for name in present:
-            yield algorithm, name, own[own["set"] == name]
+            yield algorithm, name, runs[runs["set"] == name]
         if len(present) > 1:
-            yield algorithm, "all", own
+            yield algorithm, "all", runs
 
 
 def quality_table(frame: pd.DataFrame) -> ReportTable:
     rows: list[list[Cell]] = []
     for algorithm, name, runs in _by_set(frame):
         counts = len(runs), int(runs["optimal"].sum()), int(runs["proven"].sum())
-        measures = runs["gap"].mean(), runs["gap"].max(), 1000 * runs["seconds"].mean()
-        rows.append([algorithm, name, *counts, *map(significant, measures)])
+        gaps = runs["gap"].mean(), runs["gap"].max()
+        # A mean over some of the runs would not be of the instances that the line counts.
+        is_timed = not runs["elsewhere"].any()
+        time = significant(1000 * runs["seconds"].mean()) if is_timed else OTHER_MACHINE
+        rows.append([algorithm, name, *counts, *map(significant, gaps), time])
     counted = "runs", "known optimal", "proven optimal"
     header = "algorithm", "set", *counted, "mean gap (%)", "largest gap (%)", "mean time (ms)"
     return ReportTable("quality", "Distance from the lower bound", header, rows, DEFINITIONS)
 
 
 def penalty_table(frame: pd.DataFrame) -> ReportTable:
-    looped = frame[frame["algorithm"].isin(PAPERS_ALGORITHMS)].dropna(subset="improved")
+    names = [
+        name
+        for name in frame["algorithm"].unique()
+        if split_name(name).label in PAPERS_ALGORITHMS and not name.endswith(PUBLISHED)
+    ]
+    looped = frame[frame["algorithm"].isin(names)].dropna(subset="improved")
     rows: list[list[Cell]] = []
     for algorithm, name, runs in _by_set(looped):
         improved = int(runs["improved"].sum())
@@ -124,12 +132,22 @@ def shared_runs(frame: pd.DataFrame, entrants: set[str]) -> pd.DataFrame:
     return frame[algorithms == frame["algorithm"].nunique()]
 
 
+def timed_alike(shared: pd.DataFrame) -> pd.DataFrame:
+    """Return the lines whose times can be compared: on each instance, they are from one machine.
+
+    An algorithm that ran elsewhere on most instances is left out, and then any instance on which
+    one of the others did.
+    """
+    kept = shared[shared.groupby("algorithm")["elsewhere"].transform("mean") <= 0.5]
+    return kept[kept.groupby("instance")["elsewhere"].transform("max") == 0]
+
+
 def profiles(shared: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """Give objective and time as multiples of the best algorithm's, and infinity for a failure."""
     factors = {}
-    failed = shared.pivot(index="instance", columns="algorithm", values="objective").isna()
-    for measure in ("objective", "seconds"):
-        values = shared.pivot(index="instance", columns="algorithm", values=measure).mask(failed)
+    for measure, lines in (("objective", shared), ("seconds", timed_alike(shared))):
+        values = lines.assign(value=lines[measure].mask(lines["objective"].isna()))
+        values = values.pivot(index="instance", columns="algorithm", values="value")
         best = values.min(axis=1)
         factors[measure] = (
             values.div(best, axis=0).mask(values.eq(best, axis=0), 1.0).fillna(np.inf)

@@ -1,10 +1,13 @@
 """A ranking in sentences."""
 
-from ..algorithms.names import PUBLISHED
-from ..errors import counted
-from .ranking import Ranking
-from .speedup import in_words
-from .tables import significant
+from collections import defaultdict
+
+from ...algorithms.names import PUBLISHED, split_name
+from ...errors import counted
+from ..output.tables import significant
+from ..wording import in_words
+from .duels import Ranking
+from .quality import OTHER_MACHINE
 
 
 def headline(ranking: Ranking, entrants: set[str]) -> list[str]:
@@ -12,8 +15,13 @@ def headline(ranking: Ranking, entrants: set[str]) -> list[str]:
     summary = ranking.summary
     if not summary["solved"].any():
         return []
-    own = [name for name in ranking.names if name in entrants]
-    sentences = [_of_an_entrant(ranking, name) for name in own if own != ranking.names]
+    by_label = defaultdict(list)
+    for name in ranking.names:
+        if name in entrants:
+            by_label[split_name(name).label].append(name)
+    sentences = []
+    if not entrants.issuperset(ranking.names):
+        sentences += [_of_an_entrant(ranking, settings) for settings in by_label.values()]
     sentences += _of_the_leader(ranking)
     for key, verb in (("failed", "failed"), ("late", "was late in")):
         lost = [
@@ -25,17 +33,21 @@ def headline(ranking: Ranking, entrants: set[str]) -> list[str]:
     return sentences
 
 
-def _of_an_entrant(ranking: Ranking, name: str) -> str:
+def _of_an_entrant(ranking: Ranking, settings: list[str]) -> str:
+    """Say how the first of these names did, which is the best setting of its label."""
+    name = settings[0]
+    subject = f"{name}, the best of {len(settings)} settings," if settings[1:] else name
     gaps = ranking.summary["gap"]
     place = 1 + int((gaps < gaps[name]).sum())
     verb = "shares" if (gaps == gaps[name]).sum() > 1 else "has"
-    best, *others = (other for other in ranking.names if other != name)
+    best, *others = (other for other in ranking.names if other not in settings)
     rivals = {best: f"the best rival, {best}"}
     rivals |= {other: "MP_LS" for other in others if other.removesuffix(PUBLISHED) == "mp-ls"}
     duels = [f"{_score(ranking, name, rival)} against {words}" for rival, words in rivals.items()]
     return (
-        f"{name} {verb} rank {place} of {len(gaps)} on {counted(ranking.instances, 'instance')}, "
-        f"with {_mean_gap(ranking, name)}; it {', and '.join(duels)}."
+        f"{subject} {verb} rank {place} of {len(gaps)} on "
+        f"{counted(ranking.instances, 'instance')}, with {_mean_gap(ranking, name)}; "
+        f"it {', and '.join(duels)}."
     )
 
 
@@ -75,7 +87,8 @@ def ranking_lines(ranking: Ranking, entrants: set[str]) -> list[str]:
     lines = []
     for name, one in ranking.summary.iterrows():
         faults = "".join(f", {one[key]:,.0f} {key}" for key in ("failed", "late") if one[key])
-        seconds = f", {one['seconds']:.3g} s" if one["solved"] else ""
+        time = f"{one['seconds']:.3g} s" if one["timed"] else OTHER_MACHINE
+        seconds = f", {time}" if one["solved"] else ""
         mark = " (yours)" if name in entrants else ""
         lines.append(
             f"{name}: mean gap {one['gap']:.3g}%, {100 * one['optimal']:.1f}% known optimal, "

@@ -5,22 +5,23 @@ from decimal import Decimal
 
 import pandas as pd
 
-from ..algorithms.external.overrun import tells_of_an_overrun
-from ..problem.scaling import plain
-from ..results.rows import Row, SolvedRow
+from ...algorithms.external.overrun import tells_of_an_overrun
+from ...problem.scaling import plain
+from ...results.rows import Row, SolvedRow
+from ..checks import Bounds
+from ..output.tables import Cell, ReportTable, significant
 from .quality import in_order
-from .tables import Cell, ReportTable, significant
 
 
-def instance_table(rows: list[Row], bounds: dict[str, SolvedRow]) -> ReportTable:
+def instance_table(rows: list[Row], bounds: Bounds) -> ReportTable:
     names = in_order(row.algorithm for row in rows)
     runs: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
         runs[row.instance][row.algorithm].append(row)
     lines = []
-    for instance, own in sorted(runs.items()):
+    for instance, by_name in sorted(runs.items()):
         bound: Cell = Decimal(plain(bounds[instance].lower_bound)) if instance in bounds else ""
-        lines.append([instance, bound, *(_objective(own.get(name, [])) for name in names)])
+        lines.append([instance, bound, *(_objective(by_name.get(name, [])) for name in names)])
     caption = (
         "Each algorithm's objective; with several seeds, their mean. The best of a line is marked. "
         "Click a heading to sort by it."
@@ -43,13 +44,13 @@ def _objective(runs: list[Row]) -> Cell:
 def seeds_table(shared: pd.DataFrame) -> ReportTable:
     rows: list[list[Cell]] = []
     for name in in_order(shared["algorithm"]):
-        own = shared[shared["algorithm"] == name]
-        if own["runs"].max() > 1:
-            means = (significant(own[key].mean()) for key in ("best_gap", "gap", "spread"))
-            rows.append([name, int(own["runs"].max()), *means])
+        lines = shared[shared["algorithm"] == name]
+        if lines["runs"].max() > 1:
+            means = (significant(lines[key].mean()) for key in ("best_gap", "gap", "spread"))
+            rows.append([name, int(lines["runs"].max()), *means])
     header = "algorithm", "seeds", "best seed's gap (%)", "mean gap (%)", "spread (%)"
     caption = (
         "Each is worked out over the seeds of one instance, and then averaged over the instances. "
         "The spread is the standard deviation of the gap."
     )
-    return ReportTable("seeds", "Over seeds", header, rows, caption)
+    return ReportTable("seeds", "Over seeds", header, rows, caption, lowest_wins=header[2:])

@@ -1,36 +1,33 @@
 """The paper's claims C1 to C8, each judged on as much of it as a folder covers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from ..generators.catalogue import SETS
-from ..generators.grid import GRID_SIZE, papers_shapes
-from .checks import Pairs
+from ...generators.catalogue import SETS
+from ...generators.grid import GRID_SIZE, papers_shapes
+from ..groups import LARGE, OTHER, PAPERS_SIZES, SMALL, is_on_grid, is_the_papers
+from ..pairs import Pair, Pairs
+from ..wording import span
 from .intervals import margin_of_sum
-from .origins import is_on_grid
 from .speedup import (
     CLAIMED_FLOORS,
     CLAIMED_RANGE,
-    LARGE,
-    OTHER,
-    PAPERS_SIZES,
-    SMALL,
     Cell,
     cells_of,
     grouped,
-    in_words,
     pairs_in,
+    ratios_in,
     scope_of,
-    span,
-    timed,
 )
 from .timing import mean_step_seconds
 
 HELD = "held"
 FAILED = "did not hold"
+ABOVE = "our ratio is above the paper's"
+BELOW = "our ratio is below the paper's"
 MACHINE_SHARE = 0.12
 """How far another processor typically moves a ratio, as measured on the whole grid."""
 SIZES_FOR_A_TREND = 3
@@ -54,16 +51,18 @@ class Condition(NamedTuple):
     """One inequality of a claim."""
 
     excess: float
-    """By how much it holds; below zero if it fails."""
+    """How much room the inequality has. It is below zero if the inequality fails."""
     leeway: float
     """How far chance or another machine may move the excess."""
+    failure: str
+    """How we differ from the paper if it fails."""
 
 
 class Finding(NamedTuple):
     ours: str
     conditions: list[Condition]
     cells: list[Cell]
-    """What it rests on."""
+    """The cells that the finding rests on."""
 
 
 class Rule(NamedTuple):
@@ -85,6 +84,8 @@ class Claim(NamedTuple):
     whole: bool
     """Whether the folder covers all that the claim is about."""
     condition: str = ""
+    failures: tuple[str, ...] = ()
+    """Each way in which we differ from the paper."""
 
     @property
     def outcome(self) -> str:
@@ -93,17 +94,20 @@ class Claim(NamedTuple):
         return words if self.whole else f"{words} (judged in part)"
 
 
-def assess(pairs: Pairs, has_a_rule_for_ties: bool = True) -> list[Claim]:
-    """Judge the claims that these pairs touch."""
+def assess(
+    pairs: Pairs, timed: list[Pair] | None = None, *, has_a_rule_for_ties: bool = True
+) -> list[Claim]:
+    """Judge the claims on the paper's instances. If `timed` is given, ratios use those alone."""
+    pairs = pairs.where(is_the_papers)
     claims = [_identical(pairs, has_a_rule_for_ties)] if pairs.count else []
     cells = [
         cell
-        for cell in cells_of(timed(pairs))
+        for cell in cells_of(pairs.timed if timed is None else timed)
         if cell.size_class != OTHER and cell.ratio.observations > 1
     ]
     for rule in RULES:
-        own = [cell for cell in cells if cell.size_class in rule.size_classes]
-        finding = rule.judge(own) if own else None
+        concerned = [cell for cell in cells if cell.size_class in rule.size_classes]
+        finding = rule.judge(concerned) if concerned else None
         if finding is not None:
             claims.append(_claim(rule, finding))
     return claims
@@ -114,10 +118,10 @@ def _identical(pairs: Pairs, has_a_rule_for_ties: bool) -> Claim:
         name="C1",
         paper="identical objectives on every instance",
         rule="no pair differs",
-        ours=f"identical on {pairs.count - len(pairs.differing):,} of {pairs.count:,}",
+        ours=f"identical on {pairs.identical}",
         held=not pairs.differing,
         narrow=False,
-        whole=sum(is_on_grid(pair.ls) for pair in pairs.both) == GRID_SIZE,
+        whole=sum(is_on_grid(pair.ls) for pair in pairs.finished) == GRID_SIZE,
         condition=", given our rule for ties" if has_a_rule_for_ties else ", with no rule for ties",
     )
 
@@ -136,7 +140,8 @@ def _claim(rule: Rule, finding: Finding) -> Claim:
     if shapes < sum(len(papers_shapes(n)) for _, n in sets_and_sizes):
         scope += ", for some m and ū"
     ours = finding.ours if whole else f"on {scope}: {finding.ours}"
-    return Claim(rule.name, rule.paper, rule.rule, ours, not failing, narrow, whole)
+    failures = tuple(dict.fromkeys(condition.failure for condition in failing))
+    return Claim(rule.name, rule.paper, rule.rule, ours, not failing, narrow, whole, "", failures)
 
 
 def _shapes_in(cells: list[Cell]) -> int:
@@ -148,10 +153,6 @@ def _leeway(cell: Cell) -> float:
     return max(cell.ratio.high - cell.ratio.value, MACHINE_SHARE * cell.ratio.value)
 
 
-def _ratios(cells: Sequence[Cell]) -> list[float]:
-    return [cell.ratio.value for cell in cells]
-
-
 def _by_group(values: dict[str, str]) -> str:
     if len(values) == 1:
         return next(iter(values.values()))
@@ -160,16 +161,18 @@ def _by_group(values: dict[str, str]) -> str:
 
 def _with_a_trend(cells: list[Cell]) -> dict[str, list[Cell]]:
     groups = grouped(cells, "group")
-    return {group: own for group, own in groups.items() if len(own) >= SIZES_FOR_A_TREND}
+    return {
+        group: of_group for group, of_group in groups.items() if len(of_group) >= SIZES_FOR_A_TREND
+    }
 
 
 def _in_range(cells: list[Cell]) -> Finding:
     low, high = CLAIMED_RANGE[cells[0].size_class]
-    conditions = [
-        Condition(min(cell.ratio.value - low, high - cell.ratio.value), _leeway(cell))
-        for cell in cells
-    ]
-    ours = f"{span(_ratios(cells))}, where the paper has {low} to {high}"
+    conditions = []
+    for cell in cells:
+        conditions.append(Condition(cell.ratio.value - low, _leeway(cell), BELOW))
+        conditions.append(Condition(high - cell.ratio.value, _leeway(cell), ABOVE))
+    ours = f"{span(ratios_in(cells))}, where the paper has {low} to {high}"
     return Finding(ours, conditions, cells)
 
 
@@ -177,14 +180,14 @@ def _grows(cells: list[Cell]) -> Finding | None:
     shown = {}
     conditions = []
     groups = _with_a_trend(cells)
-    for group, own in groups.items():
-        centred = np.array([cell.n for cell in own]) - np.mean([cell.n for cell in own])
+    for group, of_group in groups.items():
+        centred = np.array([cell.n for cell in of_group]) - np.mean([cell.n for cell in of_group])
         # The least-squares slope is a weighted sum of the ratios.
         factors = (100 * centred / (centred**2).sum()).tolist()
-        slope = float(np.dot(factors, _ratios(own)))
-        margin = margin_of_sum(factors, [cell.ratio for cell in own])
+        slope = float(np.dot(factors, ratios_in(of_group)))
+        margin = margin_of_sum(factors, [cell.ratio for cell in of_group])
         shown[group] = f"{slope:+.1f} ± {margin:.1f}"
-        conditions.append(Condition(slope - _FLAT, margin))
+        conditions.append(Condition(slope - _FLAT, margin, "our growth is below the paper's"))
     used = [cell for cell in cells if cell.group in groups]
     return Finding(f"per 100 rows, {_by_group(shown)}", conditions, used) if used else None
 
@@ -194,14 +197,17 @@ def _ranked(cells: list[Cell]) -> Finding | None:
     leading = [cell for cell in cells if cell.group in floors]
     if not leading:
         return None
-    conditions = [Condition(one.ratio.value - floors[one.group], _leeway(one)) for one in leading]
+    conditions = [
+        Condition(cell.ratio.value - floors[cell.group], _leeway(cell), BELOW) for cell in leading
+    ]
     # The cells are in the order of the groups, which is also the order that the paper claims.
     for first, second in combinations(cells, 2):
         if first.n == second.n and first.group in floors:
             leeway = max(_leeway(first), _leeway(second))
-            conditions.append(Condition(first.ratio.value - second.ratio.value, leeway))
+            failure = f"our {first.group} is behind a group that it leads in the paper"
+            conditions.append(Condition(first.ratio.value - second.ratio.value, leeway, failure))
     groups = grouped(cells, "group")
-    shown = {group: span(_ratios(own)) for group, own in groups.items()}
+    shown = {group: span(ratios_in(of_group)) for group, of_group in groups.items()}
     for group in floors.keys() & shown.keys():
         shown[group] += f", where the paper has at least {floors[group]}"
     return Finding(_by_group(shown), conditions, cells)
@@ -211,13 +217,14 @@ def _stable(cells: list[Cell]) -> Finding | None:
     drifts = []
     conditions = []
     used = []
-    for own in _with_a_trend(cells).values():
-        mean = float(np.mean(_ratios(own)))
-        for cell in own:
+    for of_group in _with_a_trend(cells).values():
+        mean = float(np.mean(ratios_in(of_group)))
+        for cell in of_group:
             drifts.append(abs(cell.ratio.value / mean - 1))
             leeway = max((cell.ratio.high - cell.ratio.value) / mean, _DRIFT_LEEWAY)
-            conditions.append(Condition(_MOST_DRIFT - drifts[-1], leeway))
-        used += own
+            failure = "our drift over n is above the paper's"
+            conditions.append(Condition(_MOST_DRIFT - drifts[-1], leeway, failure))
+        used += of_group
     return Finding(f"within {max(drifts):.1%} of the mean", conditions, used) if used else None
 
 
@@ -225,16 +232,18 @@ def _exponents(cells: list[Cell]) -> Finding | None:
     shown = {}
     conditions = []
     used = []
-    for group, own in grouped(cells, "group").items():
-        steps = np.array([mean_step_seconds(cell.pairs) for cell in own])
-        if len(grouped(own, "size_class")) == 1 or not (steps > 0).all():
+    for group, of_group in grouped(cells, "group").items():
+        steps = np.array([mean_step_seconds(cell.pairs) for cell in of_group])
+        if len(grouped(of_group, "size_class")) == 1 or not (steps > 0).all():
             continue
-        cold, warm = np.polyfit(np.log([cell.n for cell in own]), np.log(steps), 1)[0]
+        cold, warm = np.polyfit(np.log([cell.n for cell in of_group]), np.log(steps), 1)[0]
         shown[group] = f"{cold:.1f} and {warm:.1f}"
-        conditions.append(Condition(_MOST_EXPONENT - warm, _EXPONENT_LEEWAY))
+        failure = "our exponent of KM-M is above the paper's"
+        conditions.append(Condition(_MOST_EXPONENT - warm, _EXPONENT_LEEWAY, failure))
         if group == "BPS":  # on the other sets, KM is far from its worst case
-            conditions.append(Condition(cold - warm - _LEAST_DROP, _EXPONENT_LEEWAY))
-        used += own
+            failure = "our drop in the exponent is below the paper's"
+            conditions.append(Condition(cold - warm - _LEAST_DROP, _EXPONENT_LEEWAY, failure))
+        used += of_group
     ours = f"exponents of KM and KM-M, {_by_group(shown)}"
     return Finding(ours, conditions, used) if used else None
 
@@ -279,28 +288,19 @@ NAMES = ("C1", *(rule.name for rule in RULES))
 
 
 def tally(claims: list[Claim]) -> str:
-    """Say how many held, and how far that can be trusted."""
-
-    def names(chosen: Callable[[Claim], bool]) -> list[str]:
-        return [claim.name for claim in claims if chosen(claim)]
-
-    failed = names(lambda claim: not claim.held)
-    narrow = names(lambda claim: claim.narrow)
-    partial = names(lambda claim: not claim.whole)
-    held = len(claims) - len(failed)
+    """Say how many held. This comes before the claims are listed, so it names none."""
+    held = sum(claim.held for claim in claims)
     if len(claims) == len(NAMES):
-        sentence = f"{held} of the paper's {len(NAMES)} claims held"
+        sentence = f"Of the paper's {len(NAMES)} claims, which are listed below, {held} held."
     else:
-        sentence = f"These runs touch {len(claims)} of the paper's {len(NAMES)} claims: {held} held"
-    sentences = [f"{sentence}; {in_words(failed)} did not." if failed else f"{sentence}."]
-    if partial:
-        which = "Each" if len(partial) == len(claims) else f"Each of {in_words(partial)}"
-        sentences.append(f"{which} is judged only on the part that was run.")
-    if narrow:
-        sentences.append(
-            f"The verdict is narrow on {in_words(narrow)}: another run or machine may reverse it."
+        sentence = (
+            f"These runs touch {len(claims)} of the paper's {len(NAMES)} claims, and {held} of "
+            "those held. They are listed below."
         )
-    return " ".join(sentences)
+    narrow = sum(claim.narrow for claim in claims)
+    if narrow:
+        sentence += f" Another run or machine may reverse {narrow} of the verdicts."
+    return sentence
 
 
 def untouched(claims: list[Claim]) -> list[str]:

@@ -7,24 +7,21 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..errors import counted
-from .quality import COUNTS, DEFINITIONS
-from .tables import Cell, ReportTable, fixed, significant
+from ...algorithms.names import split_name
+from .quality import COUNTS, timed_alike
 
 LEVEL = 0.05
 """The chance that any of a table's tests finds a difference where there is none."""
 _LEAST_SHOWN = 0.0001
-_GROUPINGS = {"set": "set", "n": "size", "rows_per_part": "rows per part"}
-_MOST_LEVELS = 40
 
 
 class Duel(NamedTuple):
-    """Of one algorithm against another. A failed run loses to any other."""
+    """The score of one algorithm against another. A failed run loses to any other."""
 
     wins: int
     losses: int
     p: float
-    """By the two-sided sign test, with Holm's correction for all pairs of algorithms."""
+    """The p-value of the two-sided sign test, with Holm's correction for all pairs."""
 
     @property
     def is_won(self) -> bool:
@@ -37,7 +34,7 @@ class Duel(NamedTuple):
 
 class Ranking(NamedTuple):
     summary: pd.DataFrame
-    """A line for each algorithm, by rising mean gap."""
+    """A line for each algorithm, by rising mean gap. `timed` counts the instances of `seconds`."""
     duels: dict[tuple[str, str], Duel]
     instances: int
 
@@ -77,7 +74,10 @@ class Ranking(NamedTuple):
     def pair_to_plot(self, entrants: set[str]) -> tuple[str, str] | None:
         """Choose the best entrant, or else the best of all, and the best that differs from it."""
         firsts = [name for name in self.names if name in entrants] or self.names
-        pairs = product(firsts[:1], self.names)
+        # Another algorithm is a more telling rival than another setting of the same one.
+        labels = {split_name(name).label for name in firsts[:1]}
+        rivals = sorted(self.names, key=lambda name: split_name(name).label in labels)
+        pairs = product(firsts[:1], rivals)
         return next((pair for pair in pairs if self.differ(*pair)), None)
 
 
@@ -108,8 +108,11 @@ def holm(chances: Sequence[float]) -> list[float]:
 def rank(shared: pd.DataFrame) -> Ranking:
     """Rank the algorithms, from a line for each instance and algorithm (`quality.by_instance`)."""
     by_algorithm = shared.groupby("algorithm")
-    summary = by_algorithm[["gap", "optimal", "proven", "seconds"]].mean()
+    summary = by_algorithm[["gap", "optimal", "proven"]].mean()
     summary = summary.join(by_algorithm[["runs", *COUNTS]].sum())
+    timed = timed_alike(shared).groupby("algorithm")
+    summary["seconds"] = timed["seconds"].mean()
+    summary["timed"] = timed.size().reindex(summary.index, fill_value=0)
     gaps = shared.pivot(index="instance", columns="algorithm", values="gap")
     pairs = list(combinations(gaps.columns, 2))
     # Means of equal gaps over different numbers of seeds may differ in their last bit.
@@ -121,48 +124,3 @@ def rank(shared: pd.DataFrame) -> Ranking:
         for a, b in (pair, pair[::-1])
     }
     return Ranking(summary.sort_values(["gap", "seconds"]), duels, len(gaps))
-
-
-def ranking_tables(ranking: Ranking, shared: pd.DataFrame, entrants: set[str]) -> list[ReportTable]:
-    """Return the ranking, and its mean gaps by set, size and rows per part where those differ."""
-    tables = [_overall(ranking, entrants)]
-    tables += [_by_level(ranking.names, shared, *grouping) for grouping in _GROUPINGS.items()]
-    return tables if ranking.says_something else [table._replace(rows=[]) for table in tables]
-
-
-def _overall(ranking: Ranking, entrants: set[str]) -> ReportTable:
-    subject = next((name for name in ranking.names if name in entrants), None)
-    subject = subject or next(iter(ranking.names), "")
-    rows: list[list[Cell]] = []
-    for name, one in ranking.summary.iterrows():
-        duel = ranking.duels.get((name, subject))
-        shares = [fixed(100 * one[key], 1) for key in ("optimal", "proven")]
-        faults = [int(one[key]) for key in ("failed", "late")]
-        test: list[Cell] = [duel.wins, duel.losses, duel.shown_p] if duel else ["", "", ""]
-        rows.append(
-            [name, significant(one["gap"]), *shares, significant(one["seconds"]), *faults, *test]
-        )
-    measures = "mean gap (%)", "known optimal (%)", "proven optimal (%)", "mean time (s)"
-    header = "algorithm", *measures, "failed", "late", "wins", "losses", "p"
-    caption = (
-        f"On the {counted(ranking.instances, 'instance')} that all of these ran. {DEFINITIONS} "
-        f"Wins and losses are instances, against {subject}. p is their two-sided sign test, with "
-        "Holm's correction for all pairs of algorithms."
-    )
-    return ReportTable("ranking", "Ranking", header, rows, caption)
-
-
-def _by_level(names: list[str], shared: pd.DataFrame, column: str, what: str) -> ReportTable:
-    is_telling = len(names) > 1 and 1 < shared[column].nunique() <= _MOST_LEVELS
-    levels = {str(level): rank(own) for level, own in shared.groupby(column) if is_telling}
-    rows: list[list[Cell]] = [
-        [name, *(significant(one.summary.loc[name, "gap"]) for one in levels.values())]
-        for name in names
-    ]
-    rows.append(["(instances)", *(one.instances for one in levels.values())])
-    leaders = [f"{one.front[0]} for {level}" for level, one in levels.items() if not one.front[1:]]
-    found = f"the leaders are {', '.join(leaders)}" if leaders else "none has a leader"
-    caption = f"When each column is tested by itself, {found}."
-    name = f"ranking-by-{what.replace(' ', '-')}"
-    header = "algorithm", *levels
-    return ReportTable(name, f"Mean gap (%) by {what}", header, rows if levels else [], caption)

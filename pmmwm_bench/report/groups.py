@@ -1,0 +1,73 @@
+"""Which instances the paper ran, and the groups and size classes in which a report shows them."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from ..generators.catalogue import GROUP_OF
+from ..generators.grid import LARGE_SIZES, SMALL_SIZES, Spec, is_large, paper_replicates, set_order
+from ..results.rows import Row
+
+# The paper's two classes of size, and the class of all instances that it did not run.
+SMALL = "small"
+LARGE = "large"
+OTHER = "other"
+SIZE_CLASSES = SMALL, LARGE, OTHER
+PAPERS_SIZES = {SMALL: SMALL_SIZES, LARGE: LARGE_SIZES}
+
+PAPERS_GROUPS = ("BPS", "RAND", "SPARSE70/80", "SPARSE20/30")
+OWN_TABLES = "own tables"
+
+_spec_named = cache(Spec.named)
+
+
+def _spec_of(row: Row) -> Spec | None:
+    return _spec_named(row.instance) if row.set else None
+
+
+def is_the_papers(row: Row) -> bool:
+    """Tell whether the paper has its set, n, m and capacity. Any seed and replicate counts."""
+    spec = _spec_of(row)
+    return spec is not None and spec.is_papers
+
+
+def is_on_grid(row: Row) -> bool:
+    """Tell whether it is one of the 18,900, with the folder's seed."""
+    return is_the_papers(row) and (row.replicate or 0) < paper_replicates(row.n)
+
+
+def size_class_of(row: Row) -> str:
+    if not is_the_papers(row):
+        return OTHER
+    return LARGE if is_large(row.n) else SMALL
+
+
+def group_of_set(name: str | None) -> str:
+    """Return one of the paper's four groups. Every other set is a group by itself."""
+    if name in GROUP_OF:
+        return PAPERS_GROUPS[GROUP_OF[name] - 1]
+    return name or OWN_TABLES
+
+
+def group_of(row: Row) -> str:
+    """Return the group of the row's set. Each variant of a set is a group by itself."""
+    spec = _spec_of(row)
+    if spec is None or not spec.is_variant:
+        return group_of_set(row.set)
+    shares = {"spare": spec.spare, "missing": spec.missing}
+    variant = ", ".join(f"{share}% {what}" for what, share in shares.items() if share)
+    return f"{spec.set} ({variant})"
+
+
+def group_order(group: str) -> tuple[object, ...]:
+    """Sort the paper's groups first, each other set with its variants, and users' tables last."""
+    if group in PAPERS_GROUPS:
+        return 0, PAPERS_GROUPS.index(group)
+    if group == OWN_TABLES:
+        return (2,)
+    return 1, set_order(group.partition(" (")[0]), group
+
+
+def numbered(groups: Iterable[str]) -> dict[str, int]:
+    """Number the groups for their looks. The paper's have the same numbers in every report."""
+    in_order = sorted({*PAPERS_GROUPS, *groups}, key=group_order)
+    return {group: number for number, group in enumerate(in_order)}

@@ -1,0 +1,119 @@
+"""What `run` and `report` say first of MP_LS and MP_KM-M."""
+
+import math
+from collections.abc import Mapping
+
+from ...algorithms.catalogue import PAPER_PAIR
+from ...algorithms.names import Setting
+from ...errors import counted
+from ..groups import OTHER
+from ..output.tables import Cell as TableCell
+from ..output.tables import Finding, ReportTable
+from ..pairs import DEFAULT, Pair, Pairs, merged
+from ..wording import span
+from .intervals import Estimate
+from .speedup import (
+    CLAIMED_FLOORS,
+    CLAIMED_RANGE,
+    Cell,
+    cells_of,
+    grouped,
+    pairs_in,
+    ratios_in,
+    sets_in,
+)
+
+INTRODUCTION = (
+    "MP_LS is the paper's baseline, which finds each matching afresh, and MP_KM-M is its new "
+    "algorithm, which repairs the last matching and should reach the same objective sooner."
+)
+_NONE = "–"
+
+
+def opening(by_setting: Mapping[Setting, Pairs], published: Pairs | None = None) -> list[Finding]:
+    """Return the count of identical objectives, the speed-up, and what those leave out."""
+    findings: list[Finding] = [verdict(by_setting)]
+    cells = cells_of(by_setting.get(DEFAULT, Pairs()).timed)
+    if cells:
+        findings.append(_speedup_table(cells, published or Pairs()))
+    pairs = merged(by_setting.values())
+    if pairs.stopped:
+        findings.append(
+            f"A time limit stopped {counted(len(pairs.stopped), 'pair')} of runs. Neither the "
+            "objectives nor the times of such a pair are compared."
+        )
+    if len(pairs.timed) < pairs.count:
+        apart = counted(pairs.count - len(pairs.timed), "pair")
+        findings.append(f"There is no speed-up for {apart} of runs that two machines made.")
+    return findings
+
+
+def verdict(by_setting: Mapping[Setting, Pairs]) -> str:
+    """Count the identical objectives with the default parameters, or else with any."""
+    usual = by_setting.get(DEFAULT, Pairs())
+    every = merged(by_setting.values())
+    if usual.count:
+        which = ", with the default parameters" if every.count > usual.count else ""
+        return f"Objectives identical on {usual.identical} instances{which}"
+    if every.count:
+        return f"Objectives identical on {every.identical} pairs of runs, with other parameters"
+    runs = "finished runs" if every.stopped else "runs"
+    return f"No instance has {runs} of both {' and '.join(PAPER_PAIR)} to compare"
+
+
+def _speedup_table(cells: list[Cell], published: Pairs) -> ReportTable:
+    """Return a row for each class of size and group. A column with nothing to say is left out."""
+    published_pairs = {pair.ls.instance: pair for pair in published.timed}
+    columns: dict[str, list[TableCell]] = {}
+    for of_class in grouped(cells, "size_class").values():
+        for of_group in grouped(of_class, "group").values():
+            row: dict[str, TableCell] = {
+                "sets": sets_in(of_group),
+                "n": _sizes(of_group),
+                "pairs": len(pairs_in(of_group)),
+                "speed-up": span(ratios_in(of_group)),
+                "95% interval": _interval(of_group[0].ratio) if len(of_group) == 1 else _NONE,
+                "the paper": _the_papers(of_group[0]),
+                "published": _published(of_group, published_pairs),
+            }
+            for heading, cell in row.items():
+                columns.setdefault(heading, []).append(cell)
+    columns = {heading: column for heading, column in columns.items() if set(column) != {_NONE}}
+    caption = "The speed-up is the mean runtime of MP_LS divided by that of MP_KM-M, for one n."
+    if len(cells) > len(columns["n"]):
+        caption += " A range gives the least and the greatest of several n."
+    if "published" in columns:
+        caption += " The published figure is from our own run of the same instances."
+    rows = list(zip(*columns.values(), strict=True))
+    return ReportTable("speed-up", "The speed-up of MP_KM-M", list(columns), rows, caption)
+
+
+def _sizes(cells: list[Cell]) -> str:
+    sizes = span((cell.n for cell in cells), "d")
+    size_class = cells[0].size_class
+    return f"{sizes} ({'off the grid' if size_class == OTHER else size_class})"
+
+
+def _interval(ratio: Estimate) -> str:
+    if ratio.observations == 1:
+        return _NONE
+    # Rounded outwards, so that it claims no more than was measured.
+    low = math.floor(round(10 * ratio.low, 6)) / 10
+    high = math.ceil(round(10 * ratio.high, 6)) / 10
+    return f"{low:.1f} to {high:.1f}"
+
+
+def _the_papers(cell: Cell) -> str:
+    if cell.size_class == OTHER:
+        return "not run"
+    low, high = CLAIMED_RANGE[cell.size_class]
+    low = CLAIMED_FLOORS[cell.size_class].get(cell.group, low)
+    return f"{low} to {high}" if low < high else f"at least {low}"
+
+
+def _published(cells: list[Cell], published: dict[str, Pair]) -> str:
+    """Return our published speed-up, if it is known on every one of these instances."""
+    instances = [pair.ls.instance for pair in pairs_in(cells)]
+    if not all(instance in published for instance in instances):
+        return _NONE
+    return span(ratios_in(cells_of(published[instance] for instance in instances)))

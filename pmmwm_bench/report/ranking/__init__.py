@@ -1,0 +1,1 @@
+"""Ranking any algorithms by their objectives and their times."""

@@ -1,0 +1,55 @@
+"""A folder's rows against the published best known values."""
+
+import numpy as np
+
+from ...results.rows import Row, SolvedRow, is_altered, key_of, solved
+from ..checks import best_bounds, gap_percent
+from ..output.tables import Cell, ReportTable, significant
+from .quality import in_order
+
+
+def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
+    """Compare the rows with the published ones of the same name.
+
+    A name holds the seed and every parameter, so equal names are equal instances.
+    """
+    falling = sorted(reference, key=lambda row: -row.objective)
+    best = {row.instance: row.objective for row in falling}
+    published = {key_of(row): row.objective for row in reference}
+    shared = [row for row in solved(rows) if row.instance in best]
+    lines: list[list[Cell]] = []
+    for algorithm in in_order(row.algorithm for row in shared):
+        runs = [row for row in shared if row.algorithm == algorithm]
+        gaps = np.array([gap_percent(row.objective, best[row.instance]) for row in runs])
+        repeats = [
+            row.objective == published[key_of(row)] for row in runs if key_of(row) in published
+        ]
+        counts = [int(found.sum()) for found in (gaps < 0, gaps == 0, gaps > 0)]
+        repeated = f"{sum(repeats):,} of {len(repeats):,}" if repeats else "–"
+        lines.append([algorithm, len(runs), *counts, significant(gaps.mean()), repeated])
+    compared = "better", "equal", "worse", "mean excess (%)"
+    header = "algorithm", "runs", *compared, "same as its published run"
+    caption = (
+        "Against the best published solution, where there is one. A run's excess is (objective − "
+        "that solution's) ÷ objective."
+    )
+    return ReportTable("reference", "Best known values", header, lines, caption)
+
+
+def records_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
+    """List the runs that beat a published objective or a published bound."""
+    best = {row.instance: row for row in sorted(reference, key=lambda row: -row.objective)}
+    bounds = best_bounds([*reference])
+    lines: list[list[Cell]] = []
+    for row in sorted(solved(rows), key=key_of):
+        if row.instance not in best or is_altered(row):
+            continue
+        objective = best[row.instance].objective
+        bound = bounds[row.instance].lower_bound
+        if bound <= row.objective < objective:
+            lines.append([row.instance, row.algorithm, "solution", objective, row.objective])
+        if bound < row.lower_bound <= objective:
+            lines.append([row.instance, row.algorithm, "lower bound", bound, row.lower_bound])
+    return ReportTable(
+        "records", "New records", ("instance", "algorithm", "better", "published", "new"), lines
+    )

@@ -1,0 +1,16 @@
+"""Small pieces of the report's sentences."""
+
+from collections.abc import Iterable, Sequence
+
+
+def in_words(items: Sequence[object]) -> str:
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def span(values: Iterable[float], form: str = ".1f") -> str:
+    """Return the least and the greatest value, or one value if they are written alike."""
+    ordered = sorted(values)
+    low = format(ordered[0], form)
+    high = format(ordered[-1], form)
+    return low if low == high else f"{low} to {high}"
