@@ -4,6 +4,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+from support import real_names
 from support.contents import costs_alone, with_names
 from support.decorations import (
     BY_FLAG,
@@ -19,7 +20,10 @@ SEED = 4321
 """Not a seed that the reader was tuned on."""
 TABLES = 2000
 KINDS = {
-    "with names": with_names,
+    "matrices with real names": real_names.matrix,
+    "edge lists with real names": real_names.edges,
+    "lists of jobs with real names": real_names.jobs,
+    "kinds of contents": with_names,
     "costs alone": costs_alone,
     "decorated": dressed,
     "edge lists": dressed_edges,

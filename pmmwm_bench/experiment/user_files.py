@@ -123,8 +123,8 @@ def _table_tasks(
         say(sentence)
         said.append(sentence)
 
-    fixed = _sheet(request.fixed, table, say_and_keep, doubts, with_columns=False)
-    start = _sheet(request.start, table, say_and_keep, doubts, with_columns=True)
+    fixed = _sheet(request.fixed, table, path, account, say_and_keep, with_columns=False)
+    start = _sheet(request.start, table, path, account, say_and_keep, with_columns=True)
     parts_named = [line.part for sheet in (fixed, start) if sheet for line in sheet.lines]
     doubt_lookalikes(list(dict.fromkeys(parts_named)), doubts)
     for doubt in doubts:  # at once as well, so that nobody waits for the wrong table
@@ -132,15 +132,16 @@ def _table_tasks(
     without_room = tuple((m, room) for m, room in shapes if m and room and m * room < table.n)
     origin = Origin(str(path), tuple(said), _is_workbook(path), tuple(doubts), without_room)
     table = with_fixed_columns(fixed, table) if fixed else table
-    for m, capacity in ((own.m, own.capacity) for own in instances):
-        own_start, gone = within_parts(start, fixed, m) if start else (None, [])
-        numbers, names = part_numbers([sheet for sheet in (fixed, own_start) if sheet], m)
+    for m, capacity in ((shaped.m, shaped.capacity) for shaped in instances):
+        fitted, gone = within_parts(start, fixed, m) if start else (None, [])
+        numbers, names = part_numbers([sheet for sheet in (fixed, fitted) if sheet], m)
         parts = parts_in(fixed, numbers, table, capacity) if fixed else None
         instance = table.with_parts(m, capacity, parts, names)
-        plan = start_in(own_start, numbers, instance) if own_start else None
-        reasons = [f"part {listing(list(map(repr, gone)))} is gone"] * bool(gone)
+        plan = start_in(fitted, numbers, instance) if fitted else None
+        reasons = [f"part {listing(list(map(repr, gone)))} is gone"] if gone else []
         reasons += misfits(plan, instance) if plan else []
-        notes = (f"Note: for m = {m} the start is repaired; {'; '.join(reasons)}",) * bool(reasons)
+        repaired = f"Note: for m = {m} the start is repaired; {'; '.join(reasons)}"
+        notes = (repaired,) if reasons else ()
         for note in notes:
             say(note)
         name = name_of(instance, config.settings, plan)
@@ -159,15 +160,21 @@ def _table_tasks(
 def _sheet(
     path: Path | None,
     table: Instance,
+    table_path: Path,
+    of_the_table: Account,
     say: Callable[[str], None],
-    doubts: list[str],
     *,
     with_columns: bool,
 ) -> Sheet | None:
     if path is None:
         return None
     account = Account()
-    sheet = read_sheet(path, table, account, with_columns=with_columns)
+    is_one_file = path.resolve() == table_path.resolve()
+    of_costs = of_the_table.sheet if is_one_file else ""
+    sheet = read_sheet(path, table, account, with_columns=with_columns, of_costs=of_costs)
+    if is_one_file:  # the plan's sheet is no rival of the table's
+        rivals = [title for title in of_the_table.rival_sheets if title != sheet.title]
+        of_the_table.doubt_the_sheet(rivals)
     sides = {
         "columns": any(line.column >= 0 for line in sheet.lines),
         "parts": any(line.part for line in sheet.lines),
@@ -178,7 +185,7 @@ def _sheet(
     say(f"{path}: read {what} {count:,} of the {table.n:,} rows")
     for note in account.information():
         say(f"Note: {note}")
-    doubts += [f"{path}: {doubt}" for doubt in account.doubts]
+    of_the_table.doubts += [f"{path}: {doubt}" for doubt in account.doubts]
     return sheet
 
 

@@ -11,6 +11,9 @@ HOURS_AND_MINUTES = "h:mm"
 DURATION = "h:mm:ss"
 IN_WORDS = "hours and minutes"
 
+_NOT_COUNTED = ("who", "what", "name", "id")
+"""These make good headings, but nobody splits three whos into parts."""
+
 
 class Terms(NamedTuple):
     row: str = "row"
@@ -43,7 +46,7 @@ class Terms(NamedTuple):
         return text
 
     def rows(self, count: int) -> str:
-        return _counted(count, self.row)
+        return _counted(count, "row" if self.row.lower() in _NOT_COUNTED else self.row)
 
     def columns(self, count: int) -> str:
         return _counted(count, self.column)

@@ -36,16 +36,17 @@ def _by_name(table: CostTable) -> str | None:
             return None
     edges = _edges(table)
     rows, columns = edges.rows, place_of_column[edges.columns]
-    own = rows == columns
-    if own.all():
+    is_at_home = rows == columns
+    if is_at_home.all():
         return None
-    if own.sum() > 1 and not edges.costs[own].any() and edges.costs.any():
+    if is_at_home.sum() > 1 and not edges.costs[is_at_home].any() and edges.costs.any():
         return _FREE_AT_HOME
     count = int(max(rows.max(), columns.max())) + 1
     # Unless they have the same names, few edges are one-way by chance.
-    is_half = (~own).sum() == count * (count - 1) // 2 > 3
+    is_half = (~is_at_home).sum() == count * (count - 1) // 2 > 3
     is_named = names is not None and not all(map(str.isdecimal, names))
-    if (is_half or is_named) and not _is_listed(columns, rows, rows, columns, count)[~own].any():
+    is_both_ways = _is_listed(columns, rows, rows, columns, count)[~is_at_home]
+    if (is_half or is_named) and not is_both_ways.any():
         return "no pair is given both ways"
     return None
 

@@ -39,6 +39,8 @@ class PlanLine(NamedTuple):
 class Sheet(NamedTuple):
     path: Path
     lines: list[PlanLine]
+    title: str = ""
+    """The sheet that it came from, if the file is a workbook of several."""
 
 
 def whole(cell: str) -> int | None:
@@ -76,25 +78,33 @@ class _Finder:
         return [number - 1] if number and number <= self._count else []
 
 
-def read_sheet(path: Path, instance: Instance, account: Account, *, with_columns: bool) -> Sheet:
-    """Read lines of a row, perhaps its column, and its part. No part leaves the row free."""
+def read_sheet(
+    path: Path, instance: Instance, account: Account, *, with_columns: bool, of_costs: str = ""
+) -> Sheet:
+    """Read lines of a row, perhaps its column, and its part. No part leaves the row free.
+
+    `of_costs` is the sheet of this workbook that holds the table itself, and so is no plan.
+    """
     looking = Account()
+    title = ""
     with naming(path, account):
         grid = read_cells(path, ReadOptions(), looking)
         if not isinstance(grid, Grid):
             raise InputError(f"it is {grid.kind}, not a list of rows and their parts")
-        if looking.sheets and path != STANDARD_INPUT:
-            grid = _sheet_with_a_plan(path, looking.sheets, instance, account, with_columns) or grid
+        titles = [other for other in looking.sheets if other != of_costs]
+        if titles and path != STANDARD_INPUT:
+            found = _sheet_with_a_plan(path, titles, instance, account, with_columns)
+            title, grid = found or (title, grid)
         else:
             account.notes += looking.notes
             account.doubts += looking.doubts
-        return Sheet(path, _lines(visible(grid, account), instance, account, with_columns))
+        return Sheet(path, _lines(visible(grid, account), instance, account, with_columns), title)
 
 
 def _sheet_with_a_plan(
     path: Path, titles: list[str], instance: Instance, account: Account, is_start: bool
-) -> Grid | None:
-    """Of the sheets that name a row, take the first that is a plan. Any other one is a doubt."""
+) -> tuple[str, Grid] | None:
+    """Of the sheets that name a row, take the first that is a plan. A second plan is a doubt."""
     find_row = _Finder(instance.row_names, 0 if instance.row_names else instance.n)
     grids = {}
     plans = []
@@ -105,11 +115,19 @@ def _sheet_with_a_plan(
                 grids[title] = grid
                 _lines(grid, instance, Account(), is_start)
                 plans.append(title)
-    for title in (plans or list(grids))[:1]:
-        said = account.doubts if len(grids) > 1 else account.notes
-        said.append(f"read the sheet {title!r}" + "; for another, save it alone" * (len(grids) > 1))
-        return grids[title]
-    return None
+    if not grids:
+        return None
+    title, *others = plans or list(grids)
+    if plans and others:
+        account.doubts.append(f"read the sheet {title!r}; for {others[0]!r}, save that alone")
+    else:
+        account.notes.append(f"read the sheet {title!r}")
+    return title, grids[title]
+
+
+def _too_few_cells(needs_columns: bool) -> InputError:
+    needs = "a row, a column and a part" if needs_columns else "a row and a part"
+    return InputError(f"each line needs {needs}")
 
 
 def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> list[PlanLine]:
@@ -117,8 +135,8 @@ def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> 
     find_column = _Finder(instance.column_names, instance.columns)
     filled = np.count_nonzero(grid.cells != "", axis=1)
     needs_columns = is_start and not instance.is_job_list
-    if filled.max() < 2 + needs_columns:
-        raise InputError(f"each line needs a row{', a column' * needs_columns} and a part")
+    if filled.max() < (3 if needs_columns else 2):
+        raise _too_few_cells(needs_columns)
     first = int(np.argmax(filled > 1))
     while first and find_row(grid.filled(first - 1)[0]):
         first -= 1
@@ -159,7 +177,8 @@ def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> 
         raise InputError(f"the table has no column {listing(gone['column'], 3)}")
     for what, names in gone.items():
         said = account.notes if what == "row" else account.doubts
-        said += [f"the table has no {what} {listing(names)}, so that counts as gone"] * bool(names)
+        if names:
+            said.append(f"the table has no {what} {listing(names)}, so that counts as gone")
     for cell, name in list((find_row.respelt | find_column.respelt).items())[:3]:
         account.doubts.append(f"{cell!r} was read as {name!r}; if they are one, spell them alike")
     return lines
@@ -183,11 +202,11 @@ def _places(
     """Find the file's columns that give the row, the column and the part, by heading or by fit."""
     heading = [cell.casefold() for cell in grid.cells[0].tolist()]
     sample = grid.cells[:_SAMPLE].T.tolist()
-    own_words = instance.terms.row.casefold(), instance.terms.column.casefold(), "part"
+    tables_words = instance.terms.row.casefold(), instance.terms.column.casefold(), "part"
     places = {
         word: heading.index(spelling)
-        for word, own in zip(_WORDS, own_words, strict=True)
-        for spelling in (own, word)
+        for word, tables_word in zip(_WORDS, tables_words, strict=True)
+        for spelling in (tables_word, word)
         if spelling in heading
     }
     left = [at for at, word in enumerate(heading) if at not in places.values() and word != "cost"]
@@ -226,7 +245,7 @@ def _places(
                 "to settle which column has them, give it the heading 'part'"
             )
     if not (len(places) == len(_WORDS) if needs_columns else "row" in places and len(places) > 1):
-        raise InputError(f"each line needs a row{', a column' * needs_columns} and a part")
+        raise _too_few_cells(needs_columns)
     return places
 
 

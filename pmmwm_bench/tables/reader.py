@@ -105,7 +105,7 @@ def read_instance(
         parts = [_parts((stored.m, stored.capacity), *shape) for shape in shapes]
         weights = stored.weights.T.copy() if options.transpose else stored.weights
         instance = Instance.from_weights(weights, stored.decimals, *parts[0], name=stored.name)
-        return [instance.with_parts(*own) for own in parts], "a generated instance"
+        return [instance.with_parts(*shape) for shape in parts], "a generated instance"
     with naming(path, account):
         table = read_table(path, options, account)
         table = _as_meant(table, options, account)
@@ -117,8 +117,9 @@ def read_instance(
         instance = _instance(table, name, *roomy[0], account)
         if not (options.states_a_reading or table.parts):
             _check_the_shape(table, account, min(m for m, _ in roomy))
-        instance.terms = Terms(*table.sides or ())._replace(unit=account.unit)
-        instances = [instance.with_parts(*own) for own in roomy]
+        row, column = table.sides
+        instance.terms = Terms(row or "row", column or "column", account.unit)
+        instances = [instance.with_parts(*shape) for shape in roomy]
     if instance.rounded:
         account.notes.append(
             "the costs span too many digits to compare exactly, so the search rounds them"
@@ -143,8 +144,10 @@ def _as_meant(table: CostTable, options: ReadOptions, account: Account) -> CostT
 
 def _check_the_shape(table: CostTable, account: Account, parts: int) -> None:
     if odd := odd_shape(table, account.numbers, parts):
-        jobs = "; for a list of jobs, give --layout jobs" * (table.shape[0] == 1 < account.numbers)
-        account.doubt(odd, "that is right", account.confirmation + jobs)
+        flags = account.confirmation
+        if table.shape[0] == 1 and account.numbers > 1:
+            flags += "; for a list of jobs, give --layout jobs"
+        account.doubt(odd, "that is right", flags)
 
 
 def _instance(

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..errors import listing
+from ..formats.shell import command_line
 
 
 class CostTable(NamedTuple):
@@ -16,8 +17,8 @@ class CostTable(NamedTuple):
     """m and the capacity, if the file gives them."""
     heading: str = ""
     """What the file calls its numbers: the corner of a matrix, or the heading of their column."""
-    sides: tuple[str, str] | None = None
-    """What it calls a row, and a column."""
+    sides: tuple[str, str] = ("", "")
+    """What it calls a row, and a column. Either is empty if the file does not say."""
 
     @property
     def doubles(self) -> Any:
@@ -34,7 +35,7 @@ class CostTable(NamedTuple):
             costs=self.costs.transpose(),
             row_names=self.column_names,
             column_names=self.row_names,
-            sides=self.sides and (self.sides[1], self.sides[0]),
+            sides=(self.sides[1], self.sides[0]),
         )
 
 
@@ -47,9 +48,13 @@ class Account:
     doubts: list[str] = field(default_factory=list)
     """Where the user may have meant another table, each with the flag that settles it."""
     unit: str = ""
-    """Of the costs, as `Terms` has it."""
+    """The unit of the costs, as `Terms` has it."""
     sheets: list[str] = field(default_factory=list)
     """The visible sheets of a workbook, if one of several had to be chosen."""
+    sheet: str = ""
+    """The sheet of a workbook that was read."""
+    rival_sheets: list[str] = field(default_factory=list)
+    """The other sheets that could hold the table."""
     numbers: int = 0
     """How many cells of the file hold a number."""
     confirmation: str = "--layout matrix"
@@ -60,6 +65,15 @@ class Account:
     def doubt(self, done: str, case: str, flag: str) -> None:
         """Say what was done, and which flag to give in which case."""
         self.doubts.append(f"{done}; if {case}, give {flag}")
+
+    def doubt_the_sheet(self, rivals: list[str]) -> None:
+        """Say which other sheets could hold the table, in place of what was said of that before."""
+        start = f"read the sheet {self.sheet!r}; for another"
+        self.doubts[:] = [doubt for doubt in self.doubts if not doubt.startswith(start)]
+        self.rival_sheets = rivals
+        if rivals:
+            flags = " or ".join(command_line("--sheet", title) for title in rivals)
+            self.doubts.append(f"{start}, give {flags}")
 
     def tried(self, kind: str) -> str:
         """Return the end of a refusal: which reading it is about, and how to ask for another."""

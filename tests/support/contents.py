@@ -80,7 +80,8 @@ def _costs(rng, kind):
 def with_names(rng, kind=None):
     costs = _costs(rng, kind)
     lines = named(rng, costs)
-    lines[0][0] *= int(rng.integers(2))
+    if not rng.integers(2):
+        lines[0][0] = ""
     return as_csv(rng, lines), costs
 
 

@@ -57,23 +57,11 @@ RULES = {
         COSTS,
     ),
     "a line that counts": ("numbering._counts", False, ["who,1,2,3,4", *BODY], COSTS),
-    "a corner with both sides": (
-        "numbering._take_both_by_the_corner",
-        None,
-        before(["Slot / Box", 70, 12, 44], ["9,5,7,2", *BARE]),
-        COSTS,
-    ),
     "a name that says total": (
         "margins._drop_named_totals",
         None,
-        [HEAD, *BODY, "Max,55,52,58,61"],
-        COSTS,
-    ),
-    "exact totals": (
-        "margins._drop_exact_totals",
-        None,
-        beside([HEAD, *BODY], ["Oak", 159, 178, 164]),
-        COSTS,
+        [HEAD, *BODY[:2], "Total,70,79,94,94"],
+        COSTS[:2],
     ),
     "a grand total": ("margins._drop_lone_total", None, [HEAD, *BODY, "Total,,,,501"], COSTS),
     "keys that repeat": ("layouts._are_plainly_edges", False, NAMED_EDGES, COSTS),
@@ -93,6 +81,24 @@ RULES = {
 }
 # These leave a doubt, and without them there is a wrong table or none.
 RULES_WITH_A_DOUBT = {
+    "a corner with both sides": (
+        "numbering._take_both_by_the_corner",
+        None,
+        before(["Slot / Box", 70, 12, 44], ["9,5,7,2", *BARE]),
+        COSTS,
+    ),
+    "exact totals": (
+        "margins._drop_exact_totals",
+        None,
+        beside([HEAD, *BODY], ["Oak", 159, 178, 164]),
+        COSTS,
+    ),
+    "a name that says maxima": (
+        "margins._drop_named_totals",
+        None,
+        [HEAD, *BODY, "Max,55,52,58,61"],
+        COSTS,
+    ),
     "supplies": (
         "margins._drop_amounts",
         None,

@@ -20,12 +20,12 @@ def marked_numbers(cells: np.ndarray) -> list[str]:
     sample = cells[:: cells.size // _SAMPLE + 1].ravel().tolist()
     marked = dict.fromkeys(cell for cell in sample if "." in cell or "," in cell)
     digits = (found.digits for found in map(quantity, islice(marked, _SAMPLE // 4)) if found)
-    return [own for own in digits if "." in own or "," in own]
+    return [number for number in digits if "." in number or "," in number]
 
 
 def evident_mark(marked: list[str]) -> str | None:
     """Return the mark that most of the first telling numbers show. 1,234 and 1.234 do not tell."""
-    fits = ([mark for mark, form in NUMBER.items() if form.fullmatch(own)] for own in marked)
+    fits = ([mark for mark, form in NUMBER.items() if form.fullmatch(number)] for number in marked)
     votes = Counter(islice((marks[0] for marks in fits if len(marks) == 1), _ENOUGH_VOTES))
     return votes.most_common(1)[0][0] if votes else None
 

@@ -14,6 +14,10 @@ from .numbers import could_be_cost
 
 SPACES = " "
 _DELIMITERS = "\t;,|"
+NO_SEPARATOR = (
+    "No separator was found between names and numbers; we know commas, semicolons, tabs, | and "
+    "spaces"
+)
 _SAMPLE_LINES = 60
 _SAMPLE_WIDTH = 2000
 _CHARACTERS_AT_ONCE = 1 << 20

@@ -44,15 +44,17 @@ class Grid:
     widths: Ints
     """How many cells the file has on each line."""
     after_blank: np.ndarray
-    """By line: whether a blank one comes just before it."""
+    """Whether a blank line comes just before each line."""
     delimiter: str = ""
     """Empty where cells have no delimiter and numbers no decimal mark to guess."""
     hidden_lines: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
-    """By line and column: why a cell cannot serve as a cost."""
+    """Why a cell cannot serve as a cost, by the cell's line and column."""
     currencies: dict[tuple[int, int], str] = field(default_factory=dict)
-    """By line and column: the unit that a workbook's format shows."""
+    """The unit that a workbook's format shows in a cell, by the cell's line and column."""
+    is_turned: bool = False
+    """Whether its lines are the file's columns, and its columns the file's lines."""
 
     def part(self, rows: Ints | slice = slice(None), columns: Ints | slice = slice(None)) -> Self:
         return replace(
@@ -64,10 +66,27 @@ class Grid:
             after_blank=self.after_blank[rows],
         )
 
+    def turned(self) -> Self:
+        """Swap the lines and the columns. Empty columns go, as blank lines do."""
+        kept = np.flatnonzero((self.cells != "").any(axis=0))
+        return replace(
+            self,
+            cells=self.cells.T[kept],
+            lines=self.columns[kept],
+            columns=self.lines,
+            widths=np.full(len(kept), self.lines[-1]),
+            after_blank=np.zeros(len(kept), bool),
+            hidden_lines=self.hidden_columns,
+            hidden_columns=self.hidden_lines,
+            faults={place[::-1]: text for place, text in self.faults.items()},
+            currencies={place[::-1]: text for place, text in self.currencies.items()},
+            is_turned=True,
+        )
+
     def within(self, texts: dict[tuple[int, int], str]) -> list[str]:
         """Return those of the texts, by line and column, whose cell is in this grid."""
         return [
-            own for (line, at), own in texts.items() if at in self.columns and line in self.lines
+            text for (line, at), text in texts.items() if at in self.columns and line in self.lines
         ]
 
     def filled(self, row: int) -> list[str]:
@@ -86,10 +105,10 @@ def grid_of(numbered_lines: Iterable[tuple[int, list[str]]], delimiter: str = ""
     widths: list[int] = []
     width = 0
     while block := list(islice(source, _LINES_AT_ONCE)):
-        own = [len(cells) for _, cells in block]
+        of_block = [len(cells) for _, cells in block]
         numbers += [number for number, _ in block]
-        widths += own
-        width = max(width, *own)
+        widths += of_block
+        width = max(width, *of_block)
         check_size(len(numbers), width, MAX_TABLE_CELLS)
         blocks.append(stripped(chain.from_iterable(cells for _, cells in block)))
     flat = np.concatenate(blocks) if blocks else np.empty(0, TEXT)

@@ -34,6 +34,8 @@ def range_of(grid: Grid, rows: Ints, columns: Ints) -> str:
     """Write the range that `places_in` turns back into these rows and columns."""
     lines = _runs(grid.lines, rows, grid.hidden_lines)
     across = _runs(grid.columns, columns, grid.hidden_columns)
+    if grid.is_turned:
+        lines, across = across, lines
     areas = [(run, across[0]) for run in lines] + [(lines[0], run) for run in across[1:]]
     return ",".join(
         f"{letters(left)}{top}:{letters(right)}{bottom}" for (top, bottom), (left, right) in areas

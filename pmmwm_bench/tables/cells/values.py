@@ -62,7 +62,7 @@ class Values:
 
     def part(self, rows: Ints | slice = slice(None), columns: Ints | slice = slice(None)) -> Self:
         kind, number, digits = (
-            own[rows][:, columns] for own in (self.kind, self.number, self.digits)
+            array[rows][:, columns] for array in (self.kind, self.number, self.digits)
         )
         return replace(self, kind=kind, number=number, digits=digits)
 
@@ -120,7 +120,7 @@ def _plain_numbers(cells: np.ndarray, mark: str) -> tuple[np.ndarray, np.ndarray
     number = np.full(cells.shape, np.nan)
     digits = cells.copy() if mark == "comma" else cells
     middle = cells[len(cells) // 2 :][:_LINES_PROBED].T.tolist()
-    columns = np.flatnonzero([bool(_PLAIN[mark].fullmatch("".join(own))) for own in middle])
+    columns = np.flatnonzero([bool(_PLAIN[mark].fullmatch("".join(column))) for column in middle])
     lines = max(_CELLS_AT_ONCE // max(len(columns), 1), 1)
     for first in range(0, len(cells) if len(columns) else 0, lines):
         block = slice(first, first + lines), columns
@@ -139,9 +139,9 @@ def _plain_numbers(cells: np.ndarray, mark: str) -> tuple[np.ndarray, np.ndarray
 
 def _common_unit(found: list[Quantity | None], uses: Ints, plain: int) -> str:
     units = Counter({"": plain})
-    for one, own in zip(found, uses.tolist(), strict=True):
+    for one, times in zip(found, uses.tolist(), strict=True):
         if one:
-            units[one.unit] += own
+            units[one.unit] += times
     return units.most_common(1)[0][0]
 
 
@@ -174,8 +174,8 @@ def costs_of(
         marked = marked_numbers(grid.cells) or marked_numbers(grid.cells[fractions])
         mark = evident_mark(marked) or settled_mark(marked, grid.cells, grid.delimiter, account)
         values = values if mark == values.mark else values_of(grid.cells, mark)
-    for fault in grid.within(grid.faults):
-        raise InputError(fault)
+    if faults := grid.within(grid.faults):
+        raise InputError(faults[0])
     kind = values.kind
     number = values.number
     if Kind.TEXT in kind:

@@ -62,7 +62,7 @@ def parquet_grid(file: IO[bytes], mark: str) -> Grid:
         index = [name for name in described if isinstance(name, str)]
         order = index + [name for name in table.column_names if name not in index]
         columns = [_texts(table[name], mark) for name in order]
-        for counted in (own for own in described if isinstance(own, dict)):
+        for counted in (entry for entry in described if isinstance(entry, dict)):
             numbers = range(counted["start"], counted["stop"], counted["step"])
             # An index that counts is stored as its ends alone. Counting from 0 is having none.
             if len(numbers) == len(table) and (counted["name"] or numbers != range(len(table))):

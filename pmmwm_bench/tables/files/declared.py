@@ -12,7 +12,7 @@ from ...problem.costs import check_size
 from ...problem.edges import MAX_LINES
 from ..cells.grid import Grid, grid_of
 from ..cells.values import costs_of, values_of
-from ..layout.edge_list import edge_costs
+from ..layout.lists import edge_costs
 from ..options import MAX_TABLE_CELLS
 from ..table import Account, CostTable
 
@@ -32,7 +32,8 @@ def words_of(text: str, comment: str) -> Iterator[tuple[int, list[str]]]:
 def whole_numbers(grid: Grid, column: int, least: int, most: int, what: str) -> Ints:
     numbers = values_of(grid.cells[:, column, None], "point").number[:, 0]
     bad = ~((numbers >= least) & (numbers <= most) & (numbers == np.floor(numbers)))
-    for at in np.flatnonzero(bad):
+    if bad.any():
+        at = int(bad.argmax())
         raise InputError(
             f"line {grid.lines[at]}: the {what} {grid.cells[at, column][:20]!r} is not a whole "
             f"number from {least} to {most}"
@@ -48,7 +49,8 @@ def sizes(line: int, words: list[str], names: str) -> list[int]:
 
 
 def check_entries(grid: Grid, width: int, declared: int) -> None:
-    for line in grid.lines[grid.widths != width]:
+    if (grid.widths != width).any():
+        line = grid.lines[grid.widths != width][0]
         raise InputError(f"line {line} must have {width} entries")
     if len(grid.lines) != declared:
         raise InputError(f"it declares {declared:,} entries but holds {len(grid.lines):,}")

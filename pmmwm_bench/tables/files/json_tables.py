@@ -1,7 +1,8 @@
 """JSON, by one rule: a table is two levels of lists or objects with a number for each pair.
 
 Other levels, above, between or below those two, only name the table, as `rows.elements.duration`
-does. A list of records is a table too, with a line for each record.
+does. A list or an object of records is a table too, with a line for each record. One level of
+numbers is a list of jobs.
 """
 
 import json
@@ -13,7 +14,7 @@ from typing import Any, NamedTuple
 from ...errors import InputError, listing
 from ...formats.shell import command_line
 from ..cells.grid import Grid, grid_of
-from ..cells.numbers import NUMBER
+from ..cells.numbers import NUMBER, could_be_cost
 from ..options import ReadOptions
 from ..table import Account
 
@@ -36,16 +37,16 @@ class Found(NamedTuple):
     lines: list[Line]
     row_names: list[str] | None = None
     is_records: bool = False
+    is_jobs: bool = False
 
 
 def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, str | None]:
     """Return the cells, and what has names, if the file settles that."""
     data = _parsed(text, options.decimal == "comma")
-    if _members(data) and all(map(_is_number, _members(data))):  # the durations of jobs
-        named = isinstance(data, dict)
-        return _grid([[key, data[key]] for key in data] if named else [[one] for one in data]), None
     found = _chosen(list(_tables(data, ())), options.sheet, account)
     lines = found.lines
+    if found.is_jobs:
+        return _grid(lines), None
     rows = found.row_names
     columns = None
     if all(isinstance(line, dict) for line in lines):
@@ -57,6 +58,9 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
         return _grid([rows, *map(list, zip(*lines, strict=True))]), None
     if found.is_records:
         return _grid([columns or [], *lines]), None
+    if rows and columns and _are_records(lines, options):
+        keyed: list[Line] = [[key, *line] for key, line in zip(rows, lines, strict=True)]
+        return _grid([["id", *columns], *keyed]), None
     if any(isinstance(line, list) and any(map(_is_word, line[:2])) for line in lines[:2]):
         return _grid(lines), None  # it has its names among its cells
     beside = _names_beside(data, len(lines), len(lines[0]))
@@ -67,9 +71,18 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
         rows, columns = columns, rows
     if rows:
         lines = [[name, *line] for name, line in zip(rows, lines, strict=True)]
-    heading: list[Line] = [[""] * bool(rows) + columns] if columns else []
-    names = ("none", "rows", "columns", "both")[bool(rows) + 2 * bool(columns)]
-    return _grid([*heading, *lines]), names
+    if not columns:
+        return _grid(lines), "rows" if rows else "none"
+    if not rows:
+        return _grid([columns, *lines]), "columns"
+    return _grid([["", *columns], *lines]), "both"
+
+
+def _are_records(lines: list[Line], options: ReadOptions) -> bool:
+    """Tell whether objects under names are records, and not the rows of a matrix."""
+    if options.layout == "jobs" or options.cost is not None:
+        return True
+    return any(isinstance(value, str) and not could_be_cost(value) for value in lines[0])
 
 
 def _parsed(text: str, with_comma: bool) -> Any:
@@ -141,6 +154,9 @@ def _tables(node: Any, path: Path) -> Iterator[Found]:
     if not members or len(path) > _DEEPEST:
         return
     is_object = isinstance(node, dict)
+    if all(map(_is_number, members)):
+        jobs = node.items() if is_object else zip(members)
+        yield Found(path, list(map(list, jobs)), is_jobs=True)
     records = not is_object and all(isinstance(member, dict) for member in members)
     if records:
         flat = [{".".join(key): value for key, value in _flat(member)} for member in members]
@@ -149,14 +165,14 @@ def _tables(node: Any, path: Path) -> Iterator[Found]:
     if nested and all(isinstance(member, dict | list) for member in members):
         each = [_lines(member) for member in members]
         names = list(node) if is_object else _names_within(members)
-        for inner in dict.fromkeys(inner for own in each for inner in own):
+        for inner in dict.fromkeys(inner for ways in each for inner in ways):
             everywhere = all(
-                inner in own or not one for own, one in zip(each, members, strict=True)
+                inner in ways or not one for ways, one in zip(each, members, strict=True)
             )
             is_wrapper = is_object and len(members) == 1 and bool(inner)
             if everywhere and not is_wrapper:
-                empty = type(next(own[inner] for own in each if inner in own))()
-                yield Found((*path, *inner), [own.get(inner, empty) for own in each], names)
+                empty = type(next(ways[inner] for ways in each if inner in ways))()
+                yield Found((*path, *inner), [ways.get(inner, empty) for ways in each], names)
     for key, member in node.items() if is_object else ():
         yield from _tables(member, (*path, key))
 
@@ -173,10 +189,10 @@ def _names_within(members: list[Any]) -> list[str] | None:
 def _names_beside(data: Any, rows: int, columns: int) -> list[list[str] | None]:
     """Find lists of words as long as a side. Where both sides are as long, their keys say which."""
     fields = _flat(data) if isinstance(data, dict) else ()
-    lists = {path[-1]: own for path, own in fields if _is_text(own)}
+    lists = {path[-1]: words for path, words in fields if _is_text(words)}
     found: list[list[str] | None] = []
     for side, count in enumerate((rows, columns)):
-        keys = [key for key, own in lists.items() if len(own) == count]
+        keys = [key for key, words in lists.items() if len(words) == count]
         keys = keys[:: -1 if side else 1]  # rows are mostly listed first
         keys = [key for key in keys if rows != columns or not _SIDE_WORDS[1 - side].search(key)]
         worded = [key for key in keys if _SIDE_WORDS[side].search(key)]
@@ -192,10 +208,14 @@ def _chosen(tables: list[Found], wanted: str | None, account: Account) -> Found:
         words = " ".join([*table.path, *(table.lines[0] if table.is_records else ())]).lower()
         preferred = [word not in words for word in _PREFERRED]
         is_aside = table.is_records and len(table.path) > 0 and all(preferred)
-        return bool(_NO_COSTS.search(name(table))), is_aside, table.is_records, *preferred
+        has_no_costs = bool(_NO_COSTS.search(name(table)))
+        # A row of a matrix would pass for a list of jobs, so those come last.
+        return table.is_jobs, has_no_costs, is_aside, table.is_records, *preferred
 
     if not tables:
-        raise InputError("it holds no table: no list of records, and no number for each pair")
+        raise InputError(
+            "it holds no table: no records, no list of numbers, and no number for each pair"
+        )
     tables.sort(key=rank)
     if wanted is not None:
         fitting = [one for one in tables if name(one) == wanted]
@@ -205,10 +225,13 @@ def _chosen(tables: list[Found], wanted: str | None, account: Account) -> Found:
             raise InputError(f"it has no table named {wanted!r}; it has {known}")
         return fitting[0]
     best = tables[0]
-    others = [one for one in tables[1:] if rank(one)[:3] == rank(best)[:3] and one.path]
+    others = [one for one in tables[1:] if rank(one)[:4] == rank(best)[:4] and one.path]
     if others:
         flags = " or ".join(command_line("--sheet", name(one)) for one in others[:4])
         account.doubts.append(f"read {name(best)!r}; for other numbers, give {flags}")
+    elif best.is_jobs and best.path:  # nearly any JSON file has a few numbers under some key
+        done = f"the numbers under {name(best)!r} were read as the durations of jobs"
+        account.doubt(done, "that is right", command_line("--sheet", name(best)))
     return best
 
 

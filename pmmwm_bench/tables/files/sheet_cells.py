@@ -18,7 +18,7 @@ def cell_text(value: object, mark: str = ".") -> str:
     if isinstance(value, time):
         value = timedelta(0, value.second, value.microsecond, 0, value.minute, value.hour)
     if isinstance(value, timedelta):
-        sign = "-" * (value < timedelta())
+        sign = "-" if value < timedelta() else ""
         thousandths = round(abs(value.total_seconds()) * 1000)
         minutes, thousandths = divmod(thousandths, 60_000)
         seconds = f"{thousandths / 1000:06.3f}".removesuffix(".000")

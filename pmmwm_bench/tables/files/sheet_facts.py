@@ -35,7 +35,7 @@ class SheetFacts:
     merged: list[str] = field(default_factory=list)
     has_formulas: bool = False
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
-    """By line and column."""
+    """The text of each error, such as #DIV/0!, by the cell's line and column."""
     currencies: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
@@ -84,7 +84,8 @@ def xlsx_facts(archive: zipfile.ZipFile, member: str) -> SheetFacts:
                 if tag == b"row":
                     line = int(found.get(b"r", line + 1))
                     rows += not attributes.endswith(b"/")
-                    facts.hidden_lines.update([line] * hidden)
+                    if hidden:
+                        facts.hidden_lines.add(line)
                 elif tag == b"mergeCell":
                     facts.merged.append(found[b"ref"].decode())
                 elif hidden:
@@ -103,16 +104,16 @@ class _OpenDocument:
         self.sheets: dict[str, SheetFacts] = {}
         self._facts = SheetFacts()
         self._error: tuple[int, int, int] | None = None
-        """Of a cell with an error: its line, its first column and how often it is repeated."""
+        """The line, first column and repeats of the cell in hand, if it has an error."""
         self._line = self._lines = self._column = self._declared = self._width = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        own = {key.rpartition(":")[2]: value for key, value in attributes.items()}
+        given = {key.rpartition(":")[2]: value for key, value in attributes.items()}
         tag = tag.rpartition(":")[2]
-        hidden = own.get("visibility", "visible") != "visible"
-        columns = int(own.get("number-columns-repeated", 1))
+        hidden = given.get("visibility", "visible") != "visible"
+        columns = int(given.get("number-columns-repeated", 1))
         if tag == "table":
-            self._facts = self.sheets[own.get("name", "")] = SheetFacts()
+            self._facts = self.sheets[given.get("name", "")] = SheetFacts()
             self._line = self._lines = self._declared = self._width = 0
         elif tag == "table-column":
             last = min(self._declared + columns, _LAST_COLUMN)
@@ -122,31 +123,31 @@ class _OpenDocument:
             first = self._lines + 1
             self._column = 0
             self._line = first
-            self._lines = self._lines + int(own.get("number-rows-repeated", 1))
+            self._lines = self._lines + int(given.get("number-rows-repeated", 1))
             self._facts.hidden_lines.update(
                 range(first, min(self._lines, LAST_ROW) + 1) if hidden else ()
             )
         elif tag in ("table-cell", "covered-table-cell"):
-            self._cell(own, columns, "error" in attributes.values())
+            self._cell(given, columns, "error" in attributes.values())
 
     def text(self, shown: str) -> None:
         if self._error and shown.startswith(("#", "Err")):
             line, first, repeats = self._error
             self._facts.errors |= {(line, first + more): shown for more in range(repeats)}
 
-    def _cell(self, own: dict[str, str], repeats: int, is_error: bool) -> None:
+    def _cell(self, given: dict[str, str], repeats: int, is_error: bool) -> None:
         first = self._column + 1
         self._column = self._column + repeats
-        if "value-type" in own:
+        if "value-type" in given:
             self._width = max(self._width, self._column)
             check_size(self._lines, self._width, MAX_TABLE_CELLS)
-        if "currency" in own and self._line <= LINES_WITH_A_CURRENCY:
-            code = own["currency"]
+        if "currency" in given and self._line <= LINES_WITH_A_CURRENCY:
+            code = given["currency"]
             self._facts.currencies[self._line, first] = _SIGNS.get(code, f"…{code}")
         self._error = (self._line, first, repeats) if is_error else None
         self.text("#ERROR")
         down, across = (
-            int(own.get(f"number-{kind}-spanned", 1)) - 1 for kind in ("rows", "columns")
+            int(given.get(f"number-{kind}-spanned", 1)) - 1 for kind in ("rows", "columns")
         )
         if down or across:
             self._facts.merged.append(

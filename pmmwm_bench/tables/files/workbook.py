@@ -9,13 +9,11 @@ import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
-from functools import cache
 from itertools import islice
 from typing import IO, Any
 
 from ...errors import InputError, unknown
 from ...formats.plan import PLAN_SHEET, SUMMARY_SHEET
-from ...formats.shell import command_line
 from ..cells.grid import Grid, grid_of, letters
 from ..cells.numbers import quantity
 from ..options import ReadOptions, check_bytes
@@ -24,11 +22,13 @@ from . import sheet_cells
 from .formulas import Place, work_out
 from .sheet_cells import NO_LIBRARY, cell_text
 from .sheet_facts import LINES_WITH_A_CURRENCY, SheetFacts, ods_facts, xlsx_facts, xlsx_sheets
+from .styles import number_format_of, unit_of, with_plain_styles
 
 Rows = dict[int, list[str]]
-"""By line."""
+"""The cells of each line, by the line's number."""
 
 _SECONDS_FOR_CALAMINE = 600
+_SHOWS_A_DAY = re.compile(r"[dy](?![^\[]*])", re.I)
 
 
 def read_archive(file: IO[bytes], options: ReadOptions, account: Account) -> Grid:
@@ -62,23 +62,19 @@ def _choose_sheet(
 ) -> str:
     if not visible:
         raise InputError("it has no sheet of cells")
-    if wanted is not None:
-        if wanted not in visible:
-            raise unknown("sheet", wanted, visible)
-        return wanted
-    if len(visible) == 1 or list(visible)[:2] == [PLAN_SHEET, SUMMARY_SHEET]:
-        return next(iter(visible))
+    if wanted is not None and wanted not in visible:
+        raise unknown("sheet", wanted, visible)
+    is_our_plan = list(visible)[:2] == [PLAN_SHEET, SUMMARY_SHEET]
+    if wanted is not None or len(visible) == 1 or is_our_plan:
+        account.sheet = wanted or next(iter(visible))
+        return account.sheet
     account.sheets = [title for title in visible if visible[title]]
     titles = list(islice(filter(has_a_number, account.sheets), 4))
-    title, *others = titles or [next(iter(visible))]
-    if others:
-        flags = " or ".join(command_line("--sheet", other) for other in others)
-        account.doubts.append(
-            f"read the sheet {title!r} of {len(visible)}; for another, give {flags}"
-        )
-    else:
-        account.notes.append(f"read the sheet {title!r}, the only visible one with numbers")
-    return title
+    account.sheet, *others = titles or [next(iter(visible))]
+    account.doubt_the_sheet(others)
+    if not others:
+        account.notes.append(f"read the sheet {account.sheet!r}, the only visible one with numbers")
+    return account.sheet
 
 
 def _xlsx_text(cell: Any, mark: str) -> str:
@@ -87,21 +83,11 @@ def _xlsx_text(cell: Any, mark: str) -> str:
     openpyxl gives a time of 24 hours or more as a date, though its format shows no day.
     """
     value = cell.value
-    if isinstance(value, datetime) and not re.search(r"[dy](?![^\[]*])", cell.number_format, re.I):
+    if isinstance(value, datetime) and not _SHOWS_A_DAY.search(number_format_of(cell)):
         from openpyxl.utils.datetime import to_excel
 
         value = timedelta(to_excel(value, cell.parent.parent.epoch))
     return cell_text(value, mark)
-
-
-@cache
-def _currency(number_format: str) -> str:
-    """Return the currency of a format such as `#,##0.00 "€"` or `[$€-407]0`, as a unit."""
-    shown = re.sub(r"\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].", r"\1", number_format.split(";")[0])
-    sign = re.search(r"R?[$€£¥₹]|[A-Z]{3}|kr|zł|Kč", shown)
-    if sign is None or not re.search("[0#]", shown):
-        return ""
-    return f"…{sign[0]}" if re.search("[0#]", shown[: sign.start()]) else f"{sign[0]}…"
 
 
 def _read_xlsx(
@@ -110,7 +96,11 @@ def _read_xlsx(
     from openpyxl import load_workbook
 
     members = xlsx_sheets(archive)
-    book = load_workbook(file, read_only=True, data_only=True)
+    try:
+        book = load_workbook(file, read_only=True, data_only=True)
+    except Exception:  # if the styles are not at fault, it fails again
+        file = with_plain_styles(archive)
+        book = load_workbook(file, read_only=True, data_only=True)
 
     def has_a_number(title: str) -> bool:
         xlsx_facts(archive, members[title])
@@ -125,7 +115,7 @@ def _read_xlsx(
     for line, cells in _cells(book[title]):
         rows[line] = [_xlsx_text(cell, options.stored_mark) for cell in cells]
         for at, cell in enumerate(cells if len(rows) <= LINES_WITH_A_CURRENCY else (), 1):
-            if cell.value is not None and (unit := _currency(cell.number_format)):
+            if cell.value is not None and (unit := unit_of(number_format_of(cell))):
                 facts.currencies[line, at] = unit
         if facts.has_formulas:
             empty_text |= {
@@ -223,12 +213,12 @@ def read_with_calamine(
         ]
         facts = {sheet["title"]: SheetFacts(merged=merged)}
     rows = dict(enumerate(sheet["rows"], 1))
-    own = facts[sheet["title"]]
-    for (line, column), text in own.errors.items():
+    of_sheet = facts[sheet["title"]]
+    for (line, column), text in of_sheet.errors.items():
         cells = rows.setdefault(line, [])
         cells += [""] * (column - len(cells))
         cells[column - 1] = text
-    return _grid(rows, own, {})
+    return _grid(rows, of_sheet, {})
 
 
 def _grid(rows: Rows, facts: SheetFacts, faults: dict[Place, str]) -> Grid:

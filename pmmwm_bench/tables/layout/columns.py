@@ -67,7 +67,7 @@ class Column:
 
         The first line may be a heading, and the last a total.
         """
-        numbers = self.numbers[np.isnan(self.numbers[0]) * 1 :]
+        numbers = self.numbers[1:] if np.isnan(self.numbers[0]) else self.numbers
         differences = np.diff(numbers)[: max(len(self.cells) - 2, 1)]
         counts = len(differences) > 0 and bool((differences == 1).all())
         return counts and not self.repeats and not self.is_worded

@@ -1,46 +1,52 @@
 """An edge list: a row, a column and a cost on each line."""
 
 import re
-from collections.abc import Callable
 from unicodedata import normalize
 
 import numpy as np
 
 from ...errors import InputError
 from ...kernels.arrays import Ints
-from ...problem.costs import LongCosts
-from ...problem.edges import EdgeCosts
-from ...problem.scaling import Costs, as_given
-from ..cells.values import Kind, costs_of, numbered, values_of
+from ..cells.values import Kind, numbered
 from ..options import ReadOptions
 from ..table import CostTable
 from .block import COLUMNS, ROWS, Block
-from .columns import filled_down, names_a_cost
+from .columns import filled_down
+from .left_out import SIZE
+from .lists import (
+    as_slice,
+    costs_in_column,
+    drop_total,
+    edge_costs,
+    finish_the_roles,
+    take_headings,
+)
 from .readings import Reading
-from .words import TOTAL_WORD
 
 _WHOLE_WITH_DECIMALS = re.compile(r"\d{1,15}[.,]0*|\d(\.\d{1,18})?[eE]\+?\d\d?")
 
 
 def read_edges(block: Block, reading: Reading, options: ReadOptions) -> CostTable:
     """Read an edge list. Rows and columns come in the order in which they first appear."""
-    take_headings(block, reading)
+    take_headings(block, reading, options)
     row_word, column_word = ((block.names_of(COLUMNS, at) or [""])[0][:30] for at in reading.keys)
-    kind = "an edge list" + f" with rows from {row_word!r}" * bool(reading.headings)
+    kind = f"an edge list with rows from {row_word!r}" if reading.headings else "an edge list"
     if not options.range:
         _drop_size_line(block, reading)
         drop_total(block, reading)
     _refuse_short_and_long_lines(block, reading, options)
+    finish_the_roles(block, reading, options)
 
-    lines = _as_slice(block.kept[ROWS])
+    lines = as_slice(block.kept[ROWS])
     doubts = block.account.doubts
     grid = block.grid.part(lines, slice(reading.cost, reading.cost + 1))
     keys = [block.grid.cells[lines, at] for at in reading.keys]
     if keys[0][0] and 2 * np.count_nonzero(keys[0] == "") >= len(keys[0]) > 3:
         keys[0] = np.array(filled_down(keys[0].tolist()), object)
         block.account.notes.append("a line without a row belongs to the row above it")
-    for line in grid.lines[(keys[0] == "") | (keys[1] == "")]:
-        raise InputError(f"line {line}: the name of the row or column is empty")
+    nameless = grid.lines[(keys[0] == "") | (keys[1] == "")]
+    if len(nameless):
+        raise InputError(f"line {nameless[0]}: the name of the row or column is empty")
     (rows, row_names), (columns, column_names) = (_keys(cells, doubts) for cells in keys)
 
     def place(at: int, _: int = 0) -> str:
@@ -50,73 +56,8 @@ def read_edges(block: Block, reading: Reading, options: ReadOptions) -> CostTabl
     costs = costs_in_column(block, reading.cost, options, place)
     edges = edge_costs((len(row_names), len(column_names)), rows, columns, costs, place)
     heading = " ".join(block.names_of(COLUMNS, reading.cost))
-    sides = (row_word, column_word) if row_word and column_word else None
+    sides = (row_word, column_word) if row_word and column_word else ("", "")
     return CostTable(kind, edges, row_names, column_names, heading=heading, sides=sides)
-
-
-def take_headings(block: Block, reading: Reading) -> None:
-    """Set aside a list's headings, and the columns that this reading does not use."""
-    headings = block.kept[ROWS][: reading.headings].tolist()
-    for line in headings:
-        block.make_label(ROWS, line)
-    if not len(block.kept[ROWS]):
-        raise InputError("it has a heading and nothing below it")
-    # A first entry with a mistyped cost looks like a heading too, unless its words tell.
-    for line in headings if len(block.kept[ROWS]) < 3 else headings[1:]:
-        cells = block.grid.cells[line]
-        if not names_a_cost(cells[reading.cost]) and any(cells[list(reading.keys)]):
-            block.account.doubts.append(
-                f"{block.place(ROWS, line)} was read as a heading; if it is none, correct its cost"
-            )
-    for column in np.setdiff1d(block.kept[COLUMNS], [*reading.keys, reading.cost]).tolist():
-        if block.values.kind[:, column].any():
-            block.account.left_out.append(block.describe(COLUMNS, column))
-
-
-def costs_in_column(
-    block: Block, column: int, options: ReadOptions, place: Callable[[int, int], str]
-) -> Costs | LongCosts:
-    area = _as_slice(block.kept[ROWS]), slice(column, column + 1)
-    grid = block.grid.part(*area)
-    values = block.values.part(*area)
-    if values.unit or Kind.TEXT in values.kind:  # the other columns have no say in the costs' unit
-        values = values_of(grid.cells, values.mark)
-    return costs_of(grid, values, options.decimal, place, block.account)
-
-
-def _as_slice(lines: Ints) -> Ints | slice:
-    """Return the lines as a slice if they are in one piece, because that copies no text."""
-    return slice(lines[0], lines[-1] + 1) if lines[-1] - lines[0] < len(lines) else lines
-
-
-def edge_costs(
-    shape: tuple[int, int],
-    rows: Ints,
-    columns: Ints,
-    costs: Costs | LongCosts,
-    place: Callable[[int], str],
-) -> EdgeCosts:
-    """Sort the edges. One may be listed twice, but only with one cost."""
-    doubles = (costs.doubles if isinstance(costs, LongCosts) else costs).reshape(-1)
-    given = costs.given.reshape(-1) if isinstance(costs, LongCosts) else None
-    keys = rows.astype(np.int64) * shape[1] + columns
-    order = np.argsort(keys, kind="stable")
-    again = np.flatnonzero(np.diff(keys[order]) == 0)
-    first = order[again]
-    second = order[again + 1]
-    differs = doubles[first] != doubles[second]
-    if given is not None:
-        same = np.flatnonzero(~differs & (doubles[first] < np.inf))
-        differs[same] = [as_given(given[first[at]]) != as_given(given[second[at]]) for at in same]
-    if differs.any():
-        both = first[differs.argmax()], second[differs.argmax()]
-        where = " and ".join(f"{doubles[at]:g} on {place(at).partition(' (')[0]}" for at in both)
-        names = place(both[0]).partition(" (")[2].removesuffix(")")
-        raise InputError(f"the edge of {names} is listed twice with different costs: {where}")
-    order = np.delete(order, again + 1)
-    return EdgeCosts(
-        shape, rows[order], columns[order], doubles[order], None if given is None else given[order]
-    )
 
 
 def _drop_size_line(block: Block, reading: Reading) -> None:
@@ -131,42 +72,9 @@ def _drop_size_line(block: Block, reading: Reading) -> None:
         return
     rows, columns = (len(set(block.grid.cells[lines[1:], at].tolist())) for at in reading.keys)
     if len(size) < 3 and size[-1] in (rows, columns, edges):
-        block.leave_out(ROWS, lines[0], "the table's size")
-    elif len(size) == 3 and size[0] >= rows and size[1] >= columns:
-        flag = f"--layout edges {block.range_flag(*block.kept)}"
-        done = f"{block.place(ROWS, lines[0])} was read as the table's size"
-        block.account.doubt(done, "it is an edge", flag)
-        block.leave_out(ROWS, lines[0], "the table's size")
-
-
-def drop_total(block: Block, reading: Reading) -> None:
-    """Leave out a first or last line with the costs' sum or mean, if no edge has its names."""
-    cells = block.grid.cells
-    costs = block.values.number[:, reading.cost]
-    if np.count_nonzero(costs > 0) < 2:  # they may have a unit that the keys lack
-        costs = values_of(cells[:, reading.cost, None], block.values.mark).number[:, 0]
-    for end in (-1, -1, 0):
-        lines = block.kept[ROWS]
-        if len(lines) < 3 or not reading.keys:
-            return
-        line = lines[end]
-        others = _as_slice(np.delete(lines, end))
-        finite = costs[others][np.isfinite(costs[others])]
-        adds_up = np.isclose(costs[line], finite.sum(), 1e-6) and np.count_nonzero(finite) > 1
-        is_mean = abs(costs[line] - finite.sum() / max(len(finite), 1)) <= 0.05
-        names = [cells[line, at] for at in reading.keys]
-        is_worded = any(map(TOTAL_WORD.fullmatch, names))
-        come_again = (cells[line, at] in cells[others, at] for at in reading.keys)
-        if not (adds_up or is_mean or is_worded) or any(come_again):
-            continue
-        if not all(names) or (adds_up and (is_worded or len(lines) > 5)):
-            block.leave_out(ROWS, line, "the total" if adds_up else "a summary")
-        elif adds_up or is_worded:
-            rest = np.union1d(np.delete(lines, end), block.labels[ROWS]).astype(int)
-            flag = block.range_flag(rest, block.kept[COLUMNS])
-            block.account.doubt(
-                f"{block.place(ROWS, line)} was read as costs", "it is a total", flag
-            )
+        block.leave_out([block.first(ROWS)], SIZE)
+    elif len(size) == 3 and size[0] >= rows and size[1] >= columns:  # it could be an edge too
+        block.leave_out([block.first(ROWS)], SIZE, is_doubtful=True)
 
 
 def _refuse_short_and_long_lines(block: Block, reading: Reading, options: ReadOptions) -> None:
@@ -182,7 +90,8 @@ def _refuse_short_and_long_lines(block: Block, reading: Reading, options: ReadOp
     beyond = columns[grid.columns[columns] > grid.widths[first]]
     if options.edges is None:
         faulty |= block.values.kind[np.ix_(lines, beyond)].any(axis=1)
-    for line in lines[faulty]:
+    if faulty.any():
+        line = lines[faulty.argmax()]
         raise InputError(
             f"line {grid.lines[line]} has {grid.widths[line]} cells; an edge is a row, a column "
             "and a cost"

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..cells.numbers import quantity
 from ..cells.values import Kind
-from .block import COLUMNS, ROWS, Block
-from .surroundings import is_heading
+from .block import COLUMNS, NAMES, ROWS, Block
+from .surroundings import is_heading, set_aside
 from .words import ATTRIBUTE_WORD, NAME_WORD, REMARK_WORD, form_of, says
 
 _SAMPLE = 200
@@ -23,31 +23,24 @@ def take_text_labels(block: Block) -> None:
     if not corner_is_free and not (top and len(kinds[0]) > 3) and not (side and len(kinds) > 3):
         return
     lone_corner = kinds[0, 0] == Kind.TEXT and 1 in kinds.shape
-    first = [int(lines[0]) for lines in block.kept]
-    corner = block.grid.cells[first[ROWS], first[COLUMNS]]
-    for axis, is_label in (
-        (ROWS, top or (lone_corner and kinds.shape[1] == 1)),
-        (COLUMNS, side or (lone_corner and kinds.shape[0] == 1 and not top)),
-    ):
-        if is_label:
-            own = (kinds if axis == ROWS else kinds.T)[0]
-            # Names may be numbers, but so may a first line of costs be mistyped.
-            if corner and (Kind.NUMBER in own or quantity(corner)):
-                block.unsure.append(
-                    f"{block.place(axis, first[axis])} was read as names, though some are numbers"
-                )
-            block.make_label(axis, first[axis])
-    if kinds[0, 0] == Kind.EMPTY and top != side:
-        # An empty corner is there to make way for names on both sides.
-        axis = COLUMNS if top else ROWS
-        block.make_label(axis, block.kept[axis][0])
+    corner = block.texts(*block.first(ROWS))[0]
+    is_label = {
+        ROWS: top or (lone_corner and kinds.shape[1] == 1),
+        COLUMNS: side or (lone_corner and kinds.shape[0] == 1 and not top),
+    }
+    if kinds[0, 0] == Kind.EMPTY and (top or side):  # it makes way for names on both sides
+        is_label = {ROWS: True, COLUMNS: True}
+    for axis in filter(is_label.get, (ROWS, COLUMNS)):
+        # A number in the corner may start a first line of costs that are mistyped.
+        block.make_labels([block.first(axis)], is_doubtful=bool(quantity(corner)))
     take_further_text(block)
 
 
 def take_further_text(block: Block) -> None:
     """Take more lines of headings, and columns of names or remarks wherever they stand."""
-    while len(block.kept[ROWS]) > 1 and len(block.kept[COLUMNS]) and _is_further_heading(block):
-        block.make_label(ROWS, block.kept[ROWS][0])
+    while len(block.kept[ROWS]) > 1 and len(block.kept[COLUMNS]):
+        if not _take_a_further_heading(block):
+            break
 
     kinds = block.kinds(COLUMNS)
     columns = block.kept[COLUMNS]
@@ -60,8 +53,8 @@ def take_further_text(block: Block) -> None:
     if len(columns) > 3 and 0 in with_costs and text[1] > 1 and not costs[1] and numbers[2]:
         # One column of numbers to the left of the names, such as IDs, is no part of the costs.
         if kinds[0, 0] == Kind.TEXT and not block.labels[ROWS]:
-            block.make_label(ROWS, block.kept[ROWS][0])
-        block.make_label(COLUMNS, int(columns[0]))
+            block.make_labels([block.first(ROWS)])
+        block.make_labels([block.first(COLUMNS)])
         with_costs = with_costs[1:]
     for at in np.flatnonzero(text > 2 * numbers) if len(with_costs) else []:
         all_text = text[at] == kinds.shape[1]
@@ -70,14 +63,8 @@ def take_further_text(block: Block) -> None:
         column = int(columns[at])
         is_names = at < with_costs[0] or (all_text and not block.labels[COLUMNS])
         if is_names or all_text or (remarks and block.labels[ROWS]):
-            what = "names" if is_names else "remarks"
             is_shown = _is_shown_to_be_text(block, COLUMNS, column)
-            if not block.set_aside(COLUMNS, column, what, shown=is_shown):
-                continue
-            if is_names:
-                block.make_label(COLUMNS, column)
-            else:
-                block.leave_out(COLUMNS, column, what)
+            set_aside(block, [(COLUMNS, column)], NAMES if is_names else "remarks", is_shown)
 
 
 def _is_shown_to_be_text(block: Block, axis: int, line: int) -> bool:
@@ -99,10 +86,11 @@ def _is_shown_to_be_text(block: Block, axis: int, line: int) -> bool:
     return "" in cells or proper or all(" " in cell for cell in filled)
 
 
-def _is_further_heading(block: Block) -> bool:
-    line = block.kept[ROWS][0]
+def _take_a_further_heading(block: Block) -> bool:
+    """Take the first line for a heading if it is one, and say whether it was."""
+    place = block.first(ROWS)
     kinds = block.kinds(ROWS, slice(1))[0]
-    names = block.names_of(ROWS, line)
+    names = block.names_of(*place)
     if not kinds.any() and block.labels[ROWS]:
         # pandas gives the name of its index a line of its own. In half a table, it is a row.
         headings = block.grid.cells[block.labels[ROWS]].tolist()
@@ -110,12 +98,13 @@ def _is_further_heading(block: Block) -> bool:
         if len(headings) == 1 and (not corner or set(names) & set(headings[0])):
             return False
         is_a_word = any(says(NAME_WORD, name) or name.islower() for name in names)
-        return block.set_aside(ROWS, line, "a heading", shown=is_a_word or len(headings) > 1)
+        return set_aside(block, [place], NAMES, is_shown=is_a_word or len(headings) > 1)
     has_no_costs = np.isin(kinds, (Kind.EMPTY, Kind.TEXT)).all()
     if has_no_costs and all(block.labels) and not names:
-        return True  # such as units: every row of costs has a name, and this line has none
+        # Such as units: every row of costs has a name, and this line has none.
+        return set_aside(block, [place], NAMES, is_shown=True)
     above_numbers = kinds[(block.kinds(ROWS, slice(1, _SAMPLE)) == Kind.NUMBER).any(axis=0)]
     is_text = len(above_numbers) > 1 and is_heading(above_numbers)
     if not is_text or not (block.labels[ROWS] or Kind.NUMBER not in above_numbers):
         return False
-    return block.set_aside(ROWS, line, "a heading", shown=_is_shown_to_be_text(block, ROWS, line))
+    return set_aside(block, [place], NAMES, _is_shown_to_be_text(block, *place))

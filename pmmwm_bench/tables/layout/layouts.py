@@ -32,7 +32,8 @@ class _Shape(NamedTuple):
     @property
     def is_tall(self) -> bool:
         """Tell whether it has too many lines for a matrix, whose rows need a column each."""
-        return self.lines > len(self.numbers) + _MARGIN_LINES * (len(self.numbers) > _MARGIN_LINES)
+        margins = _MARGIN_LINES if len(self.numbers) > _MARGIN_LINES else 0
+        return self.lines > len(self.numbers) + margins
 
 
 class _Keys(NamedTuple):
@@ -44,6 +45,10 @@ class _Keys(NamedTuple):
     @property
     def are_text(self) -> bool:
         return self.first.is_text and self.second.is_text
+
+    @property
+    def are_text_or_grouped(self) -> bool:
+        return self.are_text or self.first.is_grouped
 
     @property
     def repeat(self) -> bool:
@@ -85,31 +90,22 @@ def choose_reading(block: Block, options: ReadOptions) -> Reading:
     if not readings[layout]:
         need = "a row, a column and a cost" if layout == EDGES else "a duration"
         raise InputError(f"it is not {DESCRIBED[layout]}: each line needs {need}")
-    own = readings.pop(layout)
+    chosen, *with_other_costs = readings.pop(layout)
     if len(shape.numbers) < 2:
         readings.pop(MATRIX, None)
     is_wide_matrix = layout == MATRIX and len(shape.numbers) > _MOST_KEYS and not shape.is_tall
     others = [] if is_wide_matrix else list(chain(*readings.values()))
-    is_worded = any(one.is_worded for one in shape.columns if one.at == own[0].cost)
-    if len(own) > 1 and not (options.layout or is_worded):
-        choices = offers(block, own + others, options)
+    is_worded = any(one.is_worded for one in shape.columns if one.at == chosen.cost)
+    if with_other_costs and not (options.layout or is_worded):
+        choices = offers(block, [chosen, *with_other_costs, *others], options)
         raise InputError(f"several of its columns could be the costs{choices}")
-    _offer(block, own, others, options, is_certain)
-    return own[0]
-
-
-def _offer(
-    block: Block, own: list[Reading], others: list[Reading], options: ReadOptions, is_certain: bool
-) -> None:
-    """Name the readings besides the first of its layout's `own`, in a doubt if one may be meant."""
-    reading, *other_costs = own
     account = block.account
-    account.confirmation = flag_for(block, reading._replace(is_transposed=False), options)
-    account.other_readings = offers(block, other_costs + others, options)
-    if other_costs or not is_certain:
-        taken = f"read as {describe(block, reading)}, which {account.confirmation} confirms"
-        choices = offers(block, other_costs, options) if is_certain else account.other_readings
-        account.doubts.append(taken + choices)
+    account.confirmation = flag_for(block, chosen._replace(is_transposed=False), options)
+    account.other_readings = offers(block, with_other_costs + others, options)
+    if not is_certain:
+        taken = f"read as {describe(block, chosen)}, which {account.confirmation} confirms"
+        account.doubts.append(taken + offers(block, others, options))
+    return chosen
 
 
 def _shape_of(columns: list[Column], cost_at: int | None) -> _Shape:
@@ -117,50 +113,79 @@ def _shape_of(columns: list[Column], cost_at: int | None) -> _Shape:
     if cost is None and cost_at is not None:
         raise InputError("the column that --cost names is empty")
     names = [one for one in columns if one.is_text and one.is_key and not one.repeats]
-    names += [one for one in columns[: len(columns) > 1] if one.is_index or one.is_id]
+    if len(columns) > 1 and (columns[0].is_index or columns[0].is_id):
+        names.append(columns[0])
     names = [one for one in names if one is not cost]
     numbers = [one for one in columns if not one.is_text and one not in names]
     return _Shape(columns, names, numbers, len(columns[0].cells) if columns else 0, cost)
 
 
 def _layout(shape: _Shape, keys: _Keys | None, options: ReadOptions) -> tuple[str, bool]:
-    """Return the layout by the first rule that applies, and whether structure leaves no other."""
-    could_be_a_matrix = shape.cost is None and (len(shape.numbers) > 1 or shape.lines < 2)
+    """Return the layout by the first rule that applies, and whether it needs no doubt."""
+    may_be_jobs = not options.transpose  # a list of jobs has no sides to swap
     if keys and _are_plainly_edges(shape, keys):
         return EDGES, True
-    if _is_headed_as_jobs(shape) and not options.transpose:
+    if may_be_jobs and _is_headed_as_jobs(shape):
         return JOBS, False
-    if could_be_a_matrix and not shape.is_tall:
-        return MATRIX, not (keys and keys.repeat and len(shape.columns) == 3)
+    if _fits_a_matrix(shape):
+        could_be_edges = keys is not None and keys.repeat and len(shape.columns) == 3
+        return MATRIX, not could_be_edges
     if keys and _may_be_edges(shape, keys, options.transpose):
         return EDGES, False
-    if shape.cost or (len(shape.numbers) == 1 and not options.transpose):
-        is_bare = sum(one.is_text for one in shape.columns) < 2
-        return JOBS, bool(shape.cost) or is_bare or (shape.numbers[0].is_worded and not keys)
-    if len(_durations(shape)) == 1 and not options.transpose:
+    if shape.cost:
+        return JOBS, True
+    if may_be_jobs and len(shape.numbers) == 1:
+        return JOBS, not _could_list_edges(shape, keys)
+    if may_be_jobs and len(_durations(shape)) == 1:
         return JOBS, False
     return MATRIX, True  # whether it is too tall shows once its totals and headings are gone
 
 
+def _fits_a_matrix(shape: _Shape) -> bool:
+    has_several_numbers = len(shape.numbers) > 1 or shape.lines < 2
+    return shape.cost is None and has_several_numbers and not shape.is_tall
+
+
+def _could_list_edges(shape: _Shape, keys: _Keys | None) -> bool:
+    """Tell whether two columns of text beside the one of numbers could be rows and columns."""
+    has_two_texts = sum(one.is_text for one in shape.columns) >= 2
+    return has_two_texts and (keys is not None or not shape.numbers[0].is_worded)
+
+
 def _are_plainly_edges(shape: _Shape, keys: _Keys) -> bool:
-    costs = _costs(shape, keys)
-    is_list = shape.is_tall or costs[0].is_worded or (keys.second.is_text and len(costs) == 1)
-    if not is_list or (shape.names and not shape.is_tall and len(shape.numbers) > 1):
+    if not _is_shaped_like_a_list(shape, keys):
         return False
     if not (keys.first.repeats or keys.second.repeats):
         return keys.are_text and len(shape.columns) == 3
-    if any(one not in keys for one in shape.names):  # as the lines of a list of jobs have, too
-        has_a_sign = keys.are_text or keys.first.is_grouped
-        return keys.repeat and (keys.are_headed or (keys.list_most_pairs and has_a_sign))
-    has_a_sign = keys.are_text or keys.first.is_grouped or keys.list_most_pairs
-    is_headed = keys.are_headed or (costs[0].is_cost and not shape.names[1:])
-    return (keys.repeat and has_a_sign) or (keys.first.repeats and is_headed)
+    if _has_other_names(shape, keys):  # as the lines of a list of jobs have, so it takes more
+        lists_most_pairs = keys.list_most_pairs and keys.are_text_or_grouped
+        return keys.repeat and (keys.are_headed or lists_most_pairs)
+    repeat_as_in_edges = keys.repeat and (keys.are_text_or_grouped or keys.list_most_pairs)
+    return repeat_as_in_edges or _are_headed_as_edges(shape, keys)
+
+
+def _is_shaped_like_a_list(shape: _Shape, keys: _Keys) -> bool:
+    if shape.is_tall:
+        return True
+    is_a_matrix_with_names = bool(shape.names) and len(shape.numbers) > 1
+    costs = _costs(shape, keys)
+    has_evident_costs = costs[0].is_worded or (keys.second.is_text and len(costs) == 1)
+    return has_evident_costs and not is_a_matrix_with_names
+
+
+def _has_other_names(shape: _Shape, keys: _Keys) -> bool:
+    return any(one not in keys for one in shape.names)
+
+
+def _are_headed_as_edges(shape: _Shape, keys: _Keys) -> bool:
+    is_headed_as_a_cost = _costs(shape, keys)[0].is_cost and len(shape.names) < 2
+    return keys.first.repeats and (keys.are_headed or is_headed_as_a_cost)
 
 
 def _may_be_edges(shape: _Shape, keys: _Keys, is_transposed: bool) -> bool:
     if is_transposed:
         return keys.second.is_text
-    if any(one not in keys for one in shape.names):
+    if _has_other_names(shape, keys):
         return keys.repeat and keys.are_text and keys.are_adjacent
     return keys.first.repeats and (keys.second.is_text or len(shape.numbers) < 4 or keys.repeat)
 

@@ -1,7 +1,7 @@
 """Lines beside the costs that are about them: sums and means, supplies and demands.
 
 A "line" here is a row or a column. It is left out if its name says what it is, or if its numbers
-are exactly the totals of the others.
+are exactly the totals of the others. Whether that needs a doubt is for `left_out.py` to say.
 """
 
 import warnings
@@ -11,35 +11,30 @@ from typing import Any
 import numpy as np
 
 from ..cells.values import Kind
-from .block import COLUMNS, ROWS, Block
+from .block import COLUMNS, ROWS, Block, Place
+from .left_out import LISTED_TOTALS, is_named
 from .words import AMOUNT_WORD, TOTAL_WORD
 
 _CELLS_COMPARED = 40
 _MOST_LINES = 20_000
-_CERTAIN_WORDS = ("total", "totals", "sum", "grand total", "subtotal")
-"""Other words for a total, such as "Max" or "All", may be names unless the numbers agree."""
-_SUMMARIES: dict[str, Any] = {
-    "sums": np.nansum,
-    "means": np.nanmean,
-    "minima": np.nanmin,
-    "maxima": np.nanmax,
-}
+_EXTREMES: dict[str, Any] = {"minima": np.nanmin, "maxima": np.nanmax}
+_SUMMARIES: dict[str, Any] = {"sums": np.nansum, "means": np.nanmean, **_EXTREMES}
 _FEWEST_CELLS = 9
 _FEWEST_VALUES = 4
 """In a smaller table, or one of fewer different numbers, a line may be a total by accident."""
-_MOST_NOISE = 0.01
-"""A product of paces and sizes is of rank one, up to this share of noise from rounding."""
 _COARSEST_ROUNDING = 0.02
 """A total without a name may be rounded, but by no more than this share of its costs' range."""
+_MOST_NOISE = 0.01
+"""Costs that follow a formula may be rounded, but by no more than this share of their range."""
 
 
 def drop_margins(block: Block) -> None:
     _drop_lone_total(block)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # NumPy remarks on lines without a number
-        for drop in (_drop_named_totals, _drop_exact_totals):
+        for rule in (_drop_named_totals, _drop_exact_totals, _doubt_extremes):
             for axis in (ROWS, COLUMNS):
-                drop(block, axis)
+                rule(block, axis)
     _drop_amounts(block)
 
 
@@ -57,9 +52,9 @@ def _drop_lone_total(block: Block) -> None:
     # Beside a column of the rows' sums, every cost is counted twice.
     adds_up = np.isclose(np.nansum(block.numbers(ROWS, slice(-1))), [last, 2 * last]).any()
     if adds_up and (_names_a_total(names) or (block.labels[COLUMNS] and not names)):
-        block.leave_out(ROWS, line, "the grand total")
+        block.leave_out([(ROWS, line)], "the grand total")
     elif _names_a_total(names):
-        block.leave_out(ROWS, line, "a result", is_doubtful=True)
+        block.leave_out([(ROWS, line)], "a result", is_doubtful=True)
 
 
 def _numbers(block: Block, axis: int) -> np.ndarray:
@@ -83,23 +78,36 @@ def _agrees(line: np.ndarray, others: np.ndarray, what: str, rounding: float) ->
     slack = rounding * {"sums": 1 + len(others) ** 0.5, "means": 1}.get(what, 0)
     equal = np.isclose(line, _SUMMARIES[what](others, axis=0), rtol=1e-9, atol=slack)
     differing = np.isfinite(line) & ~equal
-    return 2 * equal.sum() >= len(line) and not differing[int(equal.sum() > 2) :].any()
+    if equal.sum() > 2 and what not in _EXTREMES:
+        differing[0] = False
+    return 2 * equal.sum() >= len(line) and not differing.any()
 
 
 def _drop_named_totals(block: Block, axis: int) -> None:
     """Look at the lines that have a word for a total, or that alone have no name."""
     lines = block.kept[axis]
     names = [block.names_of(axis, line) for line in lines] if block.labels[1 - axis] else []
-    is_named = np.array([_names_a_total(own) or not own for own in names], bool)
-    if is_named.all():
+    may_be_total = np.array([_names_a_total(words) or not words for words in names], bool)
+    if may_be_total.all():
         return
     numbers = _numbers(block, axis)
-    for at in np.flatnonzero(is_named)[:_CELLS_COMPARED]:
-        rounding = _rounding(numbers[at]) * bool(names[at])
-        kinds = _SUMMARIES if names[at] else ["sums"]
-        found = [what for what in kinds if _agrees(numbers[at], numbers[~is_named], what, rounding)]
-        if found or " ".join(names[at]).lower() in _CERTAIN_WORDS:
-            block.leave_out(axis, lines[at], (*found, "sums")[0], is_doubtful=not found)
+    others = numbers[~may_be_total]
+    for at in np.flatnonzero(may_be_total)[:_CELLS_COMPARED]:
+        rounding = _rounding(numbers[at]) if names[at] else 0
+        meant = _summaries_meant_by(names[at])
+        found = [what for what in meant if _agrees(numbers[at], others, what, rounding)]
+        if found:
+            block.leave_out([(axis, lines[at])], found[0])
+        elif is_named(names[at], LISTED_TOTALS):
+            block.leave_out([(axis, lines[at])], "a total that does not add up", is_doubtful=True)
+
+
+def _summaries_meant_by(names: list[str]) -> list[str]:
+    """Return what a line of this name may hold. "Max" is no line of minima, but a worker."""
+    if not names:
+        return ["sums"]
+    extremes = [what for what in _EXTREMES if what[:3] == names[-1][:3].lower()]
+    return extremes or list(_SUMMARIES)
 
 
 def _drop_exact_totals(block: Block, axis: int) -> None:
@@ -114,8 +122,8 @@ def _drop_exact_totals(block: Block, axis: int) -> None:
             _drop_total(block, (axis, int(lines[at])), numbers[at], numbers[start:at], "sums")
             start = at + 1
     # A first line that may hold IDs is no part of any total.
-    is_first_in_doubt = any(doubt.places == [(axis, lines[0])] for doubt in block.doubts)
-    for what, skip in product(("sums", "means"), range(1 + is_first_in_doubt)):
+    is_first_in_doubt = any(role.places == [(axis, lines[0])] for role in block.suspects)
+    for what, skip in product(("sums", "means"), (0, 1) if is_first_in_doubt else (0,)):
         lines = block.kept[axis][skip:]
         numbers = _numbers(block, axis)[skip:]
         # Such a line is half the sum of all lines, or the mean of them all.
@@ -127,33 +135,50 @@ def _drop_exact_totals(block: Block, axis: int) -> None:
 
 
 def _drop_total(
-    block: Block, place: tuple[int, int], line: np.ndarray, others: np.ndarray, what: str
+    block: Block, place: Place, line: np.ndarray, others: np.ndarray, what: str
 ) -> None:
-    """Leave out an exact total, or keep it with a doubt in the two kinds of table that make them.
-
-    In rankings, a line of the middle rank is a mean. And where costs are a pace times a size,
-    rounded, the line of a slow worker may be the sum of two others.
-    """
-    first, second = np.linalg.svdvals(np.nan_to_num(others))[:2]
-    rounding_noise = _rounding(others) * np.sqrt(others.shape).sum()
-    is_a_product = second < min(rounding_noise, _MOST_NOISE * first)
-    if is_a_product or (what == "means" and np.ptp(line) == 0):
-        block.doubt([place], what, left_out=False)
+    """Leave out an exact total, except in the kinds of table that make one by themselves."""
+    if _follow_a_formula(np.nan_to_num(others), what):
+        if place == block.last(place[0]):
+            block.suspect([place], what)
+    elif what == "means" and np.ptp(line) == 0:  # in rankings, a line of the middle rank
+        block.suspect([place], what)
     else:
-        block.leave_out(*place, what)
+        block.leave_out([place], what)
+
+
+def _follow_a_formula(costs: np.ndarray, what: str) -> bool:
+    """Tell whether each cost is a pace times a size, or for means also a pace plus a size."""
+    paces = costs.mean(axis=1, keepdims=True)
+    sizes = costs.mean(axis=0)
+    rounding = min(2 * _rounding(costs), _MOST_NOISE * np.ptp(costs))
+    if np.allclose(costs, paces * sizes / costs.mean(), atol=rounding):
+        return True
+    return what == "means" and np.allclose(costs, paces + sizes - costs.mean())
 
 
 def _is_total(line: np.ndarray, others: np.ndarray, what: str) -> bool:
-    """Tell whether the line is the sums or the means of the others, and not so by accident."""
+    """Tell whether the line is the sums or the means of enough others to be no accident."""
     filled = np.nan_to_num(others)
     if len(line) < 3 or others.size < _FEWEST_CELLS or len(np.unique(filled)) < _FEWEST_VALUES:
         return False
+    if what == "means" and len(others) < 3:
+        return False
     rounding = _rounding(line)
     is_fine = rounding < 0.5 and rounding <= _COARSEST_ROUNDING * np.median(np.ptp(filled, axis=0))
-    if not _agrees(line, others, what, rounding * is_fine):
-        return False
-    # Where the lines differ only by a factor, or by a term, any may be the sum or mean of others.
-    return bool(np.linalg.matrix_rank(filled) > (1 if what == "sums" else 2))
+    return _agrees(line, others, what, rounding if is_fine else 0)
+
+
+def _doubt_extremes(block: Block, axis: int) -> None:
+    """Doubt a last line that is exactly the minima or the maxima of the others."""
+    numbers = _numbers(block, axis)
+    if min(numbers.shape) < 3:
+        return
+    for what, extreme in _EXTREMES.items():
+        is_extreme = np.array_equal(numbers[-1], extreme(numbers[:-1], axis=0), equal_nan=True)
+        # By a formula, one line is the least everywhere, and so is any line of the same pace.
+        if is_extreme and not _follow_a_formula(np.nan_to_num(numbers), "means"):
+            block.suspect([block.last(axis)], what)
 
 
 def _drop_amounts(block: Block) -> None:
@@ -164,14 +189,12 @@ def _drop_amounts(block: Block) -> None:
     """
     if min(map(len, block.kept)) < 3:
         return
-    places = [(axis, int(block.kept[axis][-1])) for axis in (ROWS, COLUMNS)]
+    places = [block.last(ROWS), block.last(COLUMNS)]
     demand, supply = (block.numbers(axis, slice(-1, None))[0] for axis in (ROWS, COLUMNS))
     total = demand[:-1].sum()
     is_lone_hole = np.isnan(demand[-1]) and Kind.EMPTY not in block.kinds(ROWS, slice(-1))
     is_lone_hole &= block.values.kind[places[ROWS][1], places[COLUMNS][1]] == Kind.EMPTY
     balance = total == supply[:-1].sum() and not np.array_equal(demand[:-1], supply[:-1])
     if not (balance and (is_lone_hole or (total == demand[-1] and len(set(demand)) > 2))):
-        places = [own for own in places if any(map(AMOUNT_WORD.fullmatch, block.names_of(*own)))]
-    block.doubt(places, "amounts", left_out=True)
-    for place in places:
-        block.leave_out(*place, "amounts")
+        places = [at for at in places if any(map(AMOUNT_WORD.fullmatch, block.names_of(*at)))]
+    block.leave_out(places, "amounts")

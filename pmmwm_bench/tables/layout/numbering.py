@@ -3,8 +3,18 @@
 import numpy as np
 
 from ..cells.values import Kind
-from .block import COLUMNS, ROWS, Block
-from .words import ATTRIBUTE_WORD, NAME_WORD, PART_WORD, SIDES, form_of, says
+from .block import COLUMNS, NAMES, ROWS, Block
+from .words import (
+    ATTRIBUTE_WORD,
+    CODE_WORD,
+    ID_WORD,
+    NAME_WORD,
+    PART_WORD,
+    SIDE_WORD,
+    SIDES,
+    form_of,
+    says,
+)
 
 _SAMPLE = 200
 _SHORTEST_COUNT = 3
@@ -15,29 +25,51 @@ _MARGIN_CELLS = 3
 """So many cells at the end of a line of numbers may hold a word such as "Total"."""
 
 
+class _FirstLine:
+    """The first line of an axis beside the lines that follow it, without `skip` cells of each."""
+
+    def __init__(self, block: Block, axis: int, skip: int = 0) -> None:
+        numbers = block.numbers(axis, slice(_SAMPLE))[:, skip:]
+        end = numbers.shape[1]
+        while end > max(numbers.shape[1] - _MARGIN_CELLS, 2) and np.isnan(numbers[0, end - 1]):
+            end -= 1
+        # Where it crosses other labels that are yet to be found, it has text or nothing.
+        crosses_labels = any(block.labels) and end > _SHORTEST_COUNT and np.isnan(numbers[0, 0])
+        start = 1 if crosses_labels else 0
+        self.axis = axis
+        self.numbers = numbers[0, start:end]
+        self.others = numbers[1:, start:end]
+        self.names = block.names_of(*block.first(axis))
+        self.other_names = [block.names_of(axis, line) for line in block.kept[axis][1:_SAMPLE]]
+        self.counts = _counts(self.numbers, self.others)
+        self.is_whole = bool((self.numbers == np.floor(self.numbers)).all())
+        self.is_distinct = len(set(self.numbers)) == len(self.numbers)
+        self.could_be_ids = self.is_whole and self.is_distinct
+        self.is_nameless = not self.names and all(self.other_names)
+
+    def is_named_apart(self) -> bool:
+        """Tell whether the other names have one form, as T1 and T2 do, and this line's has not."""
+        forms = {form_of(name) for names in self.other_names for name in names}
+        is_a_series = len(forms) == 1 and len(self.other_names) > 1
+        return is_a_series and forms.isdisjoint(map(form_of, self.names))
+
+
 def take_numbered_labels(block: Block) -> None:
-    if not all(len(lines) > 1 for lines in block.kept):
-        return
-    if not any(block.labels):
+    if _has_lines_to_spare(block) and not any(block.labels):
         _take_both_by_the_corner(block)
     for axis in (COLUMNS, ROWS, COLUMNS):
-        while all(len(lines) > 1 for lines in block.kept) and _holds_names(block, axis):
-            block.make_label(axis, int(block.kept[axis][0]))
+        while _has_lines_to_spare(block):
+            first = _FirstLine(block, axis)
+            if not _holds_names(block, first):
+                if _may_hold_names(block, first):
+                    block.suspect([block.first(axis)], NAMES)
+                break
+            # In a table of nothing but numbers, even 1, 2, 3, 4 may be costs.
+            block.make_labels([block.first(axis)], is_doubtful=not any(block.labels))
 
 
-def _first_line(block: Block, axis: int, skip: int = 0) -> tuple[np.ndarray, np.ndarray]:
-    """Return the first line's numbers, and the lines beside it, without `skip` cells of each."""
-    numbers = block.numbers(axis, slice(_SAMPLE))[:, skip:]
-    end = numbers.shape[1]
-    while end > max(numbers.shape[1] - _MARGIN_CELLS, 2) and np.isnan(numbers[0, end - 1]):
-        end -= 1
-    # Where it crosses other labels that are yet to be found, it has text or nothing.
-    start = int(any(block.labels) and end > _SHORTEST_COUNT and np.isnan(numbers[0, 0]))
-    return numbers[0, start:end], numbers[1:, start:end]
-
-
-def _are_distinct_wholes(line: np.ndarray) -> bool:
-    return bool((line == np.floor(line)).all()) and len(set(line)) == len(line)
+def _has_lines_to_spare(block: Block) -> bool:
+    return all(len(lines) > 1 for lines in block.kept)
 
 
 def _counts(line: np.ndarray, others: np.ndarray, step: float = 1) -> bool:
@@ -54,71 +86,76 @@ def _counts(line: np.ndarray, others: np.ndarray, step: float = 1) -> bool:
 
 
 def _take_both_by_the_corner(block: Block) -> None:
-    """Take both the first line and the first column for names, if the corner shows that."""
+    """In a table of numbers, take the first line and the first column for names together."""
+    places = [block.first(ROWS), block.first(COLUMNS)]
+    top = _FirstLine(block, ROWS, skip=1)
+    side = _FirstLine(block, COLUMNS, skip=1)
     kinds = block.kinds(ROWS)
-    places = [(axis, int(block.kept[axis][0])) for axis in (ROWS, COLUMNS)]
-    lines = [_first_line(block, axis, skip=1) for axis in (ROWS, COLUMNS)]
-    are_distinct = all(_are_distinct_wholes(line) for line, _ in lines)
-    is_long = min(len(line) for line, _ in lines) >= _SHORTEST_COUNT
-    count = all(_counts(*line) for line in lines)
-    corner = block.grid.cells[places[ROWS][1], places[COLUMNS][1]]
-    is_lone_hole = not corner and Kind.EMPTY not in kinds[1:, 1:]
-    if kinds[0, 0] != Kind.NUMBER and not is_long and len(lines[COLUMNS][0]) > 1:
-        count = all((np.diff(line) == 1).all() for line, _ in lines)
-    is_worded = are_distinct and (says(NAME_WORD, corner) or bool(SIDES.fullmatch(corner)))
-    is_certain = is_worded or (count and (kinds[0, 0] == Kind.TEXT or not corner))
-    is_likely = count or (are_distinct and is_long and (is_lone_hole or kinds[0, 0] == Kind.TEXT))
-    if not is_certain and (is_likely or (are_distinct and not corner)):
-        block.doubt(places, "names", left_out=is_likely)
-    for axis, line in places if is_certain or is_likely else ():
-        block.make_label(axis, line)
+    corner = block.texts(*places[ROWS])[0]
+
+    are_long = min(len(top.numbers), len(side.numbers)) >= _SHORTEST_COUNT
+    both_count = top.counts and side.counts
+    if not are_long and kinds[0, 0] != Kind.NUMBER and len(side.numbers) > 1:
+        both_count = all((np.diff(line.numbers) == 1).all() for line in (top, side))
+    could_be_ids = top.could_be_ids and side.could_be_ids
+    corner_says_so = says(NAME_WORD, corner) or bool(SIDES.fullmatch(corner))
+    is_the_only_hole = not corner and Kind.EMPTY not in kinds[1:, 1:]
+    corner_makes_way = are_long and (is_the_only_hole or kinds[0, 0] == Kind.TEXT)
+
+    if both_count or (could_be_ids and (corner_says_so or corner_makes_way)):
+        block.make_labels(places)
+    elif could_be_ids and not corner:
+        block.suspect(places, NAMES)
 
 
-def _holds_names(block: Block, axis: int) -> bool:
-    """Tell whether the first line holds names. Where the rules leave that open, raise a doubt."""
-    place = axis, int(block.kept[axis][0])
-    line, others = _first_line(block, axis)
-    counts = _counts(line, others)
-    own_names = block.names_of(*place)
-    other_names = [block.names_of(axis, other) for other in block.kept[axis][1:_SAMPLE]]
-    is_nameless = not own_names and all(other_names)
-    # Of costs headed "Early slot", "Late slot" and so on, none is an ID.
-    is_named_so = _are_distinct_wholes(line) and _has_the_word(own_names)
-    is_named_so &= 2 * sum(map(_has_the_word, other_names)) < len(other_names)
-    forms = {form_of(name) for names in other_names for name in names}
-    stands_out = len(forms) == 1 < len(other_names) and not forms & set(map(form_of, own_names))
-    if is_named_so or (counts and (is_nameless or stands_out)):
+def _holds_names(block: Block, first: _FirstLine) -> bool:
+    if _has_the_word(first):
         return True
-    if block.labels[axis]:  # that side has its names already
-        is_open = counts or (is_nameless and _are_distinct_wholes(line))
-        # 1, 2, 3 may be a ranking, but costs do not count on from 0 or from 101 for long.
-        left_out = counts and line[0] != 1 and len(line) >= _LONG_COUNT
-    elif block.labels[1 - axis]:  # a table that names one side mostly names the other
-        if counts or SIDES.fullmatch(" ".join(own_names)):
+    if first.counts and (first.is_nameless or first.is_named_apart()):
+        return True
+    if block.labels[first.axis]:
+        # That side has names. 1, 2, 3 may be a ranking, but costs seldom count on from 0 or 101.
+        return first.counts and first.numbers[0] != 1 and len(first.numbers) >= _LONG_COUNT
+    if block.labels[1 - first.axis]:  # a table that names one side mostly names the other
+        if first.counts or SIDES.fullmatch(" ".join(first.names)):
             return True
-        is_open = axis == ROWS or _are_distinct_wholes(line)
-        is_a_noun = [any(map(PART_WORD.fullmatch, own)) for own in (own_names, *other_names)]
-        is_headed = is_a_noun[0] and not any(is_a_noun[1:])
-        left_out = is_open and (is_headed or _is_unlikely_to_be_costs(block, axis))
-    else:
-        is_open = counts
-        left_out = counts and len(line) > _SHORTEST_COUNT
-    if is_open:
-        block.doubt([place], "names", left_out=left_out)
-    return left_out
+        return _may_hold_names(block, first) and _is_unlikely_to_be_costs(block, first)
+    return first.counts and len(first.numbers) > _SHORTEST_COUNT
 
 
-def _is_unlikely_to_be_costs(block: Block, axis: int) -> bool:
-    """Tell whether the first line is one row too many, or counts in equal steps of any size."""
-    line, others = _first_line(block, axis)
-    has_a_row_too_many = axis == ROWS and len(block.kept[ROWS]) == len(block.kept[COLUMNS]) + 1
-    if has_a_row_too_many and len(set(line)) == len(line):
+def _may_hold_names(block: Block, first: _FirstLine) -> bool:
+    if first.counts:
         return True
-    return len(line) > _SHORTEST_COUNT and _counts(line, others, line[1] - line[0])
+    if block.labels[first.axis]:
+        is_a_code = any(says(CODE_WORD, name) for name in first.names)
+        return first.could_be_ids and (first.is_nameless or is_a_code)
+    return bool(block.labels[1 - first.axis]) and (first.axis == ROWS or first.could_be_ids)
 
 
-def _has_the_word(names: list[str]) -> bool:
-    return any(says(NAME_WORD, name) for name in names)
+def _has_the_word(first: _FirstLine) -> bool:
+    """Tell whether the line's name plainly says that its numbers are names."""
+
+    def any_says_id(names: list[str]) -> bool:
+        return any(says(ID_WORD, name) for name in names)
+
+    # Of costs headed "Check ID", "Print ID" and so on, none is an ID.
+    if 2 * sum(map(any_says_id, first.other_names)) >= len(first.other_names):
+        return False
+    if any_says_id(first.names):  # a truck may have several lines, but a bay has one column
+        return first.is_whole if first.axis == COLUMNS else first.could_be_ids
+    return first.could_be_ids and any(map(SIDE_WORD.fullmatch, first.names))
+
+
+def _is_unlikely_to_be_costs(block: Block, first: _FirstLine) -> bool:
+    """Tell whether the line alone is headed like "Crew", is a row too many, or has equal steps."""
+    others = (name for names in first.other_names for name in names)
+    if any(map(PART_WORD.fullmatch, first.names)) and not any(map(PART_WORD.fullmatch, others)):
+        return True
+    has_a_row_too_many = len(block.kept[ROWS]) == len(block.kept[COLUMNS]) + 1
+    if first.axis == ROWS and has_a_row_too_many and first.is_distinct:
+        return True
+    line = first.numbers
+    return len(line) > _SHORTEST_COUNT and _counts(line, first.others, line[1] - line[0])
 
 
 def doubt_facts(block: Block) -> None:
@@ -128,10 +165,10 @@ def doubt_facts(block: Block) -> None:
         column
         for column in columns[:_SAMPLE] + columns[_SAMPLE:][-_MARGIN_CELLS:]
         for name in block.names_of(COLUMNS, column)[:1]
-        if says(ATTRIBUTE_WORD, name) or says(NAME_WORD, name)
+        if says(ATTRIBUTE_WORD, name) or says(ID_WORD, name) or SIDE_WORD.fullmatch(name)
     ]
     if 0 < 2 * len(facts) <= len(columns):
         # Facts come before the costs, so what stands before one of them is a fact too.
         leading = columns[: columns.index(facts[-1]) + 1]
         facts = leading if 2 * len(leading) <= len(columns) and len(facts) > 1 else facts
-        block.doubt([(COLUMNS, column) for column in facts], "facts about the rows", left_out=False)
+        block.suspect([(COLUMNS, column) for column in facts], "facts about the rows")

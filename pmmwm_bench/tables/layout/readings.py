@@ -1,5 +1,7 @@
 """A way to read a block, and the words and flags that offer it to the user."""
 
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..options import ReadOptions
@@ -9,7 +11,6 @@ MATRIX = "matrix"
 EDGES = "edges"
 JOBS = "jobs"
 DESCRIBED = {MATRIX: "a matrix", EDGES: "an edge list", JOBS: "a list of jobs"}
-_MOST_OFFERS = 8
 
 
 class Reading(NamedTuple):
@@ -23,23 +24,38 @@ class Reading(NamedTuple):
 
 
 def offers(block: Block, readings: list[Reading], options: ReadOptions) -> str:
-    """Return the end of a sentence that names each reading with its flag."""
-    return "".join(
-        f"; for {describe(block, one)}, give {flag_for(block, one, options)}"
-        for one in readings[:_MOST_OFFERS]
-    )
+    """Return the end of a sentence that names each layout once, with its choice of columns."""
+    text = ""
+    for _, group in groupby(readings, attrgetter("layout")):
+        first, *others = group
+        text += f"; for {describe(block, first)}, give {flag_for(block, first, options)}"
+        if others:
+            text += f", or with another column {choices_of(block, others, options)}"
+    return text
+
+
+def choices_of(block: Block, readings: list[Reading], options: ReadOptions) -> str:
+    """Return the flags of readings that differ only in the column of their costs."""
+    choices = []
+    for reading in readings:
+        flag = flag_for(block, reading, options)
+        heading = _headings(block, reading)[reading.cost]
+        choices.append(flag if flag.endswith(heading) else f"{flag} ({heading[:30]!r})")
+    return " or ".join(choices)
 
 
 def describe(block: Block, reading: Reading) -> str:
     if reading.layout == MATRIX:
-        return "a matrix" + " with its columns as the rows" * reading.is_transposed
-    *keys, cost = (
-        repr(word[:30]) if (word := _heading(block, reading, at)) else block.place(COLUMNS, at)
-        for at in (*reading.keys, reading.cost)
-    )
+        return "a matrix with its columns as the rows" if reading.is_transposed else "a matrix"
+    *keys, cost = (_column(block, reading, at) for at in (*reading.keys, reading.cost))
     if reading.layout == JOBS:
         return f"a list of jobs with durations in {cost}"
     return f"an edge list from {keys[0]} to {keys[1]} with costs in {cost}"
+
+
+def _column(block: Block, reading: Reading, at: int) -> str:
+    heading = _headings(block, reading)[at]
+    return repr(heading[:30]) if heading else block.place(COLUMNS, at)
 
 
 def positions(block: Block, options: ReadOptions) -> list[int]:
@@ -47,19 +63,24 @@ def positions(block: Block, options: ReadOptions) -> list[int]:
     return list(block.grid.columns - (block.grid.columns[0] - 1 if options.range else 0))
 
 
-def _heading(block: Block, reading: Reading, at: int) -> str:
-    return block.grid.cells[block.kept[ROWS][0], at] if reading.headings else ""
+def _headings(block: Block, reading: Reading) -> list[str]:
+    """Return the first heading of each column of the grid, or empty ones if the list has none."""
+    if not reading.headings:
+        return [""] * len(block.grid.columns)
+    return list(block.grid.cells[(block.labels[ROWS] or block.kept[ROWS])[0]].tolist())
 
 
 def flag_for(block: Block, reading: Reading, options: ReadOptions) -> str:
     if reading.layout == MATRIX:
-        return "--layout matrix" + " --transpose" * reading.is_transposed
+        return "--layout matrix --transpose" if reading.is_transposed else "--layout matrix"
+    if block.grid.is_turned:  # --cost names a column, and these jobs stand side by side
+        return f"--layout jobs {block.range_flag(block.kept[ROWS], [reading.cost])}"
     columns = [*reading.keys, reading.cost] if reading.layout == EDGES else [reading.cost]
     if reading.layout == EDGES and columns == block.kept[COLUMNS].tolist():
         return "--layout edges"
     # By heading where that needs no quoting and cannot be mistaken, and else by position.
-    headings = block.grid.cells[block.kept[ROWS][0]].tolist()
-    words = [_heading(block, reading, at) for at in columns]
+    headings = _headings(block, reading)
+    words = [headings[at] for at in columns]
     if not all(word.isidentifier() and headings.count(word) == 1 for word in words):
         words = [str(positions(block, options)[at]) for at in columns]
     flag = "--edges" if reading.layout == EDGES else "--layout jobs --cost"

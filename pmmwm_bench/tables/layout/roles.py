@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...errors import InputError, listing
-from ..cells.delimited import SPACES
-from ..cells.grid import Grid, grid_of, letters
+from ..cells.delimited import NO_SEPARATOR, SPACES
+from ..cells.grid import Grid, letters
+from ..cells.numbers import quantity
 from ..cells.ranges import places_in, range_of
 from ..cells.values import Kind, first_reading, values_of
 from ..options import ReadOptions
@@ -28,17 +29,41 @@ from .surroundings import (
     read_marks,
 )
 
+_LINES_SAMPLED = 50
+_FEWEST_NAMED_JOBS = 5
+"""Two shorter lines are rather a heading and one job, with some facts about it."""
+
 
 # Cells may be infinite or huge. Their sums and differences then match no pattern, which is right,
 # and NumPy's warning would only puzzle the user.
 @np.errstate(invalid="ignore", over="ignore")
 def read_grid(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
-    if options.range is not None:
-        return _read_range(grid, options.range, options, account)
-    grid = visible(grid, account)
-    is_flat = len(grid.lines) == 1 or len(grid.lines) == 2 < len(grid.columns) - 2
-    if options.layout == JOBS and options.cost is None and is_flat:
-        grid = grid_of(enumerate(grid.cells.T.tolist(), 1), grid.delimiter)  # jobs side by side
+    try:
+        if options.range is not None:
+            return _read_range(grid, options.range, options, account)
+        return _read_whole(visible(grid, account), options, account)
+    except InputError as error:
+        if _lacks_a_separator(grid):
+            raise InputError(f"{error}\n{NO_SEPARATOR}") from error
+        raise
+
+
+def _lacks_a_separator(grid: Grid) -> bool:
+    """Tell whether splitting at spaces, the last resort, left most lines without a number."""
+    lines = grid.cells[:_LINES_SAMPLED].tolist()
+    with_numbers = sum(any(map(quantity, line)) for line in lines)
+    return grid.delimiter == SPACES and 2 * with_numbers < len(lines)
+
+
+def _upright(grid: Grid, options: ReadOptions) -> Grid:
+    """Turn a list of jobs that stand side by side, on one line or below their names."""
+    lines, columns = grid.cells.shape
+    is_flat = lines == 1 or (lines == 2 and columns >= _FEWEST_NAMED_JOBS)
+    return grid.turned() if options.layout == JOBS and options.cost is None and is_flat else grid
+
+
+def _read_whole(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
+    grid = _upright(grid, options)
     block = Block(grid, first_reading(grid, options.decimal), account)
     account.numbers = int(np.count_nonzero(block.values.kind == Kind.NUMBER))
     drop_titles(block)
@@ -64,10 +89,6 @@ def _read_block(block: Block, options: ReadOptions) -> CostTable:
     try:
         if reading.layout == MATRIX:
             return read_matrix(block, options)
-        for doubt in block.doubts:
-            if doubt.left_out and doubt.places:
-                block.unsure.append(f"{block.place(*doubt.places[0])} was read as {doubt.what}")
-        block.write_unsure()
         return (read_edges if reading.layout == EDGES else read_jobs)(block, reading, options)
     except InputError as error:
         raise InputError(f"{error}{block.account.tried(DESCRIBED[reading.layout])}") from error
@@ -76,7 +97,7 @@ def _read_block(block: Block, options: ReadOptions) -> CostTable:
 def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -> CostTable:
     """Read a range, hidden lines too. Costs alone take their names from the text beside them."""
     rows, columns = places_in(grid, area)
-    inside = grid.part(rows, columns)
+    inside = _upright(grid.part(rows, columns), options)
     block = Block(inside, first_reading(inside, options.decimal), account)
     if options.layout == "orlib":
         return read_orlib(block)

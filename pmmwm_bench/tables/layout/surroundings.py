@@ -10,11 +10,15 @@ from ..cells.delimited import SPACES
 from ..cells.numbers import quantity
 from ..cells.ranges import range_of
 from ..cells.values import Kind, marks_in
-from .block import COLUMNS, ROWS, Block
+from .block import COLUMNS, NAMES, ROWS, Block, Place, Role, along
+from .left_out import SIZE
 
 _MOST_LINES_ABOVE = 200
 _MOST_GAPS = 50
-_MOST_REMARKS_NAMED = 20
+_LINES_TO_A_HEADING = 2
+"""A second block has its heading within so many lines of the gap, as below a title."""
+_LINES_TO_A_HEADING_PAST_EMPTY_CELLS = 6
+"""Where a block beside the table fills the gap, the gap's own lines count too."""
 _MOST_LINES_MARKED = 20_000
 """A longer table has numbers enough to go by."""
 _RULE = re.compile(r"[-–—=_:+| ]+")
@@ -27,6 +31,22 @@ def is_heading(kinds: Ints) -> bool:
     """
     text = np.count_nonzero(kinds == Kind.TEXT)
     return bool(2 * np.count_nonzero(kinds == Kind.NUMBER) < text) and Kind.NO_EDGE not in kinds
+
+
+def set_aside(block: Block, places: list[Place], what: str, is_shown: bool) -> bool:
+    """Take lines of mostly text for names or remarks if that is safe, and say if it was.
+
+    `is_shown` is positive evidence, such as a heading. Cells that do not parse are none, for costs
+    can be mistyped. So without it a line that holds any number stays, and reading its costs names
+    the faulty cell. A line without numbers goes, but with a doubt.
+    """
+    if not is_shown and any(map(quantity, block.texts(*places[0]))):
+        return False
+    if what == NAMES:
+        block.make_labels(places, is_doubtful=not is_shown)
+    else:
+        block.leave_out(places, what, is_doubtful=not is_shown)
+    return True
 
 
 def _counts(kinds: Ints) -> tuple[Ints, Ints]:
@@ -74,7 +94,9 @@ def drop_titles(block: Block) -> None:
             start = line
             break
     for line in lines[:start]:
-        block.leave_out(ROWS, line, f"a title ({' '.join(block.grid.filled(line))[:40]!r})")
+        title = " ".join(block.grid.filled(line))[:40]
+        block.account.left_out.append(f"{block.place(ROWS, line)}, a title ({title!r})")
+        block.remove(Role([(ROWS, line)], "a title"))
 
 
 def read_marks(block: Block) -> None:
@@ -86,12 +108,13 @@ def read_marks(block: Block) -> None:
     for axis in (ROWS, COLUMNS):
         line = block.kept[axis][0]
         across = block.kept[1 - axis]
-        own, kinds = (marks, kind) if axis == ROWS else (marks.T, kind.T)
+        is_mark = along(marks, axis)
+        kinds = along(kind, axis)
         cells = block.texts(axis, line)
-        words = (kinds[line, across] == Kind.TEXT) & ~own[line, across]
+        words = (kinds[line, across] == Kind.TEXT) & ~is_mark[line, across]
         are_names = words[1:].any() or len(set(cells)) == len(cells)
         if are_names and Kind.NUMBER not in kinds[line, across[1:]]:
-            own[line] = False
+            is_mark[line] = False
     kind[marks] = Kind.NOT_AVAILABLE
 
 
@@ -103,7 +126,7 @@ def drop_rules(block: Block) -> None:
             is_rule = all(_RULE.fullmatch(cell) for cell in block.grid.filled(line))
             named = block.values.kind[lines[:50], block.kept[COLUMNS][0]] == Kind.TEXT
             if is_rule and (named.sum() > 1 or len(block.grid.filled(line)[0]) > 2):
-                block.leave_out(ROWS, line, "a line of dashes")
+                block.leave_out([(ROWS, line)], "a line of dashes")
 
 
 def drop_spare_labels(block: Block) -> None:
@@ -113,9 +136,9 @@ def drop_spare_labels(block: Block) -> None:
         return
     ends = [np.flatnonzero(kinds[1:, 1:].any(axis=1 - axis))[-1] + 2 for axis in (ROWS, COLUMNS)]
     spare = kinds[ends[ROWS] :, 0], kinds[0, ends[COLUMNS] :]
-    if all(len(own) and (own == Kind.NUMBER).all() for own in spare):
-        block.kept = [lines[:end] for lines, end in zip(block.kept, ends, strict=True)]
-        block.unsure.append("the last lines and columns were left out, having numbers but no costs")
+    if all(len(cells) and (cells == Kind.NUMBER).all() for cells in spare):
+        places = [(axis, line) for axis, end in enumerate(ends) for line in block.kept[axis][end:]]
+        block.remove(Role(places, "spare names", is_doubtful=True))
 
 
 def drop_size_line(block: Block) -> None:
@@ -135,9 +158,9 @@ def drop_size_line(block: Block) -> None:
     sparse = (below == Kind.EMPTY).mean() > 0.3
     # Padded with empty cells, it could also be a row with one or two edges.
     if shorter or not (sparse or shape[1] <= count):
-        block.leave_out(ROWS, line, "the table's size", is_doubtful=not shorter)
+        block.leave_out([(ROWS, line)], SIZE, is_doubtful=not shorter)
     else:
-        block.doubt([(ROWS, line)], "the table's size", left_out=False)
+        block.suspect([(ROWS, line)], SIZE)
 
 
 def range_below_a_size(block: Block) -> str:
@@ -210,16 +233,15 @@ def _drop_below_a_gap(block: Block, kinds: Ints) -> bool:
     gaps = np.flatnonzero(block.grid.after_blank[lines] | (filled == 0))
     gaps = gaps[gaps > first][:_MOST_GAPS]
     for gap in gaps:
-        near = range(gap, min(gap + 2 + 4 * (filled[gap] == 0), len(lines) - 1))
+        reach = _LINES_TO_A_HEADING_PAST_EMPTY_CELLS if filled[gap] == 0 else _LINES_TO_A_HEADING
+        near = range(gap, min(gap + reach, len(lines) - 1))
         has_a_heading = any(filled[at] > 1 and is_heading(kinds[at, 1:]) for at in near)
         if has_a_heading and costs[gap:].any() and gap - first > 1:
             _drop_block(block, ROWS, lines[gap:])
             return True
         usual = np.median(filled[first:gap]) + int(filled[first:gap].min() > 2)
         if gap == gaps[0] and 2 * filled[gap:].max() <= usual:
-            if with_numbers := [(ROWS, int(line)) for line in lines[gap:][costs[gap:] > 0]]:
-                block.doubt(with_numbers, "a remark", left_out=True)
-            _drop_remarks(block, lines[gap:])
+            block.leave_out([(ROWS, line) for line in lines[gap:]], "a remark")
             return True
     return False
 
@@ -238,17 +260,10 @@ def _drop_last_lines(block: Block, kinds: Ints) -> None:
         is_short = grid.widths[below[0]] < grid.widths[lines[last]]
         in_line = kinds[last, 0] == Kind.TEXT and not is_short
         shown = is_a_sentence or grid.after_blank[below[0]]
-        is_evident = bool(shown or is_short)
-        if (shown or not in_line) and block.set_aside(ROWS, below[0], "a remark", shown=is_evident):
-            _drop_remarks(block, below)
+        if shown or not in_line:
+            set_aside(block, [(ROWS, line) for line in below], "a remark", shown or is_short)
     elif last - first > 1 and costs[last] == 1 and costs[first:last].min() > 2:
-        block.doubt([(ROWS, int(lines[last]))], "a remark", left_out=False)
-
-
-def _drop_remarks(block: Block, lines: Ints) -> None:
-    for line in (line for line in lines[:_MOST_REMARKS_NAMED] if any(block.texts(ROWS, line))):
-        block.leave_out(ROWS, line, f"a remark ({' '.join(block.grid.filled(line))[:40]!r})")
-    block.drop(ROWS, lines.tolist())
+        block.suspect([(ROWS, int(lines[last]))], "a remark")
 
 
 def drop_block_beside(block: Block) -> None:
@@ -265,21 +280,22 @@ def drop_block_beside(block: Block) -> None:
     top = block.texts(ROWS, block.kept[ROWS][0])
     repeated = len(set(top[gap:]) & set(top[:gap]) - {""}) > 1
     shorter = not right[:, -1].any() and left[:, -1].any() and right.shape[1] > 3
-    own_names = is_heading(right[0, 1:])
-    if repeated or own_names or (shorter and not right[:, -2].any()):
+    has_its_names = is_heading(right[0, 1:])
+    if repeated or has_its_names or (shorter and not right[:, -2].any()):
         _drop_block(block, COLUMNS, columns[gap:])
     elif np.count_nonzero(left[:, -1]) > 1:
         places = [(COLUMNS, int(line)) for line in columns[gap:]]
-        block.doubt(places, "a second block", left_out=False)
+        block.suspect(places, "a second block")
 
 
 def _drop_block(block: Block, axis: int, lines: Ints) -> None:
     """Leave out a second block, and name the flag that reads it in place of the first."""
     across = block.kept[1 - axis]
-    kinds = (block.values.kind if axis == ROWS else block.values.kind.T)[np.ix_(lines, across)]
-    own = lines[kinds.any(axis=1)]
-    other = across[kinds.any(axis=0)]
-    area = range_of(block.grid, *((own, other) if axis == ROWS else (other, own)))
+    kinds = along(block.values.kind, axis)[np.ix_(lines, across)]
+    filled = lines[kinds.any(axis=1)]
+    filled_across = across[kinds.any(axis=0)]
+    rows, columns = (filled, filled_across) if axis == ROWS else (filled_across, filled)
+    area = range_of(block.grid, rows, columns)
     block.account.left_out.append(f"{area}, a second block")
-    block.unsure.append(f"a second block of cells was left out (for that one, give --range {area})")
-    block.drop(axis, lines.tolist())
+    places = [(axis, line) for line in lines]
+    block.remove(Role(places, "a second block", is_doubtful=True, other_reading=f"--range {area}"))

@@ -22,11 +22,15 @@ GAIN_WORD = re.compile(
     r"similarity|suitability|payoff|gewinn|maximi[sz]e)s?(?![a-z])",
     re.I,
 )
-NAME_WORD = re.compile(
-    r"(.*[ _.-])?(id|no\.?|nr\.?|n°|#|num|number|code|key|name|row|slot|worker|index|idx)s?"
-    r"|unnamed: ?\d+|编号|番号|№",
-    re.I,
+ID_WORD = re.compile(
+    r"(.*[ _.-])?(id|no\.?|nr\.?|n°|#|num|number|idx)s?|unnamed: ?\d+|编号|番号|№", re.I
 )
+"""A plain case, such as "Truck ID": the only kind in which a part of a name counts."""
+SIDE_WORD = re.compile(r"(code|key|name|row|slot|worker|index)s?", re.I)
+"""These head names only as a whole, since "Temp worker" and "Write code" head costs."""
+CODE_WORD = re.compile(r".*[ _.-](code|key|index)", re.I)
+NAME_WORD = re.compile(rf"{ID_WORD.pattern}|(.*[ _.-])?{SIDE_WORD.pattern}", re.I)
+"""Any heading that may stand over names."""
 TOTAL_WORD = re.compile(
     r"(grand |sub-?)?(total\w{0,2}|sum|summe|somme|suma|soma|gesamt|totaal|razem"
     r"|итого|合计|合計|\u03a3)"
