@@ -25,6 +25,7 @@ from array import array
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from decimal import ROUND_FLOOR, Context, Decimal
 from itertools import accumulate, pairwise, zip_longest
 from operator import sub
@@ -38,6 +39,19 @@ AMOUNT = re.compile(r"\W*\d+([,.'\s]\d+)*([eE][+-]?\d+)?\W*")
 """A number in any notation, such as 0,5 or $5. It may be a cost, so it is never a word."""
 NUMPY_DOUBLE = re.compile(r"\d\.\d{18}e[+-]\d\d+")
 NAME_WORD = re.compile(r"(.*[ _.-])?(id|no\.?|nr\.?|#|number|name|row|slot|worker|index)", re.I)
+HEADINGS_OF_ROWS = (
+    "id",
+    "no",
+    "no.",
+    "nr",
+    "nr.",
+    "#",
+    "number",
+    "name",
+    "slot",
+    "worker",
+    "index",
+)
 CORNER = "row \\ column"
 """The first cell of a matrix that `run` wrote. Its first line and first column are names."""
 
@@ -51,7 +65,7 @@ MOST_KNAPSACK_SIZES = 10**7
 FREE = -1
 
 Worth = Callable[[int, Sequence[int]], Iterable[int]]
-"""From a row and the weights of its edges to what an argument counts for them."""
+"""Takes a row and the weights of its edges, and returns what an argument counts for them."""
 
 
 class Rejected(Exception):
@@ -61,9 +75,9 @@ class Rejected(Exception):
 class Table(NamedTuple):
     width: int
     columns: list[Sequence[int]]
-    """By row: the columns of its edges, ascending."""
+    """The columns of each row's edges, ascending."""
     weights: list[Sequence[int]]
-    """By row: their weights."""
+    """The weights of each row's edges, in the same order."""
 
 
 def require(holds: object, otherwise: str) -> None:
@@ -81,8 +95,7 @@ def whole(values: Iterable[Any], what: str) -> list[int]:
 
 
 def check(table: Table, solution: list[tuple[int, int]], claim: dict[str, Any]) -> tuple[int, int]:
-    """Return the objective and the proven bound, for the m, capacity and fixed rows that `claim`
-    has.
+    """Return the objective and the proven bound, for the problem that `claim` describes.
 
     A solution is a column and a part for each row, counted from 0.
     """
@@ -121,30 +134,30 @@ def digest(table: Table) -> str:
 
     columns = hashlib.sha256()
     weights = hashlib.sha256()
-    for own_columns, own_weights in zip(table.columns, table.weights, strict=True):
-        columns.update(packed(own_columns))
-        weights.update(packed(own_weights))
+    for columns_of_row, weights_of_row in zip(table.columns, table.weights, strict=True):
+        columns.update(packed(columns_of_row))
+        weights.update(packed(weights_of_row))
     counts = packed(map(len, table.weights))
     return hashlib.sha256(counts + columns.digest() + weights.digest()).hexdigest()
 
 
 def check_solution(table: Table, solution: list[tuple[int, int]], claim: dict[str, Any]) -> int:
+    """Put the numbers as a plan would have them, and judge them as any plan is judged."""
     rows = len(table.weights)
     fixed = whole(claim["fixed"] or [FREE] * rows, "the fixed parts")
     require(len(solution) == len(fixed) == rows, "the solution must have a line for each row")
-    require(len({column for column, _ in solution}) == rows, "a column is used twice")
-    loads = Counter[int]()
-    sizes = Counter[int]()
-    for row, (column, part) in enumerate(solution):
-        at = bisect_right(table.columns[row], column) - 1
-        require(at >= 0 and table.columns[row][at] == column, f"row {row} has no such edge")
-        require(
-            0 <= part < claim["m"] and fixed[row] in (FREE, part), f"row {row} is in a wrong part"
-        )
-        loads[part] += table.weights[row][at]
-        sizes[part] += 1
-    require(max(sizes.values()) <= claim["capacity"], "a part is overfull")
-    return max(loads.values())
+    chosen_edges = []
+    for (column, _), columns, weights in zip(solution, table.columns, table.weights, strict=True):
+        at = bisect_right(columns, column) - 1
+        chosen_edges.append({columns[at]: Decimal(weights[at])} if at >= 0 else {})
+    problem = Problem(
+        claim["m"],
+        claim["capacity"],
+        {row: str(part + 1) for row, part in enumerate(fixed) if part != FREE},
+        fixed_columns_in(claim),
+    )
+    plan = [Line(column, str(part + 1)) for column, part in solution]
+    return int(objective_of(plan, Costs(table.width, chosen_edges, "weights"), problem))
 
 
 def check_bound(table: Table, bound: int, claim: dict[str, Any]) -> None:
@@ -171,7 +184,7 @@ def check_bound(table: Table, bound: int, claim: dict[str, Any]) -> None:
 
     worth: Worth
     if kind == "labels":
-        worth = own_weights
+        worth = plain_weights
         allowed = parts * target
     elif kind == "steps":
         worth, best = step_function(claim, target, room)
@@ -187,11 +200,11 @@ def check_bound(table: Table, bound: int, claim: dict[str, Any]) -> None:
     for row, label in enumerate(row_labels):
         columns = table.columns[row]
         weights = table.weights[row]
-        own = (
+        labels = (
             column_labels if len(columns) == table.width else [column_labels[at] for at in columns]
         )
-        if min(map(sub, worth(row, weights), own)) < label:
-            edges = zip(weights, worth(row, weights), own, strict=True)
+        if min(map(sub, worth(row, weights), labels)) < label:
+            edges = zip(weights, worth(row, weights), labels, strict=True)
             holds = all(
                 value - other >= label for weight, value, other in edges if weight <= cutoff
             )
@@ -230,7 +243,7 @@ def counting_bound(table: Table, parts: int, room: int) -> int:
     return max(bounds)
 
 
-def own_weights(_row: int, weights: Sequence[int]) -> Sequence[int]:
+def plain_weights(_row: int, weights: Sequence[int]) -> Sequence[int]:
     """Return the weights, because in the assignment bound an edge is worth its weight."""
     return weights
 
@@ -316,7 +329,7 @@ class Costs(NamedTuple):
 
     width: int
     edges: list[dict[int, Decimal]]
-    """By row and column."""
+    """Each row's costs, by column."""
     reading: str
     """What its cells were taken for."""
     row_names: list[str] | None = None
@@ -356,6 +369,10 @@ def cells_of(text: str) -> list[list[str]]:
             break
     require(lines, "a file is empty")
     return lines
+
+
+def quoted(cells: Sequence[str]) -> str:
+    return repr(",".join(cells)[:60])
 
 
 def is_word(cell: str) -> bool:
@@ -410,8 +427,10 @@ def may_be_names(corner: str, cells: list[str]) -> bool:
     """Tell whether the table shows that this first line or column of numbers may be names."""
     if len(set(cells)) < len(cells) or not all(cells):
         return False
-    if NUMBER.fullmatch(corner):  # an index, as pandas writes one
-        return counts([corner, *cells]) and len(cells) >= {"0": 1, "1": 3}.get(corner, math.inf)
+    if NUMBER.fullmatch(corner):
+        # An index counts from 0, as pandas writes one. From 1 it must count to 4 or more.
+        is_an_index = corner == "0" or (corner == "1" and len(cells) >= 3)
+        return is_an_index and len(cells) > 0 and counts([corner, *cells])
     if corner == "" or NAME_WORD.fullmatch(corner) or any(map(is_word, cells)):
         return True
     steps = steps_of(cells)
@@ -447,8 +466,11 @@ def read_matrix(lines: list[list[str]], *, top: bool, side: bool) -> Costs:
         {at: number(cell) for at, cell in enumerate(line[side:]) if cell.lower() not in MISSING}
         for line in lines[top:]
     ]
-    sides = ["first line"] * top + ["first column"] * side
-    reading = "a matrix" + "".join(f". Its {own} holds names, not costs" for own in sides)
+    reading = "a matrix"
+    if top:
+        reading += ". Its first line holds names, not costs"
+    if side:
+        reading += ". Its first column holds names, not costs"
     row_names = [line[0] for line in lines[top:]] if side else None
     column_names = lines[0][side:] if top else None
     return Costs(len(lines[0]) - side, edges, reading, row_names, column_names, corner=lines[0][0])
@@ -463,13 +485,14 @@ def read_edges(lines: list[list[str]]) -> Costs:
     )
     rows: dict[str, dict[int, Decimal]] = {}
     columns: dict[str, int] = {}
-    for row, column, cell in lines[has_heading:]:
+    for row, column, cell in others if has_heading else lines:
         edges = rows.setdefault(row, {})
         at = columns.setdefault(column, len(columns))
         if cell.lower() not in MISSING:
             cost = number(cell)
             require(edges.setdefault(at, cost) == cost, "an edge is listed with two costs")
-    reading = f"a list of edges {'below a heading' if has_heading else 'from the first line on'}"
+    start = f"below a heading, {quoted(first)}" if has_heading else "from the first line on"
+    reading = f"a list of edges {start}"
     return Costs(len(columns), [*rows.values()], reading, [*rows], [*columns], corner=first[0])
 
 
@@ -487,8 +510,7 @@ def read_text_instance(text: str) -> Costs:
 
 
 def weighed(costs: Costs, claim: dict[str, Any]) -> tuple[Table, Decimal | None]:
-    """Return the weights that the argument is about; also the largest cost, if any had to be
-    rounded.
+    """Return the weights that the argument is about, and the largest cost if any was rounded.
 
     Rounding down keeps a bound on the weights true of the costs. And a solution below the bound
     has no edge above it, so edges above a ceiling that is at least the bound may be left out.
@@ -631,18 +653,36 @@ def part_name(part: int, claim: dict[str, Any]) -> str:
     return plain_name(names[part]) if part < len(names) else str(part + 1)
 
 
-def read_fixed(text: str, costs: Costs) -> tuple[dict[int, str], dict[int, int]]:
-    """Return, by row, the part that it must be in and the column that it must have."""
+class Problem(NamedTuple):
+    m: int
+    capacity: int
+    fixed: dict[int, str]
+    fixed_columns: dict[int, int]
+    heading: Sequence[str] = ()
+    """The cells of the line that was skipped above the fixed rows, if one was."""
+
+
+def is_heading_of_fixed_rows(cells: list[str], costs: Costs) -> bool:
+    """Tell whether a first line can only be a heading. A line that could be data never is."""
+    words = [cell.lower() for cell in cells]
+    if words == ["row", "column", "part"]:  # as `run` writes it, even if a row is named "row"
+        return True
+    names = {" ".join(name.lower().split()) for name in costs.row_names or ()}
+    could_be_data = " ".join(words[0].split()) in names or any(map(AMOUNT.fullmatch, cells))
+    # Only a whole word counts, since "north slot" may be a row whose name is mistyped.
+    heads_the_rows = words[0] in (*HEADINGS_OF_ROWS, costs.corner.lower())
+    has_one_of_our_headings = not {"row", "column", "part"}.isdisjoint(words)
+    return (heads_the_rows or has_one_of_our_headings) and not could_be_data
+
+
+def with_fixed_rows(problem: Problem, text: str, costs: Costs) -> Problem:
+    """Add to the problem each row's part that it must be in, and column that it must have."""
     lines = cells_of(text)
     rows = Finder("row", costs.row_names, len(costs.edges))
     columns = Finder("column", costs.column_names, costs.width)
     known = "row", "column", "part"
-    first = [word.lower() for word in lines[0]]
-    # Any other first line is a fixed row, so that a mistyped name is not taken for a heading.
-    says_so = {*known} & {*first} or NAME_WORD.fullmatch(first[0]) or lines[0][0] == costs.corner
-    has_heading = first[0] == "row" or (says_so and not rows.find(lines[0][0]))
-    heading = first if has_heading else []
-    lines = lines[bool(has_heading) :]
+    skipped = lines.pop(0) if is_heading_of_fixed_rows(lines[0], costs) else []
+    heading = [word.lower() for word in skipped]
     roles = [
         word if word in known else role_of(at, cells, columns, "row" in heading)
         for at, (word, *cells) in enumerate(zip_longest(heading, *lines, fillvalue=""))
@@ -657,7 +697,7 @@ def read_fixed(text: str, costs: Costs) -> tuple[dict[int, str], dict[int, int]]
             fixed_parts[row] = plain_name(line["part"])
         if line["column"]:
             fixed_columns[row] = columns.take(line["column"])
-    return fixed_parts, fixed_columns
+    return problem._replace(fixed=fixed_parts, fixed_columns=fixed_columns, heading=skipped)
 
 
 def role_of(position: int, cells: list[str], columns: Finder, has_rows: bool) -> str:
@@ -673,13 +713,6 @@ def role_of(position: int, cells: list[str], columns: Finder, has_rows: bool) ->
 # The verdict.
 
 
-class Problem(NamedTuple):
-    m: int
-    capacity: int
-    fixed: dict[int, str]
-    fixed_columns: dict[int, int]
-
-
 def problem_of(
     flags: argparse.Namespace, costs: Costs, claim: dict[str, Any], taken: list[str]
 ) -> Problem:
@@ -690,8 +723,8 @@ def problem_of(
         m, capacity = (
             costs.parts if costs.parts and flags.m in (None, costs.parts[0]) else (flags.m, rows)
         )
-        fixed, columns = read_fixed(text_of(flags.fixed), costs) if flags.fixed else ({}, {})
-        return Problem(m, flags.capacity or capacity, fixed, columns)
+        problem = Problem(m, flags.capacity or capacity, {}, {})
+        return with_fixed_rows(problem, text_of(flags.fixed), costs) if flags.fixed else problem
     parts = whole(claim["fixed"] or [FREE] * rows, "the fixed parts")
     require(len(parts) == rows and min(parts) >= FREE, "the fixed rows do not fit the table")
     fixed = {row: part_name(part, claim) for row, part in enumerate(parts) if part != FREE}
@@ -700,8 +733,7 @@ def problem_of(
         taken.append(f"m = {m}, capacity {capacity}")
     names = costs.row_names or [str(row + 1) for row in range(rows)]
     listed = [f"{names[row]!r} in part {part!r}" for row, part in fixed.items()]
-    wanted = whole(claim.get("fixed_columns", ()), "the fixed columns")
-    columns = {row: column for row, column in enumerate(wanted) if column != FREE}
+    columns = fixed_columns_in(claim)
     for row, column in columns.items():
         name = repr(costs.column_names[column]) if costs.column_names else column + 1
         listed.append(f"{names[row]!r} on column {name}")
@@ -710,8 +742,13 @@ def problem_of(
     return Problem(m, capacity, fixed, columns)
 
 
+def fixed_columns_in(claim: dict[str, Any]) -> dict[int, int]:
+    wanted = whole(claim.get("fixed_columns", ()), "the fixed columns")
+    return {row: column for row, column in enumerate(wanted) if column != FREE}
+
+
 def objective_of(
-    plan: list[Line], costs: Costs, problem: Problem, claim: dict[str, Any]
+    plan: list[Line], costs: Costs, problem: Problem, part_names: Iterable[str] = ()
 ) -> Decimal:
     """Return the largest load, from the costs as given, if the plan solves the problem."""
     require(len({line.column for line in plan}) == len(plan), "a column is used twice")
@@ -726,12 +763,13 @@ def objective_of(
         )
         loads[part] = EXACT.add(loads[part], costs.edges[row][column])
     require(len(loads) <= problem.m, f"the plan has {len(loads)} parts, but m is {problem.m}")
-    named = {*problem.fixed.values(), *map(plain_name, claim["part_names"] or [])}
+    named = set(map(plain_name, part_names))
     for part in loads.keys() - named:
         in_range = not NUMBER.fullmatch(part) or 1 <= number(part) <= problem.m
         require(in_range, f"there is no part {part}; m is {problem.m}")
     size = max(Counter(line.part for line in plan).values())
-    require(size <= problem.capacity, f"a part has {size} rows; the capacity is {problem.capacity}")
+    overfull = f"a part has {size} rows; the capacity is {problem.capacity}, so it is overfull"
+    require(size <= problem.capacity, overfull)
     return max(loads.values())
 
 
@@ -747,8 +785,7 @@ def applied_to(problem: Problem, rows: int, claim: dict[str, Any]) -> dict[str, 
 
 
 def needed_rounding(largest: Decimal, objective: Decimal, rows: int) -> Decimal:
-    """Return the coarsest unit that a table may be rounded to, and its plan still be called
-    optimal.
+    """Return the coarsest rounding under which a plan may still be called optimal.
 
     Loads are added in 53 bits, so the largest cost keeps 15 digits, or fewer with many rows. A cost
     far above the objective is no reason to round: a ceiling can leave it out.
@@ -780,12 +817,15 @@ def verdict(flags: argparse.Namespace) -> tuple[int, list[str]]:
         taken.append(f"that a weight of 1 is a cost of 1e{-claim['decimals']}")
     problem = problem_of(flags, costs, claim, taken)
     plan = read_plan(lines, costs, claim, taken)
-    status, outcome = judge(objective_of(plan, costs, problem, claim), costs, problem, claim)
+    part_names = [*problem.fixed.values(), *(claim["part_names"] or [])]
+    status, outcome = judge(objective_of(plan, costs, problem, part_names), costs, problem, claim)
 
     said = [outcome, f"The table has {len(plan)} rows and {costs.width} columns: {costs.reading}."]
     if flags.fixed:
         columns = len(problem.fixed_columns)
         said.append(f"Rows fixed to a part: {len(problem.fixed)}. To a column: {columns}.")
+    if problem.heading:
+        said.append(f"The first line of the fixed rows is a heading: {quoted(problem.heading)}.")
     if misstated := sum(line.is_misstated for line in plan):
         said.append(f"The plan misstates {misstated} of its costs. The table's costs count.")
     if taken:
@@ -861,7 +901,8 @@ def main(*arguments: str | Path) -> int:
         status = 1
         lines = [f"Rejected: a file is not what it should be ({cause})"]
     encoding = sys.stdout.encoding or "utf-8"  # a name may be in any script
-    print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
+    with suppress(BrokenPipeError):  # the reader has seen enough, as `head` has
+        print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
     return status
 
 

@@ -50,6 +50,11 @@ def test_the_same_arguments_pass_for_a_true_bound():
         check_bound(TWO_JOBS, 5, steps([[2, 2], [3, 1]], 2, 4, [2, 1]))
 
 
+def test_a_solution_in_numbers_is_held_to_its_fixed_columns_as_a_plan_is():
+    with pytest.raises(Rejected, match="left its fixed column"):
+        check_solution(TWO_JOBS, [(0, 0), (1, 0)], labels([], [], fixed_columns=[1, -1]))
+
+
 def test_a_part_with_one_row_too_many_is_rejected():
     solution = [(0, 0), (1, 0)]
     assert check_solution(TWO_JOBS, solution, labels([], [], m=2, capacity=2)) == 5

@@ -70,6 +70,27 @@ def test_a_cell_without_a_certain_role_is_rejected(tmp_path, plan, fixed, status
     assert check(tmp_path, NAMED, plan, claim, fixed) == status
 
 
+def test_a_line_that_could_be_data_is_never_a_heading(capsys):
+    case = CASES / "first-fixed-line-dropped"
+    files = case / "table.csv", case / "plan.csv", case / "cert.json"
+    assert main(*files, "--m", 3, "--fixed", case / "fixed.csv") == 1
+    assert "no row 'north slot'" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("fixed", "status", "words"),
+    [
+        ("worker,team\nAnn,Red\n", 0, "is a heading: 'worker,team'"),
+        ("worker,2\nAnn,Red\n", 1, "no row 'worker'"),
+        ("Temp worker,Blue\nAnn,Red\n", 1, "no row 'Temp worker'"),
+    ],
+)
+def test_a_skipped_line_is_named_in_the_verdict(tmp_path, capsys, fixed, status, words):
+    claim = solve(Instance([[1, 9], [9, 1]], 2)).certificate
+    assert check(tmp_path, NAMED, PLAN, claim, fixed) == status
+    assert words in capsys.readouterr().out
+
+
 def test_the_verdict_states_the_roles(tmp_path, capsys):
     claim = solve(Instance([[1, 9], [9, 1]], 2)).certificate
     plan = "row,column,cost,part\nAnn,Cut,7,Red\nBob,Glue,1,Blue\n"

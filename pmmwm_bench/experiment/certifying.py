@@ -15,8 +15,8 @@ def plain_table(instance: Instance) -> Table:
     if weights.min() >= 0:
         return Table(instance.columns, [range(instance.columns)] * instance.n, weights.tolist())
     columns = [np.flatnonzero(row >= 0) for row in weights]
-    own = [row[present].tolist() for row, present in zip(weights, columns, strict=True)]
-    return Table(instance.columns, [present.tolist() for present in columns], own)
+    of_edges = [row[present].tolist() for row, present in zip(weights, columns, strict=True)]
+    return Table(instance.columns, [present.tolist() for present in columns], of_edges)
 
 
 def checked(instance: Instance, result: Result) -> tuple[int, int]:
