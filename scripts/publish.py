@@ -8,7 +8,7 @@ import sys
 from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pmmwm_bench.formats.atomic import write
 from pmmwm_bench.formats.escaping import csv_text
@@ -18,6 +18,7 @@ from pmmwm_bench.results.folder import (
     MANIFEST,
     PUBLISHED_RUNS,
     RUNS,
+    earlier_folders,
     read_manifest,
     read_results,
 )
@@ -25,11 +26,23 @@ from pmmwm_bench.results.rows import SolvedRow, format_rows, header_for, key_of,
 from pmmwm_bench.results.store import certificate_path, solution_path
 
 
+class Run(NamedTuple):
+    row: SolvedRow
+    folder: Path
+
+    @property
+    def plan(self) -> Path:
+        return solution_path(self.folder, *key_of(self.row))
+
+
 def publish(source: Path, target: Path) -> None:
+    has_long_runs = (source / LONG_RUNS).is_dir()
     if (source / "solutions").is_dir():
-        publish_the_best(source, target)
+        records = publish_the_best(source, target)
+        replaced = [target, target / LONG_RUNS] if has_long_runs else [target]
+        keep_the_records(records, replaced, target)
     publish_the_rows(source, target)
-    if (source / LONG_RUNS).is_dir():
+    if has_long_runs:
         publish_the_rows(source / LONG_RUNS, target / LONG_RUNS)
     shutil.rmtree(target / "figures", ignore_errors=True)
     shutil.copytree(source / "report" / "figures", target / "figures")
@@ -38,71 +51,91 @@ def publish(source: Path, target: Path) -> None:
 def publish_the_rows(source: Path, target: Path) -> None:
     """Sort and compress the rows. Nothing in them changes."""
     header, *rows = (source / RUNS).read_bytes().splitlines(keepends=True)
-    target.mkdir(parents=True, exist_ok=True)
-    (target / PUBLISHED_RUNS).write_bytes(gzip.compress(b"".join([header, *sorted(rows)]), mtime=0))
+    write(target / PUBLISHED_RUNS, gzip.compress(b"".join([header, *sorted(rows)]), mtime=0))
     shutil.copy(source / MANIFEST, target)
 
 
-def solved_in(*folders: Path) -> dict[str, list[tuple[SolvedRow, Path]]]:
-    """Return each instance's solved rows, with where their plans would be."""
+def solved_in(*folders: Path) -> dict[str, list[Run]]:
     runs = defaultdict(list)
     for folder in folders:
         results = read_results(folder)
         for row in solved(results.rows if results else []):
-            runs[row.instance].append((row, solution_path(folder, *key_of(row))))
+            runs[row.instance].append(Run(row, folder))
     return runs
 
 
-def publish_the_best(source: Path, target: Path) -> None:
+def publish_the_best(source: Path, target: Path) -> dict[Path, list[SolvedRow]]:
     """Write each instance's best solution, its best bound, and what that bound rests on.
 
-    What the target holds already stays wherever it is better, together with the row that found it.
+    What the target holds already stays wherever it is better. Returns the rows that hold such a
+    record, by their folder.
     """
-    earlier = solved_in(target, target / LONG_RUNS, target / EARLIER_RUNS)
+    published = solved_in(target, target / LONG_RUNS, *earlier_folders(target))
     solutions = read_packed(target / "solutions.json.gz")
     certificates = read_packed(target / "certificates.json.gz")
-    records: list[SolvedRow] = []
+    records = defaultdict(list)
     lines = []
-    for name, found in sorted(solved_in(source, source / LONG_RUNS).items()):
+    for name, new in sorted(solved_in(source, source / LONG_RUNS).items()):
         # Of equals, `min` and `max` take the first, which is a new run.
-        runs = sorted(found, key=lambda run: run[0].seconds) + earlier[name]
-        best, plan = min(runs, key=lambda run: run[0].objective)
-        new = [row for row, _ in found]
-        # A folder holds one row per run, so one earlier row stands for both records if it can.
-        rows = [*new, best, *(row for row, _ in earlier[name])]
-        strongest = max(rows, key=lambda row: row.lower_bound)
-        holders = [best] if best == strongest else [best, strongest]
-        records += [row for row in holders if row not in new]
+        new.sort(key=lambda run: run.row.seconds)
+        best = min([*new, *published[name]], key=lambda run: run.row.objective)
+        strongest = max([*new, best, *published[name]], key=lambda run: run.row.lower_bound)
+        for run in published[name]:
+            if run is best or run is strongest:
+                records[run.folder].append(run.row)
         if best in new:
-            solutions[name] = solution_in(plan)
-        claims = [json.loads(certificate_path(plan).read_text()) for _, plan in found]
-        claims += filter(None, [certificates.get(name)])
+            solutions[name] = solution_in(best.plan)
+        claims = [json.loads(certificate_path(run.plan).read_text()) for run in new]
+        if name in certificates:
+            claims.append(certificates[name])
         certificates[name] = max(claims, key=lambda claim: Decimal(claim["lower_bound"]))
-        bound = strongest.lower_bound
+        bound = strongest.row.lower_bound
         proof = "certificate" if Decimal(certificates[name]["lower_bound"]) == bound else "search"
-        optimal = str(best.objective == bound).lower()
-        lines.append((name, best.objective, best.algorithm, bound, proof, optimal))
+        optimal = str(best.row.objective == bound).lower()
+        lines.append((name, best.row.objective, best.row.algorithm, bound, proof, optimal))
     header = "instance", "objective", "algorithm", "lower_bound", "bound_proof", "optimal"
-    publish_the_records(records, source, target)
-    (target / "best.csv").write_text(csv_text([header, *lines]))
+    write(target / "best.csv", csv_text([header, *lines]))
     write_packed(target / "solutions.json.gz", solutions)
     write_packed(target / "certificates.json.gz", certificates)
+    return records
 
 
-def publish_the_records(records: list[SolvedRow], source: Path, target: Path) -> None:
-    """Keep these earlier rows, under one manifest with the commands and machines of them all."""
-    assert len(set(map(key_of, records))) == len(records), "two records are of the same run"
-    folders = target / EARLIER_RUNS, target, target / LONG_RUNS
-    paths = [folder / MANIFEST for folder in folders if (folder / MANIFEST).exists()]
-    manifests = [read_manifest(path) for path in paths or [source / MANIFEST]]
-    merged = manifests[-1] | {
-        "runs": [run for own in manifests for run in own.get("runs", [])],
-        "machines": {name: one for own in manifests for name, one in own["machines"].items()},
-    }
-    header = header_for(records)
-    text = csv_text([header]) + format_rows(records, header)
-    write(target / EARLIER_RUNS / PUBLISHED_RUNS, gzip.compress(text.encode(), mtime=0))
-    write(target / EARLIER_RUNS / MANIFEST, json.dumps(merged, indent=2) + "\n")
+def keep_the_records(
+    records: dict[Path, list[SolvedRow]], replaced: list[Path], target: Path
+) -> None:
+    """Leave in `earlier/` just the rows that hold a record, each under its own run's manifest.
+
+    A folder holds one row for an instance and an algorithm, so each run has a folder of its own.
+    """
+    for folder in reversed(earlier_folders(target)):  # an inner folder first
+        if records[folder]:
+            write_rows(folder, records[folder])
+        else:
+            (folder / PUBLISHED_RUNS).unlink()
+            (folder / MANIFEST).unlink()
+        if not any(folder.iterdir()):
+            folder.rmdir()
+    for folder in replaced:
+        if records[folder]:
+            home = unused_folder_for(folder, target)
+            write_rows(home, records[folder])
+            shutil.copy(folder / MANIFEST, home)
+    if (target / EARLIER_RUNS).is_dir() and not earlier_folders(target):
+        (target / EARLIER_RUNS).rmdir()
+
+
+def unused_folder_for(replaced: Path, target: Path) -> Path:
+    version = read_manifest(replaced / MANIFEST)["packages"]["pmmwm-bench"]
+    name = version if replaced == target else f"{version}-{LONG_RUNS}"
+    while (target / EARLIER_RUNS / name).exists():
+        name += "-again"
+    return target / EARLIER_RUNS / name
+
+
+def write_rows(folder: Path, rows: list[SolvedRow]) -> None:
+    header = header_for(rows)
+    text = csv_text([header]) + format_rows(rows, header)
+    write(folder / PUBLISHED_RUNS, gzip.compress(text.encode(), mtime=0))
 
 
 def solution_in(plan: Path) -> list[list[int]]:
@@ -115,7 +148,7 @@ def read_packed(path: Path) -> dict[str, Any]:
 
 
 def write_packed(path: Path, contents: object) -> None:
-    path.write_bytes(gzip.compress(json.dumps(contents, separators=(",", ":")).encode(), mtime=0))
+    write(path, gzip.compress(json.dumps(contents, separators=(",", ":")).encode(), mtime=0))
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ from pmmwm_bench.generators.families import build
 from pmmwm_bench.problem.scaling import in_units
 from pmmwm_bench.report.published import published_for
 from pmmwm_bench.report.ranking.records import records_table
-from pmmwm_bench.results.folder import read_results
+from pmmwm_bench.results.folder import earlier_folders, read_results
 
 RESULTS = ROOT / "results"
 SIZES = {"hard": 315, "frontier": 96}
@@ -49,11 +49,9 @@ def test_every_algorithm_has_a_row_for_every_instance(name):
 @pytest.mark.parametrize("name", SIZES)
 def test_the_best_known_values_are_those_of_all_published_runs(name):
     long = load_results(RESULTS / name / "long")
-    earlier = load_results(RESULTS / name / "earlier")
-    assert len(long) == SIZES[name] and set(long["status"]) == {"ok"}
-    by_instance = pd.concat([load_results(RESULTS / name), long, *filter(len, [earlier])]).groupby(
-        "instance"
-    )
+    earlier = list(map(load_results, earlier_folders(RESULTS / name)))
+    assert len(long) == SIZES[name] and set(long["status"]) == {"ok"} and all(map(len, earlier))
+    by_instance = pd.concat([load_results(RESULTS / name), long, *earlier]).groupby("instance")
     objectives = by_instance["objective"].min()
     bounds = by_instance["lower_bound"].max()
     assert set(best_known(name)) == set(objectives.index)
