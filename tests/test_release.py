@@ -1,4 +1,4 @@
-"""What release 74ed65c promised. Every expected value here was printed by that release."""
+"""What the releases promised. Every expected value here was printed by one of them."""
 
 import inspect
 import json
@@ -14,43 +14,9 @@ from pmmwm_bench import Instance, generate, read, solve
 from pmmwm_bench.cli import main
 
 VERSION_1 = TESTS / "fixtures" / "v1"
-REQUIRED = inspect.Parameter.empty
+INTERFACES = json.loads((TESTS / "fixtures" / "interfaces.json").read_text())
+"""Each release's names, arguments (* is keyword-only) and flags (... is repeatable), by commit."""
 
-SIGNATURES = {
-    "Instance": (
-        {"costs": REQUIRED, "m": REQUIRED, "capacity": None},
-        {"name": "instance", "row_names": None, "column_names": None},
-    ),
-    "generate": (
-        {"set": REQUIRED, "n": REQUIRED, "m": REQUIRED, "capacity": None, "seed": 0}
-        | {"replicate": 0},
-        {},
-    ),
-    "read": (
-        {"path": REQUIRED, "m": None, "capacity": None},
-        dict.fromkeys(["layout", "names", "decimal", "encoding", "sheet"]) | {"transpose": False},
-    ),
-    "solve": (
-        {"instance": REQUIRED, "algorithm": "mp-balance", "engine": "fast", "ties": "canonical"}
-        | {"time_limit": None},
-        {"effort": 1.0},
-    ),
-}
-SELECTION = "--config --set --n --m --capacity --replicates --seed --instances --jobs --dry-run"
-FLAGS = {
-    "generate": SELECTION,
-    "run": f"{SELECTION} --results --algorithm --engine --ties --time-limit --effort "
-    "--save-solutions --json --scheduler --layout --names --decimal --encoding --sheet --transpose",
-    "report": "--results --out",
-}
-CHOICES = {
-    "--engine": "fast literal",
-    "--ties": "canonical first-found",
-    "--layout": "matrix edges orlib",
-    "--names": "both rows columns none",
-    "--decimal": "point comma",
-}
-REPEATABLE = "--set --n --m --capacity --algorithm"
 JSON_KEYS = (
     "instance set n m capacity seed replicate algorithm status objective lower_bound optimal "
     "precision iterations best_iteration timed_out seconds cpu_seconds matching_seconds "
@@ -65,16 +31,23 @@ EXPECTED_RUNS = [
 ]
 
 
-@pytest.mark.parametrize("name", SIGNATURES)
-def test_arguments_keep_their_names_order_and_defaults(name):
-    positional, keywords = SIGNATURES[name]
-    parameters = inspect.signature(getattr(pmmwm_bench, name)).parameters
-    leading = list(parameters.values())[: len(positional)]
-    assert [(found.name, found.default) for found in leading] == list(positional.items())
-    assert {found.kind for found in leading} == {inspect.Parameter.POSITIONAL_OR_KEYWORD}
-    assert {key: parameters[key].default for key in keywords} == keywords
-    added = parameters.keys() - positional.keys()
-    assert all(parameters[key].default is not REQUIRED for key in added)
+def arguments_of(name):
+    words = []
+    for found in inspect.signature(getattr(pmmwm_bench, name)).parameters.values():
+        star = "*" if found.kind == found.KEYWORD_ONLY else ""
+        default = "" if found.default is found.empty else f"={found.default!r}"
+        words.append(star + found.name + default)
+    return words
+
+
+@pytest.mark.parametrize("release", INTERFACES)
+def test_arguments_keep_their_names_order_and_defaults(release):
+    assert set(INTERFACES[release]["names"].split()) <= set(pmmwm_bench.__all__)
+    for name, released in INTERFACES[release]["arguments"].items():
+        now = arguments_of(name)
+        positional = [word for word in released.split() if not word.startswith("*")]
+        assert now[: len(positional)] == positional and set(released.split()) <= set(now)
+        assert all("=" in word for word in now[len(positional) :])
 
 
 def test_the_errors_keep_their_family():
@@ -104,13 +77,15 @@ def test_instances_and_results_keep_their_attributes(algorithm):
     assert str(result).startswith(f"{algorithm}: objective 5, lower bound 5, proven optimal")
 
 
-@pytest.mark.parametrize("command", FLAGS)
-def test_the_commands_keep_their_flags(command):
+@pytest.mark.parametrize("release", INTERFACES)
+@pytest.mark.parametrize("command", ["generate", "run", "report"])
+def test_the_commands_keep_their_flags(release, command):
     options = {flag: option for option in main.commands[command].params for flag in option.opts}
-    for flag in FLAGS[command].split():
-        assert options[flag].multiple == (flag in REPEATABLE.split())
-        if flag in CHOICES:
-            assert set(CHOICES[flag].split()) <= set(options[flag].type.choices)
+    for released in INTERFACES[release]["flags"][command].split():
+        flag, _, choices = released.partition("=")
+        option = options[flag.removesuffix("...")]
+        assert option.multiple == flag.endswith("...")
+        assert not choices or set(choices.split("|")) <= set(option.type.choices)
 
 
 def test_tables_and_their_plans_keep_their_names_and_json_keys(cli):
