@@ -28,7 +28,7 @@ def names_for(out: Path | None, tasks: list[Task], inputs: list[Path | None]) ->
         for task in tasks
     }
     for name in filter(Path.exists, names.values()):
-        if any(own and own.exists() and name.samefile(own) for own in inputs):
+        if any(file and file.exists() and name.samefile(file) for file in inputs):
             raise InputError(f"--out {name} is one of the inputs, which are never overwritten")
     return names
 

@@ -87,10 +87,13 @@ def _facts(
     result = run.result
     amount = instance.terms.amount
     most_left_over = _MOST_LEFT_OVER_PER_M if alternatives else _MOST_LEFT_OVER
+    status = result.verdict
+    if run.origin.doubts:
+        status += ", for the table as it was read"
     return [
         ("Objective", amount(result.exact_objective)),
         ("Lower bound", amount(result.exact_lower_bound)),
-        ("Status", result.verdict + ", for the table as it was read" * bool(run.origin.doubts)),
+        ("Status", status),
         *(("Doubt", doubt) for doubt in run.origin.doubts),
         ("Start", sentences.against_the_start(result, Terms(unit=instance.terms.unit))),
         *_parts(instance, result),
@@ -171,8 +174,8 @@ def _compare(
     lines += ["  ".join(map(str.ljust, line, widths)).rstrip() for line in table]
     lines += [f"Doubt: {doubt}" for doubt in last.origin.doubts]
     for name in ("Start", "Left over", "Page", "Plan", "Saved as", "Check"):
-        for run, own in zip(group, facts, strict=True):
-            if fact := dict(own).get(name):
+        for run, of_run in zip(group, facts, strict=True):
+            if fact := dict(of_run).get(name):
                 lines.append(f"{name}, m = {run.task.source.m}: {fact}")
     lines.append(
         "Each page has this comparison. Each plan has its chart and certificate beside it."

@@ -34,7 +34,7 @@ class Config:
     m: tuple[int, ...] = ()
     capacity: tuple[int, ...] = ()
     rows_per_part: tuple[int, ...] = ()
-    """In place of the paper's m and capacity: full parts of each of these sizes."""
+    """Full parts of each of these sizes take the place of the paper's m and capacity."""
     variants: tuple[tuple[int, int], ...] = ((0, 0),)
     """The percent of spare columns and of missing edges."""
     replicates: dict[str, int] = field(default_factory=dict)
@@ -156,8 +156,8 @@ def _checked(values: dict[str, Any]) -> Config:
             checked[key] = tuple(dict.fromkeys(items))
         elif key == "replicates":
             counts = value if isinstance(value, dict) else {"small": value, "large": value}
-            for size in counts.keys() - {"small", "large"}:
-                raise unknown("key of replicates", size, ("small", "large"))
+            if unknown_keys := sorted(counts.keys() - {"small", "large"}):
+                raise unknown("key of replicates", unknown_keys[0], ("small", "large"))
             checked[key] = {size: whole_number(key, count, 1) for size, count in counts.items()}
         elif key == "params":
             checked[key] = _params(value)

@@ -45,7 +45,7 @@ class Task:
     name: str
     source: Spec | Instance
     algorithms: tuple[Entry, ...]
-    """In the order in which they run."""
+    """The algorithms, in the order in which they run."""
     settings: Settings
     file: Path | None = None
     """Where a generated instance may be stored. Without the file it is built from its seed."""

@@ -41,7 +41,8 @@ def watching(label: str, how_to_stop: str) -> Iterator[Callable[[Progress], None
 
     def show() -> None:
         state = "working"
-        for now in latest[:]:
+        if latest:
+            now = latest[0]
             state = f"objective {now.objective:.12g}, bound {now.lower_bound:.12g}"
             state += f", gap {100 * now.gap:.3g}%"
         hint = hints.pop() if hints else ""

@@ -37,14 +37,14 @@ def fixed_csv(instance: Instance) -> bytes:
     rows = _names(instance.row_names, instance.n)
     columns = _names(instance.column_names, instance.columns)
     free = np.full(instance.n, -1)
-    fixed = (free if own is None else own for own in (instance.fixed_columns, instance.fixed))
+    fixed = (free if side is None else side for side in (instance.fixed_columns, instance.fixed))
     lines = [
         (
             name,
             columns[column] if column >= 0 else "",
             instance.part_name(part) if part >= 0 else "",
         )
-        for name, column, part in zip(rows, *(own.tolist() for own in fixed), strict=True)
+        for name, column, part in zip(rows, *(side.tolist() for side in fixed), strict=True)
         if max(column, part) >= 0
     ]
     return csv_bytes([("row", "column", "part"), *lines])

@@ -16,7 +16,9 @@ def families_for(texts: Iterable[str]) -> tuple[list[str], set[str]]:
     wanted = _lacking(font_manager.findfont(USUAL), {one for one in wanted if one.isprintable()})
     # The system is asked, since matplotlib's list is from the day that it was first used.
     installed = font_manager.findSystemFonts() if wanted else []
-    for path in sorted(installed, key=lambda own: ("Regular" not in own, "Sans" not in own, own)):
+    for path in sorted(
+        installed, key=lambda name: ("Regular" not in name, "Sans" not in name, name)
+    ):
         with suppress(
             OSError, RuntimeError, ValueError, NotImplementedError
         ):  # not every font loads

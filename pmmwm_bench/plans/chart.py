@@ -52,7 +52,7 @@ def save_load_chart(instance: Instance, result: Result, path: Path) -> set[str]:
         _load_axis(axes, terms, float(max([result.exact_objective, *before])))
         axes.xaxis.set_major_locator(MaxNLocator(_MOST_LABELLED + 1, integer=True, min_n_ticks=1))
         if len(loads) <= _MOST_LABELLED:
-            axes.set_xticks(places, [shortened(own, 90 // max(len(loads), 4)) for own in names])
+            axes.set_xticks(places, [shortened(name, 90 // max(len(loads), 4)) for name in names])
         figure.legend(loc="lower right", ncols=3, columnspacing=1, handlelength=1.5)
         write(path, render(figure, "png"))
     return missing

@@ -14,7 +14,7 @@ class Alternative(NamedTuple):
     bound: str
     status: str
     gain: str
-    """Over the line before."""
+    """How much lower the objective is than on the line before."""
     width: float
     """The objective, in percent of the largest."""
 

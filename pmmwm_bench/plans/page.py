@@ -152,9 +152,9 @@ def _part(
 
 def _remark(instance: Instance, row: int, change: sentences.Change | None) -> str:
     is_fixed = any(
-        own is not None and own[row] >= 0 for own in (instance.fixed, instance.fixed_columns)
+        fixed is not None and fixed[row] >= 0 for fixed in (instance.fixed, instance.fixed_columns)
     )
-    remarks = ["fixed"] * is_fixed
+    remarks = ["fixed"] if is_fixed else []
     if change and change.old_part != change.new_part:
         remarks.append(f"from part {change.old_part}" if change.old_part else "new here")
     if change and change.old_column and change.old_column != change.new_column:

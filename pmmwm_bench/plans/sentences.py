@@ -15,7 +15,7 @@ from ..problem.terms import Terms
 
 
 class Change(NamedTuple):
-    """Of one row against the start. What the start no longer had is empty."""
+    """How one row differs from the start. What the start no longer had is empty."""
 
     row: int
     old_column: str

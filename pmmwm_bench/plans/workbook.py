@@ -53,29 +53,35 @@ def plan_workbook(instance: Instance, result: Result, doubts: Sequence[str] = ()
 
 def _summary(sheet: "_Sheet", instance: Instance, result: Result, doubts: Sequence[str]) -> None:
     for letter, width in zip("ABCD", (30, 18, 18, 18), strict=True):
-        sheet.own.column_dimensions[letter].width = width
+        sheet.worksheet.column_dimensions[letter].width = width
     said = [sentences.headline(instance, result), *(f"Doubt: {doubt}" for doubt in doubts)]
     for line, sentence in enumerate([*said, *sentences.findings(instance, result)], 1):
         cell = sheet.cell(sentence, bold=line == 1)
         cell.alignment = Alignment(wrap_text=True, vertical="top")
-        sheet.own.merged_cells.add(f"A{line}:D{line}")
-        sheet.own.row_dimensions[line].height = 16 * (1 + _width(sentence) // _LETTERS_PER_LINE)
-        sheet.own.append([cell])
-    sheet.own.append([])
+        sheet.worksheet.merged_cells.add(f"A{line}:D{line}")
+        sheet.worksheet.row_dimensions[line].height = 16 * (
+            1 + _width(sentence) // _LETTERS_PER_LINE
+        )
+        sheet.worksheet.append([cell])
+    sheet.worksheet.append([])
     before = sentences.loads_before(result)
-    heading = ["part", "load", f"count ({instance.terms.row})", *["load before"] * bool(before)]
-    sheet.own.append([sheet.cell(word, bold=True, right=at > 0) for at, word in enumerate(heading)])
+    heading = ["part", "load", f"count ({instance.terms.row})"]
+    if before:
+        heading.append("load before")
+    sheet.worksheet.append(
+        [sheet.cell(word, bold=True, right=at > 0) for at, word in enumerate(heading)]
+    )
     sizes = np.bincount(result.partition, minlength=len(result.exact_loads)).tolist()
     for part, load in enumerate(result.exact_loads):
         line_of_part = instance.part_name(part), load, sizes[part], *before[part : part + 1]
-        sheet.own.append(list(map(sheet.cell, line_of_part)))
+        sheet.worksheet.append(list(map(sheet.cell, line_of_part)))
 
 
 class _Sheet:
     def __init__(self, book: Any, title: str, terms: Terms) -> None:
-        self.own = book.create_sheet(title)
-        self.own.sheet_properties.pageSetUpPr.fitToPage = True
-        self.own.page_setup.fitToHeight = 0
+        self.worksheet = book.create_sheet(title)
+        self.worksheet.sheet_properties.pageSetUpPr.fitToPage = True
+        self.worksheet.page_setup.fitToHeight = 0
         self._terms = terms
 
     def list_of(self, heading: Sequence[str], lines: Sequence[Iterable[object]]) -> None:
@@ -83,18 +89,18 @@ class _Sheet:
         measured = zip(*chain([heading], islice(lines, _LINES_MEASURED)), strict=True)
         for at, cells in enumerate(measured, 1):
             width = min(max(_width(str(cell)) for cell in cells) + 6, _WIDEST)
-            self.own.column_dimensions[get_column_letter(at)].width = width
-        self.own.freeze_panes = "A2"
-        self.own.print_title_rows = "1:1"
-        self.own.auto_filter.ref = f"A1:{get_column_letter(len(heading))}{len(lines) + 1}"
-        self.own.append([self.cell(word, bold=True) for word in heading])
+            self.worksheet.column_dimensions[get_column_letter(at)].width = width
+        self.worksheet.freeze_panes = "A2"
+        self.worksheet.print_title_rows = "1:1"
+        self.worksheet.auto_filter.ref = f"A1:{get_column_letter(len(heading))}{len(lines) + 1}"
+        self.worksheet.append([self.cell(word, bold=True) for word in heading])
         for line in lines:
-            self.own.append(list(map(self.cell, line)))
+            self.worksheet.append(list(map(self.cell, line)))
 
     def cell(self, value: object, *, bold: bool = False, right: bool = False) -> Any:
         """Make a cell. A Decimal is a cost, and is shown in the table's unit."""
         if isinstance(value, str):
-            cell = WriteOnlyCell(self.own, _NOT_IN_XML.sub("\ufffd", value))
+            cell = WriteOnlyCell(self.worksheet, _NOT_IN_XML.sub("\ufffd", value))
             cell.data_type = "s"  # or a name that starts with = would be a formula
             if bold:
                 cell.font = Font(bold=True)
@@ -103,14 +109,16 @@ class _Sheet:
         if not isinstance(value, Decimal) or not self._terms.unit:
             return value
         if self._terms.is_time:
-            cell = WriteOnlyCell(self.own, timedelta(seconds=float(value)))
+            cell = WriteOnlyCell(self.worksheet, timedelta(seconds=float(value)))
             has_seconds = self._terms.unit == DURATION or value % 60
             cell.number_format = "[h]:mm:ss" if has_seconds else "[h]:mm"
             return cell
         before, _, after = self._terms.unit.replace('"', "").partition("…")
-        cell = WriteOnlyCell(self.own, value)
+        cell = WriteOnlyCell(self.worksheet, value)
         digits = "#,##0.00" if before and value == round(value, 2) else "General"
-        cell.number_format = f'"{before}"' * bool(before) + digits + f'" {after}"' * bool(after)
+        prefix = f'"{before}"' if before else ""
+        suffix = f'" {after}"' if after else ""
+        cell.number_format = prefix + digits + suffix
         return cell
 
 

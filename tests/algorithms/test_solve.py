@@ -41,11 +41,18 @@ def test_cases_that_trip_assignment_solvers(algorithm, engine, costs, objective)
     assert result.optimal and result.precision == 0
 
 
-@every_algorithm
 @pytest.mark.parametrize("costs", [[[3, INF], [5, INF]], [[1, 2], [INF, INF]], [[np.nan]], [[-1]]])
-def test_no_algorithm_is_reached_with_bad_costs(algorithm, costs):
+def test_bad_costs_make_no_instance(costs):
     with pytest.raises(ValueError, match="row"):
-        solve(Instance(costs, 1), algorithm)
+        Instance(costs, 1)
+
+
+@every_algorithm
+def test_no_algorithm_is_reached_once_the_rows_no_longer_fit(algorithm):
+    instance = Instance(np.ones((4, 4)), 2, 2)
+    instance.m = 1
+    with pytest.raises(ValueError, match="rows"):
+        solve(instance, algorithm)
 
 
 @every_algorithm

@@ -97,8 +97,8 @@ def test_only_randomised_algorithms_run_with_each_seed(cli):
     assert "2 to do, 2 stored" in cli("run", *TINY, "--replicates", 2, *names).stderr
     cli("run", *TINY, "--replicates", 1, *names, "--solver-seeds", 3, "--save-solutions")
     frame = load_results(cli.results).query("replicate == 0").sort_values("solver_seed")
-    own = frame[frame["algorithm"] != "mp"]
-    assert list(own["solver_seed"]) == [0, 1, 2] and own["objective"].nunique() == 3
+    entered = frame[frame["algorithm"] != "mp"]
+    assert list(entered["solver_seed"]) == [0, 1, 2] and entered["objective"].nunique() == 3
     assert len(frame) == len(list(cli.results.glob("solutions/*.csv"))) == 4
 
 

@@ -165,5 +165,5 @@ def _is_solution(question, solution):
         kept
         and weights.min() >= 0
         and len(set(solution.matching)) == sum(map(len, loads)) == len(weights)
-        and all(len(own) <= question.room and own.sum() <= question.target for own in loads)
+        and all(len(part) <= question.room and part.sum() <= question.target for part in loads)
     )
