@@ -124,6 +124,11 @@ def test_records_under_names_keep_their_names():
     assert table.row_names == tuple(json.loads(path.read_text())) and not doubts
 
 
+def test_a_job_without_a_duration_in_json_is_named(saved):
+    _, (refusal,) = reading(saved('{"version": 1, "seconds": {"a": 4, "b": null, "c": 7}}'))
+    assert "(job 'b') has no duration" in refusal
+
+
 def test_an_unknown_separator_is_said(saved):
     table, (refusal,) = reading(saved("test_a:12\ntest_b:7.5\ntest_c:31\n"))
     assert table is None and "No separator was found" in refusal and "semicolons" in refusal

@@ -154,7 +154,8 @@ def _tables(node: Any, path: Path) -> Iterator[Found]:
     if not members or len(path) > _DEEPEST:
         return
     is_object = isinstance(node, dict)
-    if all(map(_is_number, members)):
+    is_flat = not any(isinstance(member, dict | list) for member in members)
+    if is_flat and 2 * sum(map(_is_number, members)) > len(members):  # a faulty one will be named
         jobs = node.items() if is_object else zip(members)
         yield Found(path, list(map(list, jobs)), is_jobs=True)
     records = not is_object and all(isinstance(member, dict) for member in members)
