@@ -29,7 +29,7 @@ _CHILDREN = 3000
 _MOST_NOISE = 0.3
 """The noise on the weights of rows that are matched afresh, as a share of a typical weight."""
 _PARTS_DROPPED = 3
-"""Besides those that are too heavy."""
+"""A child gives up this many of its parts, besides those that are too heavy."""
 
 
 class Member(NamedTuple):

@@ -1,4 +1,8 @@
-"""From a sheet of an .xlsx, .xls or .ods workbook to a grid."""
+"""From a sheet of an .xlsx, .xls or .ods workbook to a grid.
+
+openpyxl reads .xlsx, because calamine turns error cells into empty ones, which would pass for
+missing edges. calamine reads the other two.
+"""
 
 import json
 import re
