@@ -95,7 +95,10 @@ class Block:
         """Take the lines out. None leaves in another way, so `left_out.py` hears of them all."""
         self.removed.append(role)
         self.had_numbers.update(filter(self._has_numbers, role.places))
-        self.kept = self.with_other_role(role.places)
+        self.kept = [
+            kept[~np.isin(kept, _lines_in(role.places, axis))]
+            for axis, kept in enumerate(self.kept)
+        ]
 
     def _has_numbers(self, place: Place) -> bool:
         """Tell whether the line has a cost, a plain number, or mostly amounts of one unit."""
@@ -132,16 +135,19 @@ class Block:
 
     def with_other_role(self, places: list[Place]) -> list[Ints]:
         """Return the kept lines, without those places that are kept and with those that are not."""
-        changed = [[line for side, line in places if side == axis] for axis in (ROWS, COLUMNS)]
         return [
-            np.setxor1d(kept, lines, assume_unique=True) if lines else kept
-            for kept, lines in zip(self.kept, changed, strict=True)
+            np.setxor1d(kept, _lines_in(places, axis), assume_unique=True)
+            for axis, kept in enumerate(self.kept)
         ]
 
     def range_flag(self, rows: Ints, columns: Ints | Sequence[int]) -> str:
         if not (len(rows) and len(columns)):
             return "--range"
         return f"--range {range_of(self.grid, rows, np.array(columns))}"
+
+
+def _lines_in(places: list[Place], axis: int) -> Ints:
+    return np.array([line for side, line in places if side == axis], int)
 
 
 def along(array: np.ndarray, axis: int) -> np.ndarray:
