@@ -4,9 +4,8 @@ import re
 import tomllib
 from pathlib import Path
 
-project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8"))[
-    "project"
-]
+settings = Path(__file__).parents[1] / "pyproject.toml"
+project = tomllib.loads(settings.read_text("utf-8"))["project"]
 extras = project["optional-dependencies"]
 for requirement in (*project["dependencies"], *extras["parquet"], *extras["cluster"]):
     found = re.fullmatch(r"([\w-]+)(?:\[\w+\])?>=([\d.]+)", requirement)
