@@ -55,6 +55,18 @@ def drawn(monkeypatch):
 
 
 @pytest.fixture
+def saved(tmp_path):
+    """Saves text or bytes as a file, and returns its path."""
+
+    def save(content):
+        path = tmp_path / "table"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.fixture
 def cli(tmp_path):
     command = Cli(tmp_path)
     yield command

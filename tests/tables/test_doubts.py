@@ -27,15 +27,6 @@ def expected(folder):
     return list(csv.reader((folder / "expected.csv").read_text().splitlines()))[1:]
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content):
-        (tmp_path / "table").write_text(content, "utf-8")
-        return tmp_path / "table"
-
-    return save
-
-
 @pytest.mark.parametrize(("name", "flags", "objective", "words"), expected(TABLES))
 def test_a_table_is_read_right_or_names_the_flag_that_does(name, flags, objective, words):
     options = next(flags_in([flags]), {})

@@ -25,15 +25,6 @@ COSTS = [[41, 27, 58, 33], [29, 52, 36, 61], [55, 38, 24, 47]]
 JOBS = "job,minutes\nCut,10\nGlue,5\nPack,15\nShip,20\nSand,10\n"
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content):
-        (tmp_path / "table").write_text(content, "utf-8")
-        return tmp_path / "table"
-
-    return save
-
-
 @pytest.mark.parametrize("make", [real_names.matrix, real_names.edges, real_names.jobs])
 def test_real_names_are_never_silently_wrong_and_nearly_always_read_whole(tmp_path, make):
     counts = Counter(found for _, found in outcomes(make, 400, 7, tmp_path / "table"))

@@ -26,16 +26,6 @@ COSTS = [[41, 27, 58, 33], [29, 52, 36, 61], [55, 38, 24, 47]]
 FRAME = pd.DataFrame(COSTS, ["Ash", "Elm", "Fir"], ["Dock", "Gate", "Ramp", "Shed"])
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content):
-        path = tmp_path / "table"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return save
-
-
 @pytest.mark.parametrize(("name", "objective", "doubt"), EXPECTED)
 def test_the_cases(name, objective, doubt):
     found = outcome(CASES / name, lambda table: solve(table).objective == float(objective), depth=1)
