@@ -4,18 +4,13 @@
 the smallest instances. Each version runs in a process of its own, and the two take turns.
 """
 
-import io
 import subprocess
 import sys
-import tarfile
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
-from measuring import heading, line, recorded, sized
+from measuring import CHECKOUT, LAST_RELEASE, heading, line, package_at, recorded, sized
 
-LAST_RELEASE = "d486008"
-CHECKOUT = Path(__file__).parents[1]
 TURNS = sized(40, 1)
 
 # For each line that it reads, this prints every instance's stored time, and its whole call's.
@@ -49,12 +44,8 @@ def one_turn(worker: "subprocess.Popen[str]") -> np.ndarray:
 
 
 def main(commit: str) -> None:
-    archive = subprocess.check_output(["git", "archive", commit, "pmmwm_bench"], cwd=CHECKOUT)
-    with TemporaryDirectory() as folder:
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(folder, filter="data")
-        with worker_in(Path(folder)) as earlier, worker_in(CHECKOUT) as ours:
-            turns = [(one_turn(earlier), one_turn(ours)) for _ in range(TURNS)]
+    with package_at(commit) as folder, worker_in(folder) as earlier, worker_in(CHECKOUT) as ours:
+        turns = [(one_turn(earlier), one_turn(ours)) for _ in range(TURNS)]
     # Each instance counts with its best turn, which no other process has disturbed.
     before, now = np.min(turns, axis=0).mean(axis=1)
     heading("mp-km-m at n = 100", "mean of", f"{commit} (ms)", "now (ms)", "ratio")
@@ -64,4 +55,4 @@ def main(commit: str) -> None:
 
 if __name__ == "__main__":
     with recorded():
-        main(sys.argv[1] if sys.argv[1:] else sized(LAST_RELEASE, "HEAD"))
+        main(sys.argv[1] if sys.argv[1:] else LAST_RELEASE)

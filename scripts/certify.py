@@ -37,7 +37,7 @@ def main(config: str = "paper") -> int:
     specs = load_config(config).specs()
     counts = Counter[str]()
 
-    stream = in_workers(verdict, specs, None, lambda _, cause, __: f"REJECTED ({cause})")
+    stream = in_workers(verdict, specs, None, lambda _, cause: f"REJECTED ({cause})")
     for spec, found in tqdm(stream, total=len(specs), mininterval=10):
         counts[found] += 1
         if not found.startswith("optimal"):

@@ -1,14 +1,18 @@
 """What the benchmark scripts share."""
 
+import io
 import math
 import os
 import shlex
+import subprocess
 import sys
+import tarfile
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple, TypeVar
 
 from pmmwm_bench.formats.atomic import write
@@ -19,7 +23,9 @@ Value = TypeVar("Value")
 
 _IS_TINY = bool(os.environ.get("TINY"))
 """With TINY=1 a benchmark only shows that it still runs, and its figures mean nothing."""
-_FOLDER = Path(__file__).parents[1] / "results" / "benchmarks"
+CHECKOUT = Path(__file__).parents[1]
+LAST_RELEASE = "b644fd7"
+_FOLDER = CHECKOUT / "results" / "benchmarks"
 _said: list[str] = []
 
 
@@ -30,6 +36,20 @@ def sized(full: Value, tiny: Value) -> Value:
 def some(items: Iterable[Value]) -> list[Value]:
     """Return all the items, or with TINY=1 the first alone."""
     return list(islice(items, sized(None, 1)))
+
+
+@contextmanager
+def package_at(commit: str) -> Iterator[Path]:
+    """Yield a folder from which Python imports that commit's package. With TINY=1 it is ours."""
+    if _IS_TINY:
+        yield CHECKOUT
+        return
+    call = ["git", "archive", commit, "pmmwm_bench", "configs"]
+    archive = io.BytesIO(subprocess.check_output(call, cwd=CHECKOUT))
+    with TemporaryDirectory() as folder:
+        with tarfile.open(fileobj=archive) as files:
+            files.extractall(folder, filter="data")
+        yield Path(folder)
 
 
 def seconds(call: Callable[[], object], repeats: int = 5, enough: float = 2.0) -> float:

@@ -1,4 +1,9 @@
+import json
 import os
+import signal
+import subprocess
+import sys
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -12,7 +17,7 @@ if os.environ.get("NUMBA_DISABLE_JIT") == "1":
     stand_in()
 
 from support.invented_rows import DRAWING  # noqa: E402
-from support.running import Cli  # noqa: E402
+from support.running import Cli, wait_until  # noqa: E402
 
 from pmmwm_bench.pages.style import Picture  # noqa: E402
 
@@ -73,3 +78,36 @@ def cli(tmp_path):
     for process in command.started:
         process.kill()
         process.communicate()
+
+
+@pytest.fixture
+def cluster(cli):
+    """A Dask scheduler and two workers on loopback, in a folder that is not the command's."""
+    from distributed import Client
+
+    folder, processes = cli.folder / "cluster", []
+    folder.mkdir()
+    env = cli.env | {"DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES": "1"}
+
+    def start(*arguments):
+        local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+        call = [sys.executable, "-m", "dask", *arguments, *local]
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        processes.append(
+            subprocess.Popen(call, cwd=folder, env=env, start_new_session=True, **quiet)
+        )
+
+    try:
+        file = folder / "scheduler.json"
+        start("scheduler", "--port", "0", "--scheduler-file", str(file))
+        wait_until(lambda: file.exists() and file.read_text().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        for _ in range(2):
+            start("worker", address, "--nthreads", "1")
+        with Client(address) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield SimpleNamespace(address=address, folder=folder, processes=processes)
+    finally:
+        for process in processes:
+            os.killpg(process.pid, signal.SIGKILL)
+            process.wait()

@@ -62,6 +62,8 @@ _RECORDS = (
 
 OURS = {record.name: record for record in _RECORDS}
 ALGORITHMS = tuple(OURS)
+CHOICES = (*ALGORITHMS, "module:function", "file.py:function", "command:…")
+"""What `--algorithm` takes."""
 PAPERS_ALGORITHMS = tuple(name for name in OURS if OURS[name].papers_name)
 WITH_FIXED_ROWS = tuple(name for name in OURS if OURS[name].honours_fixed_rows)
 BENCHMARKED = tuple(name for name in OURS if OURS[name].is_benchmarked)

@@ -1,11 +1,9 @@
 """What an algorithm hands back, before it is verified."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
 
 from ..bounds.argument import Argument
 from ..kernels.arrays import Ints
-from .external.trace import Trace
 
 
 @dataclass
@@ -32,15 +30,3 @@ class Outcome:
     timed_out: bool = False
     phases: Phases = field(default_factory=Phases)
     notes: tuple[str, ...] = ()
-
-
-class ExternalAnswer(NamedTuple):
-    """What someone else's algorithm returned. Nothing about it is known until it is verified."""
-
-    matching: Any
-    partition: Any
-    trace: Trace
-    cpu_seconds: float = 0.0
-    """The processor time of another process."""
-    remark: str = ""
-    """This is added to the message if the answer is rejected."""

@@ -116,6 +116,8 @@ class Signature(NamedTuple):
     """Whether it is a function with `**keywords`."""
     takes_text: bool = False
     """Whether it is a program, which gets each value as it was typed."""
+    given: Collection[str] = ()
+    """What an entrant asks for that we give it ourselves, such as `seed` and `time_limit`."""
 
     @classmethod
     def declaring(cls, parameters: Mapping[str, Parameter]) -> "Signature":
@@ -130,7 +132,7 @@ class Signature(NamedTuple):
     def defaults(self, settings: Settings) -> dict[str, Value]:
         return {key: parameter.default(settings) for key, parameter in self.declared.items()}
 
-    def telling(self, params: Mapping[str, Any], settings: Settings) -> dict[str, Any]:
+    def non_default_params(self, params: Mapping[str, Any], settings: Settings) -> dict[str, Any]:
         """Check the values, and return those that tell this run from one with our defaults."""
         defaults = self.defaults(settings)
         checked = {

@@ -12,7 +12,8 @@ import numpy as np
 from ..problem.fixed import FREE_ROW
 from ..problem.instance import Instance
 from .context import Context
-from .outcome import ExternalAnswer, Outcome
+from .external.answer import ExternalAnswer
+from .outcome import Outcome
 
 
 def in_low_parts(

@@ -5,7 +5,6 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from time import perf_counter, process_time
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -18,14 +17,16 @@ from ..problem.result import Progress, Result
 from ..problem.scaling import in_units
 from ..problem.verifier import verify
 from ..stop import HALT, Stop, clock, cpu_clock
+from .algorithm import Algorithm
 from .catalogue import DEFAULT_ALGORITHM, WITH_FIXED_ROWS
 from .context import Context
+from .external.answer import ExternalAnswer
 from .external.trace import Trace
 from .names import name_with
-from .outcome import ExternalAnswer, Outcome
+from .outcome import Outcome
 from .parameters import check_keys
 from .part_numbers import in_low_parts
-from .registry import Algorithm, find
+from .registry import find
 from .settings import Settings
 from .start import against_start, checked_start
 
@@ -40,7 +41,7 @@ _bounds: WeakKeyDictionary[Instance, dict[tuple[int, int], Argument]] = WeakKeyD
 
 def solve(
     instance: Instance,
-    algorithm: str | Callable[..., Any] = DEFAULT_ALGORITHM,
+    algorithm: str | Callable[..., Any] | Algorithm = DEFAULT_ALGORITHM,
     engine: str = "fast",
     ties: str = "canonical",
     time_limit: float | None = None,
@@ -91,8 +92,6 @@ def solve(
         )
     given = None if start is None else checked_start(instance, start)
     chosen.warm_up(params)
-    if chosen.is_function:
-        _ = instance.costs  # built now, outside the clock
     started = clock()
     context = Context(
         settings,
@@ -137,9 +136,9 @@ def _with_parameters(
         raise InputError(f"params is a dict such as {{'patience': 5}}, not {params!r}")
     signature = algorithm.signature
     check_keys(params, {algorithm.name: signature})
-    telling = signature.telling(params, settings)
-    named = algorithm._replace(name=name_with(algorithm.name, telling))
-    return named, signature.defaults(settings) | telling
+    non_default = signature.non_default_params(params, settings)
+    named = algorithm._replace(name=name_with(algorithm.name, non_default))
+    return named, signature.defaults(settings) | non_default
 
 
 def _too_coarse(table: Instance, result: Result) -> bool:
@@ -167,16 +166,14 @@ def _combined(coarse: Result, finer: Result) -> Result:
 def _run(
     instance: Instance, algorithm: Algorithm, context: Context, progress: OnProgress | None
 ) -> Result:
-    # Someone else's function is charged with its own compiling, unless it has a `warm_up`.
-    wall, cpu = (perf_counter, process_time) if algorithm.is_function else (clock, cpu_clock)
-    started = wall()
-    cpu_started = cpu()
+    started = clock()
+    cpu_started = cpu_clock()
     if algorithm.built_in:
         outcome = in_low_parts(algorithm.run, instance, context)
     else:
         outcome = algorithm.run(instance, context)
-    seconds = wall() - started
-    cpu_seconds = max(cpu() - cpu_started, 0.0)
+    seconds = clock() - started
+    cpu_seconds = max(cpu_clock() - cpu_started, 0.0)
 
     trace = None
     if isinstance(outcome, ExternalAnswer):
@@ -185,7 +182,9 @@ def _run(
             solution = verify(instance, outcome.matching, outcome.partition)
         except InvalidSolutionError as error:
             raise InvalidSolutionError(f"{error}{outcome.remark}") from error
-        cpu_seconds += outcome.cpu_seconds
+        # An entrant is timed where it runs, without the messages and files that it takes.
+        seconds = outcome.seconds
+        cpu_seconds = max(outcome.cpu_seconds, 0.0)
         outcome = Outcome(solution.matching, solution.partition, solution.largest_weight)
     else:
         solution = verify(instance, outcome.matching, outcome.partition, outcome.objective)

@@ -1,19 +1,18 @@
 """The runs that each instance gets: each algorithm, with each combination of values and seed."""
 
 import math
-import sys
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from ..algorithms.catalogue import OURS, WITH_FIXED_ROWS
+from ..algorithms.catalogue import CHOICES, OURS, WITH_FIXED_ROWS
 from ..algorithms.names import label_and_spec, name_with, split_name
 from ..algorithms.parameters import Signature, Value, check_keys
-from ..errors import InputError
+from ..errors import InputError, unknown
 from ..results.rows import Key
 from .config import Config
+from .entrants import Entrant
 
 MOST_RUNS_PER_INSTANCE = 10_000
 MOST_RUNS = 5_000_000
@@ -43,6 +42,7 @@ class _Traits(NamedTuple):
     is_randomised: bool
     honours_fixed_rows: bool
     digest: str
+    hint: str | None = None
 
 
 def entries_for(
@@ -65,9 +65,8 @@ def entries_for(
     entries = []
     for label, traits in by_label.items():
         entries += _entries_of(label, traits, config)
-        unfilled = [key for key in traits.signature.keys if key not in config.params]
-        if traits.signature.takes_text and unfilled:
-            say(f"Note: no --param fills {{{unfilled[0]}}}, so {label} gets it as it stands")
+        for note in _not_passed(label, traits, config):
+            say(f"Note: {note}")
     digests = {label: traits.digest for label, traits in by_label.items() if label not in OURS}
     return _by_setting(entries), digests
 
@@ -86,13 +85,32 @@ def _traits_of(spec: str) -> _Traits:
         record = OURS[spec]
         signature = Signature.declaring(record.parameters)
         return _Traits(spec, signature, record.is_randomised, record.honours_fixed_rows, spec)
-    from ..algorithms.registry import find
-
-    with redirect_stdout(sys.stderr):
-        found = find(spec)
+    if ":" not in spec:
+        raise unknown("algorithm", spec, CHOICES)
+    entrant = Entrant(spec)
+    entrant.end()
+    signature = entrant.algorithm.signature
     return _Traits(
-        spec, found.signature, found.takes_a_seed, found.honours_fixed_rows, found.digest()
+        spec,
+        signature,
+        "seed" in signature.given,
+        entrant.algorithm.honours_fixed_rows,
+        entrant.code.format_2_digest,
+        entrant.hint,
     )
+
+
+def _not_passed(label: str, traits: _Traits, config: Config) -> Iterator[str]:
+    """Say what the user may expect an entrant to get, although it will not."""
+    signature = traits.signature
+    unfilled = [key for key in signature.keys if key not in config.params]
+    if signature.takes_text and unfilled:
+        yield f"no --param fills {{{unfilled[0]}}}, so {label} gets it as it stands"
+    if config.solver_seeds > 1 and not traits.is_randomised and traits.spec not in OURS:
+        lack = "{seed} in its command" if signature.takes_text else "parameter seed"
+        yield f"{label} has no {lack}, so it runs once on each instance, despite --solver-seeds"
+    if traits.hint:
+        yield f"{label}: {traits.hint}"
 
 
 def _values_for(traits: _Traits, config: Config) -> Mapping[str, Sequence[str]]:
@@ -122,7 +140,7 @@ def _entries_of(label: str, traits: _Traits, config: Config) -> list[Entry]:
     by_name = {}
     for texts in product(*values.values()):
         given = {key: signature.read(text) for key, text in zip(values, texts, strict=True)}
-        params = signature.telling(given, config.settings)
+        params = signature.non_default_params(given, config.settings)
         by_name[name_with(label, params)] = tuple(params.items())
     return [
         Entry(name, traits.spec, label, params, seed)

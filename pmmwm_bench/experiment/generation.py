@@ -75,7 +75,7 @@ def _cost(spec: Spec) -> float:
     return 50_000 + spec.n**2
 
 
-def _give_up(spec: Spec, cause: str, _seconds: float) -> str:
+def _give_up(spec: Spec, cause: str) -> str:
     raise ChildProcessError(f"{cause} while generating {spec.name}")
 
 

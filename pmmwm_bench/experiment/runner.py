@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+from uuid import uuid4
 
-from ..algorithms.external.overrun import allowed_seconds, overrun_message
 from ..errors import InputError
 from ..formats import instance_file
 from ..generators.grid import Spec
@@ -95,6 +95,8 @@ def run_tasks(
     # Mixed sizes keep the estimate honest, make a partial run a fair sample, and spread any
     # drift in the machine's speed over all sets and sizes.
     tasks = random.Random(0).sample(tasks, len(tasks))
+    command_id = uuid4().hex
+    tasks = [replace(task, command_id=command_id) for task in tasks]
     tasks[0] = replace(tasks[0], alone=len(tasks) == 1)
     stream: Generator[tuple[Task, Finished], None, None]
     if client is None:
@@ -123,13 +125,10 @@ def _locally(
     """
     again: list[Task] = []
 
-    def on_death(task: Task, cause: str, seconds: float) -> Finished:
-        limit = task.settings.time_limit
+    def on_death(task: Task, cause: str) -> Finished:
         if len(task.algorithms) > 1:
             again.extend(replace(task, algorithms=(entry,)) for entry in task.algorithms)
             return Finished([])
-        if limit and "EXIT(1)" in cause and seconds > allowed_seconds(limit):
-            cause = f"{overrun_message('function', limit)} and was ended"
         return failure(task, cause)
 
     with TemporaryDirectory(prefix="pmmwm-") as folder:

@@ -7,6 +7,9 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..algorithms.algorithm import Algorithm
+from ..algorithms.catalogue import OURS
+from ..algorithms.external.importing import cause_of
 from ..algorithms.settings import Settings
 from ..errors import InputError
 from ..formats import instance_file
@@ -19,6 +22,7 @@ from ..problem.result import Progress, Result
 from ..results.machine import this_machine
 from ..results.rows import COLUMNS, DROPPED, FAILED, OK, Row, new_row
 from ..stop import HALT
+from .entrants import entrant_for
 from .entries import Entry
 from .watch import every, watching
 
@@ -60,6 +64,8 @@ class Task:
     """This file exists once some worker has said that it is compiling."""
     notes: tuple[str, ...] = ()
     """What was said of its start."""
+    command_id: str = ""
+    """A worker keeps an entrant's process for the tasks of one command, and for no other."""
 
     @property
     def cost(self) -> float:
@@ -105,7 +111,7 @@ def perform(task: Task) -> Finished:
     try:
         instance = instance_of(task)
     except Exception as error:
-        return failure(task, _cause(error))
+        return failure(task, cause_of(error))
     runs = []
     with _obeying(task.halt):
         for algorithm in task.algorithms:
@@ -151,13 +157,14 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
                 "seed": algorithm.seed,
                 "params": dict(algorithm.params),
             }
-            result = solve(instance, algorithm.spec, **options, progress=note)
+            result = solve(instance, _ready(task, algorithm), **options, progress=note)
         result = replace(result, algorithm=algorithm.name)
-    except (Exception, SystemExit) as error:
-        row = _row(task, algorithm, status=FAILED, error=_cause(error), machine=machine)
+    except Exception as error:
+        row = _row(task, algorithm, status=FAILED, error=cause_of(error), machine=machine)
         return Run(row, refused=isinstance(error, InputError))
     values = {name: getattr(result, name) for name in _AS_IN_RESULT}
     values |= {name: round(getattr(result, name), 7) for name in COLUMNS if "seconds" in name}
+    values["seconds"] = max(values["seconds"], 1e-7)  # a 0 there tells of a spreadsheet's rounding
     values |= {"objective": result.exact_objective, "lower_bound": result.exact_lower_bound}
     trace = DROPPED if result.trace_dropped else _trace(falls)
     row = _row(task, algorithm, status=OK, machine=machine, trace=trace, **values)
@@ -165,6 +172,13 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
     if not task.keep_solutions:
         return Run(row, notes=notes)
     return Run(row, result, plan_csv(instance, result), json.dumps(result.certificate), notes=notes)
+
+
+def _ready(task: Task, entry: Entry) -> str | Algorithm:
+    """Return the algorithm as `solve` takes it. Ours run in the worker itself."""
+    if entry.spec in OURS:
+        return entry.spec
+    return entrant_for(task.command_id, entry.label, entry.spec).algorithm
 
 
 def failure(task: Task, cause: str) -> Finished:
@@ -190,13 +204,6 @@ def _trace(falls: list[Progress]) -> str | None:
         if not kept or now.seconds < kept[-1].seconds / 1.2:
             kept.append(now)
     return " ".join(f"{now.seconds:.3g}={now.objective:.12g}" for now in reversed(kept)) or None
-
-
-def _cause(error: BaseException) -> str:
-    from ..algorithms.external.plugin import place_of
-
-    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-    return one_line(f"{kind}{error}")[:500] + place_of(error)
 
 
 def _row(task: Task, algorithm: Entry, **values: Any) -> Row:

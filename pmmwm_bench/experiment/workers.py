@@ -8,7 +8,6 @@ ask for a pool of one's own, so `_loky` takes that from inside joblib; nothing e
 import os
 import re
 import signal
-import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -19,27 +18,30 @@ from itertools import islice
 from multiprocessing import resource_tracker
 from typing import Any, TypeVar
 
+import psutil
 from joblib import cpu_count
 
-from ..algorithms.external.overrun import MAY_END_THE_PROCESS
+from ..algorithms.external.descendants import is_alive
 from ..garbage import collect_seldom
 
 Item = TypeVar("Item")
 Returned = TypeVar("Returned")
 
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
+_ONE_THREAD["VECLIB_MAXIMUM_THREADS"] = "1"  # for Apple's Accelerate
+_SECONDS_BETWEEN_LOOKS = 0.5
 
 
 def in_workers(
     function: Callable[[Item], Returned],
     items: Iterable[Item],
     jobs: int | None,
-    on_death: Callable[[Item, str, float], Returned],
+    on_death: Callable[[Item, str], Returned],
     first: "Worker | None" = None,
 ) -> Generator[tuple[Item, Returned], None, None]:
     """Yield each item with its answer as they finish. Closing the generator ends the workers.
 
-    If a worker dies, `on_death` makes the answer from the item, the cause and the seconds spent.
+    If a worker dies, `on_death` makes the answer from the item and the cause.
     """
     waiting = iter(items)
     workers = [first or Worker()]
@@ -58,7 +60,7 @@ def in_workers(
                 except BrokenExecutor as error:
                     code = re.search(r"\{(.*)\}", str(error))
                     cause = f"the worker died{f' with {code[1]}' if code else ''}"
-                    answer = on_death(item, cause, time.monotonic() - worker.busy_since)
+                    answer = on_death(item, cause)
                 for following in islice(waiting, 1):
                     busy[worker.submit(function, following)] = worker, following
                 yield item, answer
@@ -109,10 +111,8 @@ class Worker:
     def __init__(self) -> None:
         self._pool: Any = None
         self._job: Future[Any] | None = None
-        self.busy_since = 0.0
 
     def submit(self, *call: Any) -> Future[Any]:
-        self.busy_since = time.monotonic()
         with _interrupts_held():
             if self._pool is not None:
                 with suppress(BrokenExecutor):
@@ -168,9 +168,11 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 
 
 def _start_worker(parent: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # An entrant would inherit a signal that is ignored or blocked, but it inherits no handler.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
     collect_seldom()
-    MAY_END_THE_PROCESS.set()
     with suppress(OSError):
         os.dup2(2, 1)  # what an algorithm prints must not mix with the results on stdout
     threading.Thread(target=_exit_without, args=(parent,), daemon=True).start()
@@ -178,12 +180,8 @@ def _start_worker(parent: int) -> None:
 
 def _exit_without(parent: int) -> None:
     """End this worker when its parent is gone, which cannot do so if it is killed outright."""
-    if sys.platform == "win32":  # there a process keeps the number of its dead parent
-        import _winapi
-
-        handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
-        _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
-    else:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while is_alive(process):
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
     os._exit(1)

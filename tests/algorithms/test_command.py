@@ -6,18 +6,10 @@ import subprocess
 import tempfile
 
 import numpy as np
-import psutil
 import pytest
-from support.running import ROOT, TINY, script, wait_until
+from support.running import ROOT, TINY, is_running, script, wait_until
 
 from pmmwm_bench import InputError, InvalidSolutionError, generate, load_results, read, solve
-
-
-def is_running(pid_file):
-    try:
-        return psutil.Process(int(pid_file.read_text())).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 def test_the_example_in_cpp(cli):

@@ -1,49 +1,13 @@
 """A real Dask scheduler and two worker processes, on loopback."""
 
-import json
 import os
 import signal
 import socket
-import subprocess
-import sys
-from types import SimpleNamespace
 
 import pytest
-from distributed import Client
 from support.running import ROOT, TINY, wait_until
 
 SELECTION = ("--set", "BPS", "--set", "RAND", "--n", 30, "--m", 3, "--replicates", 4)
-
-
-@pytest.fixture
-def cluster(cli):
-    """The workers run in a folder of their own, and so share no relative path with the command."""
-    folder, processes = cli.folder / "cluster", []
-    folder.mkdir()
-    env = cli.env | {"DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES": "1"}
-
-    def start(*arguments):
-        local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-        call = [sys.executable, "-m", "dask", *arguments, *local]
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        processes.append(
-            subprocess.Popen(call, cwd=folder, env=env, start_new_session=True, **quiet)
-        )
-
-    try:
-        file = folder / "scheduler.json"
-        start("scheduler", "--port", "0", "--scheduler-file", str(file))
-        wait_until(lambda: file.exists() and file.read_text().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        for _ in range(2):
-            start("worker", address, "--nthreads", "1")
-        with Client(address) as client:
-            client.wait_for_workers(2, timeout=120)
-        yield SimpleNamespace(address=address, folder=folder, processes=processes)
-    finally:
-        for process in processes:
-            os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
 
 
 def objectives(rows):
@@ -71,7 +35,14 @@ def test_objectives_equal_the_local_ones_although_a_worker_is_killed(cli, cluste
 
 def test_an_instance_that_kills_every_worker_fails_alone(cli, cluster):
     (cluster.folder / "trouble").touch()
-    command = "run", *TINY, "--replicates", 12, "--algorithm", "support.troublemakers:dies"
+    command = (
+        "run",
+        *TINY,
+        "--replicates",
+        12,
+        "--algorithm",
+        "support.troublemakers:kills_its_worker",
+    )
     cli.apart(*command, "--scheduler", cluster.address, status=1)
     statuses = {row["replicate"]: row["status"] for row in cli.rows()}
     assert statuses == {str(replicate): "ok" for replicate in range(12)} | {"1": "failed"}

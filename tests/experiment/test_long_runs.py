@@ -6,13 +6,14 @@ import os
 import resource
 import shutil
 import signal
+import subprocess
 import sys
 import time
 from pathlib import Path
 
 import psutil
 import pytest
-from support.running import TINY, wait_until
+from support.running import TINY, alive, wait_until
 
 import pmmwm_bench
 from pmmwm_bench.experiment.workers import in_workers
@@ -33,16 +34,6 @@ def assert_complete(cli, count):
     rows = cli.rows()
     assert len(rows) == len({(row["instance"], row["algorithm"]) for row in rows}) == count
     assert {row["status"] for row in rows} == {"ok"}
-
-
-def alive(processes):
-    def running(process):
-        try:
-            return process.status() != psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return False
-
-    return list(filter(running, processes))
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
@@ -74,8 +65,9 @@ def test_ctrl_c_while_workers_start(cli):
 
 
 def test_a_ctrl_c_that_lands_in_a_destructor_still_stops_the_run(cli):
-    done = cli.apart("run", "--algorithm", "support.loses_ctrl_c:solve", status=130)
-    assert "Interrupted" in done.stderr
+    call = [sys.executable, "-m", "support.loses_ctrl_c"]
+    done = subprocess.run(call, capture_output=True, text=True, env=cli.env)
+    assert done.returncode == 130 and "Interrupted" in done.stderr
 
 
 def test_a_folder_in_use_is_refused_and_a_stuck_run_can_be_stopped(cli):
@@ -111,7 +103,8 @@ def test_a_half_written_row_is_run_again(cli):
 @pytest.mark.parametrize(
     ("algorithm", "cause"),
     [
-        ("dies", "the worker died with SIGKILL"),
+        ("dies", "the function's process died with signal 9"),
+        ("kills_its_worker", "the worker died with SIGKILL"),
         ("raises", "RuntimeError: =boom on two lines"),
         ("exits", "SystemExit"),
         ("cheats", "the capacity is 10"),
@@ -120,7 +113,7 @@ def test_a_half_written_row_is_run_again(cli):
 def test_a_failure_costs_one_instance_and_is_retried(cli, algorithm, cause):
     command = "run", *TINY, "--replicates", 6, "--algorithm", f"support.troublemakers:{algorithm}"
     (cli.folder / "trouble").touch()
-    run = cli.apart if algorithm in ("dies", "exits") else cli
+    run = cli.apart if algorithm == "kills_its_worker" else cli
     assert cause in run(*command, "--algorithm", "mp", status=1).stderr
     failed = [row for row in cli.rows() if row["status"] != "ok"]
     assert len(cli.rows()) == 12 and [row["replicate"] for row in failed] == ["1"]

@@ -1,7 +1,9 @@
-"""Importing this takes a Ctrl-C in a destructor, where Python drops exceptions, and then waits."""
+"""A command that takes a Ctrl-C in a destructor, where Python drops exceptions, and then waits."""
 
 import signal
 import time
+
+from pmmwm_bench.cli import main
 
 
 class Interrupted:
@@ -9,5 +11,10 @@ class Interrupted:
         signal.raise_signal(signal.SIGINT)
 
 
-Interrupted()
-time.sleep(20)
+@main.command()
+def wait():
+    Interrupted()
+    time.sleep(20)
+
+
+main(["wait"])

@@ -11,10 +11,11 @@ from contextlib import chdir
 from pathlib import Path
 from unittest.mock import patch
 
+import psutil
 from click.testing import CliRunner
 
 from pmmwm_bench.cli import main
-from pmmwm_bench.experiment import workers
+from pmmwm_bench.experiment import entrants, workers
 
 TESTS = Path(__file__).parents[1]
 ROOT = TESTS.parent
@@ -38,7 +39,8 @@ class InlinePool:
         return job
 
     def shutdown(self, **_):
-        pass
+        for command_id, _, _ in list(entrants._entrants):
+            entrants.dismiss(command_id)
 
 
 class Cli:
@@ -98,6 +100,23 @@ def wait_until(condition, seconds=120):
     while not condition():
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.02)
+
+
+def alive(processes):
+    def running(process):
+        try:
+            return process.status() != psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return False
+
+    return list(filter(running, processes))
+
+
+def is_running(pid_file):
+    try:
+        return bool(alive([psutil.Process(int(pid_file.read_text()))]))
+    except psutil.NoSuchProcess:
+        return False
 
 
 def script(folder, body):

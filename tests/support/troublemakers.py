@@ -22,7 +22,7 @@ def slow(instance):
 
 def hangs(instance):
     if _in_trouble(instance):
-        Path("hanging").write_text(str(os.getpid()))
+        Path("hanging").write_text(str(os.getppid()))  # its worker
     while _in_trouble(instance):
         time.sleep(0.05)
     return greedy(instance)
@@ -31,6 +31,13 @@ def hangs(instance):
 def dies(instance):
     if _in_trouble(instance):
         os.kill(os.getpid(), signal.SIGKILL)
+    return greedy(instance)
+
+
+def kills_its_worker(instance):
+    if _in_trouble(instance):
+        os.kill(os.getppid(), signal.SIGKILL)
+        time.sleep(60)
     return greedy(instance)
 
 

@@ -1,7 +1,5 @@
-"""When a run is late, and ending someone else's function that is."""
+"""When a run is late."""
 
-import faulthandler
-import os
 import signal
 import threading
 from collections.abc import Iterator
@@ -12,15 +10,7 @@ from ...errors import InvalidSolutionError
 
 _GRACE_SECONDS = 1.0
 _GRACE_SHARE = 0.1
-_SECONDS_TO_UNWIND = 1.0
 _LONGEST_TIMER = 10.0**8
-
-MAY_END_THE_PROCESS = threading.Event()
-"""Set in a worker of our own, whose death its parent turns into a failed run."""
-
-
-class _Overran(BaseException):
-    """Not an `Exception`, which the function might catch."""
 
 
 def allowed_seconds(limit: float) -> float:
@@ -36,37 +26,50 @@ def tells_of_an_overrun(error: str | None) -> bool:
     return "overran the time limit" in (error or "")
 
 
+class Overrun(InvalidSolutionError):
+    """An entrant was late. `what` is "function" or "program", and `remark` ends the message."""
+
+    def __init__(self, what: str, limit: float, remark: str = "") -> None:
+        super().__init__(what, limit, remark)
+        self.what = what
+        self.limit = limit
+        self.remark = remark
+
+    def __str__(self) -> str:
+        return f"{overrun_message(self.what, self.limit)} and was ended{self.remark}"
+
+
+class _Alarm(BaseException):
+    """Not an `Exception`, which the function might catch."""
+
+
 @contextmanager
-def within_its_limit(limit: float | None) -> Iterator[None]:
-    """Raise `InvalidSolutionError` if the block overruns, at once where that is possible."""
+def within_its_limit(limit: float | None, hint: str) -> Iterator[None]:
+    """Raise `Overrun` if a function in the caller's own process is late, at once where possible.
+
+    That process is not ours to kill, so compiled code, which is deaf to signals, runs to its end.
+    """
     if limit is None:
         yield
         return
     allowed = min(allowed_seconds(limit), _LONGEST_TIMER)
 
     def interrupt(*_: object) -> None:
-        raise _Overran
+        raise _Alarm
 
     started = perf_counter()
     try:
         with ExitStack() as undo:
-            if MAY_END_THE_PROCESS.is_set():  # compiled code is deaf to signals, but not to this
-                nowhere = undo.enter_context(open(os.devnull, "w"))  # noqa: PTH123
-                faulthandler.dump_traceback_later(
-                    allowed + _SECONDS_TO_UNWIND, file=nowhere, exit=True
-                )
-                undo.callback(faulthandler.cancel_dump_traceback_later)
             if _has_a_free_alarm():
-                undo.callback(
-                    signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, interrupt)
-                )
+                handler = signal.signal(signal.SIGALRM, interrupt)
+                undo.callback(signal.signal, signal.SIGALRM, handler)
                 undo.callback(signal.setitimer, signal.ITIMER_REAL, 0)
                 signal.setitimer(signal.ITIMER_REAL, allowed)
             yield
-    except _Overran:
-        raise InvalidSolutionError(f"{overrun_message('function', limit)} and was ended") from None
+    except _Alarm:
+        raise Overrun("function", limit, hint) from None
     if perf_counter() - started > allowed:
-        raise InvalidSolutionError(overrun_message("function", limit))
+        raise Overrun("function", limit, hint)
 
 
 def _has_a_free_alarm() -> bool:

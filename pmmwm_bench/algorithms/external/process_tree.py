@@ -1,95 +1,100 @@
-"""Starting a program so that it can be ended with every process that it starts.
+"""The supervisor of an entrant's processes, whether the entrant is a function or a program.
 
-On Linux and macOS it leads a process group of its own. On Windows it runs in a job object, which
-the system also empties if we are killed.
+It keeps the deadline, counts the processor time, and ends all that the entrant has started. As in
+BenchExec, none of that depends on the entrant's help.
 """
 
-import ctypes
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterator
+import threading
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from subprocess import DEVNULL, PIPE, Popen
-from typing import IO, NamedTuple
+from time import perf_counter
+from typing import IO
+from uuid import uuid4
+
+import psutil
+
+from .descendants import Descendants
+from .janitor import APART, janitor
+from .overrun import Overrun, allowed_seconds
 
 
-class ProcessTree(NamedTuple):
-    root: Popen[bytes]
-    """The program. Its standard output is a pipe, which the caller must read and close."""
-    kill: Callable[[], object]
+class ProcessTree:
+    """A running process with its descendants. Its standard output is a pipe for the caller."""
 
-
-if sys.platform == "win32":
-    from ctypes import wintypes
-
-    _CREATE_SUSPENDED = 0x4
-    _KILL_ON_JOB_CLOSE = 0x2000
-    _EXTENDED_LIMITS = 9
-    _ALL_ACCESS = 0x1F0FFF
-
-    class _Limits(ctypes.Structure):
-        """JOBOBJECT_EXTENDED_LIMIT_INFORMATION on 64 bits, of which only the flags are set."""
-
-        _fields_ = (
-            ("times", ctypes.c_int64 * 2),
-            ("flags", wintypes.DWORD),
-            ("others", ctypes.c_int64 * 15),
-        )
-
-    @contextmanager
-    def process_tree(call: list[str], stderr: IO[bytes]) -> Iterator[ProcessTree]:
-        """Start the program. Whatever is left of it is killed at the end of the block."""
-        system = ctypes.WinDLL("kernel32", use_last_error=True)
-        system.CreateJobObjectW.restype = system.OpenProcess.restype = wintypes.HANDLE
-        # It is held until it is in the job, so that no child of it can start outside.
-        root = Popen(
-            call,
-            bufsize=0,
-            stdin=DEVNULL,
-            stdout=PIPE,
-            stderr=stderr,
-            creationflags=_CREATE_SUSPENDED,
-        )
-        job = wintypes.HANDLE(system.CreateJobObjectW(None, None))
-        handle = wintypes.HANDLE(system.OpenProcess(_ALL_ACCESS, False, root.pid))
-
-        def kill() -> None:
-            system.TerminateJobObject(job, 1)
-            root.kill()
-
-        try:
-            limits = _Limits(flags=_KILL_ON_JOB_CLOSE)
-            size = ctypes.sizeof(limits)
-            if not (
-                system.SetInformationJobObject(job, _EXTENDED_LIMITS, ctypes.byref(limits), size)
-                and system.AssignProcessToJobObject(job, handle)
-            ):
-                raise ctypes.WinError(ctypes.get_last_error())
-            ctypes.windll.ntdll.NtResumeProcess(handle)
-            yield ProcessTree(root, kill)
-        finally:
-            kill()
-            root.wait()
-            system.CloseHandle(handle)
-            system.CloseHandle(job)
-
-else:
+    def __init__(
+        self,
+        call: list[str],
+        *,
+        stdin: int = DEVNULL,
+        stderr: IO[bytes] | None = None,
+        variables: Mapping[str, str] = {},
+    ) -> None:
+        mark = janitor().mark + uuid4().hex.upper()
+        environment = {**os.environ, **variables, mark: "1"}
+        self._descendants = Descendants(mark)
+        self._lock = threading.Lock()
+        self._has_ended = False
+        self.started = perf_counter()
+        self.root = Popen(call, stdin=stdin, stdout=PIPE, stderr=stderr, env=environment, **APART)
+        self._descendants.root = self.root.pid
 
     @contextmanager
-    def process_tree(call: list[str], stderr: IO[bytes]) -> Iterator[ProcessTree]:
-        """Start the program. Whatever is left of it is killed at the end of the block."""
-        root = Popen(
-            call, bufsize=0, stdin=DEVNULL, stdout=PIPE, stderr=stderr, start_new_session=True
-        )
+    def deadline(self, limit: float | None, what: str, hint: str) -> Iterator[None]:
+        """End the tree if this block is late, which also ends any wait for it. Then raise."""
+        if limit is None:
+            yield
+            return
+        is_late = threading.Event()
 
-        def kill() -> None:
-            with suppress(OSError):
-                os.killpg(root.pid, signal.SIGKILL)
-            root.kill()
+        def end_the_run() -> None:
+            is_late.set()
+            self.end()
 
+        timer = threading.Timer(min(allowed_seconds(limit), threading.TIMEOUT_MAX), end_the_run)
+        timer.start()
         try:
-            yield ProcessTree(root, kill)
+            yield
         finally:
-            kill()
-            root.wait()
+            timer.cancel()
+            timer.join()
+        if is_late.is_set():
+            raise Overrun(what, limit, hint)
+
+    def cpu_seconds(self, besides: int | None = None) -> float:
+        """Return the processor time of the living processes, and of those that they waited for."""
+        with self._lock:
+            processes = self._descendants.find()
+        total = 0.0
+        for process in processes:
+            if process.pid != besides:
+                with suppress(psutil.Error):
+                    times = process.cpu_times()
+                    total += times.user + times.system + times.children_user + times.children_system
+        return total
+
+    def end(self) -> None:
+        with self._lock:
+            if not self._has_ended:  # later, its numbers may be those of other processes
+                self._descendants.kill()
+            self._has_ended = True
+        self.root.wait()
+
+    def how_it_ended(self) -> str:
+        status = self.root.wait()
+        if status < 0:
+            return f"died with signal {-status} ({signal.strsignal(-status)})"
+        return f"exited with status {status}"
+
+
+def cpu_seconds_of_ended_children() -> float:
+    """Return the processor time of all that this process has waited for. Windows does not tell."""
+    if sys.platform == "win32":
+        return 0.0
+    import resource
+
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)  # os.times() counts only hundredths
+    return usage.ru_utime + usage.ru_stime

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from numbers import Real
 from time import perf_counter
@@ -66,3 +67,23 @@ class Trace:
             Progress(min(seen_at, seconds), max(objective, verified), 0.0)
             for seen_at, objective in self._falls
         ]
+
+
+class ProgressHook:
+    """What a function gets as `progress`.
+
+    Before we gave that name a meaning, a function could have a hook of its own under it. Such a
+    function must still run, so no use of this object fails. It only drops the trace.
+    """
+
+    def __init__(self, trace: Trace) -> None:
+        self._trace = trace
+
+    def __call__(self, *values: object, **named: object) -> None:
+        arguments = (*values, *named.values())
+        self._trace.note(arguments[0] if len(arguments) == 1 else arguments)
+
+    def __getattr__(self, name: str) -> Callable[..., None]:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return lambda *_, **__: self._trace.note(f"progress.{name}")

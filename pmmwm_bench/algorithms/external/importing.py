@@ -1,0 +1,114 @@
+"""Importing an entrant's function, and telling the user's files from those of libraries."""
+
+import site
+import sys
+import sysconfig
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from ...errors import InputError
+from ...formats.escaping import one_line
+from .overrun import Overrun
+
+_LONGEST_CAUSE = 500
+
+_imported: dict[Path, tuple[bytes, ModuleType]] = {}
+"""Each file's source and module. A caller of `solve` may edit a file between two calls."""
+
+
+def import_function(spec: str) -> tuple[ModuleType, Callable[..., Any]]:
+    """Return the module and the function that `module:function` or `file.py:function` names."""
+    module_name, _, function_name = spec.rpartition(":")
+    try:
+        if module_name.endswith(".py"):
+            module = _import_file(Path(module_name).resolve())
+        else:
+            _put_first(Path.cwd())
+            module = import_module(module_name)
+    except (Exception, SystemExit) as error:
+        raise InputError(
+            f"algorithm {spec!r}: cannot import {module_name!r} "
+            f"({type(error).__name__}{place_of(error)}: {error})"
+        ) from error
+    function = getattr(module, function_name, None)
+    if not callable(function):
+        raise InputError(f"algorithm {spec!r}: {module_name} has no function {function_name!r}")
+    return module, function
+
+
+def _put_first(folder: Path) -> None:
+    sys.path[:] = [str(folder), *(entry for entry in sys.path if entry != str(folder))]
+
+
+def _import_file(path: Path) -> ModuleType:
+    """Import the file under its own name, by which a pool's processes and numba's cache find it."""
+    source = path.read_bytes()
+    if path in _imported and _imported[path][0] == source:
+        return _imported[path][1]
+    name = _free_name(path)
+    _put_first(path.parent)
+    spec = spec_from_file_location(name, path)
+    assert spec is not None, "a file that ends in .py has a loader"
+    module = sys.modules[name] = module_from_spec(spec)
+    try:
+        # Stored bytecode would miss an edit that keeps the file's size and the second of its date.
+        exec(compile(source, path, "exec", dont_inherit=True), vars(module))
+    except BaseException:
+        del sys.modules[name]
+        raise
+    _imported[path] = source, module
+    return module
+
+
+def _free_name(path: Path) -> str:
+    """Return the file's own name, unless another module has it, as Python's does for random.py."""
+    name = path.stem
+    if name in sys.stdlib_module_names:
+        with suppress(ImportError):
+            import_module(name)  # now, before the file's folder hides it
+    while name in sys.modules and getattr(sys.modules[name], "__file__", None) != str(path):
+        name += "_"
+    return name
+
+
+@cache
+def _libraries() -> list[Path]:
+    kinds = "stdlib", "platstdlib", "purelib", "platlib"
+    folders = [*map(sysconfig.get_path, kinds), site.getusersitepackages()]
+    # On Windows, the list of sites also has the root of the environment, which may be anywhere.
+    folders += [folder for folder in site.getsitepackages() if folder.endswith("-packages")]
+    folders.append(str(Path(__file__).parents[2]))
+    return [Path(folder).resolve() for folder in folders]
+
+
+def is_users(file: str) -> bool:
+    """Tell whether this is a file, and belongs neither to Python, nor to a library, nor to us."""
+    path = Path(file).resolve()
+    return path.is_file() and not any(map(path.is_relative_to, _libraries()))
+
+
+def place_of(error: BaseException) -> str:
+    """Say where in someone's own code the error was raised, such as " at mine.py, line 12"."""
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if is_users(frame.filename):
+            return f" at {Path(frame.filename).name}, line {frame.lineno}"
+    return ""
+
+
+class DescribedError(Exception):
+    """A failure in another process, whose message is the whole `cause_of` it."""
+
+
+def cause_of(error: BaseException) -> str:
+    """Describe the error in one line, for the row of a failed run."""
+    if isinstance(error, DescribedError):
+        return str(error)
+    kind = "" if isinstance(error, InputError | Overrun) else f"{type(error).__name__}: "
+    return one_line(f"{kind}{error}")[:_LONGEST_CAUSE] + place_of(error)
