@@ -22,8 +22,8 @@ from pmmwm_bench.results.folder import (
     read_manifest,
     read_results,
 )
-from pmmwm_bench.results.rows import SolvedRow, format_rows, header_for, key_of, solved
-from pmmwm_bench.results.store import certificate_path, solution_path
+from pmmwm_bench.results.plan_paths import certificate_path, solution_path
+from pmmwm_bench.results.rows import SolvedRow, header_for, key_of, solved, whole_file
 
 
 class Run(NamedTuple):
@@ -133,9 +133,8 @@ def unused_folder_for(replaced: Path, target: Path) -> Path:
 
 
 def write_rows(folder: Path, rows: list[SolvedRow]) -> None:
-    header = header_for(rows)
-    text = csv_text([header]) + format_rows(rows, header)
-    write(folder / PUBLISHED_RUNS, gzip.compress(text.encode(), mtime=0))
+    data = whole_file(rows, header_for(rows))
+    write(folder / PUBLISHED_RUNS, gzip.compress(data, mtime=0))
 
 
 def solution_in(plan: Path) -> list[list[int]]:

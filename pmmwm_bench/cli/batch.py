@@ -10,16 +10,15 @@ import click
 from joblib import cpu_count
 
 from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
-from ..errors import counted, listing
+from ..errors import counted
 from ..experiment import entries, reruns, runner
 from ..experiment.cluster import connect, threads_of
 from ..experiment.config import Config
 from ..experiment.task import Run, Task
 from ..experiment.workers import Worker
-from ..results.folder import Results
 from ..results.provenance import record_of_run
 from ..results.rows import Key, Row, key_of
-from ..results.store import Renewal, Store, compatible_results, superseded_path
+from ..results.store import Store, compatible_results, rows_in_words, superseded_path
 from .command import ARGUMENTS
 from .interrupts import halting
 from .options import say
@@ -43,7 +42,7 @@ class Batch:
         self._folder = folder
         self._with_files = with_files
         names = config.algorithms or ((DEFAULT_ALGORITHM,) if with_files else PAPER_PAIR)
-        self.algorithms, self._digests = entries.entries_for(
+        self.algorithms, self._versions = entries.entries_for(
             names, config, say, with_fixed_rows=with_fixed_rows
         )
         self._rerun = reruns.names_to_rerun(rerun, self.algorithms)
@@ -52,7 +51,10 @@ class Batch:
         """Say what `run` would do, without writing anything."""
         entries.check_total(len(tasks), self.algorithms)
         found = compatible_results(self._folder, self._settings, runner.seed_of(tasks))
-        gone = self._renewal(tasks, found).outdated
+        gone = reruns.outdated(found, self._request(tasks), say)
+        if gone:
+            place = superseded_path(self._folder)
+            say(f"Note: this command would set aside {rows_in_words(gone)} in {place}")
         stored = {key_of(row): row for row in found.rows if key_of(row) not in gone}
         return _in_words(tasks, self._to_do(tasks, stored))
 
@@ -64,7 +66,7 @@ class Batch:
         seed = runner.seed_of(tasks)
         with ExitStack() as stack:
             client = stack.enter_context(connect(scheduler)) if scheduler else None
-            store = stack.enter_context(Store(self._folder, self._settings, seed))
+            store = stack.enter_context(Store(self._folder, self._settings, seed, say))
             to_do = self._prepare(
                 tasks, store, threads_of(client) if client else jobs or cpu_count()
             )
@@ -88,27 +90,18 @@ class Batch:
         return self._with_files and all(entry.spec in ALGORITHMS for entry in self.algorithms)
 
     def _prepare(self, tasks: list[Task], store: Store, workers: int) -> list[Task]:
-        """Remove the outdated rows, record the command, and return what is left to do."""
-        store.renew(self._renewal(tasks, store.results))
+        """Set the outdated rows aside, record the command, and return what is left to do."""
+        request = self._request(tasks)
+        digests = {label: version.digest for label, version in self._versions.items()}
+        store.renew(reruns.outdated(store.results, request, say), digests, request.mark())
         store.record_run(record_of_run(click.get_current_context().meta[ARGUMENTS], workers))
         to_do = self._to_do(runner.alternating(tasks), store.rows)
         if len(tasks) > 1:
             say(_in_words(tasks, to_do))
         return to_do
 
-    def _renewal(self, tasks: list[Task], stored: Results) -> Renewal:
-        selected = runner.keys_of(tasks)
-        renewal = reruns.renewal_of(
-            stored, self._digests, self._rerun, selected, afresh=self._with_files, say=say
-        )
-        if renewal.superseded:
-            names = sorted({algorithm for _, algorithm, _ in renewal.superseded})
-            say(
-                f"Note: this command outdates {counted(len(renewal.superseded), 'row')} of "
-                f"{listing(names)} outside its selection. Such rows leave the results, and are "
-                f"kept in {superseded_path(self._folder)}"
-            )
-        return renewal
+    def _request(self, tasks: list[Task]) -> reruns.Request:
+        return reruns.Request(runner.keys_of(tasks), self._versions, self._rerun, self._with_files)
 
     def _to_do(self, tasks: list[Task], stored: dict[Key, Row]) -> list[Task]:
         return tasks if self._with_files else runner.still_to_do(tasks, stored, self._folder)

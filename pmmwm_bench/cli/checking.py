@@ -8,7 +8,7 @@ from ..experiment.task import Task, instance_of
 from ..formats.atomic import write
 from ..formats.shell import command_line
 from ..formats.table_file import fixed_csv, table_csv
-from ..results.store import certificate_path
+from ..results.plan_paths import certificate_path
 
 MOST_COSTS_UNASKED = 1_000_000
 """A larger table would take longer to write than to solve."""

@@ -1,11 +1,14 @@
 """Writing the files that a person may have open, or may have named: `--out` and the workbook."""
 
+import io
+import zipfile
 from itertools import count
 from pathlib import Path
 
 from ..errors import InputError
 from ..experiment.task import Task
-from ..formats.atomic import write
+from ..formats.aside import set_aside
+from ..formats.atomic import sweep_partial_files, write
 from .options import say
 
 SUFFIXES = (".csv", ".xlsx", ".html")
@@ -39,6 +42,9 @@ def write_unless_open(path: Path, content: bytes) -> Path:
     marks = (path.with_name(name) for name in (f"~${path.name}", f".~lock.{path.name}#"))
     try:
         if not (path.exists() and any(mark.exists() for mark in marks)):
+            sweep_partial_files(path.parent, path.name)
+            if path.exists() and _contents(path.read_bytes()) != _contents(content):
+                say(set_aside(path))
             write(path, content)
             return path
     except PermissionError:
@@ -49,3 +55,13 @@ def write_unless_open(path: Path, content: bytes) -> Path:
     write(other, content)
     say(f"Note: {path} is locked, or open in another program, so the plan is in {other}")
     return other
+
+
+def _contents(data: bytes) -> object:
+    """Return what a file says. A workbook also holds the time at which it was written."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as workbook:
+            names = set(workbook.namelist()) - {"docProps/core.xml"}
+            return {name: workbook.getinfo(name).CRC for name in names}
+    except zipfile.BadZipFile:
+        return data

@@ -17,7 +17,7 @@ from ..plans.page import plan_page
 from ..problem.instance import Instance
 from ..problem.result import Result
 from ..problem.terms import Terms
-from ..results.store import certificate_path
+from ..results.plan_paths import certificate_path
 from .checking import how_to_check
 from .handing_out import write_unless_open
 from .options import say

@@ -135,7 +135,7 @@ _reading_options = together(
     "--rerun",
     metavar="NAME",
     multiple=True,
-    help="Replace this algorithm's stored rows, for all its parameters. Repeatable.",
+    help="Set this algorithm's stored rows aside, and run it again. Repeatable.",
 )
 @option(
     _PLANNING,

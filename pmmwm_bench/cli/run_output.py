@@ -20,8 +20,8 @@ from ..report.pairs import pairs_by_setting, wrongly_differing
 from ..report.paper.opening import INTRODUCTION, opening
 from ..report.paper.settings import settings_table
 from ..results.folder import MANIFEST, read_manifest
+from ..results.plan_paths import certificate_path
 from ..results.rows import COLUMNS, OK, Row, solved
-from ..results.store import certificate_path
 from .options import say
 
 _MOST_LISTED = 20

@@ -7,12 +7,13 @@ from itertools import product
 from typing import NamedTuple
 
 from ..algorithms.catalogue import CHOICES, OURS, WITH_FIXED_ROWS
+from ..algorithms.external.version import Code
 from ..algorithms.names import label_and_spec, name_with, split_name
 from ..algorithms.parameters import Signature, Value, check_keys
 from ..errors import InputError, unknown
 from ..results.rows import Key
 from .config import Config
-from .entrants import Entrant
+from .entrants import Entrant, Version
 
 MOST_RUNS_PER_INSTANCE = 10_000
 MOST_RUNS = 5_000_000
@@ -29,6 +30,8 @@ class Entry(NamedTuple):
     """The name without its parameters."""
     params: tuple[tuple[str, Value], ...] = ()
     seed: int = 0
+    version: str | None = None
+    """The digest of an entrant's code."""
 
     def key_on(self, instance: str) -> Key:
         return instance, self.name, self.seed
@@ -41,14 +44,14 @@ class _Traits(NamedTuple):
     signature: Signature
     is_randomised: bool
     honours_fixed_rows: bool
-    digest: str
+    version: Version
     hint: str | None = None
 
 
 def entries_for(
     algorithms: Sequence[str], config: Config, say: Callable[[str], None], *, with_fixed_rows: bool
-) -> tuple[tuple[Entry, ...], dict[str, str]]:
-    """Check the algorithms, and return their entries and a digest of each that is not ours."""
+) -> tuple[tuple[Entry, ...], dict[str, Version]]:
+    """Check the algorithms, and return their entries and the version of each that is not ours."""
     by_label: dict[str, _Traits] = {}
     for algorithm in algorithms:
         label, spec = label_and_spec(algorithm)
@@ -67,8 +70,8 @@ def entries_for(
         entries += _entries_of(label, traits, config)
         for note in _not_passed(label, traits, config):
             say(f"Note: {note}")
-    digests = {label: traits.digest for label, traits in by_label.items() if label not in OURS}
-    return _by_setting(entries), digests
+    versions = {label: traits.version for label, traits in by_label.items() if label not in OURS}
+    return _by_setting(entries), versions
 
 
 def check_total(instances: int, entries: Sequence[Entry]) -> None:
@@ -84,7 +87,9 @@ def _traits_of(spec: str) -> _Traits:
     if spec in OURS:  # its record spares this process loading numba
         record = OURS[spec]
         signature = Signature.declaring(record.parameters)
-        return _Traits(spec, signature, record.is_randomised, record.honours_fixed_rows, spec)
+        code = Code((spec,), format_2_digest=spec)  # under another label, it counts as an entrant
+        version = Version(code.version(), code)
+        return _Traits(spec, signature, record.is_randomised, record.honours_fixed_rows, version)
     if ":" not in spec:
         raise unknown("algorithm", spec, CHOICES)
     entrant = Entrant(spec)
@@ -95,7 +100,7 @@ def _traits_of(spec: str) -> _Traits:
         signature,
         "seed" in signature.given,
         entrant.algorithm.honours_fixed_rows,
-        entrant.code.format_2_digest,
+        entrant.version,
         entrant.hint,
     )
 
@@ -142,8 +147,9 @@ def _entries_of(label: str, traits: _Traits, config: Config) -> list[Entry]:
         given = {key: signature.read(text) for key, text in zip(values, texts, strict=True)}
         params = signature.non_default_params(given, config.settings)
         by_name[name_with(label, params)] = tuple(params.items())
+    digest = None if label in OURS else traits.version.digest
     return [
-        Entry(name, traits.spec, label, params, seed)
+        Entry(name, traits.spec, label, params, seed, digest)
         for name, params in by_name.items()
         for seed in range(_seeds_for(traits, config))
     ]

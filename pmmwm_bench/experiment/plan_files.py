@@ -1,4 +1,4 @@
-"""Writing a run's plan and certificate, so that no better plan of a user's table is lost."""
+"""Storing runs with their plans, and telling a planner where an earlier, better plan is."""
 
 import csv
 from collections import defaultdict
@@ -7,10 +7,10 @@ from decimal import Decimal, localcontext
 from pathlib import Path
 from typing import NamedTuple
 
-from ..formats.atomic import write
 from ..problem.scaling import EXACT, plain
+from ..results.plan_paths import solution_path
 from ..results.rows import key_of
-from ..results.store import Store, certificate_path, solution_path
+from ..results.store import Store
 from .task import Run, Task
 
 
@@ -25,52 +25,49 @@ class _Stored(NamedTuple):
     path: Path
 
 
-def with_its_files(run: Run, task: Task, store: Store) -> Run:
-    """Write the plan and its certificate, and let go of what is no longer needed.
+def store_runs(runs: list[Run], task: Task, store: Store) -> list[Run]:
+    """Store the runs with their plans, and let go of what is no longer needed.
 
-    A finished run's plan takes the usual name, because that name goes with the stored row. An
-    interrupted run's plan takes it only from a worse plan of another interrupted run.
+    An interrupted run gets no row, since it tells when someone lost patience, and not what the
+    algorithm does. Its plan takes the usual name only from a worse plan of another such run.
     """
-    usual = solution_path(store.folder, *key_of(run.row))
-    if run.result is None or run.plan is None or run.certificate is None:
-        return replace(run, path=usual)
-    objective = run.result.exact_objective
-    before = _stored_at(usual) if task.origin else None
-    better = [before] if before and before.objective < objective else []
-    path = usual
-    if is_interrupted(run) and (better or key_of(run.row) in store.rows):
-        path, passed_over = _beside(usual, "interrupted", objective)
-        better += passed_over
-    elif better:
-        better = [_set_aside(better[0])]
-    # A certificate is about the table, so the new one also holds for the old plan.
-    write(certificate_path(path), run.certificate)
-    write(path, run.plan)
-    notes = run.notes
-    if better:
-        best = min(better)
-        notes += (
-            f"an earlier run's better plan, of {plain(best.objective)}, is kept in {best.path}",
-        )
-    return Run(run.row, run.result if task.origin else None, path=path, notes=notes)
+    stored = []
+    plans = {}
+    for run in runs:
+        key = key_of(run.row)
+        path = solution_path(store.folder, *key)
+        if run.result is None or run.plan is None:
+            stored.append(replace(run, path=path))
+            continue
+        objective = run.result.exact_objective
+        before = _stored_at(path) if task.origin else None
+        better = [before] if before and before.objective < objective else []
+        if not is_interrupted(run):
+            plans[key] = run.plan
+            better = [one._replace(path=store.place_aside(one.path)) for one in better]
+        else:
+            if better or key in store.rows:
+                path, passed_over = _beside(path, objective)
+                better += passed_over
+            store.add_plan(run.plan, path)
+        notes = run.notes
+        if better:
+            best = min(better)
+            notes += (
+                f"an earlier run's better plan, of {plain(best.objective)}, is kept in {best.path}",
+            )
+        stored.append(Run(run.row, run.result if task.origin else None, path=path, notes=notes))
+    store.add([run.row for run in runs if not is_interrupted(run)], plans)
+    return stored
 
 
-def _set_aside(plan: _Stored) -> _Stored:
-    """Copy the plan and its certificate to a name that no run takes."""
-    aside, _ = _beside(plan.path, "earlier", plan.objective)
-    if certificate_path(plan.path).exists():
-        write(certificate_path(aside), certificate_path(plan.path).read_bytes())
-    write(aside, plan.path.read_bytes())
-    return _Stored(plan.objective, aside)
-
-
-def _beside(plan: Path, word: str, objective: Decimal) -> tuple[Path, list[_Stored]]:
-    """Return the first name with that word that holds no better plan, and the better plans."""
+def _beside(plan: Path, objective: Decimal) -> tuple[Path, list[_Stored]]:
+    """Return an interrupted run's first name that holds no better plan, and the better plans."""
     passed_over: list[_Stored] = []
-    path = plan.with_stem(f"{plan.stem}-{word}")
+    path = plan.with_stem(f"{plan.stem}-interrupted")
     while (stored := _stored_at(path)) and stored.objective < objective:
         passed_over.append(stored)
-        path = plan.with_stem(f"{plan.stem}-{word}-{len(passed_over) + 1}")
+        path = plan.with_stem(f"{plan.stem}-interrupted-{len(passed_over) + 1}")
     return path, passed_over
 
 

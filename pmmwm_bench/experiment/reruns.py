@@ -1,15 +1,42 @@
-"""Which stored rows are outdated. Rows of two versions of an algorithm are never mixed."""
+"""Which stored rows a command outdates, so that each name keeps one version."""
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
-from ..algorithms.names import label_and_spec, split_name, stands_for, usual_spelling
+from ..algorithms.names import is_ours, label_and_spec, split_name, stands_for, usual_spelling
 from ..errors import InputError, counted, listing
 from ..formats.shell import command_line
 from ..results.folder import LAST_RERUN, Results
-from ..results.rows import OK, Key, key_of
-from ..results.store import Renewal
+from ..results.rows import OK, Key, Row, key_of
+from .entrants import Version
 from .entries import Entry
+
+
+class Request(NamedTuple):
+    """What a command asks of a results folder."""
+
+    selected: set[Key]
+    versions: Mapping[str, Version]
+    """Those of its entrants, by label."""
+    rerun: set[str]
+    afresh: bool
+    """Whether the selected runs are made again in any case, as they are for users' tables."""
+
+    def is_rerun(self, name: str) -> bool:
+        return any(stands_for(word, name) for word in self.rerun)
+
+    def asked_again(self) -> set[Key]:
+        return {key for key in self.selected if self.is_rerun(key[1])} if self.rerun else set()
+
+    def mark(self) -> str | None:
+        """Return what tells this `--rerun` from any other: its runs, and the entrants' versions."""
+        if not self.rerun:
+            return None
+        digests = sorted(version.digest for version in self.versions.values())
+        return hashlib.sha256(ascii((sorted(self.asked_again()), digests)).encode()).hexdigest()[
+            :16
+        ]
 
 
 def names_to_rerun(wanted: Sequence[str], entries: Sequence[Entry]) -> set[str]:
@@ -30,73 +57,60 @@ def names_to_rerun(wanted: Sequence[str], entries: Sequence[Entry]) -> set[str]:
     return chosen
 
 
-def renewal_of(
-    results: Results,
-    digests: dict[str, str],
-    rerun: set[str],
-    selected: set[Key],
-    *,
-    afresh: bool,
-    say: Callable[[str], None],
-) -> Renewal:
-    """Return what becomes of the stored rows before the `selected` runs are made.
+def outdated(results: Results, request: Request, say: Callable[[str], None]) -> set[Key]:
+    """Return the rows to set aside: failures to try again, reruns, and other versions."""
+    gone = {key_of(row) for row in results.rows if row.status != OK} & request.selected
+    gone |= _to_rerun(results, request, say)
+    for label in request.versions:
+        rows = [row for row in results.rows if split_name(row.algorithm).label == label]
+        recorded = results.manifest.get("algorithms", {}).get(label)
+        kept = [row for row in rows if key_of(row) not in gone]
+        gone |= _of_another_version(kept, label, recorded, request, say)
+    return gone
 
-    `afresh` is whether those runs are made again in any case, as for users' tables.
-    """
-    stored = set(map(key_of, results.rows))
-    asked_again = _named(selected, rerun)
-    mark = _mark_of(asked_again, digests)
-    if mark and results.manifest.get(LAST_RERUN) == mark and asked_again - stored:
+
+def _to_rerun(results: Results, request: Request, say: Callable[[str], None]) -> set[Key]:
+    """Return all rows of an entrant, and of one of ours those on the selected instances."""
+    stored = {key_of(row) for row in results.rows if request.is_rerun(row.algorithm)}
+    again = request.asked_again()
+    if again - stored and results.manifest.get(LAST_RERUN) == request.mark():
         say("Note: this --rerun was interrupted before, so it goes on where it stopped")
-        outdated = set()
-    else:
-        # On the selected instances, that includes the values that this command does not run.
-        instances = {instance for instance, _, _ in asked_again}
-        names = {name for _, name, _ in asked_again}
-        other_values = {
-            key for key in _named(stored, rerun) if key[0] in instances and key[1] not in names
-        }
-        outdated = asked_again & stored | other_values
-    made_anyway = selected if afresh else set()
-    for label, digest in digests.items():
-        outdated |= _of_another_version(results, label, digest, label in rerun, made_anyway, say)
-    return Renewal(outdated & selected, outdated - selected, digests, mark)
-
-
-def _named(keys: set[Key], words: set[str]) -> set[Key]:
-    return {key for key in keys if any(stands_for(word, key[1]) for word in words)}
-
-
-def _mark_of(runs: set[Key], digests: dict[str, str]) -> str | None:
-    """Return what tells this `--rerun` from any other: its runs, and their algorithms' versions."""
-    versions = sorted((*key, digests.get(split_name(key[1]).label, "")) for key in runs)
-    return hashlib.sha256(repr(versions).encode()).hexdigest()[:16] if runs else None
+        return set()
+    instances = {instance for instance, _, _ in again}
+    names = {name for _, name, _ in again}
+    other_values = {key for key in stored if key[0] in instances and key[1] not in names}
+    return {key for key in stored if key in again or not is_ours(key[1])} | other_values
 
 
 def _of_another_version(
-    results: Results,
-    label: str,
-    digest: str,
-    is_rerun: bool,
-    made_anyway: set[Key],
-    say: Callable[[str], None],
+    rows: list[Row], label: str, recorded: str | None, request: Request, say: Callable[[str], None]
 ) -> set[Key]:
-    """Return the algorithm's rows if it has been edited since. A solved row goes only if asked."""
-    rows = [row for row in results.rows if stands_for(label, row.algorithm)]
-    recorded = results.manifest.get("algorithms", {}).get(label)
-    if not rows or recorded == digest:
-        return set()
+    """Return the entrant's rows from before an edit. A solved row goes only if it is run again.
+
+    A row without a version is from an older folder, which may have `recorded` one for the label.
+    """
+    now = request.versions[label]
+    was_edited = recorded not in (None, now.code.format_2_digest)
+    old = [row for row in rows if (row.version != now.digest if row.version else was_edited)]
+    made_again = request.selected if request.afresh else set()
     flag = command_line("--rerun", label)
-    if recorded is None and not is_rerun:
+    if any(row.status == OK and key_of(row) not in made_again for row in old):
+        raise InputError(
+            f"{label} has changed since its {counted(len(old), 'row')} were stored; give "
+            f"{flag} to set them aside, or a new label (--algorithm NAME=…) to keep both"
+        )
+    gone = set(map(key_of, old))
+    kept = [row for row in rows if key_of(row) not in gone]
+    if recorded is None and not all(row.version for row in kept):
         say(
             f"Note: it is not known which version of {label} made its rows; if it has changed, "
             f"give {flag}"
         )
-        return set()
-    solved = {key_of(row) for row in rows if row.status == OK}
-    if solved - made_anyway and not is_rerun:
-        raise InputError(
-            f"{label} has changed since its {counted(len(rows), 'row')} were stored; give "
-            f"{flag} to replace them, or a new label (--algorithm NAME=…) to keep both"
+    elif not request.afresh and now.code.files and request.selected & set(map(key_of, kept)):
+        # An older folder knew nothing of the files that the first one imports.
+        compared = now.files if all(row.version for row in kept) else now.files[:1]
+        say(
+            f"Note: the stored runs of {label} are not repeated, because it is unchanged in "
+            f"{listing(compared)}; after any other change, give {flag}"
         )
-    return set(map(key_of, rows))
+    return gone

@@ -13,12 +13,13 @@ from uuid import uuid4
 from ..errors import InputError
 from ..formats import instance_file
 from ..generators.grid import Spec
+from ..results.plan_paths import solution_path
 from ..results.rows import OK, Key, Row, key_of
-from ..results.store import Store, solution_path
+from ..results.store import Store
 from .cluster import on_cluster
 from .config import Config
 from .entries import Entry
-from .plan_files import is_interrupted, with_its_files
+from .plan_files import store_runs
 from .progress import ProgressBar
 from .task import Finished, Run, Task, failure, perform
 from .workers import Worker, in_workers
@@ -91,7 +92,6 @@ def run_tasks(
     runs: dict[Key, Run] = {}
     if not tasks:
         return runs
-    store.drop_failures(keys_of(tasks))
     # Mixed sizes keep the estimate honest, make a partial run a fair sample, and spread any
     # drift in the machine's speed over all sets and sizes.
     tasks = random.Random(0).sample(tasks, len(tasks))
@@ -107,10 +107,9 @@ def run_tasks(
         for task, finished in stream:
             for name, description in finished.machines.items():
                 store.add_machine(name, description)
-            for run in finished.runs:
-                runs[key_of(run.row)] = with_its_files(run, task, store)
-            # An interrupted run tells when someone lost patience, not what the algorithm does.
-            store.add([run.row for run in finished.runs if not is_interrupted(run)])
+            runs |= {key_of(run.row): run for run in store_runs(finished.runs, task, store)}
+            if finished.reason_to_stop:
+                raise InputError(finished.reason_to_stop)
             if finished.runs:
                 progress.advance(task.cost)
     return runs

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from ..algorithms.algorithm import Algorithm
 from ..algorithms.catalogue import OURS
 from ..algorithms.external.importing import cause_of
+from ..algorithms.external.overrun import Overrun, allowed_seconds
 from ..algorithms.settings import Settings
 from ..errors import InputError
 from ..formats import instance_file
@@ -21,8 +22,9 @@ from ..problem.instance import Instance
 from ..problem.result import Progress, Result
 from ..results.machine import this_machine
 from ..results.rows import COLUMNS, DROPPED, FAILED, OK, Row, new_row
+from ..results.store import Plan
 from ..stop import HALT
-from .entrants import entrant_for
+from .entrants import ChangedError, entrant_for
 from .entries import Entry
 from .watch import every, watching
 
@@ -86,8 +88,7 @@ class Run:
 
     row: Row
     result: Result | None = None
-    plan: bytes | None = None
-    certificate: str | None = None
+    plan: Plan | None = None
     refused: bool = False
     """Whether it failed because the algorithm does not take such an instance."""
     path: Path | None = None
@@ -100,6 +101,8 @@ class Run:
 class Finished:
     runs: list[Run]
     machines: dict[str, dict[str, Any]] = field(default_factory=dict)
+    reason_to_stop: str | None = None
+    """Why the command cannot go on after these runs."""
 
 
 def perform(task: Task) -> Finished:
@@ -115,7 +118,10 @@ def perform(task: Task) -> Finished:
     runs = []
     with _obeying(task.halt):
         for algorithm in task.algorithms:
-            runs.append(_run(task, instance, algorithm, machine))
+            try:
+                runs.append(_run(task, instance, algorithm, machine))
+            except ChangedError as error:
+                return Finished(runs, {machine: description}, str(error))
             if HALT.is_set():
                 break
     return Finished(runs, {machine: description})
@@ -159,8 +165,12 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
             }
             result = solve(instance, _ready(task, algorithm), **options, progress=note)
         result = replace(result, algorithm=algorithm.name)
+    except ChangedError:
+        raise
     except Exception as error:
-        row = _row(task, algorithm, status=FAILED, error=cause_of(error), machine=machine)
+        late = allowed_seconds(error.limit) if isinstance(error, Overrun) else None
+        cause = cause_of(error)
+        row = _row(task, algorithm, status=FAILED, error=cause, late=late, machine=machine)
         return Run(row, refused=isinstance(error, InputError))
     values = {name: getattr(result, name) for name in _AS_IN_RESULT}
     values |= {name: round(getattr(result, name), 7) for name in COLUMNS if "seconds" in name}
@@ -171,14 +181,15 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
     notes = tuple(f"{task.name}: {algorithm.name}: {note}" for note in result.notes)
     if not task.keep_solutions:
         return Run(row, notes=notes)
-    return Run(row, result, plan_csv(instance, result), json.dumps(result.certificate), notes=notes)
+    plan = Plan(plan_csv(instance, result), json.dumps(result.certificate).encode())
+    return Run(row, result, plan, notes=notes)
 
 
 def _ready(task: Task, entry: Entry) -> str | Algorithm:
     """Return the algorithm as `solve` takes it. Ours run in the worker itself."""
     if entry.spec in OURS:
         return entry.spec
-    return entrant_for(task.command_id, entry.label, entry.spec).algorithm
+    return entrant_for(task.command_id, entry.label, entry.spec, entry.version).algorithm
 
 
 def failure(task: Task, cause: str) -> Finished:
@@ -214,6 +225,7 @@ def _row(task: Task, algorithm: Entry, **values: Any) -> Row:
         instance=task.name,
         algorithm=algorithm.name,
         solver_seed=algorithm.seed,
+        version=algorithm.version,
         position=position,
         **parameters,
         **values,

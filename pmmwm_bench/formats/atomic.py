@@ -1,10 +1,13 @@
 """Write a file so that it is either whole or as it was."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
+
+_PARTIAL = re.compile(r"\.(.+)\.\d+\.partial")
 
 
 @contextmanager
@@ -28,3 +31,11 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 def write(path: Path, content: str | bytes) -> None:
     with replacing(path) as file:
         file.write(content.encode() if isinstance(content, str) else content)
+
+
+def sweep_partial_files(folder: Path, name: str | None = None) -> None:
+    """Remove what a killed command left of the files that it wrote here, or of the one named."""
+    for path in folder.glob(".*.partial"):
+        found = _PARTIAL.fullmatch(path.name)
+        if found and name in (None, found[1]):
+            path.unlink(missing_ok=True)

@@ -5,14 +5,13 @@ from pathlib import Path
 from ..algorithms.catalogue import PAPERS_ALGORITHMS
 from ..algorithms.names import is_ours, split_name
 from ..algorithms.parameters import loop_defaults
-from ..formats.atomic import write
 from ..results.folder import Results, no_results, read_results
 from ..results.rows import Row
 from .checks import best_bounds, find_problems, scored_rows
 from .clocks import clock_for
 from .groups import is_the_papers
 from .output.chapter import Chapter
-from .output.files import save
+from .output.files import PAGE, save
 from .output.page import page
 from .output.tables import ReportTable
 from .output.terminal import lines_of
@@ -23,6 +22,7 @@ from .published import published_for
 from .ranking.chapter import Contest, comparison
 from .selection import Selection, select
 from .summary import about_the_run
+from .versions import with_versions_apart
 
 _EVERYTHING = Selection()
 
@@ -42,6 +42,8 @@ def build_report(
     problems = find_problems(results.rows, published.rows)
     bounds = best_bounds([*results.rows, *published.rows])
     shown = select(results.rows, published.rivals, selection)
+    apart, of_versions = with_versions_apart(shown.rows)
+    shown = shown._replace(rows=apart)
     clock = clock_for(shown.rows, results.manifest["machines"])
     entrants = {row.algorithm for row in shown.rows if not is_ours(row.algorithm)}
 
@@ -58,16 +60,17 @@ def build_report(
     for chapter in (*chapters, about_the_run(results, published, problems)):
         report.extend(chapter)
     report.findings = report.findings or [verdict(pairs_by_setting(shown.rows))]
-    report.findings += clock.warnings
+    report.findings += [*clock.warnings, *of_versions]
     if shown.left_out:
         report.findings.append(shown.left_out)
 
-    save(report, entrants, out)
     title = "Reproducing arXiv:2201.10049" if is_about_the_paper else "Algorithms compared"
-    write(out / "index.html", page(f"{title}: pmmwm-bench report", report, entrants, not problems))
+    files = report.files(entrants)
+    files[PAGE] = page(f"{title}: pmmwm-bench report", report, entrants, not problems)
+    of_users_files = save(files, out)
     first = [report.introduction] if report.introduction else []
     lines = lines_of([*first, *report.findings, "", *report.notes, "", *report.details])
-    return [*lines, f"Report: {out / 'index.html'}"], not problems
+    return [*lines, *of_users_files, f"Report: {out / PAGE}"], not problems
 
 
 def _leads_with_the_paper(rows: list[Row]) -> bool:

@@ -23,6 +23,7 @@ def scored_rows(results: Results) -> list[Row]:
     if not isinstance(limit, int | float):
         return results.rows
     late: dict[str, Any] = {"status": FAILED, "error": overrun_message("run", limit), "trace": None}
+    late["late"] = allowed_seconds(limit)
     return [
         Row(**vars(row) | late) if row.set and (row.seconds or 0) > allowed_seconds(limit) else row
         for row in results.rows

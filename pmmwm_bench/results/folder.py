@@ -13,7 +13,7 @@ from ..formats.shell import command_line
 from .rows import Row, parse_rows
 
 FORMAT = "pmmwm-results"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MANIFEST = "manifest.json"
 RUNS = "runs.csv"
 PUBLISHED_RUNS = "runs.csv.gz"

@@ -1,12 +1,16 @@
 """The rows of `runs.csv`: their columns, and reading them back after any treatment."""
 
 import math
+import re
 import zlib
+from collections import UserString
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
+from itertools import count
 from typing import Any, get_args
 
+from ..algorithms.external.overrun import allowed_seconds
 from ..errors import InputError, listing
 from ..formats.escaping import csv_text, from_spreadsheet
 from ..problem.scaling import plain
@@ -51,6 +55,10 @@ class Row:
     solver_seed: int = 0
     trace: str | None = None
     """How the objective fell: pairs of seconds and objective, such as "0.01=58 0.4=55"."""
+    version: str | None = None
+    """A digest of the entrant's code. Our own algorithms have none."""
+    late: float | None = None
+    """The seconds that the run was allowed, if it was ended for taking longer."""
     added: dict[str, str | None] = field(default_factory=dict)
     """The cells of columns that the user added."""
 
@@ -113,11 +121,19 @@ COLUMNS: dict[str, Any] = {
     if column.name != "added"
 }
 """The type of each column's filled cells."""
-_OPTIONAL = ("check", "solver_seed", "trace")
+_SINCE_FORMAT_2 = ("solver_seed", "trace")
+_SINCE_FORMAT_3 = ("version", "late")
+_OPTIONAL = ("check", *_SINCE_FORMAT_2, *_SINCE_FORMAT_3)
 """A folder may lack these columns."""
 _ALWAYS = ("instance", "n", "m", "capacity", "algorithm", "status")
 _WHEN_OK = ("objective", "lower_bound", "optimal", "iterations", "best_iteration", "seconds")
 _CHECKED = (*_ALWAYS, "set", "seed", "replicate", "objective", "lower_bound", "optimal")
+_UNNAMED = "unnamed"
+_NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?%?", re.IGNORECASE)
+_OVERRUN_BEFORE_FORMAT_3 = re.compile(
+    r"(?:InvalidSolutionError: )?the (?:function|program) overran the time limit "
+    r"of (\d+(?:\.\d+)?(?:e[+-]\d+)?) s"
+)
 
 
 Key = tuple[str, str, int]
@@ -156,8 +172,25 @@ def header_for(rows: Iterable[Row]) -> list[str]:
     return [*(column for column in COLUMNS if column != "check"), *added, "check"]
 
 
+def released_headers(rows: Iterable[Row]) -> list[list[str]]:
+    """Return the header that each version of the format gives these rows, the newest first."""
+    header = header_for(rows)
+    lacking = (), _SINCE_FORMAT_3, (*_SINCE_FORMAT_2, *_SINCE_FORMAT_3)
+    return [[column for column in header if column not in new] for new in lacking]
+
+
 def format_rows(rows: Iterable[Row], header: list[str]) -> str:
-    return csv_text([_cell(row.value(column)) for column in header] for row in rows)
+    return csv_text([_cell_to_write(row, column) for column in header] for row in rows)
+
+
+def _cell_to_write(row: Row, column: str) -> object:
+    cell = _cell(row.value(column))
+    # A number in the user's own column, such as -0.5, is no text that needs guarding.
+    return UserString(cell) if column not in COLUMNS and _NUMBER.fullmatch(cell) else cell
+
+
+def whole_file(rows: Iterable[Row], header: list[str]) -> bytes:
+    return (csv_text([header]) + format_rows(rows, header)).encode()
 
 
 def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
@@ -165,38 +198,28 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
 
     A last line that was cut short is dropped; other faults are refused.
     """
-    if b"\0" not in data[:8]:  # not UTF-16, so a cut may have left zeros or half a character
-        data = data.rstrip(b"\0" + bytes(range(128, 256)))
-    text = decode(data, None, [])
+    text = decode(_without_a_cut_character(data), None, [])
     if text[:4].lower() == "sep=":
         text = text[5:]
-    heading = text.lstrip().partition("\n")[0]
-    released = [column for column in COLUMNS if column not in _OPTIONAL[1:]]
-    if any(",".join(columns).startswith(text) for columns in (header_for([]), released)):
+    if any(",".join(header).startswith(text) for header in released_headers([])):
         return []
+    heading = text.lstrip().partition("\n")[0]
     delimiter = max(",;\t|", key=heading.count)
     records = records_in(text, delimiter)
     if records and records[0].is_open:
         raise InputError(f"line {records[0].line} has a quote that is not closed")
-    header = [cell.strip() for cell in records[0].cells] if records else []
-    header = [
-        name.lower() if name.lower() in COLUMNS else from_spreadsheet(name) for name in header
-    ]
-    missing = [column for column in COLUMNS if column not in (*header, *_OPTIONAL)]
-    if missing:
-        raise InputError(f"its first line lacks the columns {listing(missing)}")
-    for name in header:
-        if name and header.count(name) > 1:
-            raise InputError(f"its first line has the column {name!r} twice")
+    header = _header_in(records[0].cells if records else [])
+    # A line need not have cells for the user's columns after our last one.
+    least_cells = 1 + max(at for at, column in enumerate(header) if column in COLUMNS)
 
     rows: dict[Key, Row] = {}
     for record in records[1:]:
-        if _is_torn(record, header, ended=text.endswith(("\n", "\r"))):
+        if _is_torn(record, header, least_cells, ended=text.endswith(("\n", "\r"))):
             break
         check_quotes(record, len(header), delimiter)
         number = record.line
         cells = record.cells
-        if len(cells) < len(header) or any(cells[len(header) :]):
+        if len(cells) < least_cells or any(cells[len(header) :]):
             raise InputError(f"line {number} has {len(cells)} cells, not {len(header)}")
         if only is not None and cells[header.index("instance")] not in only:
             continue
@@ -207,14 +230,39 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
     return list(rows.values())
 
 
-def _is_torn(record: Record, header: list[str], *, ended: bool) -> bool:
+def _without_a_cut_character(data: bytes) -> bytes:
+    """Drop the zeros or the half of a character that a kill may leave at the end of our file."""
+    if b"\0" in data[:8]:  # UTF-16
+        return data
+    ends_in_a_check = data.partition(b"\n")[0].endswith(b",check")
+    return data.rstrip(b"\0" + bytes(range(128, 256)) if ends_in_a_check else b"\0")
+
+
+def _header_in(cells: list[str]) -> list[str]:
+    """Return a name for each column, no two of them alike."""
+    names = [cell.strip() for cell in cells]
+    if not {name.lower() for name in names}.issuperset(_SINCE_FORMAT_3):
+        # These came together. One alone is a column that the user added to an older folder.
+        names = [f"{name} (added)" if name.lower() in _SINCE_FORMAT_3 else name for name in names]
+    header = [name.lower() if name.lower() in COLUMNS else from_spreadsheet(name) for name in names]
+    missing = [column for column in COLUMNS if column not in (*header, *_OPTIONAL)]
+    if missing:
+        raise InputError(f"its first line lacks the columns {listing(missing)}")
+    for name in header:
+        if name and header.count(name) > 1:
+            raise InputError(f"its first line has the column {name!r} twice")
+    spare = (_UNNAMED + (f" {number}" if number > 1 else "") for number in count(1))
+    return [name or next(free for free in spare if free not in header) for name in header]
+
+
+def _is_torn(record: Record, header: list[str], least_cells: int, *, ended: bool) -> bool:
     """Tell whether this is what a kill leaves of a row. `ended` is whether a line break follows."""
     if not record.is_last_line:
         return False
     if record.is_open:
         return not ended
     has_a_short_check = header[-1] == "check" and len(record.cells[-1].strip()) < len("c00000000")
-    return len(record.cells) < len(header) or (has_a_short_check and not ended)
+    return len(record.cells) < least_cells or (has_a_short_check and not ended)
 
 
 def _parse_row(number: int, cells: dict[str, str]) -> Row:
@@ -228,8 +276,8 @@ def _parse_row(number: int, cells: dict[str, str]) -> Row:
             raise InputError(f"line {number}: {cell!r} is not a value of {column}") from error
         if column in COLUMNS:
             values[column] = value
-        elif column or value is not None:
-            added[column or "unnamed"] = value
+        elif value is not None or not column.startswith(_UNNAMED):
+            added[column] = value
     values["solver_seed"] = values.get("solver_seed") or 0
     status = values["status"]
     for column in (*_ALWAYS, *_WHEN_OK) if status == OK else _ALWAYS:
@@ -239,4 +287,7 @@ def _parse_row(number: int, cells: dict[str, str]) -> Row:
         raise InputError(f"line {number}: the status {status!r} is neither ok nor failed")
     if values["seconds"] == 0:
         raise InputError(f"line {number}: seconds is 0; did a spreadsheet round it?")
+    # An older folder has only the words of the error to tell of a late run.
+    if "late" not in values and (found := _OVERRUN_BEFORE_FORMAT_3.match(values["error"] or "")):
+        values["late"] = allowed_seconds(float(found[1]))
     return (SolvedRow if status == OK else Row)(**values, added=added)

@@ -1,24 +1,21 @@
 """Writing a results folder, so that being killed at any moment loses no finished row.
 
-Rows are appended, an instance's in one write. Any other change replaces the file atomically.
+A stored row or a plan leaves only through `Store._set_aside`, which copies it before it removes it.
 """
 
-import hashlib
 import json
-import os
-import re
-from contextlib import ExitStack, suppress
-from dataclasses import asdict
+from collections.abc import Callable, Collection, Mapping
+from contextlib import ExitStack
+from dataclasses import asdict, replace
 from itertools import count
 from pathlib import Path
-from time import monotonic
 from typing import Any, NamedTuple, Self
 
+from ..algorithms.names import name_order, split_name
 from ..algorithms.parameters import PATIENCE
 from ..algorithms.settings import Settings
-from ..errors import InputError
-from ..formats.atomic import write
-from ..formats.escaping import csv_text
+from ..errors import InputError, counted, listing
+from ..formats.atomic import sweep_partial_files, write
 from .folder import (
     FORMAT,
     FORMAT_VERSION,
@@ -32,46 +29,33 @@ from .folder import (
 )
 from .lock import lock_folder
 from .machine import package_versions
-from .rows import OK, Key, Row, format_rows, header_for, is_altered, key_of
+from .plan_paths import SOLUTIONS, certificate_path, files_of, solution_path
+from .rows import OK, Key, Row, is_altered, key_of, whole_file
+from .runs_file import RunsFile
 
-_SECONDS_BETWEEN_SYNCS = 2.0
 
+class Plan(NamedTuple):
+    csv: bytes
+    certificate: bytes
 
-class Renewal(NamedTuple):
-    """What a command does to the stored rows before it makes its runs."""
-
-    replaced: set[Key]
-    """The outdated rows that the command makes again."""
-    superseded: set[Key]
-    """The outdated rows that it does not make again. They move to a file of their own."""
-    digests: dict[str, str]
-    """The version of each of the command's algorithms that is not ours, by its label."""
-    mark: str | None
-    """What stands in the manifest while the command's `--rerun` is unfinished."""
-
-    @property
-    def outdated(self) -> set[Key]:
-        return self.replaced | self.superseded
+    def files_at(self, path: Path) -> dict[Path, bytes]:
+        """Return its files, the certificate first, so that no plan is ever without one."""
+        return {certificate_path(path): self.certificate, path: self.csv}
 
 
 def superseded_path(folder: Path) -> Path:
-    """Return the first free name for a file of superseded rows."""
+    """Return the first free name for the rows that a command sets aside."""
     paths = (folder / f"superseded-{number}.csv" for number in count(1))
-    return next(path for path in paths if not path.exists())
+    return next(path for path in paths if not (path.exists() or _plans_beside(path).exists()))
 
 
-def solution_path(folder: Path, instance: str, algorithm: str, seed: int = 0) -> Path:
-    name = f"{instance}-{algorithm}" + (f"-seed{seed}" if seed else "")
-    safe = re.sub(r"[^\w.-]", "_", name).lstrip(".-")
-    # Windows takes "con.csv-m2….csv" for a device, because of what stands before its first dot.
-    safe = re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)\.", r"\1_", safe)
-    if safe != name or len(safe.encode()) > 180:
-        safe = f"{safe[:45]}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
-    return folder / "solutions" / f"{safe}.csv"
+def _plans_beside(superseded: Path) -> Path:
+    return superseded.parent / SOLUTIONS / superseded.stem
 
 
-def certificate_path(plan: Path) -> Path:
-    return plan.with_suffix(".certificate.json")
+def rows_in_words(keys: Collection[Key]) -> str:
+    names = sorted({name for _, name, _ in keys}, key=name_order)
+    return f"{counted(len(keys), 'row')} of {listing(names)}"
 
 
 def compatible_results(folder: Path, settings: Settings, seed: int | None) -> Results:
@@ -109,10 +93,13 @@ def compatible_results(folder: Path, settings: Settings, seed: int | None) -> Re
 
 
 class Store:
-    """A results folder, locked and open for new rows."""
+    """A results folder, locked and open for new rows. It tells `say` what it sets aside."""
 
-    def __init__(self, folder: Path, settings: Settings, seed: int | None) -> None:
+    def __init__(
+        self, folder: Path, settings: Settings, seed: int | None, say: Callable[[str], None] = print
+    ) -> None:
         self.folder = folder
+        self._say = say
         if is_published(folder):
             raise InputError(
                 f"{folder} holds published results; pick another folder with --results, or unpack "
@@ -124,67 +111,118 @@ class Store:
             results = compatible_results(folder, settings, seed)
             self._manifest = results.manifest
             self.rows = {key_of(row): row for row in results.rows}
-            self._header = header_for(results.rows)
-            self._synced = monotonic()
-            for leftover in folder.glob(".*.partial"):
-                leftover.unlink()
+            for inner in (folder, folder / SOLUTIONS, *folder.glob(f"{SOLUTIONS}/superseded-*")):
+                sweep_partial_files(inner)
+            self._superseded = superseded_path(folder)
+            self._rows_aside: list[Row] = []
+            self._untold_rows: list[Key] = []
+            self._untold_plans = 0
             self._manifest["format_version"] = FORMAT_VERSION  # the rows get the newer columns
             self._write_manifest()
-            self._rewrite()
+            self._file = RunsFile(folder / RUNS, results.rows, say)
+            self._file.rewrite(results.rows)
             on_failure.pop_all()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._lock.close()
-
-    def drop_failures(self, keys: set[Key]) -> None:
-        """Make way for the runs that are about to be tried again."""
-        self.rows = {
-            key: row for key, row in self.rows.items() if row.status == OK or key not in keys
-        }
-        self._rewrite()
+        with self._lock:
+            self._tell()
 
     @property
     def results(self) -> Results:
         return Results(self._manifest, list(self.rows.values()))
 
-    def renew(self, renewal: Renewal) -> None:
-        """Save the superseded rows, delete all outdated ones and their plans, and record why.
+    def renew(self, outdated: set[Key], versions: Mapping[str, str], mark: str | None) -> None:
+        """Set the outdated rows aside, and give the entrants' others a version if they lack one.
 
-        In that order, no kill can lose a superseded row, or leave a row without its plan, or old
-        rows that pass for new.
+        The `mark` of a `--rerun` comes last, so that no kill lets an old row pass for a new one.
         """
-        if renewal.superseded:
-            self._set_aside(renewal.superseded)
-        gone = renewal.outdated
-        self.rows = {key: row for key, row in self.rows.items() if key not in gone}
-        self._rewrite()
-        for path in self._files_of(gone):
-            path.unlink()
-        if renewal.digests:
-            self._manifest.setdefault("algorithms", {}).update(renewal.digests)
-        if renewal.mark:
-            self._manifest[LAST_RERUN] = renewal.mark
-        self._write_manifest()
+        self._set_aside(outdated, [solution_path(self.folder, *key) for key in outdated])
+        self._tell()
+        lacking = {
+            key: replace(row, version=versions[label])
+            for key, row in self.rows.items()
+            if row.version is None and (label := split_name(row.algorithm).label) in versions
+        }
+        if lacking:
+            self.rows |= lacking
+            self._file.rewrite(self.rows.values())
+        if mark:
+            self._manifest[LAST_RERUN] = mark
+            self._write_manifest()
 
     def end_rerun(self) -> None:
         """Take the mark away, so that the same `--rerun` starts from nothing next time."""
         self._manifest.pop(LAST_RERUN, None)
         self._write_manifest()
 
-    def _set_aside(self, keys: set[Key]) -> None:
-        path = superseded_path(self.folder)
-        for file in self._files_of(keys):
-            write(file.parent / path.stem / file.name, file.read_bytes())
-        rows = [row for key, row in self.rows.items() if key in keys]
-        write(path, csv_text([self._header]) + format_rows(rows, self._header))
+    def add(self, rows: list[Row], plans: Mapping[Key, Plan] = {}) -> None:
+        """Store new runs. A stored run gives way only to one that is verified and differs."""
+        usable = [row for row in rows if row.status == OK or key_of(row) not in self.rows]
+        paths = {key_of(row): solution_path(self.folder, *key_of(row)) for row in usable}
+        new = {
+            key: row
+            for key, row in zip(paths, usable, strict=True)
+            if key not in self.rows
+            or self.rows[key].check != row.check
+            or (key in plans and _differs(plans[key], paths[key]))
+        }
+        self._set_aside(new.keys(), [paths[key] for key in new])
+        for key, plan in plans.items():
+            self.add_plan(plan, paths[key])
+        self.rows |= new
+        if self._file.is_untouched():
+            self._file.append(list(new.values()))
+        else:
+            self._file.rewrite(self.rows.values())
 
-    def _files_of(self, keys: set[Key]) -> list[Path]:
-        """Return the plans and certificates that these runs have."""
-        plans = [solution_path(self.folder, *key) for key in keys]
-        return [path for plan in plans for path in (plan, certificate_path(plan)) if path.exists()]
+    def add_plan(self, plan: Plan, path: Path) -> None:
+        """Write a plan, which need not have a row."""
+        if _differs(plan, path):
+            self._set_aside([], [path])
+        for file, content in plan.files_at(path).items():
+            write(file, content)
+
+    def place_aside(self, file: Path) -> Path:
+        """Return where a plan's file is once this command has set it aside."""
+        return _plans_beside(self._superseded) / file.name
+
+    def _set_aside(self, keys: Collection[Key], plans: list[Path]) -> None:
+        """Move what there is of these rows and plans to this command's superseded files.
+
+        The rows go last. A row without its plan is run again, whereas a plan without its row could
+        pass for that of a later run.
+        """
+        rows = [self.rows[key] for key in sorted(keys) if key in self.rows]
+        files = [file for plan in plans if plan.exists() for file in files_of(plan)]
+        for file in files:
+            write(self.place_aside(file), file.read_bytes())
+        if rows:
+            self._rows_aside += rows
+            write(self._superseded, whole_file(self._rows_aside, self._file.header))
+        self._untold_rows += map(key_of, rows)
+        self._untold_plans += len(set(plans).intersection(files))
+        for file in reversed(files):
+            file.unlink()
+        if rows:
+            for row in rows:
+                del self.rows[key_of(row)]
+            self._file.rewrite(self.rows.values())
+
+    def _tell(self) -> None:
+        """Say what was set aside since the last time, and where it is."""
+        parts = []
+        if self._untold_rows:
+            parts.append(f"{rows_in_words(self._untold_rows)} in {self._superseded}")
+        if self._untold_plans:
+            plans = counted(self._untold_plans, "plan")
+            parts.append(f"{plans} in {_plans_beside(self._superseded)}")
+        if parts:
+            self._say(f"Note: this command has set aside {', and '.join(parts)}")
+        self._untold_rows = []
+        self._untold_plans = 0
 
     def record_run(self, record: dict[str, Any]) -> None:
         self._manifest.setdefault("runs", []).append(record)
@@ -204,43 +242,14 @@ class Store:
             self._manifest["machines"][name] = description | {"packages": packages}
             self._write_manifest()
 
-    def add(self, rows: list[Row]) -> None:
-        """Store new rows. A stored row gives way only to one that is verified and differs."""
-        new = [row for row in rows if key_of(row) not in self.rows]
-        changed = [
-            row
-            for row in rows
-            if row.status == OK and self.rows.get(key_of(row), row).check != row.check
-        ]
-        self.rows |= {key_of(row): row for row in new + changed}
-        if changed:
-            self._rewrite()
-        else:
-            self._append(format_rows(new, self._header).encode())
-
-    def _append(self, data: bytes) -> None:
-        path = self.folder / RUNS
-        size = path.stat().st_size
-        try:
-            with path.open("ab") as file:
-                file.write(data)
-                file.flush()
-                if monotonic() - self._synced > _SECONDS_BETWEEN_SYNCS:
-                    os.fsync(file.fileno())
-                    self._synced = monotonic()
-        except OSError as error:
-            with suppress(OSError):
-                os.truncate(path, size)
-            raise OSError(error.errno, error.strerror, str(path)) from error
-
-    def _rewrite(self) -> None:
-        text = csv_text([self._header]) + format_rows(self.rows.values(), self._header)
-        self._write_if_changed(RUNS, text)
-
     def _write_manifest(self) -> None:
-        self._write_if_changed(MANIFEST, json.dumps(self._manifest, indent=2) + "\n")
-
-    def _write_if_changed(self, name: str, text: str) -> None:
-        path = self.folder / name
+        path = self.folder / MANIFEST
+        text = json.dumps(self._manifest, indent=2) + "\n"
         if not path.exists() or path.read_bytes() != text.encode():
             write(path, text)
+
+
+def _differs(plan: Plan, path: Path) -> bool:
+    """Tell whether writing the plan would overwrite another."""
+    files = plan.files_at(path)
+    return any(file.exists() and file.read_bytes() != content for file, content in files.items())

@@ -2,17 +2,15 @@
 
 import csv
 import json
-import os
 import shutil
 import subprocess
 import sys
 from dataclasses import replace
 from itertools import count
-from pathlib import Path
 
 import numpy as np
 import pytest
-from support.running import ROOT, TINY
+from support.running import ROOT, TINY, interrupting_at
 
 from pmmwm_bench import read
 from pmmwm_bench.algorithms import solver
@@ -28,20 +26,7 @@ def interrupted_everywhere(cli, *command):
     before = cli.folder.with_name(f"{cli.folder.name}-before")
     shutil.copytree(cli.folder, before)
     for step in count():
-        steps = count()
-
-        def interrupting(change, step=step, steps=steps):
-            def call(path, *others, **options):
-                is_ours = cli.folder in Path(path).resolve().parents and Path(path).exists()
-                if is_ours and next(steps) == step:
-                    raise KeyboardInterrupt
-                return change(path, *others, **options)
-
-            return call
-
-        with pytest.MonkeyPatch.context() as patch:
-            for name in ("replace", "unlink"):
-                patch.setattr(os, name, interrupting(getattr(os, name)))
+        with interrupting_at(cli, step):
             status = cli(*command, status=None).returncode
         if status != 130:
             assert step > 0 and status == 0
@@ -73,7 +58,7 @@ def test_an_interrupted_rerun_goes_on(cli):
         cli(*GRID, "--rerun", "mp")
         assert not is_unfinished or cli.rows()[: len(new)] == new
         assert len(cli.rows()) == len(new_rows(cli)) == 3
-        assert len(list(cli.results.glob("solutions/*"))) == 6
+        assert len(list(cli.results.glob("solutions/*.*"))) == 6
     assert continued
 
 
@@ -90,10 +75,10 @@ def test_a_rerun_on_part_of_a_folder_keeps_the_edited_algorithms_other_rows(cli)
     mine.write_text((ROOT / "examples/greedy.py").read_text())
     command = "run", *TINY, "--algorithm", "mine=mine.py:solve", "--save-solutions"
     cli(*command, "--replicates", 3)
-    outside = [row for row in cli.rows() if row["replicate"] != "0"]
+    outside = sorted(cli.rows(), key=lambda row: row["instance"])
     mine.write_text(mine.read_text() + "# edited")
     rerun = *command, "--replicates", 1, "--rerun", "mine"
-    assert "2 rows of mine" in cli(*rerun, "--dry-run").stderr and len(cli.rows()) == 3
+    assert "3 rows of mine" in cli(*rerun, "--dry-run").stderr and len(cli.rows()) == 3
 
     def set_aside():
         files = cli.results.glob("superseded-*.csv")
@@ -102,7 +87,7 @@ def test_a_rerun_on_part_of_a_folder_keeps_the_edited_algorithms_other_rows(cli)
     for _ in interrupted_everywhere(cli, *rerun):
         assert all(row in cli.rows() + set_aside() for row in outside)
     assert set_aside() == outside and len(cli.rows()) == 1
-    assert len(list(cli.results.glob("solutions/superseded-1/*"))) == 4
+    assert len(list(cli.results.glob("solutions/superseded-1/*"))) == 6
 
 
 def test_a_finished_rerun_is_done_again(cli):
@@ -174,8 +159,12 @@ def test_a_finished_run_that_is_worse_sets_the_better_plan_aside(solving):
     plan, _ = solving(GOOD, interrupted=True)
     better = plan.read_bytes()
     again, said = solving(BAD, interrupted=False)
-    aside = plan.with_stem(f"{plan.stem}-earlier")
-    assert again == plan and aside.name in said and aside.read_bytes() == better
+    aside = plan.parent / "superseded-1" / plan.name
+    assert (
+        again == plan
+        and f"of 2, is kept in results/local/solutions/superseded-1/{plan.name}" in said
+        and aside.read_bytes() == better
+    )
     assert main(plan.with_suffix(".table.csv"), aside, aside.with_suffix(".certificate.json")) == 0
 
 
@@ -186,6 +175,16 @@ def test_a_plan_and_its_files_stay_whole(cli, solving):
     for _ in interrupted_everywhere(cli, "run", "t.csv", "--m", 2, "--out", "out.csv"):
         assert main(*files) == 3 and len(cli.rows()) == 1
         assert (cli.folder / "out.csv").read_text() == "mine"
+    assert (cli.folder / "out.superseded-1.csv").read_text() == "mine"
+
+
+def test_a_workbook_is_set_aside_only_if_it_says_something_else(cli, solving):
+    command = "run", "t.csv", "--m", 2, "--out", "out.xlsx"
+    solving(BAD, interrupted=False)
+    cli(*command)
+    assert "superseded" not in cli(*command).stderr
+    solving(GOOD, interrupted=False)
+    assert "out.superseded-1.xlsx" in cli(*command).stderr
 
 
 HOOK = """

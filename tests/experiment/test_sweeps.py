@@ -85,7 +85,7 @@ def test_a_rerun_covers_all_of_a_labels_values(cli):
     given = (cli.folder / "given").read_text().splitlines()
     assert list(Counter(given).values()) == [2, 2, 3]
     said = cli(*ONE, *MINE, "--param", "heat=1", "--rerun", "sa").stderr
-    assert names(cli) == ["sa[heat=1]"] and "2 rows of sa[heat=2], sa[heat=3]" in said
+    assert names(cli) == ["sa[heat=1]"] and "3 rows of sa[heat=1], sa[heat=2], sa[heat=3]" in said
 
 
 def test_an_edit_outdates_all_values(cli):

@@ -10,8 +10,8 @@ from support.running import ROOT
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.formats.atomic import write
 from pmmwm_bench.results.folder import earlier_folders, read_results
+from pmmwm_bench.results.plan_paths import certificate_path, solution_path
 from pmmwm_bench.results.rows import key_of
-from pmmwm_bench.results.store import certificate_path, solution_path
 
 SCRIPT = runpy.run_path(ROOT / "scripts" / "publish.py")
 SPEC = load_config(None, seed=SEED).specs()[0]

@@ -14,8 +14,9 @@ from support.running import TESTS
 from pmmwm_bench import InputError
 from pmmwm_bench.algorithms.settings import Settings
 from pmmwm_bench.results.folder import read_results
+from pmmwm_bench.results.plan_paths import solution_path
 from pmmwm_bench.results.rows import is_altered, parse_rows
-from pmmwm_bench.results.store import Store, solution_path
+from pmmwm_bench.results.store import Store
 
 VERSION_1 = TESTS / "fixtures" / "v1" / "results"
 TEXT = (VERSION_1 / "runs.csv").read_text()
@@ -59,16 +60,42 @@ def test_a_spreadsheets_file_is_read_correctly(folder, form):
     (folder / "runs.csv").write_bytes(THROUGH_A_SPREADSHEET[form])
     assert read_results(folder).rows == parse_rows(TEXT.encode())
     with Store(folder, Settings(), 0):
-        migrated = [[*CELLS[0][:-1], "solver_seed", "trace", "check"]]
-        migrated += [[*cells[:-1], "0", "", cells[-1]] for cells in CELLS[1:]]
+        migrated = [[*CELLS[0][:-1], "solver_seed", "trace", "version", "late", "check"]]
+        migrated += [[*cells[:-1], "0", "", "", "", cells[-1]] for cells in CELLS[1:]]
         assert (folder / "runs.csv").read_text() == saved(migrated, lineterminator="\n")
-    assert read_results(folder).manifest["format_version"] == 2
+    assert read_results(folder).manifest["format_version"] == 3
+    assert (folder / "runs.superseded-1.csv").read_bytes() == THROUGH_A_SPREADSHEET[form]
 
 
 def test_a_users_own_column_is_kept(folder):
     (folder / "runs.csv").write_text(saved([[*row, "remark"] for row in CELLS]))
     with Store(folder, Settings(), 0):
         assert [row.added["remark"] for row in read_results(folder).rows] == ["remark"] * 8
+
+
+def test_columns_without_headings_and_numbers_come_back_as_they_were(folder):
+    lines = [[*CELLS[0], "", "", "version"], *([*row, "a", "-0.5", "b"] for row in CELLS[1:])]
+    (folder / "runs.csv").write_text(saved(lines))
+    with Store(folder, Settings(), 0):
+        assert (folder / "runs.csv").read_text().count(",,,a,-0.5,b,c") == 8
+    assert read_results(folder).rows[0].version is None
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("ending", ["", "\n"])
+@pytest.mark.parametrize("last", [[], ["café"]])
+def test_a_whole_last_line_is_read_whole(encoding, ending, last):
+    lines = [[*CELLS[0], "remark"], *([*row, "x"] for row in CELLS[1:-1]), [*CELLS[-1], *last]]
+    rows = parse_rows((saved(lines).rstrip() + ending).encode(encoding))
+    assert len(rows) == 8 and list(rows[-1].added.values()) == last
+
+
+def test_a_file_that_is_saved_during_a_run_is_kept_too(folder):
+    with Store(folder, Settings(), 0) as store:
+        (folder / "runs.csv").write_text("my notes")
+        store.add([])
+    assert (folder / "runs.superseded-1.csv").read_text() == "my notes"
+    assert len(read_results(folder).rows) == 8
 
 
 def test_a_cut_at_any_byte_loses_only_the_row_that_it_hits():
@@ -105,7 +132,7 @@ def test_the_manifest_is_checked(folder):
     path = folder / "manifest.json"
     manifest = json.loads(path.read_text())
     for text, cause in [
-        (json.dumps(manifest | {"format_version": 3}), "format version 3, which is newer"),
+        (json.dumps(manifest | {"format_version": 4}), "format version 4, which is newer"),
         (json.dumps(manifest | {"settings": 1}), "damaged"),
         ("[]", "not the manifest"),
         ("{", "not valid JSON"),

@@ -7,7 +7,8 @@ import subprocess
 import sys
 import time
 from concurrent.futures import Future
-from contextlib import chdir
+from contextlib import chdir, contextmanager
+from itertools import count
 from pathlib import Path
 from unittest.mock import patch
 
@@ -93,6 +94,24 @@ def expecting(status, ended):
     assert "Traceback" not in ended.stderr, ended.stderr
     assert status in (None, ended.returncode), ended.stdout + ended.stderr
     return ended
+
+
+@contextmanager
+def interrupting_at(cli, step):
+    """Press Ctrl-C at that replacement or deletion of a file in the command's folder, from 0."""
+    steps = count()
+
+    def interrupting(change):
+        def call(path, *others, **options):
+            is_ours = cli.folder in Path(path).resolve().parents and Path(path).exists()
+            if is_ours and next(steps) == step:
+                raise KeyboardInterrupt
+            return change(path, *others, **options)
+
+        return call
+
+    with patch.multiple(os, replace=interrupting(os.replace), unlink=interrupting(os.unlink)):
+        yield
 
 
 def wait_until(condition, seconds=120):

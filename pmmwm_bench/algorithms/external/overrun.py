@@ -15,15 +15,11 @@ _LONGEST_TIMER = 10.0**8
 
 def allowed_seconds(limit: float) -> float:
     """Return how long a run under this limit may take. Past that it is late, whoever made it."""
-    return limit * (1 + _GRACE_SHARE) + _GRACE_SECONDS
+    return round(limit * (1 + _GRACE_SHARE) + _GRACE_SECONDS, 7)
 
 
 def overrun_message(what: str, limit: float) -> str:
     return f"the {what} overran the time limit of {limit:g} s"
-
-
-def tells_of_an_overrun(error: str | None) -> bool:
-    return "overran the time limit" in (error or "")
 
 
 class Overrun(InvalidSolutionError):

@@ -32,3 +32,14 @@ class Chapter:
 
     def blocks(self) -> list[Block]:
         return [*self.findings, *(block for blocks in self.sections.values() for block in blocks)]
+
+    def files(self, entrants: set[str]) -> dict[str, bytes]:
+        """Return the figures and the tables, by their paths in the report's folder."""
+        files: dict[str, bytes] = {}
+        for block in self.blocks():
+            if isinstance(block, ReportTable):
+                files |= {f"tables/{name}": text for name, text in block.files(entrants).items()}
+            elif isinstance(block, Picture):
+                files[f"figures/{block.name}.png"] = block.png
+                files[f"figures/{block.name}.pdf"] = block.pdf
+        return files

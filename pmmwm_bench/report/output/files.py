@@ -1,37 +1,83 @@
-"""A report's figures and tables as files."""
+"""Writing a report's files into a folder that may also hold the user's own.
 
-import re
-from itertools import chain
+The folder keeps a record of the files that a report wrote there, with their digests. Only a file
+that still matches its record is ours to overwrite or to remove.
+"""
+
+import hashlib
+import json
+from collections.abc import Mapping
 from pathlib import Path
 
-from ...formats.atomic import write
-from ...pages.style import Picture
-from .chapter import Chapter
-from .tables import ReportTable
+from ...formats.aside import set_aside
+from ...formats.atomic import sweep_partial_files, write
 
-_SUFFIXES = (".png", ".pdf", ".csv", ".md", ".tex")
-_NOT_IN_EVERY_REPORT = re.compile(
-    r"(ratio|runtime)-(small|large|other)|ratio-by-parts|phases|profile|scatter|gap-over-time"
-    r"|speed-up|claims|runtimes|steps|by-setting|parameter-[\w-]+"
-    r"|ranking-by-rows-a-part"  # release 1.1's name for ranking-by-rows-per-part
-)
-"""The names that a report has only if the folder has their data. Any other is there, if empty."""
+PAGE = "index.html"
+_RECORD = ".pmmwm-report.json"
+_IN_EVERY_PAGE = b"pmmwm-bench report</title>"
+
+Record = dict[str, list[str]]
+"""The digests that each file may have, by its path in the folder."""
 
 
-def save(report: Chapter, entrants: set[str], out: Path) -> None:
-    """Write the figures and tables. Then an earlier report's go, or they would pass for ours."""
-    blocks = report.blocks()
-    tables = [block for block in blocks if isinstance(block, ReportTable)]
-    files: dict[Path, bytes] = {}
-    for table in tables:
-        files |= {out / "tables" / name: text for name, text in table.files(entrants).items()}
-    for picture in (block for block in blocks if isinstance(block, Picture)):
-        files[out / "figures" / f"{picture.name}.png"] = picture.png
-        files[out / "figures" / f"{picture.name}.pdf"] = picture.pdf
-    for path, content in files.items():
-        write(path, content)
-    names = {table.name for table in tables}
-    for path in chain(out.glob("figures/*"), out.glob("tables/*")):
-        is_ours = path.stem in names or _NOT_IN_EVERY_REPORT.fullmatch(path.stem)
-        if is_ours and path.suffix in _SUFFIXES and path not in files:
-            path.unlink()
+def save(files: Mapping[str, bytes], out: Path) -> list[str]:
+    """Write the files, and remove an earlier report's others. Return notes on the user's."""
+    earlier = _read_record(out)
+    if earlier is None:
+        earlier = _assumed_record(files, out)
+    for folder in {(out / name).parent for name in (*files, *earlier)}:
+        sweep_partial_files(folder)
+    changed = {name for name in (*files, *earlier) if _is_changed(out / name, earlier.get(name))}
+    notes = [
+        set_aside(out / name)
+        for name in files
+        if name in changed and (out / name).read_bytes() != files[name]
+    ]
+
+    now = {name: [_digest(content)] for name, content in files.items()}
+    # Until all is written, a file may be the old one or the new, and a kill must disown neither.
+    _write_record({name: earlier.get(name, []) + now.get(name, []) for name in earlier | now}, out)
+    for name, content in files.items():
+        write(out / name, content)
+    for name in sorted(earlier.keys() - now.keys()):
+        if name in changed:
+            notes.append(
+                f"Note: {out / name} is no part of this report, but was edited, so it stays"
+            )
+        else:
+            (out / name).unlink(missing_ok=True)
+    _write_record(now, out)
+    return notes
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _is_changed(path: Path, digests: list[str] | None) -> bool:
+    return path.is_file() and _digest(path.read_bytes()) not in (digests or [])
+
+
+def _assumed_record(files: Mapping[str, bytes], out: Path) -> Record:
+    """Take the files of these names for ours, if a release without records wrote a report here."""
+    page = out / PAGE
+    if (out / _RECORD).exists() or not (page.is_file() and _IN_EVERY_PAGE in page.read_bytes()):
+        return {}
+    return {name: [_digest((out / name).read_bytes())] for name in files if (out / name).is_file()}
+
+
+def _read_record(out: Path) -> Record | None:
+    """Return the record, unless it is missing or damaged. It speaks only for its own folder."""
+    try:
+        found = json.loads((out / _RECORD).read_bytes())
+        return {
+            name: list(digests)
+            for name, digests in found.items()
+            if not Path(name).anchor and ".." not in Path(name).parts
+        }
+    except (FileNotFoundError, ValueError, TypeError, AttributeError):
+        return None
+
+
+def _write_record(record: Record, out: Path) -> None:
+    write(out / _RECORD, json.dumps(record, indent=1, sort_keys=True) + "\n")

@@ -5,7 +5,6 @@ from decimal import Decimal
 
 import pandas as pd
 
-from ...algorithms.external.overrun import tells_of_an_overrun
 from ...problem.scaling import plain
 from ...results.rows import Row, SolvedRow
 from ..checks import Bounds
@@ -34,7 +33,7 @@ def instance_table(rows: list[Row], bounds: Bounds) -> ReportTable:
 def _objective(runs: list[Row]) -> Cell:
     objectives = [run.objective for run in runs if isinstance(run, SolvedRow)]
     if len(objectives) < len(runs):
-        fault = "late" if any(tells_of_an_overrun(run.error) for run in runs) else "failed"
+        fault = "late" if any(run.late for run in runs) else "failed"
         return fault if len(runs) == 1 else f"{fault} {len(runs) - len(objectives)} of {len(runs)}"
     if len(set(objectives)) > 1:
         return Decimal(f"{sum(objectives) / len(runs):.8g}")

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from ...algorithms.catalogue import PAPERS_ALGORITHMS
-from ...algorithms.external.overrun import tells_of_an_overrun
 from ...algorithms.names import PUBLISHED, name_order, split_name
 from ...generators.grid import set_order
 from ...results.rows import Row, SolvedRow, key_of
@@ -53,7 +52,7 @@ def quality_frame(rows: list[Row], bounds: Bounds) -> pd.DataFrame:
                 "solved": 1,
             }
         else:
-            record |= {"gap": FAILED_GAP, "late" if tells_of_an_overrun(row.error) else "failed": 1}
+            record |= {"gap": FAILED_GAP, "late" if row.late else "failed": 1}
         records.append(record)
     measures = [*_MEANS, *COUNTS, "improved", "elsewhere"]
     frame = pd.DataFrame(records, columns=_KEYS + measures).astype(dict.fromkeys(measures, float))
