@@ -1,5 +1,6 @@
 """What an algorithm hands back, before it is verified."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ..bounds.argument import Argument
@@ -30,3 +31,5 @@ class Outcome:
     timed_out: bool = False
     phases: Phases = field(default_factory=Phases)
     notes: tuple[str, ...] = ()
+    falls: Iterable[Sequence[float]] = ()
+    """The seconds and the objective of each better solution, if it reported none as it ran."""

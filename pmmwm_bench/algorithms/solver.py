@@ -16,7 +16,7 @@ from ..problem.instance import Instance
 from ..problem.result import Progress, Result
 from ..problem.scaling import in_units
 from ..problem.verifier import verify
-from ..stop import HALT, Stop, clock, cpu_clock
+from ..stop import HALT, NEVER, Stop, clock, cpu_clock
 from .algorithm import Algorithm
 from .catalogue import DEFAULT_ALGORITHM, WITH_FIXED_ROWS
 from .context import Context
@@ -66,8 +66,8 @@ def solve(
         effort: A factor on how long a search goes on while it has a gap.
         start: A matching and a partition, or a `Result`. The result is never worse, and changes
             few rows. A start that no longer fits is repaired; -1 is a column or part that is gone.
-        progress: Called with the seconds, the objective and the bound as a search goes on. What
-            your own algorithm reports is passed on once its solution is verified.
+        progress: Called with the seconds, the objective and the bound as a search goes on. The
+            progress of the paper's algorithms and of your own is passed on once they have ended.
         seed: Of a randomised algorithm's choices. The same seed gives the same answer.
         gap: A search may end once its gap is no more than this, in percent of the objective.
         params: One value for each of some of the algorithm's parameters, by key. The paper's
@@ -188,7 +188,7 @@ def _run(
         outcome = Outcome(solution.matching, solution.partition, solution.largest_weight)
     else:
         solution = verify(instance, outcome.matching, outcome.partition, outcome.objective)
-    argument = outcome.argument or _bound_of(instance, context.stop)
+    argument = outcome.argument or _bound_of(instance)
     bound = max(outcome.bound, argument.bound)
     if bound > solution.largest_weight:
         raise InvalidSolutionError("the lower bound is above a verified solution")
@@ -214,6 +214,10 @@ def _run(
         partition_seconds=outcome.phases.partition,
         notes=outcome.notes,
     )
+    if progress is not None:
+        for found_at, objective in outcome.falls:
+            value = float(in_units(int(objective), instance.decimals))
+            progress(Progress(float(found_at), value, result.lower_bound))
     return result if trace is None else _with_trace(result, trace, progress)
 
 
@@ -228,13 +232,14 @@ def _with_trace(result: Result, trace: Trace, progress: OnProgress | None) -> Re
     return result
 
 
-def _bound_of(instance: Instance, stop: Stop) -> Argument:
+def _bound_of(instance: Instance) -> Argument:
+    """Return the simple bound. It is outside the clock, so the run's deadline is not its own."""
     known = _bounds.setdefault(instance, {})
     shape = (instance.m, instance.capacity)
     if shape in known:
         return known[shape]
-    argument = simple_bound(instance, stop)
-    if not stop.due():  # one that was cut short would weaken later results
+    argument = simple_bound(instance, NEVER)
+    if not HALT.is_set():  # one that Ctrl-C cut short would weaken later results
         known[shape] = argument
     return argument
 

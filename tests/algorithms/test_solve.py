@@ -14,7 +14,6 @@ from pmmwm_bench import InputError, Instance, InvalidSolutionError, generate, so
 from pmmwm_bench.algorithms import solver
 from pmmwm_bench.algorithms.balance.stages import Stages
 from pmmwm_bench.algorithms.catalogue import ALGORITHMS
-from pmmwm_bench.bounds import assignment
 from pmmwm_bench.matching.matcher import Matcher
 from pmmwm_bench.stop import OutOfTime, Stop, clock
 
@@ -155,13 +154,9 @@ def test_solving_again_without_a_huge_cost_shares_the_limit_and_never_worsens(mo
     assert result.seconds == 200
 
 
-def test_a_bound_is_not_worked_out_past_the_time_limit(monkeypatch):
-    instance = generate("PLANE", 60, 30, 2)
+def test_the_time_limit_does_not_weaken_a_bound_that_is_outside_the_clock():
     full = solve(generate("PLANE", 60, 30, 2), "mp").lower_bound
-    with monkeypatch.context() as patch:
-        patch.setattr(assignment, "lightest_of", None)
-        assert 0 < solve(instance, "mp", time_limit=1e-9).lower_bound < full
-    assert solve(instance, "mp").lower_bound == full
+    assert solve(generate("PLANE", 60, 30, 2), "mp", time_limit=1e-9).lower_bound == full
 
 
 @pytest.mark.parametrize("engine", ["fast", "literal"])

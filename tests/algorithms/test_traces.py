@@ -4,6 +4,7 @@ import time
 
 import numpy as np
 import pytest
+from support.awkward_entrants import diagonal, uses_its_time
 from support.running import TINY, script
 
 from examples import anneal
@@ -66,3 +67,22 @@ def test_the_example_annealer_improves_and_reports_its_objective(name):
     instance = generate(name, 30, 10, 3)
     result, steps = traced(instance, anneal.solve, time_limit=0.3, params={"heat": 0.01})
     assert steps[0].objective > steps[-1].objective == pytest.approx(result.objective)
+
+
+@pytest.mark.parametrize("engine", ["fast", "literal"])
+def test_the_papers_algorithms_have_a_solution_after_their_first_iteration(engine):
+    instance = generate("PLANE", 60, 20, 3)
+    result, steps = traced(instance, "mp-ls", engine=engine)
+    first = solve(instance, "mp-ls", time_limit=1e-9)
+    objectives = [step.objective for step in steps]
+    assert objectives == sorted(set(objectives), reverse=True) and len(steps) > 1
+    assert (objectives[0], objectives[-1]) == (first.objective, result.objective)
+    assert 0 < steps[0].seconds < steps[-1].seconds < result.seconds
+
+
+def test_an_entrant_that_uses_its_time_gets_the_whole_bound():
+    slow, quick = (
+        solve(generate("PLANE", 60, 20, 3), function, time_limit=0.01).lower_bound
+        for function in (uses_its_time, diagonal)
+    )
+    assert slow == quick

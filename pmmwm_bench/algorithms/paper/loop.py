@@ -17,7 +17,15 @@ from ...matching.km import DONE
 from ...partition.local_search import local_search
 from ...partition.rph import heaviest_first, heaviest_row, rph
 from ...problem.solution import Solution, WeightedSolution
-from .pausing import CONVERGED, OUT_OF_TIME, Record, match_or_pause, start_the_clock, time_is_up
+from .pausing import (
+    CONVERGED,
+    OUT_OF_TIME,
+    Record,
+    match_or_pause,
+    note_a_fall,
+    start_the_clock,
+    time_is_up,
+)
 
 
 class Variant(NamedTuple):
@@ -39,9 +47,14 @@ class Variant(NamedTuple):
 
 @kernel
 def iterate(
-    weights: Ints, engine: Engine, variant: Variant, best: Solution, records: np.ndarray
+    weights: Ints,
+    engine: Engine,
+    variant: Variant,
+    best: Solution,
+    records: np.ndarray,
+    falls: np.ndarray,
 ) -> int:
-    """Fill `best`, and return why the loop ended or paused. Called again, it goes on."""
+    """Fill `best` and `falls`, and return why the loop ended or paused. A new call goes on."""
     weights, engine = borrowed((weights, engine))
     graph = engine.graph
     record = records[0]
@@ -58,6 +71,8 @@ def iterate(
         row, objective = heaviest_row(solution.row_weight, solution.part_of, variant.parts)
         _keep_if_best(solution, objective, best, record)
         is_late = time_is_up(record)
+        if record["best_iteration"] == record["iterations"]:
+            note_a_fall(record, falls)
         if record["iterations"] - record["best_iteration"] == variant.patience:
             return CONVERGED
         if is_late:

@@ -15,7 +15,7 @@ from ...stop import NEVER, OutOfTime, Stop, clock
 from ..context import Context
 from ..outcome import Outcome, Phases
 from .loop import Variant, iterate
-from .pausing import CONVERGED, NEEDS_LITERAL, OUT_OF_TIME, RECORD, Record
+from .pausing import CONVERGED, MOST_FALLS, NEEDS_LITERAL, OUT_OF_TIME, RECORD, Record
 
 
 def mp_ls(instance: Instance, context: Context) -> Outcome:
@@ -56,10 +56,11 @@ def match_partition(
     best = Solution(np.empty(instance.n, np.int64), np.empty(instance.n, np.int64))
     records = np.zeros(1, RECORD)
     record = records[0]
+    falls = np.empty((MOST_FALLS, 2))
     while True:
         record["matching_seconds"] += clock() - started  # the set-up, or a matching finished here
         record["seconds_left"] = context.stop.seconds_left()
-        status = iterate(weights, matcher.engine, variant, best, records)
+        status = iterate(weights, matcher.engine, variant, best, records, falls)
         if status in (CONVERGED, OUT_OF_TIME):
             break
         started = clock()
@@ -84,6 +85,7 @@ def match_partition(
             fields["matching_seconds"],
             fields["partition_seconds"],
         ),
+        falls=falls[: fields["falls"]],
     )
 
 

@@ -15,6 +15,7 @@ from ...matching.km import DONE
 from ...matching.matcher import match_step
 
 _SECONDS_BEFORE_A_PAUSE = 0.1
+MOST_FALLS = 32
 
 # Why the loop returns, besides the statuses of an unfinished matching in `km.py`.
 CONVERGED = -1
@@ -29,6 +30,7 @@ RECORD = np.dtype(
         ("iterations", np.int64),
         ("best_iteration", np.int64),
         ("objective", np.int64),
+        ("falls", np.int64),  # how many better solutions are noted
         ("penalised_row", np.int64),
         ("first_matching_seconds", np.float64),
         ("matching_seconds", np.float64),
@@ -81,3 +83,12 @@ def time_is_up(record: Record) -> bool:
     """Charge the time since the matching to the partition, and compare with the deadline."""
     record["partition_seconds"] += _lap(record)
     return record["last_reading"] - record["called_at"] >= record["seconds_left"]
+
+
+@inlined
+def note_a_fall(record: Record, falls: np.ndarray) -> None:
+    """Note the objective and the last reading of the clock. A full array has its end replaced."""
+    at = min(record["falls"], len(falls) - 1)
+    falls[at, 0] = record["matching_seconds"] + record["partition_seconds"]
+    falls[at, 1] = record["objective"]
+    record["falls"] = at + 1
