@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from ..problem.solution import Solution
 from ..stop import NEVER, Stop
-from .settings import Settings
+from .options import SolveOptions
 
 
 class Context(NamedTuple):
-    settings: Settings = Settings()
+    options: SolveOptions = SolveOptions()
     stop: Stop = NEVER
     report: Callable[[int, int], None] = lambda objective, bound: None
     """The search calls this with its objective and its bound, in weights, as it goes on."""

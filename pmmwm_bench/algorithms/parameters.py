@@ -7,7 +7,7 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from ..errors import InputError, unknown, whole_number
-from .settings import ENGINES, TIES, Settings
+from .options import ENGINES, TIES, SolveOptions
 
 Value = bool | int | float | str
 
@@ -55,7 +55,7 @@ class Parameter(NamedTuple):
 
     checked: Callable[[Any], Value]
     """Returns a value in its usual form, or raises `InputError`."""
-    default: Callable[[Settings], Value]
+    default: Callable[[SolveOptions], Value]
     """Returns the value of a run that does not give one."""
 
 
@@ -92,16 +92,16 @@ def _one_of(key: str, choices: tuple[str, ...]) -> Callable[[Any], Value]:
 OF_THE_LOOP = {
     "patience": Parameter(_patience, lambda _: PATIENCE),
     "penalty": Parameter(_penalty, lambda _: PENALTY_FACTOR),
-    "ties": Parameter(_one_of("ties", TIES), lambda settings: settings.ties),
-    "engine": Parameter(_one_of("engine", ENGINES), lambda settings: settings.engine),
+    "ties": Parameter(_one_of("ties", TIES), lambda options: options.ties),
+    "engine": Parameter(_one_of("engine", ENGINES), lambda options: options.engine),
 }
 """The parameters of MP_LS, MP_KM-M and MP."""
 
 
-def loop_defaults(settings: Mapping[str, Any]) -> dict[str, str]:
+def loop_defaults(options: Mapping[str, Any]) -> dict[str, str]:
     """Return the paper's algorithms' defaults as text, given the settings in a manifest."""
-    usual = Signature.declaring(OF_THE_LOOP).defaults(Settings())
-    return {key: text_of(settings.get(key, value)) for key, value in usual.items()}
+    usual = Signature.declaring(OF_THE_LOOP).defaults(SolveOptions())
+    return {key: text_of(options.get(key, value)) for key, value in usual.items()}
 
 
 class Signature(NamedTuple):
@@ -129,12 +129,14 @@ class Signature(NamedTuple):
     def read(self, text: str) -> Value:
         return text if self.takes_text else value_of(text)
 
-    def defaults(self, settings: Settings) -> dict[str, Value]:
-        return {key: parameter.default(settings) for key, parameter in self.declared.items()}
+    def defaults(self, options: SolveOptions) -> dict[str, Value]:
+        return {key: parameter.default(options) for key, parameter in self.declared.items()}
 
-    def non_default_params(self, params: Mapping[str, Any], settings: Settings) -> dict[str, Any]:
+    def non_default_params(
+        self, params: Mapping[str, Any], options: SolveOptions
+    ) -> dict[str, Any]:
         """Check the values, and return those that tell this run from one with our defaults."""
-        defaults = self.defaults(settings)
+        defaults = self.defaults(options)
         checked = {
             key: self.declared[key].checked(value) if key in self.declared else value
             for key, value in params.items()

@@ -17,8 +17,8 @@ from .external.command import PREFIX, Command
 from .external.function import call_here, signature_of
 from .external.importing import import_function
 from .names import label_and_spec
+from .options import SolveOptions
 from .parameters import OF_THE_LOOP, Signature
-from .settings import Settings
 
 
 def find(algorithm: str | Callable[..., Any] | Algorithm) -> Algorithm:
@@ -79,5 +79,5 @@ def _rehearse(run: Run, params: Mapping[str, Any]) -> None:
 
 @cache
 def _rehearse_once(run: Run, engine: str, ties: str) -> None:
-    params = Signature.declaring(OF_THE_LOOP).defaults(Settings(engine, ties))
+    params = Signature.declaring(OF_THE_LOOP).defaults(SolveOptions(engine, ties))
     run(Instance(np.arange(25).reshape(5, 5) % 7, m=2), Context(params=params))

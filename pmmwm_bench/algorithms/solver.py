@@ -23,11 +23,11 @@ from .context import Context
 from .external.answer import ExternalAnswer
 from .external.trace import Trace
 from .names import name_with
+from .options import SolveOptions
 from .outcome import Outcome
 from .parameters import check_keys
 from .part_numbers import in_low_parts
 from .registry import find
-from .settings import Settings
 from .start import against_start, checked_start
 
 OnProgress = Callable[[Progress], object]
@@ -83,9 +83,9 @@ def solve(
             f"solve() takes an Instance, not {type(instance).__name__}; use Instance(costs, m=...)"
         )
     instance.check_room()
-    settings = Settings(engine, ties, time_limit, effort, gap)
+    options = SolveOptions(engine, ties, time_limit, effort, gap)
     seed = whole_number("seed", seed, 0)
-    chosen, params = _with_parameters(find(algorithm), params, settings)
+    chosen, params = _with_parameters(find(algorithm), params, options)
     if instance.fixed is not None and not chosen.honours_fixed_rows:
         raise InputError(
             f"{chosen.name} cannot keep rows in fixed parts; use {', '.join(WITH_FIXED_ROWS)}"
@@ -94,10 +94,10 @@ def solve(
     chosen.warm_up(params)
     started = clock()
     context = Context(
-        settings,
-        Stop.after(settings.time_limit, settings.effort),
+        options,
+        Stop.after(options.time_limit, options.effort),
         seed=seed,
-        gap=(settings.gap or 0) / 100,
+        gap=(options.gap or 0) / 100,
         params=params,
     )
 
@@ -128,7 +128,7 @@ def solve(
 
 
 def _with_parameters(
-    algorithm: Algorithm, params: Mapping[str, Any] | None, settings: Settings
+    algorithm: Algorithm, params: Mapping[str, Any] | None, options: SolveOptions
 ) -> tuple[Algorithm, dict[str, Any]]:
     """Return the algorithm under its full name, and the parameters with our defaults filled in."""
     params = {} if params is None else params
@@ -136,9 +136,9 @@ def _with_parameters(
         raise InputError(f"params is a dict such as {{'patience': 5}}, not {params!r}")
     signature = algorithm.signature
     check_keys(params, {algorithm.name: signature})
-    non_default = signature.non_default_params(params, settings)
+    non_default = signature.non_default_params(params, options)
     named = algorithm._replace(name=name_with(algorithm.name, non_default))
-    return named, signature.defaults(settings) | non_default
+    return named, signature.defaults(options) | non_default
 
 
 def _too_coarse(table: Instance, result: Result) -> bool:

@@ -38,7 +38,7 @@ class Batch:
         with_files: bool,
         with_fixed_rows: bool,
     ) -> None:
-        self._settings = config.settings
+        self._options = config.options
         self._folder = folder
         self._with_files = with_files
         names = config.algorithms or ((DEFAULT_ALGORITHM,) if with_files else PAPER_PAIR)
@@ -50,7 +50,7 @@ class Batch:
     def workload(self, tasks: list[Task]) -> str:
         """Say what `run` would do, without writing anything."""
         entries.check_total(len(tasks), self.algorithms)
-        found = compatible_results(self._folder, self._settings, runner.seed_of(tasks))
+        found = compatible_results(self._folder, self._options, runner.seed_of(tasks))
         gone = reruns.outdated(found, self._request(tasks), say)
         if gone:
             place = superseded_path(self._folder)
@@ -66,7 +66,7 @@ class Batch:
         seed = runner.seed_of(tasks)
         with ExitStack() as stack:
             client = stack.enter_context(connect(scheduler)) if scheduler else None
-            store = stack.enter_context(Store(self._folder, self._settings, seed, say))
+            store = stack.enter_context(Store(self._folder, self._options, seed, say))
             to_do = self._prepare(
                 tasks, store, threads_of(client) if client else jobs or cpu_count()
             )

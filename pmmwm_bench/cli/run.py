@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
+from ..algorithms.options import ENGINES, TIES
 from ..algorithms.parameters import OF_THE_LOOP
-from ..algorithms.settings import ENGINES, TIES
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .command import Command
 from .options import FILES, WORK, option, results_option, say, selection_options, together

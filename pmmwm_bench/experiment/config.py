@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ..algorithms.names import usual_spelling
+from ..algorithms.options import SolveOptions
 from ..algorithms.parameters import KEY, Value, text_of
-from ..algorithms.settings import Settings
 from ..bundled import bundled
 from ..errors import InputError, unknown, whole_number
 from ..generators import grid
@@ -21,8 +21,8 @@ MAX_INSTANCES = 2_000_000
 _LISTS = ("sets", "n", "m", "capacity", "algorithms", "rows_per_part", "variants")
 _OF_A_BLOCK = ("sets", "n", "m", "capacity", "rows_per_part", "variants", "replicates")
 _OLD_KEY = "rows_a_part"
-_SETTINGS = tuple(setting.name for setting in fields(Settings))
-_KEYS = (*_LISTS, "replicates", "seed", "solver_seeds", "params", "blocks", *_SETTINGS)
+_OPTIONS = tuple(option.name for option in fields(SolveOptions))
+_KEYS = (*_LISTS, "replicates", "seed", "solver_seeds", "params", "blocks", *_OPTIONS)
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Config:
     """The values to run for each parameter, as text, by its key."""
     blocks: tuple["Config", ...] = ()
     """Several selections, each a product of its own. If there are any, they are all there is."""
-    settings: Settings = field(default_factory=Settings)
+    options: SolveOptions = field(default_factory=SolveOptions)
 
     def specs(self) -> list[Spec]:
         """Return the selected instances.
@@ -163,8 +163,8 @@ def _checked(values: dict[str, Any]) -> Config:
             checked[key] = _params(value)
         elif key in ("seed", "solver_seeds"):
             checked[key] = whole_number(key, value, int(key == "solver_seeds"))
-    settings = Settings(**{key: values[key] for key in _SETTINGS if key in values})
-    return Config(**checked, settings=settings)
+    options = SolveOptions(**{key: values[key] for key in _OPTIONS if key in values})
+    return Config(**checked, options=options)
 
 
 def _params(table: object) -> dict[str, tuple[str, ...]]:

@@ -145,7 +145,7 @@ def _entries_of(label: str, traits: _Traits, config: Config) -> list[Entry]:
     by_name = {}
     for texts in product(*values.values()):
         given = {key: signature.read(text) for key, text in zip(values, texts, strict=True)}
-        params = signature.non_default_params(given, config.settings)
+        params = signature.non_default_params(given, config.options)
         by_name[name_with(label, params)] = tuple(params.items())
     digest = None if label in OURS else traits.version.digest
     return [

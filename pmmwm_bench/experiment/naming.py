@@ -1,6 +1,6 @@
 """The name under which a user's table is stored.
 
-It changes with the contents and the settings, so that no stale row can pass for the answer. What
+It changes with the contents and the options, so that no stale row can pass for the answer. What
 goes into it is released: an option may add to it only when that option is used.
 """
 
@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..algorithms.settings import Settings
+from ..algorithms.options import SolveOptions
 from ..formats.escaping import one_line
 from ..kernels.arrays import Ints
 from ..problem.instance import Instance
@@ -19,7 +19,7 @@ from ..problem.storage import Sparse
 from ..tables.options import MAX_TABLE_CELLS
 
 
-def name_of(instance: Instance, settings: Settings, start: tuple[Ints, Ints] | None) -> str:
+def name_of(instance: Instance, options: SolveOptions, start: tuple[Ints, Ints] | None) -> str:
     digest = hashlib.sha256()
     for array in _contents(instance):
         digest.update(np.ascontiguousarray(array).data)
@@ -31,8 +31,8 @@ def name_of(instance: Instance, settings: Settings, start: tuple[Ints, Ints] | N
     )
     # Spelt out, so that a new setting cannot rename the stored runs.
     released = (
-        f"Settings(engine={settings.engine!r}, ties={settings.ties!r}, "
-        f"time_limit={settings.time_limit!r}, effort={settings.effort!r})"
+        f"Settings(engine={options.engine!r}, ties={options.ties!r}, "
+        f"time_limit={options.time_limit!r}, effort={options.effort!r})"
     )
     digest.update(f"({rest!a}, {instance.capacity}, {released})".encode())
     if instance.doubles is not None and instance.given is not None:
@@ -44,7 +44,7 @@ def name_of(instance: Instance, settings: Settings, start: tuple[Ints, Ints] | N
         ("fixed", instance.fixed),
         ("start", start),
         ("parts", instance.part_names),
-        ("gap", settings.gap),
+        ("gap", options.gap),
     ):
         if value is not None:
             digest.update(ascii((option, np.asarray(value).tolist())).encode())

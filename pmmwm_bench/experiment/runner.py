@@ -33,7 +33,7 @@ def grid_tasks(
             spec.name,
             spec,
             algorithms,
-            config.settings,
+            config.options,
             instance_file.path_of(spec, instances),
             keep,
         )

@@ -11,7 +11,7 @@ from ..algorithms.algorithm import Algorithm
 from ..algorithms.catalogue import OURS
 from ..algorithms.external.importing import cause_of
 from ..algorithms.external.overrun import Overrun, allowed_seconds
-from ..algorithms.settings import Settings
+from ..algorithms.options import SolveOptions
 from ..errors import InputError
 from ..formats import instance_file
 from ..formats.escaping import one_line
@@ -52,7 +52,7 @@ class Task:
     source: Spec | Instance
     algorithms: tuple[Entry, ...]
     """The algorithms, in the order in which they run."""
-    settings: Settings
+    options: SolveOptions
     file: Path | None = None
     """Where a generated instance may be stored. Without the file it is built from its seed."""
     keep_solutions: bool = False
@@ -75,7 +75,7 @@ class Task:
 
         On BPS, KM is cubic; elsewhere near quadratic.
         """
-        if self.settings.time_limit is not None:  # a small table may use it up, and a large one not
+        if self.options.time_limit is not None:  # a small table may use it up, and a large one not
             return 1.0
         n = self.source.n
         bps = isinstance(self.source, Spec) and self.source.family.name == "BPS"
@@ -157,7 +157,7 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
                 if show:
                     show(now)
 
-            options: dict[str, Any] = asdict(task.settings)
+            options: dict[str, Any] = asdict(task.options)
             options |= {
                 "start": task.start,
                 "seed": algorithm.seed,

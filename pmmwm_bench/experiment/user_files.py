@@ -91,7 +91,7 @@ def file_tasks(
                 spec.name,
                 spec,
                 request.algorithms,
-                config.settings,
+                config.options,
                 path,
                 keep_solutions=True,
                 origin=origin,
@@ -144,12 +144,12 @@ def _table_tasks(
         notes = (repaired,) if reasons else ()
         for note in notes:
             say(note)
-        name = name_of(instance, config.settings, plan)
+        name = name_of(instance, config.options, plan)
         yield Task(
             name,
             instance,
             request.algorithms,
-            config.settings,
+            config.options,
             keep_solutions=True,
             origin=origin,
             start=plan,

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from ..algorithms.names import name_order, split_name
+from ..algorithms.options import SolveOptions
 from ..algorithms.parameters import PATIENCE
-from ..algorithms.settings import Settings
 from ..errors import InputError, counted, listing
 from ..formats.atomic import sweep_partial_files, write
 from .folder import (
@@ -58,12 +58,12 @@ def rows_in_words(keys: Collection[Key]) -> str:
     return f"{counted(len(keys), 'row')} of {listing(names)}"
 
 
-def compatible_results(folder: Path, settings: Settings, seed: int | None) -> Results:
+def compatible_results(folder: Path, options: SolveOptions, seed: int | None) -> Results:
     """Return the folder's contents, if rows made with these settings may join them.
 
     `seed` is None for users' own tables. Their names carry their settings, so they fit any folder.
     """
-    wanted = {"seed": seed, **asdict(settings), "patience": PATIENCE}
+    wanted = {"seed": seed, **asdict(options), "patience": PATIENCE}
     results = read_results(folder)
     if results is None:
         manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, "settings": wanted}
@@ -96,7 +96,11 @@ class Store:
     """A results folder, locked and open for new rows. It tells `say` what it sets aside."""
 
     def __init__(
-        self, folder: Path, settings: Settings, seed: int | None, say: Callable[[str], None] = print
+        self,
+        folder: Path,
+        options: SolveOptions,
+        seed: int | None,
+        say: Callable[[str], None] = print,
     ) -> None:
         self.folder = folder
         self._say = say
@@ -108,7 +112,7 @@ class Store:
         folder.mkdir(parents=True, exist_ok=True)
         with ExitStack() as on_failure:
             self._lock = on_failure.enter_context(lock_folder(folder))
-            results = compatible_results(folder, settings, seed)
+            results = compatible_results(folder, options, seed)
             self._manifest = results.manifest
             self.rows = {key_of(row): row for row in results.rows}
             for inner in (folder, folder / SOLUTIONS, *folder.glob(f"{SOLUTIONS}/superseded-*")):

@@ -21,7 +21,7 @@ def test_flags_take_the_place_of_keys(tmp_path):
     path.write_text('sets = "sparse"\r\nn = [40]\r\nseed = 3\r\nengine = "literal"', "utf-8-sig")
     config = load_config(str(path), n=(100,), seed=0, replicates=None, m=(), ties="first-found")
     assert (config.n, config.seed, len(config.sets)) == ((100,), 0, 4)
-    assert (config.settings.engine, config.settings.ties) == ("literal", "first-found")
+    assert (config.options.engine, config.options.ties) == ("literal", "first-found")
 
 
 def test_a_capacity_keeps_the_values_of_m_that_it_fits():

@@ -12,7 +12,7 @@ import pytest
 from support.running import TESTS
 
 from pmmwm_bench import InputError
-from pmmwm_bench.algorithms.settings import Settings
+from pmmwm_bench.algorithms.options import SolveOptions
 from pmmwm_bench.results.folder import read_results
 from pmmwm_bench.results.plan_paths import solution_path
 from pmmwm_bench.results.rows import is_altered, parse_rows
@@ -59,7 +59,7 @@ THROUGH_A_SPREADSHEET = {
 def test_a_spreadsheets_file_is_read_correctly(folder, form):
     (folder / "runs.csv").write_bytes(THROUGH_A_SPREADSHEET[form])
     assert read_results(folder).rows == parse_rows(TEXT.encode())
-    with Store(folder, Settings(), 0):
+    with Store(folder, SolveOptions(), 0):
         migrated = [[*CELLS[0][:-1], "solver_seed", "trace", "version", "late", "check"]]
         migrated += [[*cells[:-1], "0", "", "", "", cells[-1]] for cells in CELLS[1:]]
         assert (folder / "runs.csv").read_text() == saved(migrated, lineterminator="\n")
@@ -69,14 +69,14 @@ def test_a_spreadsheets_file_is_read_correctly(folder, form):
 
 def test_a_users_own_column_is_kept(folder):
     (folder / "runs.csv").write_text(saved([[*row, "remark"] for row in CELLS]))
-    with Store(folder, Settings(), 0):
+    with Store(folder, SolveOptions(), 0):
         assert [row.added["remark"] for row in read_results(folder).rows] == ["remark"] * 8
 
 
 def test_columns_without_headings_and_numbers_come_back_as_they_were(folder):
     lines = [[*CELLS[0], "", "", "version"], *([*row, "a", "-0.5", "b"] for row in CELLS[1:])]
     (folder / "runs.csv").write_text(saved(lines))
-    with Store(folder, Settings(), 0):
+    with Store(folder, SolveOptions(), 0):
         assert (folder / "runs.csv").read_text().count(",,,a,-0.5,b,c") == 8
     assert read_results(folder).rows[0].version is None
 
@@ -91,7 +91,7 @@ def test_a_whole_last_line_is_read_whole(encoding, ending, last):
 
 
 def test_a_file_that_is_saved_during_a_run_is_kept_too(folder):
-    with Store(folder, Settings(), 0) as store:
+    with Store(folder, SolveOptions(), 0) as store:
         (folder / "runs.csv").write_text("my notes")
         store.add([])
     assert (folder / "runs.superseded-1.csv").read_text() == "my notes"
@@ -124,7 +124,7 @@ def frame():
 def test_damage_is_refused_and_left_untouched(folder, text, cause):
     (folder / "runs.csv").write_bytes(text.encode())
     with pytest.raises(InputError, match=cause):
-        Store(folder, Settings(), 0)
+        Store(folder, SolveOptions(), 0)
     assert (folder / "runs.csv").read_bytes() == text.encode()
 
 
@@ -150,14 +150,14 @@ def test_a_published_folder_is_read_but_not_written(folder):
     (folder / "runs.csv.gz").write_bytes(gzip.compress(TEXT.encode()))
     assert len(read_results(folder).rows) == 8
     with pytest.raises(InputError, match="published"):
-        Store(folder, Settings(), 0)
+        Store(folder, SolveOptions(), 0)
     (folder / "runs.csv.gz").write_bytes(gzip.compress(TEXT.encode())[:-20])
     with pytest.raises(InputError, match=r"runs\.csv\.gz"):
         read_results(folder)
 
 
 def test_a_machine_lists_every_version_that_ran_on_it(folder):
-    with Store(folder, Settings(), 0) as store:
+    with Store(folder, SolveOptions(), 0) as store:
         for packages in ({"numba": "1"}, {"numba": "2", "ortools": "9"}, {"numba": "1"}):
             store.add_machine("host", {"packages": packages})
     machine = read_results(folder).manifest["machines"]["host"]
@@ -184,7 +184,7 @@ def test_a_stray_quote_is_refused_with_its_line_and_erases_nothing(folder, lines
     text = with_quotes(*((line, column) for line in lines))
     (folder / "runs.csv").write_text(text)
     with pytest.raises(InputError, match=f"line {lines[0]} has a quote that is not closed"):
-        Store(folder, Settings(), 0)
+        Store(folder, SolveOptions(), 0)
     assert (folder / "runs.csv").read_text() == text
 
 

@@ -4,7 +4,7 @@ import csv
 from dataclasses import asdict
 from decimal import Decimal
 
-from pmmwm_bench.algorithms.settings import Settings
+from pmmwm_bench.algorithms.options import SolveOptions
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.catalogue import GROUP_OF
 from pmmwm_bench.report.build import build_report
@@ -49,7 +49,7 @@ def invented(ratio=as_in_the_paper, sizes=SIZES, step_power=2, cold_power=3):
 
 
 def report(tmp_path, rows, compare=None, system="Linux", time_limit=None):
-    with Store(tmp_path, Settings(time_limit=time_limit), SEED) as store:
+    with Store(tmp_path, SolveOptions(time_limit=time_limit), SEED) as store:
         store.add_machine("one", {"system": system, "packages": {"numpy": "2"}})
         store.add(rows)
     lines, passed = build_report(tmp_path, tmp_path / "report", compare)

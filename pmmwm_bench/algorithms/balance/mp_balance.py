@@ -106,7 +106,7 @@ def _search(stages: Stages, schedule: Schedule) -> None:
 
 def exact(instance: Instance, context: Context) -> Outcome:
     """Run the same stages with no limit on their work."""
-    if context.settings.time_limit is None:
+    if context.options.time_limit is None:
         context = context._replace(stop=Stop.after(EXACT_TIME_LIMIT, context.stop.effort))
     return mp_balance(instance, context, Schedule(budget=math.inf, small_gap_budget=math.inf))
 

@@ -23,7 +23,7 @@ _ANY_NUMBER = 2**60
 def integer_program(instance: Instance, context: Context) -> Outcome:
     if instance.n * instance.columns > MAX_CELLS:
         raise InputError(f'too large for "ip": the limit is {MAX_CELLS:,} cells; use exact')
-    if context.settings.time_limit is None:
+    if context.options.time_limit is None:
         context = context._replace(stop=Stop.after(EXACT_TIME_LIMIT))
     best, _ = first_solution(instance, context)
     questions = Closer(best)

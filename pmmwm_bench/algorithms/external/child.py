@@ -48,7 +48,7 @@ class Child:
             self._new_cpu_seconds_of_others()
         self._value_of(self._ask("take", instance))
         signature = self.description.signature
-        with self._tree.deadline(context.settings.time_limit, "function", overrun_hint(signature)):
+        with self._tree.deadline(context.options.time_limit, "function", overrun_hint(signature)):
             reply = self._ask("run", keywords_for(signature, context))
         of_others = self._new_cpu_seconds_of_others()
         answer: ExternalAnswer = self._value_of(reply)

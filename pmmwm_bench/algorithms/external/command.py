@@ -104,7 +104,7 @@ class Command(NamedTuple):
 
     def _call(self, folder: Path, context: Context) -> list[str]:
         values = {name: str(folder / f"{name}.txt") for name in ("instance", "solution")}
-        values["time_limit"] = str(context.settings.time_limit or _NO_LIMIT).removesuffix(".0")
+        values["time_limit"] = str(context.options.time_limit or _NO_LIMIT).removesuffix(".0")
         values["seed"] = str(context.seed)
         values |= {key: text_of(value) for key, value in context.params.items()}
         # Braces around any other word stay, since they may be the program's, as in awk.
@@ -136,7 +136,7 @@ class Command(NamedTuple):
             tidying.callback(reader.join, _SECONDS_TO_DRAIN)
             tidying.callback(tree.end)
             on_start(tree)
-            with tree.deadline(context.settings.time_limit, "program", hint):
+            with tree.deadline(context.options.time_limit, "program", hint):
                 status = tree.root.wait()
                 seconds = perf_counter() - tree.started
             cpu_seconds = cpu_seconds_of_ended_children() - cpu_before + tree.cpu_seconds()

@@ -78,7 +78,7 @@ def overrun_hint(signature: Signature) -> str:
 
 def keywords_for(signature: Signature, context: Context) -> dict[str, Any]:
     """Return the keywords of a call. `call` puts the hook in the place of `progress`."""
-    offered = {"time_limit": context.settings.time_limit, "seed": context.seed, "progress": ...}
+    offered = {"time_limit": context.options.time_limit, "seed": context.seed, "progress": ...}
     return {name: offered[name] for name in signature.given} | dict(context.params)
 
 
@@ -120,6 +120,6 @@ def call_here(
 ) -> ExternalAnswer:
     """Run the function in this process, as `solve` does for its own caller."""
     _ = instance.costs  # built now, outside the clock
-    with within_its_limit(context.settings.time_limit, overrun_hint(signature)):
+    with within_its_limit(context.options.time_limit, overrun_hint(signature)):
         # A copy, so that the solution is verified against the m and capacity that were asked.
         return call(function, copy.copy(instance), keywords_for(signature, context))

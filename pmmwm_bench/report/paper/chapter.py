@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+from ...algorithms.options import SolveOptions
 from ...algorithms.parameters import loop_defaults
-from ...algorithms.settings import Settings
 from ...errors import counted
 from ...formats.shell import command_line
 from ...results.folder import is_published
@@ -23,7 +23,7 @@ from .settings import settings_table
 from .speedup import cells_of
 from .timing import parameter_table, runtime_tables
 
-_USUAL_SETTINGS = {"seed": 0, **vars(Settings())}
+_USUAL_SETTINGS = {"seed": 0, **vars(SolveOptions())}
 _REGENERATED = "The paper's instances are made again from its description, not the authors' files."
 _TIES = {
     True: "Identical objectives need a rule for ties between equally light matchings, which the "

@@ -1,4 +1,4 @@
-"""The settings of a solve. Runs are comparable only if these are the same."""
+"""The options of a solve, which a results folder records."""
 
 import math
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ TIES = ("canonical", "first-found")
 
 
 @dataclass(frozen=True)
-class Settings:
+class SolveOptions:
     engine: str = "fast"
     ties: str = "canonical"
     time_limit: float | None = None
