@@ -11,7 +11,7 @@ HARD_ALGORITHMS = $(shell $(BIN)/python -c 'from pmmwm_bench.algorithms.catalogu
 
 .PHONY: reproduce balance smoke first-found literal hard hard-long frontier frontier-long test lint bench bench-balance
 .PHONY: certify check-reading check-bounds bench-nearest bench-default bench-stages bench-work bench-tiny
-.PHONY: study bench-entrant bench-release bench-scale test-lowest coverage install clean
+.PHONY: study bench-entrant bench-release bench-report bench-scale test-lowest coverage install clean
 .NOTPARALLEL:
 
 reproduce: install
@@ -92,7 +92,7 @@ bench: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_solver.py
 	$(BIN)/python scripts/bench_reading.py
 
-bench-balance bench-default bench-entrant bench-nearest bench-release bench-scale bench-stages bench-work: bench-%: install $(VENV)/.bench
+bench-balance bench-default bench-entrant bench-nearest bench-release bench-report bench-scale bench-stages bench-work: bench-%: install $(VENV)/.bench
 	$(BIN)/python scripts/bench_$*.py
 
 # This shows only that each benchmark still runs.

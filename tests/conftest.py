@@ -16,10 +16,9 @@ if os.environ.get("NUMBA_DISABLE_JIT") == "1":
 
     stand_in()
 
-from support.invented_rows import DRAWING  # noqa: E402
 from support.running import Cli, wait_until  # noqa: E402
 
-from pmmwm_bench.pages.style import Picture  # noqa: E402
+from pmmwm_bench.report.output import plots  # noqa: E402
 
 settings.register_profile(
     "seeded",
@@ -35,27 +34,27 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _unrendered(request, monkeypatch):
     """A report's figures are built, but take a second each to render, and most tests read text."""
-
-    def blank(name, caption, figure):
-        return Picture(name, caption, png=b"", pdf=b"")
-
     if request.node.get_closest_marker("renders") is None:
-        for module in DRAWING:
-            monkeypatch.setattr(module, "picture", blank)
+        monkeypatch.setattr(plots, "render", lambda figure, kind: b"")
 
 
 @pytest.fixture
 def drawn(monkeypatch):
-    """The figures of a report by name, each with its caption, laid out but not saved."""
+    """The figures of a report's files by name, each with its caption, laid out but not saved."""
     found = {}
+    rendered = plots.rendered
 
-    def keep(name, caption, figure):
-        FigureCanvasAgg(figure).draw()
-        found[name] = caption, figure
-        return Picture(name, caption, b"", b"")
+    def keeping(plot, width, kinds):
+        def keep(figure, kind):
+            if kind == "pdf":
+                FigureCanvasAgg(figure).draw()
+                found[plot.name] = plot.caption, figure
+            return b""
 
-    for module in DRAWING:
-        monkeypatch.setattr(module, "picture", keep)
+        monkeypatch.setattr(plots, "render", keep)
+        return rendered(plot, width, kinds)
+
+    monkeypatch.setattr(plots, "rendered", keeping)
     return found
 
 

@@ -22,6 +22,10 @@ class Record(NamedTuple):
     """What `--param` may set, by key."""
     is_randomised: bool = False
     honours_fixed_rows: bool = False
+    strengthens_the_bound: bool = False
+    """Whether it goes beyond the simple bound, which every run gets."""
+    ends_with_its_effort: bool = False
+    """Whether it stops after a fixed number of steps, however much of a time limit is left."""
     is_benchmarked: bool = True
     """Whether `make hard` and `make frontier` run it."""
 
@@ -37,6 +41,7 @@ _RECORDS = (
         "D",
         is_randomised=True,
         honours_fixed_rows=True,
+        strengthens_the_bound=True,
     ),
     Record(
         "exact",
@@ -45,6 +50,7 @@ _RECORDS = (
         "v",
         is_randomised=True,
         honours_fixed_rows=True,
+        strengthens_the_bound=True,
     ),
     Record(
         "ip",
@@ -52,12 +58,22 @@ _RECORDS = (
         "#56B4E9",
         "P",
         honours_fixed_rows=True,
+        strengthens_the_bound=True,
         is_benchmarked=False,  # it refuses most of their sizes
     ),
     Record("pm-reweight", "baselines.pm_reweight:pm_reweight", "#000000", "X", is_randomised=True),
     Record("pm-regret", "baselines.pm_regret:pm_regret", "#8C8C8C", "<", is_randomised=True),
-    Record("tabu", "baselines.tabu:tabu", "#7A4B00", ">", is_randomised=True),
-    Record("genetic", "baselines.genetic:genetic", "#6A3D9A", "p", is_randomised=True),
+    Record(
+        "tabu", "baselines.tabu:tabu", "#7A4B00", ">", is_randomised=True, ends_with_its_effort=True
+    ),
+    Record(
+        "genetic",
+        "baselines.genetic:genetic",
+        "#6A3D9A",
+        "p",
+        is_randomised=True,
+        ends_with_its_effort=True,
+    ),
 )
 
 OURS = {record.name: record for record in _RECORDS}

@@ -6,10 +6,19 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
+from ..report.axes.attributes import ATTRIBUTES
 from .command import Command
 from .options import FILES, FOLDER, option, results_option, size_ranges
 
 _SHOWING = "What to show"
+_LEAST_WIDTH = 2.5
+_MOST_WIDTH = 20
+
+
+def _width(_: click.Context, __: click.Parameter, inches: float | None) -> float | None:
+    if inches is not None and not _LEAST_WIDTH <= inches <= _MOST_WIDTH:
+        raise click.BadParameter(f"give {_LEAST_WIDTH} to {_MOST_WIDTH} inches, not {inches:g}")
+    return inches
 
 
 @click.command(
@@ -21,7 +30,8 @@ _SHOWING = "What to show"
             "Show your algorithm and one rival, on one set",
             "--algorithm mine --algorithm tabu --set YARD",
         ),
-        ("Write the report of a folder elsewhere", "results/mine --out paper/report"),
+        ("Show the results against the number of parts", "--by m"),
+        ("Write files for a paper in two columns", "results/mine --out paper --width 3.3"),
     ],
 )
 @click.argument("folder", required=False, type=FOLDER)
@@ -56,7 +66,23 @@ _SHOWING = "What to show"
     "--compare",
     nargs=2,
     metavar="A B",
-    help="The two algorithms of the scatter plot.  [default: yours or the best, and a rival]",
+    help="Test and plot these two. A label stands for its best setting.  "
+    "[default: yours or the best, and a rival]",
+)
+@option(
+    _SHOWING,
+    "--by",
+    type=click.Choice(tuple(ATTRIBUTES)),
+    multiple=True,
+    help="Show the speed-up, the gap and the time against this. Repeatable.",
+)
+@option(
+    FILES,
+    "--width",
+    type=float,
+    metavar="INCHES",
+    callback=_width,
+    help="Fit the figures and the LaTeX tables to this, such as 3.3 for one column of two.",
 )
 def report(
     folder: Path | None,
@@ -66,20 +92,22 @@ def report(
     algorithms: tuple[str, ...],
     sets: tuple[str, ...],
     sizes: list[range],
+    by: tuple[str, ...],
+    width: float | None,
 ) -> None:
     """Check stored results, and write the figures, tables and page.
 
     FOLDER is the same as --results. Exits with 1 if the two algorithms differ on any instance,
     or any run failed, whether it is shown or not.
     """
-    from ..report.build import build_report
+    from ..report.build import View, build_report
     from ..report.selection import Selection
 
     given = click.get_current_context().get_parameter_source("results")
     if folder and given is not ParameterSource.DEFAULT and folder.resolve() != results.resolve():
         raise click.UsageError("FOLDER and --results name different folders; give one of them.")
     results = folder or results
-    selection = Selection(algorithms, sets, sizes)
-    lines, passed = build_report(results, out or results / "report", compare, selection)
+    view = View(Selection(algorithms, sets, sizes, compare or ()), by, width)
+    lines, passed = build_report(results, out or results / "report", view)
     click.echo("\n".join(lines))
     sys.exit(0 if passed else 1)

@@ -1,7 +1,6 @@
 """What `run` prints when it is done."""
 
 import json
-from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,15 +12,17 @@ from ..experiment.plan_files import is_interrupted
 from ..experiment.task import Run, Task, instance_of
 from ..formats.shell import command_line
 from ..plans.sentences import unused_columns
-from ..report.clocks import clock_for, from_other_machines
+from ..report.axes.sweeps import sweeps_in
+from ..report.clocks import Clock, warnings_of
+from ..report.comparison import Runs, each_on_its_own_instances, scored_rows
 from ..report.output.tables import Finding
 from ..report.output.terminal import lines_of
-from ..report.pairs import pairs_by_setting, wrongly_differing
+from ..report.pairs import BySetting, pairs_by_setting, wrongly_differing
 from ..report.paper.opening import INTRODUCTION, opening
 from ..report.paper.settings import settings_table
-from ..results.folder import MANIFEST, read_manifest
+from ..results.folder import MANIFEST, Results, read_manifest
 from ..results.plan_paths import certificate_path
-from ..results.rows import COLUMNS, OK, Row, solved
+from ..results.rows import COLUMNS, OK, solved
 from .options import say
 
 _MOST_LISTED = 20
@@ -48,7 +49,16 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
     by_name = {task.name: task for task in tasks}
     blocks, tables = _present(detailed, by_name, output) if detailed else ([], {})
     finished = [run.row for run in runs if not is_interrupted(run)]
-    if summary := _summary(finished, folder, with_totals=len(detailed) < len(runs)):
+    manifest = read_manifest(folder / MANIFEST)
+    compared = Runs(scored_rows(Results(manifest, finished)), manifest["machines"])
+    by_setting = pairs_by_setting(compared)
+    findings = _on_the_pair(compared, by_setting, manifest)
+    clocks = [pairs.clock for pairs in by_setting.values()]
+    if len(detailed) < len(runs):
+        findings += _totals(compared, clocks, folder)
+    else:
+        findings += warnings_of(clocks)
+    if summary := "\n".join(lines_of(findings)):
         blocks.append(summary)
     if output.as_json:
         objects = [_as_object(run, with_plans, tables, by_name) for run in runs]
@@ -66,7 +76,7 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
     ]
     problems += [
         f"{ls.instance}: the objectives of {ls.algorithm} and {km.algorithm} differ"
-        for ls, km in wrongly_differing(rows)
+        for ls, km in wrongly_differing(by_setting)
     ]
     for problem in problems[:_MOST_LISTED]:
         say(problem)
@@ -91,44 +101,29 @@ def _present(
     return present(plans, tables, output.outs), tables
 
 
-def _summary(rows: list[Row], folder: Path, *, with_totals: bool) -> str:
-    """Compare MP_LS with MP_KM-M if both ran, and then give each algorithm's totals."""
-    manifest = read_manifest(folder / MANIFEST)
-    clock = clock_for(rows, manifest["machines"])
-    rows = clock.read(rows)
-    by_setting = pairs_by_setting(rows)
-    findings: list[Finding] = []
-    if any(pairs.finished or pairs.stopped for pairs in by_setting.values()):
-        findings += [INTRODUCTION, *opening(by_setting)]
-    if compared := settings_table(by_setting, loop_defaults(manifest["settings"]), None):
-        findings.append(compared)
-    if findings or with_totals:
-        findings += clock.warnings
-    if with_totals:
-        findings += [
-            "",
-            *_totals(rows),
-            f"Results are in {folder}; `{_report(folder)}` draws them.",
-        ]
-    return "\n".join(lines_of(findings))
+def _on_the_pair(runs: Runs, by_setting: BySetting, manifest: dict[str, Any]) -> list[Finding]:
+    """Compare MP_LS with MP_KM-M, if both ran."""
+    if not any(pairs.finished or pairs.stopped for pairs in by_setting.values()):
+        return []
+    sweeps = sweeps_in(runs, loop_defaults(manifest["settings"]))
+    settings = settings_table(runs, sweeps, None)
+    return [INTRODUCTION, *opening(by_setting), *filter(None, [settings])]
 
 
-def _totals(rows: list[Row]) -> list[str]:
-    by_algorithm = defaultdict(list)
-    for row in rows:
-        by_algorithm[row.algorithm].append(row)
-    elsewhere = {algorithm for _, algorithm, _ in from_other_machines(rows)}
-    lines = []
-    for algorithm, runs in by_algorithm.items():
-        done = solved(runs)
+def _totals(runs: Runs, clocks: list[Clock], folder: Path) -> list[str]:
+    """Give each algorithm's totals, after any warning of these and of the other `clocks`."""
+    comparisons = each_on_its_own_instances(runs, runs.names_run_here)
+    lines = [*warnings_of([*clocks, *(one.clock for one in comparisons.values())]), ""]
+    for name, comparison in comparisons.items():
+        rows = comparison.rows_of(name)
+        done = solved(rows)
         seconds = sum(row.seconds for row in done)
-        time = "with another machine" if algorithm in elsewhere else f"in {seconds:.2f} s"
+        time = f"in {seconds:.2f} s" if name in comparison.timed else "with another machine"
         optimal = sum(row.optimal for row in done)
-        lines.append(
-            f"{algorithm}: {len(done):,} solved {time}, "
-            f"{optimal:,} proven optimal, {len(runs) - len(done):,} failed"
-        )
-    return lines
+        late = sum(bool(row.late) for row in rows)
+        faults = f"{len(rows) - len(done) - late:,} failed" + (f", {late:,} late" if late else "")
+        lines.append(f"{name}: {len(done):,} solved {time}, {optimal:,} proven optimal, {faults}")
+    return [*lines, f"Results are in {folder}; `{_report(folder)}` draws them."]
 
 
 def _report(folder: Path) -> str:

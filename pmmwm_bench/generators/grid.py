@@ -1,11 +1,12 @@
 """The paper's grid of sets, sizes and (m, capacity) pairs, and what identifies an instance."""
 
 import re
+import string
 from dataclasses import dataclass
 from functools import cache
 
 from ..errors import InputError, whole_number
-from .catalogue import ALL_SETS, SETS, Family, family_of
+from .catalogue import FAMILIES, SETS, Family, family_of
 
 SMALL_SIZES = tuple(range(100, 200, 10))
 LARGE_SIZES = tuple(range(1000, 1500, 100))
@@ -23,8 +24,11 @@ def sets_named(name: object) -> tuple[str, ...]:
 
 
 def set_order(name: str) -> tuple[int, int, str]:
-    """Sort the paper's sets first, and any other percentage by its number."""
-    return ALL_SETS.index(name) if name in ALL_SETS else len(ALL_SETS), len(name), name
+    """Sort sets by their family, and then by their percentage. Any other name comes last."""
+    family = name.rstrip(string.digits)
+    if family not in FAMILIES:
+        return len(FAMILIES), 0, name
+    return list(FAMILIES).index(family), int(name.removeprefix(family) or 0), name
 
 
 def is_large(n: int) -> bool:

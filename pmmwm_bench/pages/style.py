@@ -1,7 +1,6 @@
 """How every figure looks, and how it is saved."""
 
 import io
-import math
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -9,7 +8,6 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 import matplotlib.style
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -37,9 +35,6 @@ _SET_COLOURS = (
     "#666666",
 )
 _DASHES = ("-", "--", "-.", ":")
-_INCHES_PER_DIGIT = 0.082
-_LEGEND_CHARACTERS = 100
-_CHARACTERS_PER_HANDLE = 9
 
 
 class Look(NamedTuple):
@@ -93,36 +88,6 @@ def _look(number: int, colours: Sequence[str], markers: str) -> Look:
     return Look(colour, markers[number % len(markers)], _DASHES[number % len(_DASHES)])
 
 
-def _legend_columns(labels: Sequence[str]) -> int:
-    longest = max(len(shortened(label)) for label in labels)
-    return min(max(_LEGEND_CHARACTERS // (longest + _CHARACTERS_PER_HANDLE), 1), 4)
-
-
-def legend_inches(labels: Sequence[str]) -> float:
-    """Return the height that a figure needs for `legend_below`."""
-    return 0.2 * math.ceil(len(labels) / _legend_columns(labels))
-
-
-def legend_below(figure: Figure, lines: Iterable[Artist], labels: Sequence[str]) -> None:
-    """Name the lines in as many columns as the figure has room for."""
-    # A label that starts with an underscore would be hidden by older versions of matplotlib.
-    texts = [f" {shortened(label)}" for label in labels]
-    columns = _legend_columns(labels)
-    figure.legend(list(lines), texts, loc="outside lower center", ncols=columns, handlelength=3)
-
-
-def spaced_ticks(values: Sequence[int], inches: float, *, log: bool) -> list[int]:
-    """Return as many of the rising values as an axis of that length has room to label."""
-    places = [math.log(value) if log else value for value in values]
-    inches_per_unit = 0.9 * inches / (places[-1] - places[0] or 1)  # the margins take a tenth
-    kept = [0]
-    for at in range(1, len(values)):
-        digits = (len(str(values[kept[-1]])) + len(str(values[at]))) / 2
-        if (places[at] - places[kept[-1]]) * inches_per_unit >= _INCHES_PER_DIGIT * (digits + 0.5):
-            kept.append(at)
-    return [values[at] for at in kept]
-
-
 def logarithmic(axes: Axes, which: str, linear_below: float | None = None) -> None:
     """Give the axis x or y plain numbers on a logarithmic scale, which may start from zero."""
     axis = axes.xaxis if which == "x" else axes.yaxis
@@ -167,17 +132,6 @@ def render(figure: Figure, kind: str) -> bytes:
         data, format=kind, dpi=200, metadata={"CreationDate": None} if kind == "pdf" else None
     )
     return data.getvalue()
-
-
-class Picture(NamedTuple):
-    name: str
-    caption: str
-    png: bytes
-    pdf: bytes
-
-
-def picture(name: str, caption: str, figure: Figure) -> Picture:
-    return Picture(name, caption, render(figure, "png"), render(figure, "pdf"))
 
 
 def shortened(text: str, most: int = 60) -> str:

@@ -1,72 +1,101 @@
 """Put the report together from a results folder. Nothing is solved here."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from ..algorithms.catalogue import PAPERS_ALGORITHMS
+from ..algorithms.catalogue import DEFAULT_ALGORITHM, PAPERS_ALGORITHMS
 from ..algorithms.names import is_ours, split_name
 from ..algorithms.parameters import loop_defaults
-from ..results.folder import Results, no_results, read_results
+from ..errors import InputError, counted
+from ..results.folder import no_results, read_results
 from ..results.rows import Row
-from .checks import best_bounds, find_problems, scored_rows
-from .clocks import clock_for
+from .axes.chapter import along_axes
+from .axes.sweeps import sweeps_in
+from .basis import Basis, simply_bounded
+from .checks import best_bounds, find_problems
+from .clocks import warnings_of
+from .comparison import Runs, scored_rows
 from .groups import is_the_papers
 from .output.chapter import Chapter
 from .output.files import PAGE, save
-from .output.page import page
+from .output.page import report_files
 from .output.tables import ReportTable
 from .output.terminal import lines_of
 from .pairs import pairs_by_setting
 from .paper.chapter import as_an_aside, reproduction
 from .paper.opening import verdict
-from .published import published_for
-from .ranking.chapter import Contest, comparison
+from .paper.settings import settings_table
+from .published import how_to_run, published_for
+from .ranking.chapter import contest
 from .selection import Selection, select
 from .summary import about_the_run
 from .versions import with_versions_apart
+from .wording import in_words
 
-_EVERYTHING = Selection()
+
+class View(NamedTuple):
+    """What the flags ask of a report."""
+
+    selection: Selection = Selection()
+    by: Sequence[str] = ()
+    """The attributes of the instances against which to show the results."""
+    inches: float | None = None
+    """The width of the figures and the LaTeX tables."""
 
 
-def build_report(
-    folder: Path,
-    out: Path,
-    compare: tuple[str, str] | None = None,
-    selection: Selection = _EVERYTHING,
-) -> tuple[list[str], bool]:
+_USUAL = View()
+
+
+def build_report(folder: Path, out: Path, view: View = _USUAL) -> tuple[list[str], bool]:
     """Write the report. Returns the lines to print, and whether every check passed."""
     results = read_results(folder)
     if results is None or not results.rows:
         raise no_results(folder)
-    settings = results.manifest["settings"]
-    published = published_for(results.rows)
-    problems = find_problems(results.rows, published.rows)
+    manifest = results.manifest
+    published = published_for(results)
+    scored = scored_rows(results)
+    everything = Runs(scored, manifest["machines"])
+    all_pairs = pairs_by_setting(everything)
+    problems = find_problems(results.rows, published.rows, all_pairs)
     bounds = best_bounds([*results.rows, *published.rows])
-    shown = select(results.rows, published.rivals, selection)
-    apart, of_versions = with_versions_apart(shown.rows)
-    shown = shown._replace(rows=apart)
-    clock = clock_for(shown.rows, results.manifest["machines"])
-    entrants = {row.algorithm for row in shown.rows if not is_ours(row.algorithm)}
 
+    shown = select(scored, published, view.selection)
+    on_other_terms = _on_other_terms(shown.withheld, folder, manifest)
+    if not (shown.rows or shown.rivals_to_rank):
+        raise InputError(on_other_terms[0])
+    rows, of_versions = with_versions_apart(shown.rows)
+    runs = Runs([*rows, *shown.rivals], manifest["machines"])
+    entrants = {row.algorithm for row in rows if not is_ours(row.algorithm)}
+    weak = simply_bounded([*results.rows, *published.rows], bounds) & runs.instances.keys()
+    basis = Basis(runs, entrants, bounds, weak, manifest["settings"])
+    by_setting = pairs_by_setting(runs) if shown.left_out else all_pairs
+    defaults = loop_defaults(basis.options)
+    sweeps = sweeps_in(runs, defaults)
+
+    settings = settings_table(runs, sweeps, bounds)
     to_extend = None if shown.left_out else folder
-    paper = reproduction(clock.read(shown.rows), settings, published, bounds, to_extend)
-    scored = scored_rows(Results(results.manifest, shown.rows))
-    contest = Contest(scored, shown.rivals, entrants, clock, bounds, loop_defaults(settings))
-    ranking = comparison(contest, published, compare)
-    is_about_the_paper = bool(paper.findings) and _leads_with_the_paper(shown.rows)
-    chapters = [paper, ranking] if is_about_the_paper else [ranking, as_an_aside(paper, shown.rows)]
+    paper = reproduction(basis, by_setting, settings, published, to_extend)
+    ranking, clocks = contest(basis, shown, published)
+    is_about_the_paper = bool(paper.findings) and _leads_with_the_paper(rows)
+    chapters = [paper, ranking] if is_about_the_paper else [ranking, as_an_aside(paper, by_setting)]
+    # The axes come before the ranking, wherever that is.
+    chapters.insert(chapters.index(ranking), along_axes(basis, sweeps, view.by))
+    chapters.append(about_the_run(results, everything, all_pairs, published, problems))
 
     failed = ReportTable("problems", "Failed checks", ("instance", "problem"), problems)
     report = Chapter(sections={failed.title: [failed]})
-    for chapter in (*chapters, about_the_run(results, published, problems)):
+    for chapter in chapters:
         report.extend(chapter)
-    report.findings = report.findings or [verdict(pairs_by_setting(shown.rows))]
-    report.findings += [*clock.warnings, *of_versions]
-    if shown.left_out:
-        report.findings.append(shown.left_out)
+    report.findings = report.findings or [verdict(by_setting)]
+    clocks += [pairs.clock for pairs in by_setting.values()]
+    clocks += [sweep.comparison.clock for sweep in sweeps]
+    report.findings += [*warnings_of(clocks), *of_versions, *filter(None, [shown.left_out])]
+    report.notes += [*_on_simple_bounds(basis, folder, manifest), *on_other_terms]
 
     title = "Reproducing arXiv:2201.10049" if is_about_the_paper else "Algorithms compared"
-    files = report.files(entrants)
-    files[PAGE] = page(f"{title}: pmmwm-bench report", report, entrants, not problems)
+    title += ": pmmwm-bench report"
+    files = report_files(title, report, entrants, view.inches, passed=not problems)
     of_users_files = save(files, out)
     first = [report.introduction] if report.introduction else []
     lines = lines_of([*first, *report.findings, "", *report.notes, "", *report.details])
@@ -79,3 +108,23 @@ def _leads_with_the_paper(rows: list[Row]) -> bool:
     if labels.issubset(PAPERS_ALGORITHMS):
         return True
     return all(map(is_ours, labels)) and any(map(is_the_papers, rows))
+
+
+def _on_other_terms(withheld: list[str], folder: Path, manifest: dict[str, Any]) -> list[str]:
+    if not withheld:
+        return []
+    return [
+        f"The published runs of {in_words(withheld)} had another time limit or effort, so they "
+        "give bounds and best known values, and are not ranked. To rank them, run "
+        f"{how_to_run(withheld, folder, manifest)}"
+    ]
+
+
+def _on_simple_bounds(basis: Basis, folder: Path, manifest: dict[str, Any]) -> list[str]:
+    if not basis.simply_bounded:
+        return []
+    return [
+        f"On {counted(len(basis.simply_bounded), 'instance')} only a simple lower bound is known, "
+        "so the gaps there may be overstated. For stronger bounds, run "
+        f"{how_to_run([DEFAULT_ALGORITHM], folder, manifest)}"
+    ]

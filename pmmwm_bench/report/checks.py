@@ -1,39 +1,23 @@
 """What must hold of any results folder. A report that finds otherwise fails."""
 
 from decimal import Decimal
-from typing import Any
 
-from ..algorithms.external.overrun import allowed_seconds, overrun_message
 from ..problem.scaling import plain
-from ..results.folder import Results
-from ..results.rows import FAILED, Row, SolvedRow, is_altered, solved
-from .pairs import wrongly_differing
+from ..results.rows import Row, SolvedRow, is_altered, solved
+from .pairs import BySetting, wrongly_differing
+
+FAILED_GAP = 100.0
 
 Bounds = dict[str, SolvedRow]
 """Each instance's trustworthy row with the highest lower bound, by the instance's name."""
 
 
-def scored_rows(results: Results) -> list[Row]:
-    """Return the rows as they count in a comparison: a late run has no solution, whoever made it.
-
-    An entrant's late run was ended and stored so. Ours are left to finish, for a planner's sake.
-    The folder's limit is that of its generated instances. A user's table may have had any other.
-    """
-    limit = results.manifest["settings"].get("time_limit")
-    if not isinstance(limit, int | float):
-        return results.rows
-    late: dict[str, Any] = {"status": FAILED, "error": overrun_message("run", limit), "trace": None}
-    late["late"] = allowed_seconds(limit)
-    return [
-        Row(**vars(row) | late) if row.set and (row.seconds or 0) > allowed_seconds(limit) else row
-        for row in results.rows
-    ]
-
-
-def find_problems(rows: list[Row], reference: list[SolvedRow]) -> list[tuple[str, str]]:
+def find_problems(
+    rows: list[Row], reference: list[SolvedRow], by_setting: BySetting
+) -> list[tuple[str, str]]:
     """List each instance that fails a check, with the reason."""
     problems = []
-    for pair in wrongly_differing(rows):
+    for pair in wrongly_differing(by_setting):
         values = ", ".join(f"{row.algorithm} {plain(row.objective)}" for row in pair)
         problems.append((pair.ls.instance, f"the objectives differ: {values}"))
     bounds = best_bounds([*rows, *reference])
@@ -57,3 +41,10 @@ def best_bounds(rows: list[Row]) -> Bounds:
 
 def gap_percent(objective: Decimal, bound: Decimal) -> float:
     return float(100 * (objective - bound) / objective) if objective else 0.0
+
+
+def gap_of(row: Row, bounds: Bounds) -> float:
+    """Return the run's gap to the best known bound, in percent."""
+    if not isinstance(row, SolvedRow):
+        return FAILED_GAP
+    return gap_percent(row.objective, bounds.get(row.instance, row).lower_bound)

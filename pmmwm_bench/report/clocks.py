@@ -1,12 +1,13 @@
-"""Times are compared only within one machine and one clock."""
+"""Which clock a comparison goes by, and whether its machine was busy."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..algorithms.names import PUBLISHED, is_ours, split_name
-from ..results.rows import Key, Row, SolvedRow, key_of, solved
+from ..algorithms.names import is_ours, split_name
+from ..results.rows import Row, SolvedRow, solved
 from .wording import in_words
 
 _BUSY_FROM = 0.03
@@ -21,39 +22,63 @@ _PHASES = ("matching_seconds", "first_matching_seconds", "partition_seconds")
 
 
 class Clock(NamedTuple):
-    """The one clock of a report."""
+    """The one clock of a comparison."""
 
-    is_the_processors: bool
-    warnings: list[str]
+    uses_cpu_time: bool = False
+    facts: str = ""
+    """Who was kept waiting, if anyone was."""
+    consequence: str = ""
+
+    @property
+    def name(self) -> str:
+        return "processor time" if self.uses_cpu_time else "wall time"
 
     def read(self, rows: list[Row]) -> list[Row]:
         """Return the rows with their `seconds` on this clock."""
-        if not self.is_the_processors:
+        if not self.uses_cpu_time:
             return rows
         return [_by_the_processor(row) if isinstance(row, SolvedRow) else row for row in rows]
 
 
-def clock_for(rows: list[Row], machines: dict[str, Any]) -> Clock:
-    """Take wall time, unless it shows that other work shared the machine.
+WALL = Clock()
 
-    Our algorithms never wait, so they tell that for sure. An entrant may have waited by itself, and
-    processor time would then flatter it.
+
+def clock_for(rows: list[Row], names: Iterable[str], machines: Mapping[str, Any]) -> Clock:
+    """Take wall time, unless these are our algorithms alone and other work shared their machine.
+
+    Ours never wait, so they tell that for sure. An entrant may wait by itself, or work where we
+    cannot count it, and processor time would then flatter it.
     """
     runs = solved(rows)
-    systems = {str(machines.get(row.machine or "", {}).get("system")) for row in runs}
+    systems = {
+        str(machines.get(name or "", {}).get("system")) for name in {row.machine for row in runs}
+    }
     is_windows = any("Windows" in name for name in systems)
     kept_waiting = _kept_waiting(runs, is_windows)
     if not kept_waiting:
-        return Clock(False, [])
-    facts = in_words(list(kept_waiting.values()))
+        return WALL
+    facts = f"{in_words(list(kept_waiting.values()))}."
     if not any(map(is_ours, kept_waiting)):
         cause = "Either the machine was busy, or the waiting is part of the algorithm"
-        return Clock(False, [f"{facts}. {cause}. Times are wall time."])
-    busy = f"The machine was busy: {facts}."
+        return Clock(False, facts, f"{cause}. Times are wall time.")
+    busy = f"The machine was busy: {facts}"
+    if not all(map(is_ours, names)):
+        return Clock(
+            False, busy, "An entrant is compared in wall time, so run again when it is idle."
+        )
     if is_windows or not all(row.cpu_seconds for row in runs):
         advice = "Its processor clock is too coarse to use, so run again when it is idle."
-        return Clock(False, [f"{busy} {advice}"])
-    return Clock(True, [f"{busy} So the runtimes and ratios are in processor time."])
+        return Clock(False, busy, advice)
+    return Clock(True, busy, "So where these are compared, the runtimes are in processor time.")
+
+
+def warnings_of(clocks: Iterable[Clock]) -> list[str]:
+    """Warn once of each consequence, with the facts of the first comparison that has it."""
+    warnings: dict[str, str] = {}
+    for clock in clocks:
+        if clock.facts:
+            warnings.setdefault(clock.consequence, f"{clock.facts} {clock.consequence}")
+    return list(warnings.values())
 
 
 def _kept_waiting(runs: list[SolvedRow], is_windows: bool) -> dict[str, str]:
@@ -85,21 +110,3 @@ def _by_the_processor(row: SolvedRow) -> SolvedRow:
         name: share * (getattr(row, name) or 0) for name in ("seconds", *_PHASES)
     }
     return replace(row, **times)
-
-
-def from_other_machines(rows: list[Row]) -> set[Key]:
-    """Return the runs that were not made on the machine that made most of their instance's runs.
-
-    On a cluster an instance's runs share a worker, so none of them is among these.
-    """
-    published = {key_of(row) for row in rows if row.algorithm.endswith(PUBLISHED)}
-    runs = [row for row in solved(rows) if key_of(row) not in published]
-    in_all = Counter(row.machine for row in runs)
-    by_instance: dict[str, Counter[str | None]] = defaultdict(Counter)
-    for row in runs:
-        by_instance[row.instance][row.machine] += 1
-    home = {
-        instance: max(counts, key=lambda name: (counts[name], in_all[name], str(name)))
-        for instance, counts in by_instance.items()
-    }
-    return published | {key_of(row) for row in runs if row.machine != home[row.instance]}

@@ -1,11 +1,13 @@
 """Which instances the paper ran, and the groups and size classes in which a report shows them."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 
-from ..generators.catalogue import GROUP_OF
+from ..generators.catalogue import GROUP_OF, SETS
 from ..generators.grid import LARGE_SIZES, SMALL_SIZES, Spec, is_large, paper_replicates, set_order
 from ..results.rows import Row
+from .wording import in_words
 
 # The paper's two classes of size, and the class of all instances that it did not run.
 SMALL = "small"
@@ -17,16 +19,18 @@ PAPERS_SIZES = {SMALL: SMALL_SIZES, LARGE: LARGE_SIZES}
 PAPERS_GROUPS = ("BPS", "RAND", "SPARSE70/80", "SPARSE20/30")
 OWN_TABLES = "own tables"
 
+_MOST_SETS_LISTED = 6
+
 _spec_named = cache(Spec.named)
 
 
-def _spec_of(row: Row) -> Spec | None:
+def spec_of(row: Row) -> Spec | None:
     return _spec_named(row.instance) if row.set else None
 
 
 def is_the_papers(row: Row) -> bool:
     """Tell whether the paper has its set, n, m and capacity. Any seed and replicate counts."""
-    spec = _spec_of(row)
+    spec = spec_of(row)
     return spec is not None and spec.is_papers
 
 
@@ -50,21 +54,45 @@ def group_of_set(name: str | None) -> str:
 
 def group_of(row: Row) -> str:
     """Return the group of the row's set. Each variant of a set is a group by itself."""
-    spec = _spec_of(row)
+    spec = spec_of(row)
     if spec is None or not spec.is_variant:
         return group_of_set(row.set)
-    shares = {"spare": spec.spare, "missing": spec.missing}
+    return with_its_variant(spec.set, spec.spare, spec.missing)
+
+
+def with_its_variant(name: str, spare: int, missing: int) -> str:
+    shares = {"spare": spare, "missing": missing}
     variant = ", ".join(f"{share}% {what}" for what, share in shares.items() if share)
-    return f"{spec.set} ({variant})"
+    return f"{name} ({variant})" if variant else name
+
+
+def order_by_percent(group: str) -> tuple[object, ...]:
+    """Sort groups by their first set, so that SPARSE5 comes before SPARSE20/30."""
+    return set_order(group.partition(" (")[0].partition("/")[0]), group
 
 
 def group_order(group: str) -> tuple[object, ...]:
-    """Sort the paper's groups first, each other set with its variants, and users' tables last."""
+    """Sort the paper's groups first and in its own order, and then the others."""
     if group in PAPERS_GROUPS:
         return 0, PAPERS_GROUPS.index(group)
-    if group == OWN_TABLES:
-        return (2,)
-    return 1, set_order(group.partition(" (")[0]), group
+    return 1, *order_by_percent(group)
+
+
+def sets_in_words(rows: Iterable[Row]) -> str:
+    """Name the rows' sets. A whole group goes by its name."""
+    present = defaultdict(set)
+    for row in rows:
+        present[group_of(row)].add(row.set)
+    names = []
+    for group in sorted(present, key=order_by_percent):
+        members = [name for name in SETS if group_of_set(name) == group]
+        if present[group].issuperset(members):
+            names.append(group)
+        else:
+            names += [name for name in members if name in present[group]]
+    if set(names) == set(PAPERS_GROUPS):
+        return "all seven sets"
+    return in_words(names) if len(names) <= _MOST_SETS_LISTED else f"{len(names)} groups of sets"
 
 
 def numbered(groups: Iterable[str]) -> dict[str, int]:

@@ -1,13 +1,14 @@
 """Pairs: the runs of MP_LS and of MP_KM-M on one instance, with equal parameters."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..algorithms.catalogue import PAPER_PAIR
-from ..algorithms.names import Setting, split_name
-from ..results.rows import Row, SolvedRow, solved
+from ..algorithms.names import Name, Setting, split_name
+from ..results.rows import Row, SolvedRow
+from .clocks import WALL, Clock
+from .comparison import Comparison, Runs, compare
 
 DEFAULT: Setting = ()
 WITHOUT_A_RULE_FOR_TIES = "ties", "first-found"
@@ -25,9 +26,11 @@ class Pair(NamedTuple):
 @dataclass
 class Pairs:
     finished: list[Pair] = field(default_factory=list)
-    stopped: list[Pair] = field(default_factory=list)
-    """The pairs that a time limit stopped. The slower must fall behind, so none is compared."""
-    unpaired: list[SolvedRow] = field(default_factory=list)
+    timed: list[Pair] = field(default_factory=list)
+    """The finished pairs whose times can be compared."""
+    stopped: list[Row] = field(default_factory=list)
+    """A run of each pair that a time limit stopped. None is compared: the slower falls behind."""
+    clock: Clock = WALL
 
     @property
     def count(self) -> int:
@@ -41,59 +44,76 @@ class Pairs:
     def identical(self) -> str:
         return f"{self.count - len(self.differing):,} of {self.count:,}"
 
-    @property
-    def timed(self) -> list[Pair]:
-        """Return the finished pairs whose times can be compared, since one machine took both."""
-        return [pair for pair in self.finished if pair.ls.machine == pair.km.machine]
-
     def where(self, holds: Callable[[Row], bool]) -> "Pairs":
         """Keep the pairs on some of the instances."""
         return Pairs(
             [pair for pair in self.finished if holds(pair.ls)],
-            [pair for pair in self.stopped if holds(pair.ls)],
-            [row for row in self.unpaired if holds(row)],
+            [pair for pair in self.timed if holds(pair.ls)],
+            list(filter(holds, self.stopped)),
+            self.clock,
         )
 
 
-def pairs_by_setting(rows: Iterable[Row]) -> dict[Setting, Pairs]:
-    runs: dict[tuple[Setting, str], dict[str, SolvedRow]] = defaultdict(dict)
-    for row in solved(rows):
-        label, setting = split_name(row.algorithm)
-        if label in PAPER_PAIR and not row.solver_seed:
-            runs[setting, row.instance][label] = row
-    by_setting: dict[Setting, Pairs] = defaultdict(Pairs)
-    for (setting, _), found in sorted(runs.items()):
-        pairs = by_setting[setting]
-        if len(found) < len(PAPER_PAIR):
-            pairs.unpaired += found.values()
-            continue
-        pair = Pair(*(found[label] for label in PAPER_PAIR))
-        if any(row.timed_out for row in pair):
-            pairs.stopped.append(pair)
-        else:
-            pairs.finished.append(pair)
-    return dict(by_setting)
+BySetting = Mapping[Setting, Pairs]
+
+
+def names_of_the_pair(setting: Setting) -> list[str]:
+    return [str(Name(label, setting)) for label in PAPER_PAIR]
+
+
+def pairs_of(comparison: Comparison, setting: Setting) -> Pairs:
+    """Return the comparison's pairs with this setting. It has none without both algorithms."""
+    pairs = Pairs(clock=comparison.clock)
+    names = names_of_the_pair(setting)
+    if not all(name in comparison.runs for name in names):
+        return pairs
+    for instance in comparison.instances:
+        ls, km = (comparison.runs[name][instance][0] for name in names)
+        if any(row.timed_out or row.late for row in (ls, km)):
+            pairs.stopped.append(ls)
+        elif isinstance(ls, SolvedRow) and isinstance(km, SolvedRow):
+            pairs.finished.append(Pair(ls, km))
+            if all(comparison.has_a_time(name, instance) for name in names):
+                pairs.timed.append(Pair(ls, km))
+    return pairs
+
+
+def pairs_by_setting(runs: Runs) -> BySetting:
+    """Compare the two algorithms with each setting that either was run with."""
+    names = map(split_name, runs.names_run_here)
+    settings = dict.fromkeys(setting for label, setting in names if label in PAPER_PAIR)
+    return {one: pairs_of(compare(runs, names_of_the_pair(one)), one) for one in settings}
 
 
 def pair_up(rows: Iterable[Row]) -> Pairs:
     """Return the pairs that have the folder's default parameters."""
-    return pairs_by_setting(rows).get(DEFAULT, Pairs())
+    return pairs_of(compare(Runs(rows), names_of_the_pair(DEFAULT)), DEFAULT)
 
 
 def merged(several: Iterable[Pairs]) -> Pairs:
     whole = Pairs()
     for pairs in several:
         whole.finished += pairs.finished
+        whole.timed += pairs.timed
         whole.stopped += pairs.stopped
-        whole.unpaired += pairs.unpaired
     return whole
 
 
-def wrongly_differing(rows: Iterable[Row]) -> list[Pair]:
+def unpaired(runs: Runs, settings: Iterable[Setting]) -> list[tuple[str, str]]:
+    """List the runs that lack their partner."""
+    found = []
+    for setting in settings:
+        ran = {name: runs.instances_of(name) for name in names_of_the_pair(setting)}
+        both = frozenset.intersection(*ran.values())
+        found += [(instance, name) for name in ran for instance in ran[name] - both]
+    return sorted(found)
+
+
+def wrongly_differing(by_setting: BySetting) -> list[Pair]:
     """Return the pairs that must agree and do not. A study of ties is there to count the others."""
     return [
         pair
-        for setting, pairs in pairs_by_setting(rows).items()
+        for setting, pairs in by_setting.items()
         if WITHOUT_A_RULE_FOR_TIES not in setting
         for pair in pairs.differing
     ]

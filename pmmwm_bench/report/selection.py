@@ -3,11 +3,20 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from ..algorithms.names import is_ours, name_order, split_name, stands_for, usual_spelling
+from ..algorithms.names import (
+    PUBLISHED,
+    is_ours,
+    label_and_spec,
+    name_order,
+    split_name,
+    stands_for,
+    usual_spelling,
+)
 from ..errors import InputError, listing, unknown
 from ..generators.grid import sets_named
 from ..results.rows import Row
 from .groups import OWN_TABLES
+from .published import Published
 from .wording import in_words
 
 
@@ -17,43 +26,61 @@ class Selection(NamedTuple):
     algorithms: Sequence[str] = ()
     sets: Sequence[str] = ()
     sizes: Sequence[range] = ()
+    compared: Sequence[str] = ()
+    """The two algorithms of `--compare`."""
 
 
 class Shown(NamedTuple):
     rows: list[Row]
     rivals: list[Row]
-    """The published rows that stand beside them."""
-    left_out: str | None
+    """The published rows on the same instances and terms."""
+    rivals_to_rank: set[str]
+    """Their names, beside an entrant or if they are asked for."""
+    withheld: list[str]
+    """The published algorithms that would be shown, had they run on the same terms."""
+    compared: Sequence[str]
+    left_out: str | None = None
     """A sentence on the runs that are not shown, if there are any."""
 
 
-def select(rows: list[Row], rivals: list[Row], selection: Selection) -> Shown:
-    """Apply the selection. Published rivals are shown beside an entrant, or if they are named."""
+def select(rows: list[Row], published: Published, selection: Selection) -> Shown:
     in_sets = _in_sets(rows, selection.sets)
     on_instances = _of_sizes(in_sets, selection.sizes)
     instances = {row.instance for row in on_instances}
-    rivals = [row for row in rivals if row.instance in instances]
-    names = {row.algorithm for row in (*on_instances, *rivals)}
+    run_here = {row.algorithm for row in on_instances}
+    rivals = [row for row in published.rivals if row.instance in instances]
+    on_same_terms = {row.algorithm for row in rivals}
+    of_ours = {row.algorithm + PUBLISHED for row in published.rows if row.instance in instances}
+    of_entrants = {row.instance for row in on_instances if not is_ours(row.algorithm)}
+    names = run_here | of_ours if of_entrants else run_here
     if selection.algorithms:
-        names = _named(names, selection.algorithms)
-    elif all(is_ours(row.algorithm) for row in on_instances):
-        rivals = []
-    shown = [row for row in on_instances if row.algorithm in names]
-    rivals = [row for row in rivals if row.algorithm in names]
-    if len(shown) == len(rows):
-        return Shown(shown, rivals, None)
+        names = _named(run_here | of_ours, selection.algorithms)
+
+    compared = [_as_a_name(word) for word in selection.compared]
+    beside = {row.algorithm for row in on_instances if row.instance in (of_entrants or instances)}
+    unranked = {name.removesuffix(PUBLISHED) for name in of_ours - on_same_terms} - beside
+    withheld = [name for name in unranked if name + PUBLISHED in names or name in compared]
+    shown = Shown(
+        [row for row in on_instances if row.algorithm in names],
+        rivals,
+        names & on_same_terms,
+        sorted(withheld, key=name_order),
+        compared if unranked.isdisjoint(compared) else (),
+    )
+    if len(shown.rows) == len(rows):
+        return shown
 
     lost: dict[str, Sequence[object]] = {
-        "of": sorted({row.algorithm for row in on_instances} - names, key=name_order),
+        "of": sorted(run_here - names, key=name_order),
         "on": sorted(_sets_of(rows) - _sets_of(in_sets)),
         "at n =": sorted({row.n for row in in_sets} - {row.n for row in on_instances}),
     }
     which = in_words([f"those {word} {listing(items)}" for word, items in lost.items() if items])
     sentence = (
-        f"This report leaves out {len(rows) - len(shown):,} of the folder's {len(rows):,} runs: "
-        f"{which}. The checks and the exit status cover them all."
+        f"This report leaves out {len(rows) - len(shown.rows):,} of the folder's "
+        f"{len(rows):,} runs: {which}. The checks and the exit status cover them all."
     )
-    return Shown(shown, rivals, sentence)
+    return shown._replace(left_out=sentence)
 
 
 def _sets_of(rows: list[Row]) -> set[str]:
@@ -80,10 +107,18 @@ def _of_sizes(rows: list[Row], ranges: Sequence[range]) -> list[Row]:
     return [row for row in rows if not ranges or any(row.n in sizes for sizes in ranges)]
 
 
+def _as_a_name(word: str) -> str:
+    """Take the paper's spellings, and the whole of `run`'s LABEL=ALGORITHM."""
+    name = usual_spelling(word.removesuffix(PUBLISHED))
+    if not split_name(name).setting:
+        name = label_and_spec(name)[0]
+    return name + PUBLISHED if word.endswith(PUBLISHED) else name
+
+
 def _named(names: Collection[str], words: Sequence[str]) -> set[str]:
     chosen: set[str] = set()
     for word in words:
-        meant = {name for name in names if stands_for(usual_spelling(word), name)}
+        meant = {name for name in names if stands_for(_as_a_name(word), name)}
         if not meant:
             labels = dict.fromkeys(split_name(name).label for name in sorted(names, key=name_order))
             raise unknown("algorithm on these instances", word, labels)

@@ -5,33 +5,38 @@ from typing import Any
 from ..generators.grid import GRID_SIZE
 from ..results.folder import Results
 from ..results.rows import OK, Row
+from .comparison import Runs
 from .groups import is_on_grid
 from .output.chapter import Chapter
 from .output.tables import ReportTable
-from .pairs import merged, pair_up, pairs_by_setting
+from .pairs import DEFAULT, BySetting, Pairs, unpaired
 from .published import Published
 
 _OF_A_MACHINE = "processor", "cores", "system", "packages"
 
 
 def about_the_run(
-    results: Results, published: Published, problems: list[tuple[str, str]]
+    results: Results,
+    runs: Runs,
+    by_setting: BySetting,
+    published: Published,
+    problems: list[tuple[str, str]],
 ) -> Chapter:
     rows = results.rows
-    unpaired = merged(pairs_by_setting(rows).values()).unpaired
+    alone = unpaired(runs, by_setting)
     notes = ["This is our published run."] if published.is_this_run else []
     if problems:
         notes.append(f"Checks failed on {len(dict(problems)):,} of the instances.")
     else:
         notes.append(f"All {len(rows):,} runs passed the checks.")
-    if covered := sum(is_on_grid(pair.ls) for pair in pair_up(rows).finished):
+    if covered := sum(is_on_grid(pair.ls) for pair in by_setting.get(DEFAULT, Pairs()).finished):
         notes.append(
             f"Grid covered by both algorithms: {covered:,} of {GRID_SIZE:,} instances "
             f"({1000 * covered // GRID_SIZE / 10}%)."
         )
-    if unpaired:
+    if alone and any(pairs.count for pairs in by_setting.values()):
         notes.append(
-            f"Unpaired, with one of the two runs only, and not counted: {len(unpaired):,}."
+            f"Runs of MP_LS or MP_KM-M with no speed-up, for lack of the other: {len(alone):,}."
         )
     machines = {row.machine for row in rows if row.status == OK}
     if len(machines) > 1:
@@ -41,11 +46,10 @@ def about_the_run(
         )
     if stopped := sum(bool(row.timed_out) for row in rows):
         notes.append(f"Runs stopped by a time limit: {stopped:,}.")
-    names = [(row.instance, row.algorithm) for row in unpaired]
-    alone = ReportTable("unpaired", "Unpaired instances", ("instance", "run of"), names)
+    table = ReportTable("unpaired", "Unpaired instances", ("instance", "run of"), alone)
     return Chapter(
         notes=notes,
-        sections={"The run": [*_setup_tables(results.manifest, rows), alone]},
+        sections={"The run": [*_setup_tables(results.manifest, rows), table]},
         details=[f"{name}: {problem}" for name, problem in problems],
     )
 
@@ -74,9 +78,17 @@ def _setup_tables(manifest: dict[str, Any], rows: list[Row]) -> list[ReportTable
     ]
     title = "Commands that made the rows"
     return [
-        ReportTable("commands", title, ("date", "command", "jobs", "commit"), runs),
+        ReportTable(
+            "commands", title, ("date", "command", "jobs", "commit"), runs, minor=["commit", "jobs"]
+        ),
         ReportTable("settings", "Settings of generated instances", ("setting", "value"), settings),
-        ReportTable("machines", "Machines", ("machine", "runs", *_OF_A_MACHINE), machines),
+        ReportTable(
+            "machines",
+            "Machines",
+            ("machine", "runs", *_OF_A_MACHINE),
+            machines,
+            minor=["packages"],
+        ),
     ]
 
 

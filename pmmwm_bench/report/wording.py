@@ -2,8 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 
+from ..errors import listing
+
+_MOST_LISTED = 12
+
 
 def in_words(items: Sequence[object]) -> str:
+    if len(items) > _MOST_LISTED:
+        return listing(items, _MOST_LISTED)
     *others, last = map(str, items)
     return f"{', '.join(others)} and {last}" if others else last
 

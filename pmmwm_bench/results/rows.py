@@ -62,6 +62,10 @@ class Row:
     added: dict[str, str | None] = field(default_factory=dict)
     """The cells of columns that the user added."""
 
+    @property
+    def rows_per_part(self) -> int:
+        return -(-self.n // max(self.m, 1))
+
     def value(self, column: str) -> Any:
         return getattr(self, column) if column in COLUMNS else self.added.get(column)
 

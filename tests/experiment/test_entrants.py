@@ -142,8 +142,6 @@ def test_an_entrant_stands_beside_the_published_algorithms(cli):
         "mine=examples.greedy:solve",
         "--algorithm",
         "tabu",
-        "--effort",
-        0.01,
     )
     text = cli("report", "--compare", "mine", "MP_LS").stdout
     assert text.startswith("mine has rank 10 of 10 on 6 instances, with a mean gap of")
@@ -185,10 +183,12 @@ def test_the_frontier_is_two_blocks_of_new_instances():
 
 def test_an_algorithm_that_ran_too_little_to_be_ranked_is_named(tmp_path):
     text, _ = report(tmp_path, rows_of("a", [10] * 6) + rows_of("tried", [9] * 2))
-    assert "under half as many instances as another algorithm: tried." in text
+    assert "under half of its instances: tried." in text
     assert "Not ranked" not in report(tmp_path, rows_of("tried", [9] * 3)[2:])[0]
 
 
-def test_algorithms_with_no_instance_in_common_are_not_ranked(tmp_path):
-    text, _ = report(tmp_path, rows_of("a", [10] * 2) + rows_of("b", [9] * 4)[2:])
-    assert "Nothing is ranked, because no instance was run by all" in text
+def test_entrants_with_no_instance_in_common_get_a_ranking_each(tmp_path):
+    rows = rows_of("a", [9] * 2) + rows_of("b", [12] * 5)[2:] + rows_of("mp-ls", [10] * 9)
+    text, _ = report(tmp_path, rows)
+    assert "a has rank 1 of 2 on 2 instances" in text and "b has rank 2 of 2 on 3 instances" in text
+    assert (tmp_path / "report/tables/ranking-2.tex").exists()

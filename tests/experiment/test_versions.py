@@ -127,7 +127,7 @@ def test_only_our_deadline_makes_a_run_late(cli):
         ("failed", "1.011"),
     ]
     said = cli("report", status=1).stdout
-    assert "1 failed (yours)\nslow: " in said and said.count("1 late (yours)") == 1
+    assert "mine failed 1 of 1" in said and "slow was late in 1 of 1" in said
 
 
 def test_a_report_keeps_two_versions_apart(cli):

@@ -18,6 +18,7 @@ from pmmwm_bench.algorithms.catalogue import ALGORITHMS
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.pages import style
 from pmmwm_bench.report.build import build_report
+from pmmwm_bench.report.output.table_files import table_files
 from pmmwm_bench.report.output.tables import ReportTable
 from pmmwm_bench.report.paper.claims import NAMES, selection_for
 from pmmwm_bench.results.provenance import record_of_run
@@ -54,7 +55,7 @@ def test_the_suggested_run_judges_what_is_missing(missing):
     sizes = [
         n for n in load_config(None).n for ends in ranges if int(ends[0]) <= n <= int(ends[-1])
     ]
-    rows = [row for row in invented(sizes=tuple(sizes)) if row.set == flags[1]]
+    rows = [row for row in invented(sizes=tuple(sizes)) if row.set in flags]
     assert set(missing) <= claims_of(rows).keys()
 
 
@@ -155,7 +156,7 @@ def test_the_latex_tables_fit_a_default_article(tmp_path, drawn):
     report(tmp_path, invented(sizes=load_config(None).n))
     wordy = [("command:./a_solver{instance}" * 4, "50% & $1 #" * 30, 10**12)] * 9
     table = ReportTable("wordy", "", ("WWWW" * 9, "b", "c"), wordy)
-    (tmp_path / "report/tables/wordy.tex").write_bytes(table.files()["wordy.tex"])
+    (tmp_path / "report/tables/wordy.tex").write_bytes(table_files(table)["wordy.tex"])
     build_report(ROOT / "results/hard", tmp_path / "hard")
     for path in tmp_path.glob("hard/tables/*.tex"):
         path.rename(tmp_path / f"report/tables/hard-{path.name}")

@@ -3,7 +3,6 @@
 import re
 from decimal import Decimal
 
-import numpy as np
 import pytest
 from scipy.stats import binomtest
 from support.invented_rows import (
@@ -18,10 +17,11 @@ from support.invented_rows import (
 )
 
 from pmmwm_bench.experiment.config import load_config
-from pmmwm_bench.report.checks import best_bounds, find_problems
-from pmmwm_bench.report.pairs import pair_up
+from pmmwm_bench.report.checks import find_problems
+from pmmwm_bench.report.comparison import Runs
+from pmmwm_bench.report.pairs import pair_up, pairs_by_setting
 from pmmwm_bench.report.paper.claims import assess
-from pmmwm_bench.report.ranking import duels, headline, quality
+from pmmwm_bench.report.ranking import duels
 from pmmwm_bench.report.ranking.records import records_table, reference_table
 
 
@@ -75,13 +75,16 @@ def test_claims_that_the_runs_do_not_touch_are_not_judged():
     assert list(claims_of(invented(sizes=(100,)))) == ["C1", "C2", "C4"]
     assert not claims_of(invented(sizes=(104, 200, 400)))
     assert "C4" not in claims_of([row for row in invented() if row.set == "RAND"])
+    assert not claims_of([row for row in invented() if row.set == "BPS70"]).keys() & {"C4", "C7"}
     assert not claims_of(invented()[::2])
 
 
 def test_a_part_of_a_claim_is_judged_and_named():
-    rows = [row for row in invented(lambda *_: 7.1, (1000,)) if row.set == "RAND"]
+    rows = [row for row in invented(lambda *_: 7.1, (1000,)) if row.set in ("RAND", "SPARSE20")]
     claim = claims_of(rows)["C7"]
-    assert claim.ours == "on RAND at n = 1000: 7.1, where the paper has at least 12"
+    assert claim.ours.startswith(
+        "on RAND and SPARSE20 at n = 1000: RAND 7.1, where the paper has at"
+    )
     assert claim.outcome == "did not hold (judged in part)"
     assert "for some m and ū" in claims_of([row for row in rows if row.m == 2])["C7"].ours
     whole = claims_of(invented(sizes=(1000, 1100, 1200, 1300, 1400)))
@@ -158,7 +161,10 @@ def test_unpaired_failed_and_foreign_runs_are_said(tmp_path):
     rows = [row(specs[0], "mp-ls"), row(specs[0], "mp-km-m", machine="two"), row(specs[1], "mp-ls")]
     text, passed = report(tmp_path, rows)
     assert (
-        passed and "1 of 1 instances" in text and "not counted: 1" in text and "2 machines" in text
+        passed
+        and "1 of 1 instances" in text
+        and "lack of the other: 1" in text
+        and "2 machines" in text
     )
     text, passed = report(tmp_path, [row(specs[1], "mp-km-m", **failed)])
     assert not passed and "1 of 1 instances" in text
@@ -173,7 +179,9 @@ def test_a_time_limit_excuses_a_difference_on_any_set(config, timed_out, excused
     specs = load_config(config).specs()
     rows = [row(spec, "mp-ls", objective=Decimal(11), timed_out=timed_out) for spec in specs]
     rows += [row(spec, "mp-km-m", timed_out=False) for spec in specs]
-    assert len(find_problems(rows, [])) == (0 if excused else len(specs))
+    assert len(find_problems(rows, [], pairs_by_setting(Runs(rows)))) == (
+        0 if excused else len(specs)
+    )
 
 
 @pytest.mark.renders
@@ -181,35 +189,29 @@ def test_nothing_but_failures_still_gives_a_report(tmp_path):
     spec = load_config(None, seed=SEED).specs()[0]
     failed = dict.fromkeys(("objective", "lower_bound", "seconds", "optimal"))
     text, passed = report(tmp_path, [row(spec, "mp-ls", status="failed", error="x", **failed)])
-    assert not passed and "No instance has runs of both" in text
+    assert not passed and "mp-ls failed 1 of 1 runs" in text
 
 
-def test_quality_and_the_comparison_with_best_known_values():
-    first, second = load_config("smoke").specs()[:2]
+def test_quality_and_the_comparison_with_best_known_values(tmp_path):
+    first, second = load_config("smoke", seed=SEED).specs()[:2]
     rows = [
         row(first, "mp", objective=Decimal(12), best_iteration=3),
         row(second, "mp", objective=Decimal(9), optimal=True, seconds=3.0),
         row(first, "theirs", objective=Decimal(10)),
         row(second, "theirs", status="failed"),
     ]
-    frame = quality.quality_frame(rows, best_bounds(rows))
-    assert quality.quality_table(frame).rows[1] == ["mp", "BPS70", 2, 1, 1, 12.5, 25, 2000]
-    assert quality.penalty_table(frame).rows == [["mp", "BPS70", 2, 1, 50]]
-
-    def profiles(frame):
-        return quality.profiles(quality.shared_runs(quality.by_instance(frame), set()))
-
-    assert profiles(frame)["objective"][["mp", "theirs"]].to_numpy().tolist() == [
-        [1.2, 1],
-        [1, np.inf],
+    report(tmp_path, rows)
+    assert ",".join(table(tmp_path, "quality")[1].values()) == "mp,BPS70,2,1,1,12.5,25.0,2000"
+    assert ",".join(table(tmp_path, "penalties")[0].values()) == "mp,BPS70,2,1,50.0"
+    profiles = table(tmp_path, "profile", "data")[:5]
+    assert [(float(one["within"]), float(one["instances_percent"])) for one in profiles] == [
+        pytest.approx(corner) for corner in ((0, 50), (30, 50), (0, 50), (20, 100), (30, 100))
     ]
-    with_a_rare_one = quality.quality_frame([*invented(sizes=(100,)), rows[2]], {})
-    assert profiles(with_a_rare_one)["seconds"].shape == (84, 2)
 
     reference = [row(spec, "mp", objective=Decimal(12)) for spec in (first, second)]
     reference.append(row(second, "exact", lower_bound=Decimal(10)))
     assert reference_table(rows, reference).rows[1][:5] == ["mp", 2, 1, 1, 0]
-    problems = find_problems(rows[:3], reference)
+    problems = find_problems(rows[:3], reference, {})
     assert problems == [(second.name, "mp is below the proven lower bound 10")]
 
 
@@ -237,6 +239,9 @@ def test_records_are_named():
     assert records_table(mine, published).rows == [[first.name, "mine", "solution", 12, 10]]
 
 
-def test_a_tiny_chance_is_given_as_a_limit():
-    ranked = duels.Ranking(None, {("a", "b"): duels.Duel(2000, 0, 0.0)}, 2000)
-    assert headline.duel_in_words(ranked, "a", "b", "a test").endswith("(a test, p < 0.0001).")
+def test_a_tiny_chance_is_given_as_a_limit(tmp_path):
+    specs = load_config(None, n=(100,), seed=SEED).specs()[:50]
+    rows = [
+        row(spec, name, objective=Decimal(9 + len(name))) for name in ("a", "bb") for spec in specs
+    ]
+    assert "correction, p < 0.0001)." in report(tmp_path, rows)[0]

@@ -27,8 +27,9 @@ def test_each_setting_has_a_line_and_the_default_gives_the_headline(tmp_path, dr
         ("patience=20 (default)", "12 of 12", "4.0", "10.0", "–"),
         ("patience=80", "12 of 12", "6.0", "0", "–"),
     ]
-    gaps, times = drawn["parameter-patience"][1].axes
+    speed_ups, gaps, times = drawn["parameter-patience"][1].axes
     assert gaps.lines[0].get_xydata().tolist() == [[5, 25], [20, 10], [80, 0]]
+    assert speed_ups.lines[0].get_ydata().tolist() == [1.5, 4, 6]
     assert times.lines[0].get_ydata().tolist() == [1.5, 4, 6]
 
 

@@ -16,7 +16,8 @@ from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.families import build
 from pmmwm_bench.generators.grid import is_large
 from pmmwm_bench.report.checks import find_problems
-from pmmwm_bench.report.pairs import pair_up
+from pmmwm_bench.report.comparison import Runs
+from pmmwm_bench.report.pairs import pair_up, pairs_by_setting
 from pmmwm_bench.results.folder import read_results
 from pmmwm_bench.results.rows import key_of
 
@@ -55,7 +56,7 @@ def test_every_run_of_the_grid_is_there_and_a_sample_solves_the_same():
 
 def test_every_setting_of_the_study_solves_the_same_on_a_sample():
     rows = published("study").values()
-    assert find_problems(list(rows), []) == []
+    assert find_problems(list(rows), [], pairs_by_setting(Runs(rows))) == []
     for spec in sample_of("study", small=1, large=0):
         instance = build(spec)
         runs = [row for row in rows if row.instance == spec.name]
@@ -73,7 +74,7 @@ def test_the_reference_passes_its_checks():
     rows = list(published("reference").values())
     pairs = pair_up(rows)
     assert pairs.count == 18_900 and not pairs.differing
-    assert find_problems(rows, []) == []
+    assert find_problems(rows, [], pairs_by_setting(Runs(rows))) == []
 
 
 @pytest.mark.parametrize(

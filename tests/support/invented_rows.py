@@ -7,16 +7,13 @@ from decimal import Decimal
 from pmmwm_bench.algorithms.options import SolveOptions
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.catalogue import GROUP_OF
-from pmmwm_bench.report.build import build_report
+from pmmwm_bench.report.build import View, build_report
 from pmmwm_bench.report.pairs import pair_up
-from pmmwm_bench.report.paper import figures as papers_figures
 from pmmwm_bench.report.paper.claims import assess
-from pmmwm_bench.report.ranking import figures as rankings_figures
-from pmmwm_bench.report.ranking import sweeps
+from pmmwm_bench.report.selection import Selection
 from pmmwm_bench.results.rows import COLUMNS, new_row
 from pmmwm_bench.results.store import Store
 
-DRAWING = papers_figures, rankings_figures, sweeps
 SEED = 77
 SIZES = (100, 150, 190, 1000, 1200, 1400)
 
@@ -48,16 +45,18 @@ def invented(ratio=as_in_the_paper, sizes=SIZES, step_power=2, cold_power=3):
     return rows
 
 
-def report(tmp_path, rows, compare=None, system="Linux", time_limit=None):
+def report(tmp_path, rows, compare=(), system="Linux", time_limit=None, **view):
     with Store(tmp_path, SolveOptions(time_limit=time_limit), SEED) as store:
         store.add_machine("one", {"system": system, "packages": {"numpy": "2"}})
         store.add(rows)
-    lines, passed = build_report(tmp_path, tmp_path / "report", compare)
+    lines, passed = build_report(
+        tmp_path, tmp_path / "report", View(Selection(compared=compare), **view)
+    )
     return "\n".join(lines), passed
 
 
-def table(folder, name):
-    lines = (folder / f"report/tables/{name}.csv").read_text("utf-8-sig").splitlines()
+def table(folder, name, kind="tables"):
+    lines = (folder / f"report/{kind}/{name}.csv").read_text("utf-8-sig").splitlines()
     return list(csv.DictReader(lines))
 
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Self
 
-from ...pages.style import Picture
+from .plots import Plot
 from .tables import Finding, ReportTable
 
-Block = ReportTable | Picture | str
+Block = ReportTable | Plot | str
 
 
 @dataclass
@@ -32,14 +32,3 @@ class Chapter:
 
     def blocks(self) -> list[Block]:
         return [*self.findings, *(block for blocks in self.sections.values() for block in blocks)]
-
-    def files(self, entrants: set[str]) -> dict[str, bytes]:
-        """Return the figures and the tables, by their paths in the report's folder."""
-        files: dict[str, bytes] = {}
-        for block in self.blocks():
-            if isinstance(block, ReportTable):
-                files |= {f"tables/{name}": text for name, text in block.files(entrants).items()}
-            elif isinstance(block, Picture):
-                files[f"figures/{block.name}.png"] = block.png
-                files[f"figures/{block.name}.pdf"] = block.pdf
-        return files

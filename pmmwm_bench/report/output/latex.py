@@ -1,121 +1,139 @@
-"""A table in LaTeX: a `tabular`, which can go in a float, or a `longtable` if it is too long."""
+"""A table in LaTeX, with its note: a `tabular` for a float, unless it has too many rows for one."""
 
-import math
-import re
-import textwrap
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from ...formats.escaping import for_latex, one_line
+from .fitting import PADDING, Column, Grid, grids_for
+from .tables import ReportTable
+from .type_widths import SMALLEST, pieces_of
 
-_CHARACTERS_PER_LINE = 86
-"""What a default `article` holds in the smallest size. Further columns get a table of their own."""
-_CHARACTERS_AT_FOOTNOTE_SIZE = 74
-_LINES_PER_PAGE = 56
-_MARGIN = 1.5
-"""The space between two columns, in characters."""
-_NATURAL_MARGIN = 2.2
-_HEADING_WIDTH = 9
-"""A heading is broken into lines of so many characters, unless its column is wider anyway."""
-_PIECE = re.compile(r"-?[\d.]{1,20}$|[^-/,:]{1,12}[-/,:]?|.")
-"""A line may end after each piece of a word, such as an instance's name. Numbers stay whole."""
+_POINTS_PER_INCH = 72.27
+_SHARE_OF_THE_WIDTH = 0.96
+"""A column that is called 3.3 inches wide has 3.18 in LaTeX's own `article`."""
+_ARTICLE_WIDTH = 345
+_FLOAT_HEIGHT = 490
+"""What a page of `article` holds besides a caption, in points."""
+_PIECE_HEIGHT = 170
+_MANY_ROWS = 24
 _KNOWN_TO_PDFLATEX = "ßæÆøØœŒłŁ×÷±–—\u2018’“”…°€§"
 _LAST_LATIN_LETTER = "ž"
 _OGONEK = "\u0328"
 
-Line = Sequence[str]
+# A longtable takes a table's number although it has no caption, and hyperref makes an anchor of
+# that. So inside our group it gets a counter of its own.
+_OWN_COUNTER = (
+    r"\ifcsname c@pmmwmlong\endcsname\else\newcounter{pmmwmlong}\fi",
+    r"\expandafter\let\csname c@table\expandafter\endcsname\csname c@pmmwmlong\endcsname",
+    r"\def\theHtable{long.\arabic{table}}",
+)
 
 
-class _Table(NamedTuple):
-    lines: Sequence[Line]
-    numeric: list[bool]
-    bold: Collection[tuple[int, int]]
-
-    @property
-    def columns(self) -> list[Line]:
-        return list(zip(*self.lines, strict=True))
-
-    def styled(self, line: int, column: int, text: str) -> str:
-        return rf"\textbf{{{text}}}" if (line, column) in self.bold else text
-
-
-def latex_table(
-    lines: Sequence[Line], numeric: list[bool], bold: Collection[tuple[int, int]]
-) -> str:
-    """Write the table. Line 0 is the heading, and `bold` holds pairs of a line and a column."""
-    table = _Table([list(map(one_line, line)) for line in lines], numeric, bold)
-    text = "\n".join(_natural(table) or _wrapped(table))
-    packages = "booktabs,longtable" if r"\begin{longtable}" in text else "booktabs"
-    needs = rf"\usepackage{{{packages}}}"
-    if not all(map(_suits_pdflatex, set(text))):
-        needs = (
-            rf"xelatex or lualatex, not pdflatex, with {needs}, \usepackage{{fontspec}} and a "
-            "font that has the letters of these names"
-        )
-    return f"% Needs {needs}.\n{text}\n"
+def latex_table(table: ReportTable, bold: set[tuple[int, int]], inches: float | None) -> str:
+    """Write the table for a column of that width, or else for the whole width of an `article`."""
+    room = _SHARE_OF_THE_WIDTH * _POINTS_PER_INCH * inches if inches else _ARTICLE_WIDTH
+    grids, note, is_too_tall = _fitted(table, bold, room, keeps_all_columns=inches is None)
+    lines = [rf"{{{grids[0].size.command}\tabcolsep={PADDING}pt"]
+    for grid in grids:
+        layout = _layout(grid, room, is_elastic=inches is None)
+        heading = _heading(grid)
+        if not is_too_tall:
+            lines += _tabular(layout, heading, _body(grid))
+        elif inches is None and len(table.rows) > _MANY_ROWS:
+            lines += _longtable(layout, heading, _body(grid))
+        else:  # a longtable would stop a document of two columns, which can break between these
+            for body in _in_pieces(grid):
+                lines += _tabular(layout, heading, body)
+    if note:
+        width = f"{room:.1f}pt" if inches else r"\linewidth"
+        lines.append(rf"\noindent\parbox{{{width}}}{{{SMALLEST.command}\raggedright")
+        lines.append(f"{_breakable(note)}}}")
+    text = "\n".join([*lines, r"\par}"])
+    return f"% Needs {_needs(text)}.\n{text}\n"
 
 
-def _suits_pdflatex(character: str) -> bool:
-    """Tell whether pdflatex prints it with no further package: mainly, accented Latin letters."""
-    pieces = unicodedata.normalize("NFD", character)
-    is_accented = pieces[0].isascii() and character <= _LAST_LATIN_LETTER and _OGONEK not in pieces
-    return is_accented or character in _KNOWN_TO_PDFLATEX
+def _fitted(
+    table: ReportTable, bold: set[tuple[int, int]], room: float, *, keeps_all_columns: bool
+) -> tuple[list[Grid], str, bool]:
+    """Return the grids, the note, and whether the two are too tall for a float.
+
+    Minor columns go, one by one, until the rest can be read. Even where all columns are wanted,
+    they go if a table of few rows would else be taller than a page.
+    """
+    columns = _columns_of(table, bold)
+    for count in range(len(table.minor) + 1):
+        dropped = table.minor[:count]
+        kept = [column for column in columns if column.heading not in dropped]
+        naming = sum(heading not in dropped for heading in table.header[: table.naming_columns])
+        note = one_line(table.note(without=dropped))
+        height = _FLOAT_HEIGHT - SMALLEST.leading * len(SMALLEST.lines(note, room))
+        grids = grids_for(kept, naming, room, height)
+        is_too_tall = sum(grid.height() for grid in grids) > height
+        is_wide_enough = keeps_all_columns or (len(grids) == 1 and not grids[0].is_cramped())
+        if is_wide_enough and (not is_too_tall or len(table.rows) > _MANY_ROWS):
+            break
+    return grids, note, is_too_tall
 
 
-def _natural(table: _Table) -> list[str] | None:
-    """Give each column its own width and stack its heading, if all then fits a page."""
-    headings = []
-    width = 0.0
-    for heading, *cells in table.columns:
-        room = max(_HEADING_WIDTH, *map(len, cells))
-        stack = textwrap.wrap(heading, room, break_long_words=False, break_on_hyphens=False)
-        headings.append(stack)
-        width += _NATURAL_MARGIN + max(map(_length, [*stack, *cells]))
-    if width > _CHARACTERS_PER_LINE or len(table.lines) > _LINES_PER_PAGE:
-        return None
-    sides = ["r" if is_numeric else "l" for is_numeric in table.numeric]
-    size = r"\footnotesize" if width <= _CHARACTERS_AT_FOOTNOTE_SIZE else r"\scriptsize"
-    body = [
-        _row([table.styled(line, at, for_latex(cell)) for at, cell in enumerate(cells)])
-        for line, cells in enumerate(table.lines)
-    ]
-    heading = _row(list(map(_stacked, headings, sides)))
-    return [rf"{{{size}\tabcolsep=4pt", *_tabular("".join(sides), heading, body[1:]), r"\par}"]
+def _columns_of(table: ReportTable, bold: set[tuple[int, int]]) -> list[Column]:
+    columns = []
+    numeric = table.numeric()
+    for at, texts in enumerate(zip(*table.texts(), strict=True)):
+        heading, *cells = map(one_line, texts)
+        is_bold = [(row, at) in bold for row in range(len(cells))]
+        columns.append(Column(heading, cells, is_bold, numeric[at]))
+    return columns
 
 
-def _stacked(lines: list[str], side: str) -> str:
-    text = r"\\".join(map(for_latex, lines))
-    return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{text}\end{{tabular}}" if lines[1:] else text
+def _layout(grid: Grid, room: float, *, is_elastic: bool) -> str:
+    """Return the columns' letters. Elastic columns of text take up the width that the line has."""
+    wraps = grid.wraps()
+    of_text = sum(width for width, does in zip(grid.widths, wraps, strict=True) if does)
+    letters = []
+    for column, width, does_wrap in zip(grid.columns, grid.widths, wraps, strict=True):
+        if not does_wrap:
+            letters.append("r" if column.is_numeric else "l")
+        elif is_elastic:
+            rest = rf"\dimexpr\linewidth-{room - of_text + 1:.1f}pt\relax"
+            letters.append(f"p{{{width / of_text:.4f}{rest}}}")
+        else:
+            letters.append(f"p{{{width:.1f}pt}}")
+    return f"@{{}}{''.join(letters)}@{{}}"
 
 
-def _wrapped(table: _Table) -> list[str]:
-    """Share the width of the text among the columns, and break their words where need be."""
-    columns = table.columns
-    least = [_MARGIN + max(map(_length, _pieces(" ".join(cells))), default=1) for cells in columns]
-    parts = []
-    height = 0
-    for chosen in _column_groups(least):
-        # The room that is left goes to the columns of text, the more the longer they are.
-        wishes = {at: 0 if table.numeric[at] else max(map(len, columns[at])) + 1 for at in chosen}
-        spare = _CHARACTERS_PER_LINE - sum(least[at] for at in chosen)
-        widths = {
-            at: least[at] + spare * wishes[at] / max(sum(wishes.values()), 1) for at in chosen
-        }
-        shares = (width / _CHARACTERS_PER_LINE for width in widths.values())
-        layout = "".join(rf"p{{\dimexpr {share:.4f}\linewidth-4.1pt}}" for share in shares)
-        heading, *body = (
-            _row([_wrapped_cell(table, line, at) for at in chosen])
-            for line in range(len(table.lines))
-        )
-        parts.append((layout, heading, body))
-        for cells in table.lines:
-            height += max(math.ceil(len(cells[at]) / (widths[at] - _MARGIN)) for at in chosen)
-    environment = _tabular if height <= _LINES_PER_PAGE else _longtable
-    text = [r"{\scriptsize\tabcolsep=2pt"]
-    for part in parts:
-        text += [*environment(*part), r"\par\smallskip"]
-    return [*text[:-1], r"\par}"]
+def _heading(grid: Grid) -> str:
+    cells = []
+    for column, lines in zip(grid.columns, grid.headings(), strict=True):
+        side = "r" if column.is_numeric else "l"
+        text = r"\\".join(map(for_latex, lines))
+        stacked = rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{text}\end{{tabular}}"
+        cells.append(stacked if lines[1:] else text)
+    return _row(cells)
+
+
+def _body(grid: Grid) -> list[str]:
+    columns = []
+    for column, wraps in zip(grid.columns, grid.wraps(), strict=True):
+        texts = map(_breakable if wraps else for_latex, column.cells)
+        cells = [
+            rf"\textbf{{{text}}}" if is_bold else text
+            for text, is_bold in zip(texts, column.bold, strict=True)
+        ]
+        columns.append([rf"\raggedright {cell}" for cell in cells] if wraps else cells)
+    return [_row(list(cells)) for cells in zip(*columns, strict=True)]
+
+
+def _in_pieces(grid: Grid) -> Iterator[list[str]]:
+    piece: list[str] = []
+    height = 0.0
+    for row, row_height in zip(_body(grid), grid.row_heights(), strict=True):
+        if piece and height + row_height > _PIECE_HEIGHT:
+            yield piece
+            piece = []
+            height = 0.0
+        piece.append(row)
+        height += row_height
+    yield piece
 
 
 def _row(cells: list[str]) -> str:
@@ -123,38 +141,41 @@ def _row(cells: list[str]) -> str:
 
 
 def _tabular(layout: str, heading: str, body: list[str]) -> list[str]:
-    start = rf"\noindent\begin{{tabular}}{{{layout}}}"
-    return [start, r"\toprule", heading, r"\midrule", *body, r"\bottomrule", r"\end{tabular}%"]
+    start = [rf"\noindent\begin{{tabular}}{{{layout}}}", r"\toprule", heading, r"\midrule"]
+    return [*start, *body, r"\bottomrule", r"\end{tabular}\par\smallskip"]
 
 
 def _longtable(layout: str, heading: str, body: list[str]) -> list[str]:
-    start = [rf"\begin{{longtable}}{{{layout}}}", r"\toprule", heading, r"\midrule\endhead"]
-    # It steps the counter of tables, although it has no caption.
-    return [*start, *body, r"\bottomrule", r"\end{longtable}\addtocounter{table}{-1}"]
+    start = [rf"\begin{{longtable}}[l]{{{layout}}}", r"\toprule", heading, r"\midrule\endhead"]
+    return [*_OWN_COUNTER, *start, *body, r"\bottomrule", r"\end{longtable}"]
 
 
-def _column_groups(widths: list[float]) -> Iterator[list[int]]:
-    """Yield as many columns at a time as fit. Each group repeats the first, which names a line."""
-    group = [0]
-    for at in range(1, len(widths)):
-        if sum(widths[column] for column in (*group, at)) > _CHARACTERS_PER_LINE:
-            yield group
-            group = [0]
-        group.append(at)
-    yield group
+def _breakable(text: str) -> str:
+    words = (r"\allowbreak{}".join(map(for_latex, pieces_of(word))) for word in text.split())
+    return " ".join(words)
 
 
-def _length(piece: str) -> int:
-    """Count the characters, and the wide letters twice."""
-    return len(piece) + len(re.findall("[A-Zmw%]", piece))
+def latex_caption(text: str) -> str:
+    """Write a figure's caption, for `\\input` inside a `\\caption`."""
+    words = (
+        _breakable(word) if "[" in word or "=" in word else for_latex(word) for word in text.split()
+    )
+    return " ".join(words) + "%\n"
 
 
-def _pieces(text: str) -> list[str]:
-    return [piece for word in text.split() for piece in _PIECE.findall(word)]
+def _needs(text: str) -> str:
+    packages = "booktabs,longtable" if r"\begin{longtable}" in text else "booktabs"
+    needs = rf"\usepackage{{{packages}}}"
+    if all(map(_suits_pdflatex, set(text))):
+        return needs
+    return (
+        rf"xelatex or lualatex, not pdflatex, with {needs}, \usepackage{{fontspec}} and a "
+        "font that has the letters of these names"
+    )
 
 
-def _wrapped_cell(table: _Table, line: int, column: int) -> str:
-    words = table.lines[line][column].split()
-    breakable = (r"\allowbreak{}".join(map(for_latex, _pieces(word))) for word in words)
-    side = r"\raggedleft " if table.numeric[column] else r"\raggedright "
-    return side + table.styled(line, column, " ".join(breakable))
+def _suits_pdflatex(character: str) -> bool:
+    """Tell whether pdflatex prints it with no further package: mainly, accented Latin letters."""
+    pieces = unicodedata.normalize("NFD", character)
+    is_accented = pieces[0].isascii() and character <= _LAST_LATIN_LETTER and _OGONEK not in pieces
+    return is_accented or character in _KNOWN_TO_PDFLATEX

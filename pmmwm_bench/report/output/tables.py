@@ -1,15 +1,11 @@
-"""A table of the report, and its CSV, Markdown and LaTeX forms."""
+"""A table of the report."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from ...formats.escaping import csv_text, for_markdown
-from .latex import latex_table
-
 Cell = str | int | Decimal
-_MOST_ROWS_IN_PRINT = 2000
 
 
 class ReportTable(NamedTuple):
@@ -21,16 +17,26 @@ class ReportTable(NamedTuple):
     lowest_wins: Collection[str] = ()
     """The headings of the columns whose least number is the best."""
     highest_wins: Collection[str] = ()
-    compared_within: str | None = None
-    """The heading of a column, if only rows that agree in it are rivals."""
-    footer_rows: int = 0
-    """How many rows at the end are about the others, and no rivals of theirs."""
+    contests: Sequence[Hashable] = ()
+    """A key for each row, if only the rows with the same key are rivals."""
+    naming_columns: int = 1
+    """How many columns at the left say what a row is about."""
+    minor: Sequence[str] = ()
+    """The headings of the columns that print may lose, in the order in which they go."""
+    glosses: Mapping[str, str] = {}
+    """The sentences of the note that explain one column each, by its heading."""
+
+    def note(self, without: Collection[str] = ()) -> str:
+        """Return what stands under the table, which may lack some of its columns."""
+        shown = set(self.header).difference(without)
+        glosses = [text for heading, text in self.glosses.items() if heading in shown]
+        return " ".join(filter(None, [self.caption, *glosses]))
 
     def best_cells(self) -> set[tuple[int, int]]:
         """Return the row and the column of each best value. Where all are equal, none is best."""
         rivals = defaultdict(list)
-        for at, row in enumerate(self.rows[: len(self.rows) - self.footer_rows]):
-            group = row[self.header.index(self.compared_within)] if self.compared_within else None
+        for at, row in enumerate(self.rows):
+            group = self.contests[at] if self.contests else None
             for column, cell in enumerate(row):
                 if not isinstance(cell, str):
                     rivals[group, column].append((cell, at))
@@ -56,25 +62,6 @@ class ReportTable(NamedTuple):
         """Return the header and the rows as text."""
         return [list(map(str, line)) for line in (self.header, *self.rows)]
 
-    def files(self, entrants: Collection[str] = ()) -> dict[str, bytes]:
-        """Return the three forms by name, with the entrants' rows in bold. No rows give none."""
-        bold = [False, *(self.names_any(row, entrants) for row in self.rows)]
-        forms = {
-            ".csv": "\ufeff" + csv_text([self.header, *self.rows]),
-            ".md": _markdown(self, bold),
-        }
-        if 0 < len(self.rows) <= _MOST_ROWS_IN_PRINT:
-            forms[".tex"] = latex_table(self.texts(), self.numeric(), self._bold_in_print(entrants))
-        return {self.name + suffix: text.encode() for suffix, text in forms.items() if self.rows}
-
-    def _bold_in_print(self, entrants: Collection[str]) -> set[tuple[int, int]]:
-        """Return the best cells and the entrants' names, with the heading as line 0."""
-        cells = self.best_cells()
-        for at, row in enumerate(self.rows):
-            if self.names_any(row, entrants):
-                cells.add((at, self.header.index("algorithm")))
-        return {(row + 1, column) for row, column in cells}
-
 
 Finding = str | ReportTable
 
@@ -87,12 +74,3 @@ def fixed(value: float, decimals: int) -> Cell:
 def significant(value: float) -> Cell:
     """Keep three significant digits, or all those before the point."""
     return fixed(value, max(2 - Decimal(value).adjusted(), 0) if value else 0)
-
-
-def _markdown(table: ReportTable, bold: list[bool]) -> str:
-    lines = [
-        [f"**{cell}**" if is_bold and cell else cell for cell in map(for_markdown, line)]
-        for line, is_bold in zip(table.texts(), bold, strict=True)
-    ]
-    lines.insert(1, ["--:" if is_numeric else "---" for is_numeric in table.numeric()])
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)

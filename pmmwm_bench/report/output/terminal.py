@@ -12,7 +12,7 @@ def lines_of(findings: Iterable[Finding]) -> list[str]:
         if isinstance(finding, str):
             lines.append(finding)
         elif finding.rows:
-            lines += ["", *_aligned(finding), "", finding.caption]
+            lines += ["", *_aligned(finding), "", finding.note()]
     # Two parts may each ask for an empty line between them.
     return [line for line, before in zip(lines, ["", *lines], strict=False) if line or before]
 

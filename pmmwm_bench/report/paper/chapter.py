@@ -1,29 +1,25 @@
 """The chapter on the paper's two algorithms."""
 
 from pathlib import Path
-from typing import Any
 
 from ...algorithms.options import SolveOptions
-from ...algorithms.parameters import loop_defaults
 from ...errors import counted
 from ...formats.shell import command_line
 from ...results.folder import is_published
-from ...results.rows import Row
-from ..checks import Bounds
+from ..basis import Basis
 from ..groups import is_the_papers
 from ..output.chapter import Chapter
 from ..output.tables import Finding, ReportTable
-from ..pairs import DEFAULT, Pairs, merged, pair_up, pairs_by_setting
+from ..pairs import DEFAULT, BySetting, Pairs, merged, pair_up
 from ..published import Published
 from ..wording import in_words
 from .claims import ABOVE, BELOW, DATA_RULE, Claim, assess, selection_for, tally, untouched
-from .figures import timing_pictures
+from .figures import timing_plots
 from .opening import INTRODUCTION, opening, verdict
-from .settings import settings_table
-from .speedup import cells_of
-from .timing import parameter_table, runtime_tables
+from .speedup import strata_of
+from .timing import by_parts_table, runtime_tables
 
-_USUAL_SETTINGS = {"seed": 0, **vars(SolveOptions())}
+_USUAL_OPTIONS = {"seed": 0, **vars(SolveOptions())}
 _REGENERATED = "The paper's instances are made again from its description, not the authors' files."
 _TIES = {
     True: "Identical objectives need a rule for ties between equally light matchings, which the "
@@ -38,24 +34,24 @@ _COST_OF_TIES = (
 
 
 def reproduction(
-    rows: list[Row],
-    settings: dict[str, Any],
+    basis: Basis,
+    by_setting: BySetting,
+    settings: ReportTable | None,
     published: Published,
-    bounds: Bounds,
     to_extend: Path | None,
 ) -> Chapter:
     """Compare MP_LS with MP_KM-M. `to_extend` is the folder for which to suggest further runs."""
-    by_setting = pairs_by_setting(rows)
+    options = basis.options
     every = merged(by_setting.values())
     if not (every.finished or every.stopped):
         return Chapter()
     usual = by_setting.get(DEFAULT, Pairs())
-    has_a_rule_for_ties = settings.get("ties") != "first-found"
+    has_a_rule_for_ties = options.get("ties") != "first-found"
     our_pairs = None if published.is_this_run else pair_up(published.rows)
     chapter = Chapter(INTRODUCTION, opening(by_setting, our_pairs), [_TIES[has_a_rule_for_ties]])
     if every.where(is_the_papers).count:
         chapter.notes.append(_REGENERATED)
-    if settings.get("engine") == "literal":
+    if options.get("engine") == "literal":
         chapter.notes.append(
             "These runs use the literal engine, and our published run the fast one."
         )
@@ -63,13 +59,15 @@ def reproduction(
     claims = assess(usual, has_a_rule_for_ties=has_a_rule_for_ties)
     remarks = _left_out(usual)
     if to_extend and untouched(claims):
-        remarks.append(_how_to_judge(untouched(claims), to_extend, settings, rows))
+        remarks.append(_how_to_judge(untouched(claims), to_extend, basis))
     described = [(claim, _ours(claim, has_a_rule_for_ties)) for claim in claims]
     lines = [
         (claim.name, claim.outcome, claim.paper, ours, claim.rule) for claim, ours in described
     ]
     header = "claim", "outcome", "the paper", "ours", "rule"
-    table = ReportTable("claims", "The paper's claims", header, lines, DATA_RULE)
+    table = ReportTable(
+        "claims", "The paper's claims", header, lines, DATA_RULE, minor=["rule", "ours"]
+    )
     chapter.sections[table.title] = [table, *remarks]
     for claim, finding in described:
         chapter.details.append(f"{claim.name} {claim.outcome}: {claim.paper}\n   {finding}")
@@ -77,29 +75,29 @@ def reproduction(
     if claims:
         chapter.findings.append(tally(claims))
 
-    if compared := settings_table(by_setting, loop_defaults(settings), bounds):
+    if settings:
         others = merged(pairs for setting, pairs in by_setting.items() if setting != DEFAULT)
         if usual.count:
             chapter.findings.append(
                 f"With other parameters, the objectives are identical on {others.identical} pairs "
                 "of runs. The settings are compared below."
             )
-        chapter.sections[compared.title] = [compared]
-        chapter.details.append(compared)
+        chapter.sections[settings.title] = [settings]
+        chapter.details.append(settings)
 
-    cells = cells_of(usual.timed)
-    tables = [*runtime_tables(cells), parameter_table(cells)]
-    chapter.sections["Runtime"] = [*timing_pictures(cells), *tables]
+    strata = strata_of(usual.timed)
+    tables = [*runtime_tables(strata, usual.clock), by_parts_table(strata, usual.clock)]
+    chapter.sections["Runtime"] = [*timing_plots(strata, usual.clock), *tables]
     return chapter
 
 
-def as_an_aside(chapter: Chapter, rows: list[Row]) -> Chapter:
+def as_an_aside(chapter: Chapter, by_setting: BySetting) -> Chapter:
     """Move the findings off the first screen, in a report that is about other algorithms."""
     if not chapter.findings:
         return chapter
     moved: list[Finding] = [INTRODUCTION, f"{chapter.findings[0]}.", *chapter.findings[1:]]
     return Chapter(
-        notes=[f"MP_LS and MP_KM-M: {verdict(pairs_by_setting(rows))}."],
+        notes=[f"MP_LS and MP_KM-M: {verdict(by_setting)}."],
         sections={"MP_LS and MP_KM-M": [*moved, *chapter.notes], **chapter.sections},
         details=["", *moved, *chapter.details],
     )
@@ -127,14 +125,12 @@ def _left_out(pairs: Pairs) -> list[str]:
     ]
 
 
-def _how_to_judge(
-    missing: list[str], folder: Path, settings: dict[str, Any], rows: list[Row]
-) -> str:
+def _how_to_judge(missing: list[str], folder: Path, basis: Basis) -> str:
     """Give a command whose pairs all finish, and which its folder will accept."""
     flags = selection_for(missing)
-    # Once a folder has generated instances, it takes only rows with its own settings.
-    binding = settings if any(row.set for row in rows) else {}
-    for key, usual in _USUAL_SETTINGS.items():
+    # Once a folder has generated instances, it takes only rows with its own options.
+    binding = basis.options if any(row.set for row in basis.runs.instances.values()) else {}
+    for key, usual in _USUAL_OPTIONS.items():
         if key != "time_limit" and binding.get(key, usual) not in (usual, None):
             flags += [f"--{key}", str(binding[key])]
     target = folder

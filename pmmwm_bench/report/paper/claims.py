@@ -1,5 +1,6 @@
 """The paper's claims C1 to C8, each judged on as much of it as a folder covers."""
 
+from collections import Counter
 from collections.abc import Callable
 from itertools import combinations
 from typing import NamedTuple
@@ -9,18 +10,18 @@ import numpy as np
 from ...generators.catalogue import SETS
 from ...generators.grid import GRID_SIZE, papers_shapes
 from ..groups import LARGE, OTHER, PAPERS_SIZES, SMALL, is_on_grid, is_the_papers
-from ..pairs import Pair, Pairs
+from ..pairs import Pairs
 from ..wording import span
 from .intervals import margin_of_sum
 from .speedup import (
     CLAIMED_FLOORS,
     CLAIMED_RANGE,
-    Cell,
-    cells_of,
+    Stratum,
     grouped,
     pairs_in,
     ratios_in,
     scope_of,
+    strata_of,
 )
 from .timing import mean_step_seconds
 
@@ -58,11 +59,11 @@ class Condition(NamedTuple):
     """How we differ from the paper if it fails."""
 
 
-class Finding(NamedTuple):
+class Evidence(NamedTuple):
     ours: str
     conditions: list[Condition]
-    cells: list[Cell]
-    """The cells that the finding rests on."""
+    strata: list[Stratum]
+    """The strata that the evidence rests on."""
 
 
 class Rule(NamedTuple):
@@ -70,8 +71,8 @@ class Rule(NamedTuple):
     paper: str
     rule: str
     size_classes: tuple[str, ...]
-    judge: Callable[[list[Cell]], Finding | None]
-    """None if these cells do not touch the claim."""
+    judge: Callable[[list[Stratum]], Evidence | None]
+    """None if these strata do not touch the claim."""
 
 
 class Claim(NamedTuple):
@@ -94,22 +95,20 @@ class Claim(NamedTuple):
         return words if self.whole else f"{words} (judged in part)"
 
 
-def assess(
-    pairs: Pairs, timed: list[Pair] | None = None, *, has_a_rule_for_ties: bool = True
-) -> list[Claim]:
-    """Judge the claims on the paper's instances. If `timed` is given, ratios use those alone."""
+def assess(pairs: Pairs, *, has_a_rule_for_ties: bool = True) -> list[Claim]:
+    """Judge the claims on the paper's instances."""
     pairs = pairs.where(is_the_papers)
     claims = [_identical(pairs, has_a_rule_for_ties)] if pairs.count else []
-    cells = [
-        cell
-        for cell in cells_of(pairs.timed if timed is None else timed)
-        if cell.size_class != OTHER and cell.ratio.observations > 1
+    strata = [
+        stratum
+        for stratum in strata_of(pairs.timed)
+        if stratum.size_class != OTHER and stratum.ratio.observations > 1
     ]
     for rule in RULES:
-        concerned = [cell for cell in cells if cell.size_class in rule.size_classes]
-        finding = rule.judge(concerned) if concerned else None
-        if finding is not None:
-            claims.append(_claim(rule, finding))
+        concerned = [stratum for stratum in strata if stratum.size_class in rule.size_classes]
+        evidence = rule.judge(concerned) if concerned else None
+        if evidence is not None:
+            claims.append(_claim(rule, evidence))
     return claims
 
 
@@ -126,31 +125,31 @@ def _identical(pairs: Pairs, has_a_rule_for_ties: bool) -> Claim:
     )
 
 
-def _claim(rule: Rule, finding: Finding) -> Claim:
-    failing = [one for one in finding.conditions if one.excess < 0]
+def _claim(rule: Rule, evidence: Evidence) -> Claim:
+    failing = [one for one in evidence.conditions if one.excess < 0]
     if failing:  # it would hold only if every failure were undone
         narrow = all(-one.excess < one.leeway for one in failing)
     else:
-        narrow = any(one.excess < one.leeway for one in finding.conditions)
-    shapes = _shapes_in(finding.cells)
+        narrow = any(one.excess < one.leeway for one in evidence.conditions)
+    shapes = _shapes_in(evidence.strata)
     sizes = [n for size_class in rule.size_classes for n in PAPERS_SIZES[size_class]]
     whole = shapes == len(SETS) * sum(len(papers_shapes(n)) for n in sizes)
-    scope = scope_of(finding.cells)
-    sets_and_sizes = {(pair.ls.set, pair.ls.n) for pair in pairs_in(finding.cells)}
+    scope = scope_of(evidence.strata)
+    sets_and_sizes = {(pair.ls.set, pair.ls.n) for pair in pairs_in(evidence.strata)}
     if shapes < sum(len(papers_shapes(n)) for _, n in sets_and_sizes):
         scope += ", for some m and ū"
-    ours = finding.ours if whole else f"on {scope}: {finding.ours}"
+    ours = evidence.ours if whole else f"on {scope}: {evidence.ours}"
     failures = tuple(dict.fromkeys(condition.failure for condition in failing))
     return Claim(rule.name, rule.paper, rule.rule, ours, not failing, narrow, whole, "", failures)
 
 
-def _shapes_in(cells: list[Cell]) -> int:
-    rows = (pair.ls for pair in pairs_in(cells))
+def _shapes_in(strata: list[Stratum]) -> int:
+    rows = (pair.ls for pair in pairs_in(strata))
     return len({(row.set, row.n, row.m, row.capacity) for row in rows})
 
 
-def _leeway(cell: Cell) -> float:
-    return max(cell.ratio.high - cell.ratio.value, MACHINE_SHARE * cell.ratio.value)
+def _leeway(stratum: Stratum) -> float:
+    return max(stratum.ratio.high - stratum.ratio.value, MACHINE_SHARE * stratum.ratio.value)
 
 
 def _by_group(values: dict[str, str]) -> str:
@@ -159,84 +158,90 @@ def _by_group(values: dict[str, str]) -> str:
     return "; ".join(f"{group} {value}" for group, value in values.items())
 
 
-def _with_a_trend(cells: list[Cell]) -> dict[str, list[Cell]]:
-    groups = grouped(cells, "group")
+def _with_a_trend(strata: list[Stratum]) -> dict[str, list[Stratum]]:
+    groups = grouped(strata, "group")
     return {
         group: of_group for group, of_group in groups.items() if len(of_group) >= SIZES_FOR_A_TREND
     }
 
 
-def _in_range(cells: list[Cell]) -> Finding:
-    low, high = CLAIMED_RANGE[cells[0].size_class]
+def _in_range(strata: list[Stratum]) -> Evidence:
+    low, high = CLAIMED_RANGE[strata[0].size_class]
     conditions = []
-    for cell in cells:
-        conditions.append(Condition(cell.ratio.value - low, _leeway(cell), BELOW))
-        conditions.append(Condition(high - cell.ratio.value, _leeway(cell), ABOVE))
-    ours = f"{span(ratios_in(cells))}, where the paper has {low} to {high}"
-    return Finding(ours, conditions, cells)
+    for stratum in strata:
+        conditions.append(Condition(stratum.ratio.value - low, _leeway(stratum), BELOW))
+        conditions.append(Condition(high - stratum.ratio.value, _leeway(stratum), ABOVE))
+    ours = f"{span(ratios_in(strata))}, where the paper has {low} to {high}"
+    return Evidence(ours, conditions, strata)
 
 
-def _grows(cells: list[Cell]) -> Finding | None:
+def _grows(strata: list[Stratum]) -> Evidence | None:
     shown = {}
     conditions = []
-    groups = _with_a_trend(cells)
+    groups = _with_a_trend(strata)
     for group, of_group in groups.items():
-        centred = np.array([cell.n for cell in of_group]) - np.mean([cell.n for cell in of_group])
+        centred = np.array([stratum.n for stratum in of_group]) - np.mean(
+            [stratum.n for stratum in of_group]
+        )
         # The least-squares slope is a weighted sum of the ratios.
         factors = (100 * centred / (centred**2).sum()).tolist()
         slope = float(np.dot(factors, ratios_in(of_group)))
-        margin = margin_of_sum(factors, [cell.ratio for cell in of_group])
+        margin = margin_of_sum(factors, [stratum.ratio for stratum in of_group])
         shown[group] = f"{slope:+.1f} ± {margin:.1f}"
         conditions.append(Condition(slope - _FLAT, margin, "our growth is below the paper's"))
-    used = [cell for cell in cells if cell.group in groups]
-    return Finding(f"per 100 rows, {_by_group(shown)}", conditions, used) if used else None
+    used = [stratum for stratum in strata if stratum.group in groups]
+    return Evidence(f"per 100 rows, {_by_group(shown)}", conditions, used) if used else None
 
 
-def _ranked(cells: list[Cell]) -> Finding | None:
-    floors = CLAIMED_FLOORS[cells[0].size_class]
-    leading = [cell for cell in cells if cell.group in floors]
+def _ranked(strata: list[Stratum]) -> Evidence | None:
+    floors = CLAIMED_FLOORS[strata[0].size_class]
+    # The claim is about an order, so it is judged only at sizes that have a group to compare with.
+    groups_at = Counter(stratum.n for stratum in strata)
+    strata = [stratum for stratum in strata if groups_at[stratum.n] > 1]
+    leading = [stratum for stratum in strata if stratum.group in floors]
     if not leading:
         return None
     conditions = [
-        Condition(cell.ratio.value - floors[cell.group], _leeway(cell), BELOW) for cell in leading
+        Condition(stratum.ratio.value - floors[stratum.group], _leeway(stratum), BELOW)
+        for stratum in leading
     ]
-    # The cells are in the order of the groups, which is also the order that the paper claims.
-    for first, second in combinations(cells, 2):
+    # The strata are in the order of the groups, which is also the order that the paper claims.
+    for first, second in combinations(strata, 2):
         if first.n == second.n and first.group in floors:
             leeway = max(_leeway(first), _leeway(second))
             failure = f"our {first.group} is behind a group that it leads in the paper"
             conditions.append(Condition(first.ratio.value - second.ratio.value, leeway, failure))
-    groups = grouped(cells, "group")
+    groups = grouped(strata, "group")
     shown = {group: span(ratios_in(of_group)) for group, of_group in groups.items()}
     for group in floors.keys() & shown.keys():
         shown[group] += f", where the paper has at least {floors[group]}"
-    return Finding(_by_group(shown), conditions, cells)
+    return Evidence(_by_group(shown), conditions, strata)
 
 
-def _stable(cells: list[Cell]) -> Finding | None:
+def _stable(strata: list[Stratum]) -> Evidence | None:
     drifts = []
     conditions = []
     used = []
-    for of_group in _with_a_trend(cells).values():
+    for of_group in _with_a_trend(strata).values():
         mean = float(np.mean(ratios_in(of_group)))
-        for cell in of_group:
-            drifts.append(abs(cell.ratio.value / mean - 1))
-            leeway = max((cell.ratio.high - cell.ratio.value) / mean, _DRIFT_LEEWAY)
+        for stratum in of_group:
+            drifts.append(abs(stratum.ratio.value / mean - 1))
+            leeway = max((stratum.ratio.high - stratum.ratio.value) / mean, _DRIFT_LEEWAY)
             failure = "our drift over n is above the paper's"
             conditions.append(Condition(_MOST_DRIFT - drifts[-1], leeway, failure))
         used += of_group
-    return Finding(f"within {max(drifts):.1%} of the mean", conditions, used) if used else None
+    return Evidence(f"within {max(drifts):.1%} of the mean", conditions, used) if used else None
 
 
-def _exponents(cells: list[Cell]) -> Finding | None:
+def _exponents(strata: list[Stratum]) -> Evidence | None:
     shown = {}
     conditions = []
     used = []
-    for group, of_group in grouped(cells, "group").items():
-        steps = np.array([mean_step_seconds(cell.pairs) for cell in of_group])
+    for group, of_group in grouped(strata, "group").items():
+        steps = np.array([mean_step_seconds(stratum.pairs) for stratum in of_group])
         if len(grouped(of_group, "size_class")) == 1 or not (steps > 0).all():
             continue
-        cold, warm = np.polyfit(np.log([cell.n for cell in of_group]), np.log(steps), 1)[0]
+        cold, warm = np.polyfit(np.log([stratum.n for stratum in of_group]), np.log(steps), 1)[0]
         shown[group] = f"{cold:.1f} and {warm:.1f}"
         failure = "our exponent of KM-M is above the paper's"
         conditions.append(Condition(_MOST_EXPONENT - warm, _EXPONENT_LEEWAY, failure))
@@ -245,10 +250,10 @@ def _exponents(cells: list[Cell]) -> Finding | None:
             conditions.append(Condition(cold - warm - _LEAST_DROP, _EXPONENT_LEEWAY, failure))
         used += of_group
     ours = f"exponents of KM and KM-M, {_by_group(shown)}"
-    return Finding(ours, conditions, used) if used else None
+    return Evidence(ours, conditions, used) if used else None
 
 
-_AT_EVERY_N = "the order and the minimum hold at every n"
+_AT_EVERY_N = "the order and the minimum hold at every n that has two or more groups"
 RULES = (
     Rule("C2", "small n: the ratio is 2 to 12", "every ratio is in the range", (SMALL,), _in_range),
     Rule(
@@ -310,6 +315,8 @@ def untouched(claims: list[Claim]) -> list[str]:
 def selection_for(missing: list[str]) -> list[str]:
     """Return the flags of the smallest run that judges these claims. All of them involve BPS."""
     flags = ["--set", "BPS70"]
+    if any(rule.judge is _ranked for rule in RULES if rule.name in missing):
+        flags += ["--set", "RAND"]
     for size_class, trend in ((SMALL, "C3"), (LARGE, "C6")):
         sizes = PAPERS_SIZES[size_class]
         if trend in missing:

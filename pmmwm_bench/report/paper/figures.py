@@ -4,37 +4,33 @@ A figure has a panel or a line for each group of sets that was run, and no other
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from ...algorithms.catalogue import OURS, PAPER_PAIR
-from ...pages.style import (
-    Look,
-    Picture,
-    house_style,
-    logarithmic,
-    look_of_algorithm,
-    look_of_set,
-    picture,
-    spaced_ticks,
-)
+from ...errors import counted
+from ...pages.style import Look, Looks, logarithmic, look_of_algorithm, look_of_set
+from ..clocks import Clock
 from ..groups import LARGE, OTHER, SMALL, numbered
+from ..output.layout import inner_width, is_narrow, labels_with_room, legend_below, panels, wrapped
+from ..output.plots import MOST_LINES, Plot, left_out_of_the_figure
 from .intervals import Estimate, mean_of
-from .speedup import CLAIMED_RANGE, Cell, grouped, pairs_in, scope_of, sets_in
-from .timing import PARAMETERS, PHASES, phase_seconds, ratios_by_level
+from .speedup import CLAIMED_RANGE, Stratum, grouped, pairs_in, scope_of, sets_in
+from .timing import ATTRIBUTES, PHASES, phase_seconds, ratios_by_level
 
 _PAPERS_FIGURES = {SMALL: (3, 4), LARGE: (5, 6)}
 """The numbers of its figures of the runtimes, and of their ratio."""
 _TITLES = {SMALL: "Small instances", LARGE: "Large instances", OTHER: "Off the paper's grid"}
 _LABELS = {name: str(OURS[name].papers_name) for name in PAPER_PAIR}
 _RATIO_LABEL = "mean runtime of MP_LS ÷ MP_KM-M"
-_INTERVALS = "Bars are 95% confidence intervals."
 _MOST_REACH = 2.0
 """A bar from two instances can be so long that it would flatten the curves. It runs off instead."""
 _MOST_GROUPS_IN_TWO_COLUMNS = 6
@@ -43,48 +39,79 @@ _DODGE = 0.05
 _PHASE_LOOKS = (("#444444", ""), ("#8c8c8c", "///"), ("#c8c8c8", ".."))
 
 
-def timing_pictures(cells: list[Cell]) -> Iterator[Picture]:
-    classes = grouped(cells, "size_class")
-    with house_style():
-        for size_class, of_class in classes.items():
-            if size_class == OTHER:
-                like = ["The paper did not run such instances."] * 2
-            else:
-                like = [f"Compare the paper's Figure {at}." for at in _PAPERS_FIGURES[size_class]]
-            scope = scope_of(of_class)
-            caption = f"Mean runtime on {scope}. {like[0]} {_INTERVALS}"
-            yield picture(f"runtime-{size_class}", caption, _runtimes(of_class, size_class))
-            caption = f"Ratio of the mean runtimes on {scope}. {like[1]} {_INTERVALS}"
-            yield picture(f"ratio-{size_class}", caption, _ratios(of_class, size_class))
-        if figure := _ratios_by_parameter(classes):
-            caption = (
-                "The ratio for each m and ū, which the paper averages over. The tightest ū is "
-                f"n ÷ m rounded up, and the next is a third of the way from there to n. "
-                f"{_INTERVALS}"
-            )
-            yield picture("ratio-by-parts", caption, figure)
-        if cells:
-            caption = "Where the time goes, with the mean runtime beside each bar."
-            yield picture("phases", caption, _phases(classes))
+def timing_plots(strata: list[Stratum], clock: Clock) -> Iterator[Plot]:
+    classes = grouped(strata, "size_class")
+    method = f"Bars are 95% confidence intervals. Times are {clock.name}."
+    for size_class, of_class in classes.items():
+        if size_class == OTHER:
+            like = ["The paper did not run such instances."] * 2
+        else:
+            like = [f"Compare the paper's Figure {at}." for at in _PAPERS_FIGURES[size_class]]
+        scope = f"{_count(of_class)} of {scope_of(of_class)}"
+        groups = list(grouped(of_class, "group").values())
+        caption = f"Mean runtime on {scope}. {like[0]} {method}"
+        draw = partial(_draw_runtimes, size_class)
+        yield Plot(f"runtime-{size_class}", caption, _runtimes(groups), draw)
+        caption = (
+            f"The speed-up, or MP_LS's mean runtime ÷ MP_KM-M's, on {scope}. {like[1]} {method}"
+        )
+        caption += left_out_of_the_figure(list(map(sets_in, groups[MOST_LINES:])))
+        draw = partial(_draw_ratios, size_class, _looks(groups))
+        yield Plot(f"ratio-{size_class}", caption, _ratios(groups[:MOST_LINES]), draw)
+    on_the_grid = {size_class: classes[size_class] for size_class in classes if size_class != OTHER}
+    by_parts = _ratios_by_parts(on_the_grid)
+    if len(by_parts):
+        groups = [
+            one for of_class in on_the_grid.values() for one in grouped(of_class, "group").values()
+        ]
+        caption = (
+            "The ratio for each m and ū, which the paper averages over, on "
+            f"{_count([stratum for group in groups for stratum in group])}. The tightest ū is "
+            f"n ÷ m rounded up, and the next is a third of the way from there to n. {method}"
+        )
+        yield Plot("ratio-by-parts", caption, by_parts, partial(_draw_by_parts, _looks(groups)))
+    if strata:
+        caption = f"Where the time goes on {_count(strata)}, with the mean runtime beside each bar."
+        yield Plot("phases", caption, _phases(classes), _draw_phases)
+
+
+def _count(strata: list[Stratum]) -> str:
+    return counted(len(pairs_in(strata)), "instance")
+
+
+def _looks(groups: Sequence[list[Stratum]]) -> Looks:
+    numbers = numbered(group[0].group for group in groups)
+    if max(numbers.values()) >= MOST_LINES:  # there are no more colours, so keep none for the paper
+        numbers = {group[0].group: at for at, group in enumerate(groups)}
+    return {sets_in(group): look_of_set(numbers[group[0].group]) for group in groups}
+
+
+def _columns(measure: str, estimate: Estimate) -> dict[str, float]:
+    return {
+        "pairs": estimate.observations,
+        measure: estimate.value,
+        f"{measure}_low": estimate.low,
+        f"{measure}_high": estimate.high,
+    }
 
 
 def _line(
-    axes: Axes, places: Sequence[float], estimates: Sequence[Estimate], look: Look, label: str
+    axes: Axes, places: Any, line: pd.DataFrame, measure: str, look: Look, label: str
 ) -> None:
-    axes.plot(places, [one.value for one in estimates], label=label, **look._asdict())
-    lows = [one.low for one in estimates]
-    highs = [one.high for one in estimates]
-    axes.vlines(places, lows, highs, color=look.color, linewidth=1)
+    axes.plot(places, line[measure], label=label, **look._asdict())
+    ends = line[f"{measure}_low"], line[f"{measure}_high"]
+    axes.vlines(places, *ends, color=look.color, linewidth=1)
 
 
-def _over_n(axes: Axes, cells: list[Cell], inches: float) -> None:
-    sizes = sorted({cell.n for cell in cells})
+def _over_n(axes: Axes, points: pd.DataFrame) -> None:
+    sizes = sorted(set(points["n"]))
     axes.set_xlabel("n (rows)")
-    spread_out = sizes[-1] > 4 * sizes[0]
-    if spread_out:
+    places = sizes
+    if sizes[-1] > 4 * sizes[0]:
         axes.set_xscale("log")
         axes.set_xticks([], minor=True)
-    ticks = spaced_ticks(sizes, inches, log=spread_out)
+        places = list(map(math.log, sizes))
+    ticks = [sizes[at] for at in labels_with_room(places, list(map(str, sizes)), inner_width(axes))]
     axes.set_xticks(ticks, [str(n) for n in ticks])
     axes.grid(axis="y")
 
@@ -99,115 +126,152 @@ def _from_zero(axes: Axes, most_reach: float = _MOST_REACH) -> None:
     axes.set_ylim(0, 1.08 * top)
 
 
-def _legend(figure: Figure, columns: int) -> None:
+def _legend(figure: Figure) -> None:
     lines: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         lines |= dict(zip(labels, handles, strict=True))
-    figure.legend(list(lines.values()), list(lines), loc="outside lower center", ncols=columns)
+    legend_below(figure, list(lines.values()), list(lines))
 
 
-def _runtimes(cells: list[Cell], size_class: str) -> Figure:
-    groups = grouped(cells, "group")
-    columns = min(len(groups), 2 if len(groups) <= _MOST_GROUPS_IN_TWO_COLUMNS else 3)
-    rows = math.ceil(len(groups) / columns)
-    figure = Figure(figsize=(7, 0.6 + (2.3 if columns < 3 else 1.8) * rows))
+def _runtimes(groups: Sequence[list[Stratum]]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"sets": sets, "algorithm": algorithm, "n": stratum.n}
+        | _columns("mean_seconds", mean_of([pair[side].seconds for pair in stratum.pairs]))
+        for sets, group in zip(map(sets_in, groups), groups, strict=True)
+        for side, algorithm in enumerate(PAPER_PAIR)
+        for stratum in group
+    )
+
+
+def _draw_runtimes(size_class: str, points: pd.DataFrame, width: float) -> Figure:
     scale, unit = (1, "s") if size_class == LARGE else (1000, "ms")
-    for at, of_group in enumerate(groups.values()):
-        axes = figure.add_subplot(rows, columns, at + 1)
+    points = points.assign(**points.filter(like="mean_seconds") * scale)
+    groups = points.groupby("sets", sort=False)
+    is_crowded = len(groups) > _MOST_GROUPS_IN_TWO_COLUMNS
+    figure, all_axes = panels(width, len(groups), 1.85 if is_crowded else 2.45, 2 + is_crowded)
+    for at, (sets, of_group) in enumerate(groups):
+        axes = all_axes[at]
         letter = f"({ascii_lowercase[at]}) " if len(groups) > 1 and size_class != OTHER else ""
-        axes.set(title=f"{letter}{sets_in(of_group)}", ylabel=f"mean runtime ({unit})")
-        drawn = []
-        for side, (algorithm, label) in enumerate(_LABELS.items()):
-            means = [
-                mean_of([scale * pair[side].seconds for pair in cell.pairs]) for cell in of_group
-            ]
-            _line(axes, [cell.n for cell in of_group], means, look_of_algorithm(algorithm), label)
-            drawn += [mean.value for mean in means]
-        _over_n(axes, of_group, 5.6 / columns)
-        if size_class == OTHER and max(drawn) > 100 * min(drawn):
+        for algorithm, line in of_group.groupby("algorithm", sort=False):
+            look = look_of_algorithm(algorithm)
+            _line(axes, line["n"], line, "mean_seconds", look, _LABELS[algorithm])
+        _over_n(axes, of_group)
+        if is_narrow(width) and len(groups) > 2:  # the panels are too small for labels of their own
+            figure.supylabel(f"mean runtime ({unit})", fontsize="medium")
+            axes.set_xlabel("" if at < len(groups) - 1 - is_crowded else axes.get_xlabel())
+            axes.set_title(
+                wrapped(f"{letter}{sets}", inner_width(axes) + 0.3), fontsize="medium", pad=2
+            )
+        else:
+            axes.set(
+                title=wrapped(f"{letter}{sets}", inner_width(axes)), ylabel=f"mean runtime ({unit})"
+            )
+        least, most = of_group["mean_seconds"].agg(["min", "max"])
+        if size_class == OTHER and most > 100 * least:
             logarithmic(axes, "y")
-            axes.set_ylim(min(drawn) / _MOST_REACH, max(drawn) * _MOST_REACH)
+            axes.set_ylim(least / _MOST_REACH, most * _MOST_REACH)
         else:
             _from_zero(axes)
-    _legend(figure, 2)
+    _legend(figure)
     return figure
 
 
-def _ratios(cells: list[Cell], size_class: str) -> Figure:
-    groups = grouped(cells, "group")
-    figure = Figure(figsize=(7, 3.5 + 0.06 * len(groups)))
-    axes = figure.subplots()
-    for group, of_group in groups.items():
-        ratios = [cell.ratio for cell in of_group]
-        look = look_of_set(numbered(groups)[group])
-        _line(axes, [cell.n for cell in of_group], ratios, look, sets_in(of_group))
+def _ratios(groups: Sequence[list[Stratum]]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"sets": sets, "n": stratum.n} | _columns("speed_up", stratum.ratio)
+        for sets, group in zip(map(sets_in, groups), groups, strict=True)
+        for stratum in group
+    )
+
+
+def _draw_ratios(size_class: str, looks: Looks, points: pd.DataFrame, width: float) -> Figure:
+    figure, (axes,) = panels(width, 1, 3.25)
+    for sets, line in points.groupby("sets", sort=False):
+        _line(axes, line["n"], line, "speed_up", looks[sets], sets)
     if size_class != OTHER:
         low, high = CLAIMED_RANGE[size_class]
         label = f"the paper's range, {low} to {high}"
         axes.axhspan(low, high, color="#000000", alpha=0.08, linewidth=0, label=label)
-    axes.set(title=f"{_TITLES[size_class]}: the speed-up of MP_KM-M", ylabel=_RATIO_LABEL)
-    _over_n(axes, cells, 6)
+    axes.set_title(wrapped(f"{_TITLES[size_class]}: the speed-up of MP_KM-M", inner_width(axes)))
+    axes.set_ylabel("speed-up" if is_narrow(width) else _RATIO_LABEL)
+    _over_n(axes, points)
     _from_zero(axes)
-    _legend(figure, 3)
+    _legend(figure)
     return figure
 
 
-def _ratios_by_parameter(classes: dict[str, list[Cell]]) -> Figure | None:
-    """Draw a panel for each class of size and each parameter that was run at several levels."""
-    panels = [
-        (size_class, parameter, levels)
-        for size_class in (SMALL, LARGE)
-        for parameter in PARAMETERS
-        if len(levels := list(ratios_by_level(classes.get(size_class, []), parameter))) > 1
-    ]
-    if not panels:
-        return None
-    columns = min(len(panels), 2)
-    rows = math.ceil(len(panels) / columns)
-    figure = Figure(figsize=(7, 0.6 + 2.4 * rows))
-    for at, (size_class, parameter, levels) in enumerate(panels):
-        axes = figure.add_subplot(rows, columns, at + 1)
-        groups = grouped(classes[size_class], "group")
-        for turn, (group, of_group) in enumerate(groups.items()):
-            ratios = ratios_by_level(of_group, parameter)
-            look = look_of_set(numbered(groups)[group])
-            places = [level + _DODGE * (turn - (len(groups) - 1) / 2) for level in ratios]
-            _line(axes, places, list(ratios.values()), look, sets_in(of_group))
-        axes.set_xticks(levels, [parameter.levels[level] for level in levels])
-        axes.set(title=_TITLES[size_class], ylabel="ratio")
-        axes.set_xlabel(f"{parameter.symbol} ({parameter.meaning})")
+def _ratios_by_parts(classes: Mapping[str, list[Stratum]]) -> pd.DataFrame:
+    """Return the points of each class of size and each attribute that was run at several levels."""
+    return pd.DataFrame(
+        {"size": size_class, "attribute": attribute.symbol, "sets": sets_in(group)}
+        | {"level": level, "level_name": attribute.levels[level]}
+        | _columns("speed_up", ratio)
+        for size_class, strata in classes.items()
+        for attribute in ATTRIBUTES
+        if len(ratios_by_level(strata, attribute)) > 1
+        for group in grouped(strata, "group").values()
+        for level, ratio in ratios_by_level(group, attribute).items()
+    )
+
+
+def _draw_by_parts(looks: Looks, points: pd.DataFrame, width: float) -> Figure:
+    meanings = {attribute.symbol: attribute.meaning for attribute in ATTRIBUTES}
+    by_panel = points.groupby(["size", "attribute"], sort=False)
+    figure, all_axes = panels(width, len(by_panel), 2.55)
+    for axes, ((size_class, symbol), of_panel) in zip(all_axes, by_panel, strict=True):
+        lines = of_panel.groupby("sets", sort=False)
+        for turn, (sets, line) in enumerate(lines):
+            places = line["level"] + _DODGE * (turn - (len(lines) - 1) / 2)
+            _line(axes, places, line, "speed_up", looks[sets], sets)
+        levels = of_panel.drop_duplicates("level")
+        axes.set_xticks(levels["level"], levels["level_name"])
+        axes.set(title=_TITLES[size_class], xlabel=f"{symbol} ({meanings[symbol]})", ylabel="ratio")
         axes.margins(x=0.12)
         axes.grid(axis="y")
         _from_zero(axes, most_reach=math.inf)  # its bars are what tells the levels apart
-    _legend(figure, 4)
+    _legend(figure)
     return figure
 
 
-def _phases(classes: dict[str, list[Cell]]) -> Figure:
-    bars = [2 * len(grouped(cells, "group")) for cells in classes.values()]
-    figure = Figure(figsize=(7, 0.5 + 0.7 * len(bars) + 0.2 * sum(bars)))
-    panels = figure.subplots(len(bars), 1, squeeze=False, height_ratios=bars).flat
-    for axes, (size_class, cells) in zip(panels, classes.items(), strict=True):
-        labels = []
-        phases = []
-        runtimes = []
-        for of_group in grouped(cells, "group").values():
-            sides = zip(*pairs_in(of_group), strict=True)
-            for label, rows in zip(_LABELS.values(), sides, strict=True):
-                labels.append(f"{sets_in(of_group)}: {label}")
-                phases.append(np.mean([phase_seconds(row) for row in rows], axis=0))
-                runtimes.append(np.mean([row.seconds for row in rows]))
-        shares = 100 * np.array(phases) / np.maximum(np.sum(phases, axis=1), 1e-12)[:, None]
-        for at, (phase, (colour, hatch)) in enumerate(zip(PHASES, _PHASE_LOOKS, strict=True)):
-            left = shares[:, :at].sum(axis=1)
-            last = axes.barh(labels, shares[:, at], left=left, color=colour, label=phase)
-            for bar in last:
-                bar.set(hatch=hatch, edgecolor="white")
-        times = [f"{time:.2f} s" if time >= 1 else f"{1000 * time:.3g} ms" for time in runtimes]
-        axes.bar_label(last, times, padding=3, fontsize=8)
-        axes.set(xlim=(0, 115), xticks=range(0, 101, 25), title=_TITLES[size_class])
-        axes.invert_yaxis()
-    axes.set_xlabel("share of the time in these three phases (%)")
-    _legend(figure, 3)
+def _phases(classes: Mapping[str, list[Stratum]]) -> pd.DataFrame:
+    records = []
+    for size_class, strata in classes.items():
+        for group in grouped(strata, "group").values():
+            sides = zip(*pairs_in(group), strict=True)
+            for algorithm, rows in zip(PAPER_PAIR, sides, strict=True):
+                seconds = np.mean([phase_seconds(row) for row in rows], axis=0)
+                shares = 100 * seconds / max(seconds.sum(), 1e-12)
+                bar = {"size": size_class, "sets": sets_in(group), "algorithm": algorithm}
+                whole = {"pairs": len(rows), "mean_seconds": np.mean([row.seconds for row in rows])}
+                for phase, share in zip(PHASES, shares, strict=True):
+                    records.append({**bar, **whole, "phase": phase, "share_percent": share})
+    return pd.DataFrame(records)
+
+
+def _draw_phases(points: pd.DataFrame, width: float) -> Figure:
+    classes = points.groupby("size", sort=False)
+    bars = [len(of_class) // len(PHASES) for _, of_class in classes]
+    per_bar = 0.15 if is_narrow(width) else 0.2
+    figure = Figure(figsize=(width, 0.2 + 0.7 * len(bars) + per_bar * sum(bars)))
+    all_axes = figure.subplots(len(bars), 1, squeeze=False, height_ratios=bars).flat
+    for axes, (size_class, of_class) in zip(all_axes, classes, strict=True):
+        left = 0
+        for phase, (colour, hatch) in zip(PHASES, _PHASE_LOOKS, strict=True):
+            part = of_class[of_class["phase"] == phase]
+            labels = part["sets"] + ": " + part["algorithm"].map(_LABELS)
+            shares = part["share_percent"].to_numpy()
+            style = {"color": colour, "hatch": hatch, "edgecolor": "white"}
+            last = axes.barh(labels, shares, left=left, label=phase, **style)
+            left = left + shares
+        times = [
+            f"{time:.2f} s" if time >= 1 else f"{1000 * time:.3g} ms"
+            for time in part["mean_seconds"]
+        ]
+        axes.bar_label(last, times, padding=3, fontsize=7.5)
+        axes.set(xlim=(0, 100), xticks=range(0, 101, 100 if is_narrow(width) else 25))
+        axes.set_ylim(len(times) - 0.4, -0.6)
+        axes.set_title(_TITLES[size_class])
+    axes.set_xlabel("share (%)" if is_narrow(width) else "share of the time in these phases (%)")
+    _legend(figure)
     return figure

@@ -1,26 +1,24 @@
 """What `run` and `report` say first of MP_LS and MP_KM-M."""
 
 import math
-from collections.abc import Mapping
 
 from ...algorithms.catalogue import PAPER_PAIR
-from ...algorithms.names import Setting
 from ...errors import counted
+from ..clocks import Clock
 from ..groups import OTHER
-from ..output.tables import Cell as TableCell
-from ..output.tables import Finding, ReportTable
-from ..pairs import DEFAULT, Pair, Pairs, merged
+from ..output.tables import Cell, Finding, ReportTable
+from ..pairs import DEFAULT, BySetting, Pair, Pairs, merged
 from ..wording import span
 from .intervals import Estimate
 from .speedup import (
     CLAIMED_FLOORS,
     CLAIMED_RANGE,
-    Cell,
-    cells_of,
+    Stratum,
     grouped,
     pairs_in,
     ratios_in,
     sets_in,
+    strata_of,
 )
 
 INTRODUCTION = (
@@ -30,12 +28,13 @@ INTRODUCTION = (
 _NONE = "–"
 
 
-def opening(by_setting: Mapping[Setting, Pairs], published: Pairs | None = None) -> list[Finding]:
+def opening(by_setting: BySetting, published: Pairs | None = None) -> list[Finding]:
     """Return the count of identical objectives, the speed-up, and what those leave out."""
     findings: list[Finding] = [verdict(by_setting)]
-    cells = cells_of(by_setting.get(DEFAULT, Pairs()).timed)
-    if cells:
-        findings.append(_speedup_table(cells, published or Pairs()))
+    usual = by_setting.get(DEFAULT, Pairs())
+    strata = strata_of(usual.timed)
+    if strata:
+        findings.append(_speedup_table(strata, usual.clock, published or Pairs()))
     pairs = merged(by_setting.values())
     if pairs.stopped:
         findings.append(
@@ -48,7 +47,7 @@ def opening(by_setting: Mapping[Setting, Pairs], published: Pairs | None = None)
     return findings
 
 
-def verdict(by_setting: Mapping[Setting, Pairs]) -> str:
+def verdict(by_setting: BySetting) -> str:
     """Count the identical objectives with the default parameters, or else with any."""
     usual = by_setting.get(DEFAULT, Pairs())
     every = merged(by_setting.values())
@@ -61,13 +60,13 @@ def verdict(by_setting: Mapping[Setting, Pairs]) -> str:
     return f"No instance has {runs} of both {' and '.join(PAPER_PAIR)} to compare"
 
 
-def _speedup_table(cells: list[Cell], published: Pairs) -> ReportTable:
+def _speedup_table(strata: list[Stratum], clock: Clock, published: Pairs) -> ReportTable:
     """Return a row for each class of size and group. A column with nothing to say is left out."""
     published_pairs = {pair.ls.instance: pair for pair in published.timed}
-    columns: dict[str, list[TableCell]] = {}
-    for of_class in grouped(cells, "size_class").values():
+    columns: dict[str, list[Cell]] = {}
+    for of_class in grouped(strata, "size_class").values():
         for of_group in grouped(of_class, "group").values():
-            row: dict[str, TableCell] = {
+            row: dict[str, Cell] = {
                 "sets": sets_in(of_group),
                 "n": _sizes(of_group),
                 "pairs": len(pairs_in(of_group)),
@@ -80,17 +79,25 @@ def _speedup_table(cells: list[Cell], published: Pairs) -> ReportTable:
                 columns.setdefault(heading, []).append(cell)
     columns = {heading: column for heading, column in columns.items() if set(column) != {_NONE}}
     caption = "The speed-up is the mean runtime of MP_LS divided by that of MP_KM-M, for one n."
-    if len(cells) > len(columns["n"]):
+    if len(strata) > len(columns["n"]):
         caption += " A range gives the least and the greatest of several n."
-    if "published" in columns:
-        caption += " The published figure is from our own run of the same instances."
+    caption += f" Times are {clock.name}, on {counted(len(pairs_in(strata)), 'instance')} in all."
     rows = list(zip(*columns.values(), strict=True))
-    return ReportTable("speed-up", "The speed-up of MP_KM-M", list(columns), rows, caption)
+    return ReportTable(
+        "speed-up",
+        "The speed-up of MP_KM-M",
+        list(columns),
+        rows,
+        caption,
+        naming_columns=2,
+        minor=["published", "pairs"],
+        glosses={"published": "The published figure is from our own run of the same instances."},
+    )
 
 
-def _sizes(cells: list[Cell]) -> str:
-    sizes = span((cell.n for cell in cells), "d")
-    size_class = cells[0].size_class
+def _sizes(strata: list[Stratum]) -> str:
+    sizes = span((stratum.n for stratum in strata), "d")
+    size_class = strata[0].size_class
     return f"{sizes} ({'off the grid' if size_class == OTHER else size_class})"
 
 
@@ -103,17 +110,17 @@ def _interval(ratio: Estimate) -> str:
     return f"{low:.1f} to {high:.1f}"
 
 
-def _the_papers(cell: Cell) -> str:
-    if cell.size_class == OTHER:
+def _the_papers(stratum: Stratum) -> str:
+    if stratum.size_class == OTHER:
         return "not run"
-    low, high = CLAIMED_RANGE[cell.size_class]
-    low = CLAIMED_FLOORS[cell.size_class].get(cell.group, low)
+    low, high = CLAIMED_RANGE[stratum.size_class]
+    low = CLAIMED_FLOORS[stratum.size_class].get(stratum.group, low)
     return f"{low} to {high}" if low < high else f"at least {low}"
 
 
-def _published(cells: list[Cell], published: dict[str, Pair]) -> str:
+def _published(strata: list[Stratum], published: dict[str, Pair]) -> str:
     """Return our published speed-up, if it is known on every one of these instances."""
-    instances = [pair.ls.instance for pair in pairs_in(cells)]
+    instances = [pair.ls.instance for pair in pairs_in(strata)]
     if not all(instance in published for instance in instances):
         return _NONE
-    return span(ratios_in(cells_of(published[instance] for instance in instances)))
+    return span(ratios_in(strata_of(published[instance] for instance in instances)))

@@ -1,130 +1,133 @@
-"""The table that compares the settings of MP_LS and MP_KM-M, on the same instances."""
+"""The table that compares the settings of MP_LS and MP_KM-M, sweep by sweep."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from statistics import fmean, median
 
-from ...algorithms.names import Setting, setting_order, setting_text
-from ..checks import Bounds, gap_percent
-from ..groups import OTHER, SIZE_CLASSES, size_class_of
+from ...algorithms.catalogue import PAPER_PAIR
+from ...algorithms.names import Setting, setting_order, setting_text, split_name
+from ..axes.sweeps import Sweep
+from ..checks import Bounds, gap_of
+from ..comparison import Comparison, Runs, compare, how_they_are_timed
+from ..groups import OTHER, SIZE_CLASSES, sets_in_words, size_class_of
 from ..output.tables import Cell, ReportTable, fixed, significant
-from ..pairs import DEFAULT, Pair, Pairs
-from ..wording import in_words, span
+from ..pairs import DEFAULT, names_of_the_pair, pairs_of
+from ..wording import span
 from .claims import assess
-from .speedup import cells_of, ratios_in
+from .speedup import ratios_in, strata_of
 
 _GAP = "mean gap (%)"
 _MEDIAN = "median speed-up"
+_HELD = "claims that held"
+_FAILED = "did not hold"
+
+_Block = tuple[Comparison, dict[Setting, str]]
+"""A comparison, and the names of its settings in order."""
 
 
 def settings_table(
-    by_setting: Mapping[Setting, Pairs], defaults: Mapping[str, str], bounds: Bounds | None
+    runs: Runs, sweeps: Sequence[Sweep], bounds: Bounds | None
 ) -> ReportTable | None:
     """Return a row for each class of size and setting, if any setting is not the default.
 
     Without `bounds`, the gaps and the claims are left out.
     """
-    settings = [setting for setting, pairs in by_setting.items() if pairs.count]
-    varied = sorted({key for setting in settings for key, _ in setting})
-    if not varied:
-        return None
-    names = _names(settings, {key: defaults[key] for key in varied if key in defaults})
-    rows: list[dict[str, Cell]] = []
-    remarks = []
+    blocks = list(_blocks(runs, sweeps))
+    rows: dict[object, dict[str, Cell]] = {}
+    contests = []
     for size_class in SIZE_CLASSES:
-        of_class = {
-            names[setting]: [
-                pair
-                for pair in by_setting[setting].finished
-                if size_class_of(pair.ls) == size_class
+        for turn, (whole, names) in enumerate(blocks):
+            instances = [
+                one for one in whole.instances if size_class_of(whole.row_for(one)) == size_class
             ]
-            for setting in names
-        }
-        compared, remarks_on_class = _on_the_same_instances(of_class)
-        remarks += remarks_on_class
-        size = "off the grid" if size_class == OTHER else size_class
-        alike = _timed_alike(compared)
-        for name, pairs in compared.items():
-            rows.append({"n": size, "setting": name, **_measures(pairs, alike, bounds)})
+            for setting, name in names.items() if instances else ():
+                key = name, *instances
+                if key not in rows:  # a sweep of two keys has each setting twice
+                    place: dict[str, Cell] = {
+                        "n": "off the grid" if size_class == OTHER else size_class,
+                        "sets": sets_in_words(map(whole.row_for, instances)),
+                        "setting": name,
+                    }
+                    rows[key] = place | _measures(whole.on(instances), setting, bounds)
+                    contests.append((size_class, turn))
     if not rows:
-        rows = [{"n": "", "setting": name} for name in names.values()]
-    usual = in_words([f"{key}={defaults[key]}" for key in varied if key in defaults] or ["none"])
+        return None
     caption = (
-        "Rows with the same n are on the same instances. The speed-up runs from the least to the "
-        "greatest over the groups of sets and n, and its median is over single instances. The "
-        f"default has {usual}."
+        "The settings of one sweep are compared on the same instances, and a pair that a time "
+        "limit stopped is not counted. The speed-up runs from the least to the greatest over the "
+        f"groups of sets and n. {how_they_are_timed(*(whole for whole, _ in blocks))}"
     )
-    if bounds is not None:
-        caption += " The gap is how far the objective of MP_KM-M is above the best known bound."
+    lines = [list(row.values()) for row in rows.values()]
+    header = list(next(iter(rows.values())))
+    shared = [
+        heading for heading in ("sets", "n") if len({row[heading] for row in rows.values()}) == 1
+    ]
+    if shared:
+        values = (str(lines[0][header.index(heading)]) for heading in shared)
+        caption = f"Instances: {', '.join(values)}. {caption}"
     return ReportTable(
         "by-setting",
         "The settings compared",
-        list(rows[0]),
-        [list(row.values()) for row in rows],
-        " ".join([caption, *dict.fromkeys(remarks)]),
+        header,
+        lines,
+        caption,
         lowest_wins=[_GAP],
         highest_wins=[_MEDIAN],
-        compared_within="n",
+        contests=contests,
+        naming_columns=3,
+        minor=[_HELD, _FAILED, *shared, _MEDIAN],
+        glosses={
+            _MEDIAN: "The median speed-up is over single instances.",
+            _GAP: "The gap is how far the objective of MP_KM-M is above the best known bound.",
+        },
     )
 
 
-def _names(settings: list[Setting], defaults: dict[str, str]) -> dict[Setting, str]:
-    """Name the settings, in order. In a sweep of one key, the default stands among its values."""
-    usual = tuple(defaults.items()) if len(defaults) == 1 else DEFAULT
-    usual_name = f"{setting_text(usual)} (default)" if usual else "default"
-    in_order = sorted(settings, key=lambda setting: setting_order(setting or usual))
-    return {setting: setting_text(setting) or usual_name for setting in in_order}
+def _blocks(runs: Runs, sweeps: Sequence[Sweep]) -> Iterator[_Block]:
+    """Yield each sweep of the pair, and then each other setting beside the default."""
+    seen = {DEFAULT}
+    for sweep in sweeps:
+        values = {}
+        for setting in _settings_in(sweep.comparison.contestants):
+            values[setting] = ((sweep.key, sweep.values[names_of_the_pair(setting)[0]]),)
+        seen.update(values)
+        in_order = sorted(values, key=lambda setting: setting_order(values[setting]))
+        names = {
+            one: setting_text(one) or f"{setting_text(values[one])} (default)" for one in in_order
+        }
+        if names:
+            yield sweep.comparison, names
+    for setting in _settings_in(runs.names_run_here):
+        if setting not in seen:
+            comparison = compare(runs, [*names_of_the_pair(DEFAULT), *names_of_the_pair(setting)])
+            if comparison.instances:
+                yield comparison, {DEFAULT: "default", setting: setting_text(setting)}
+            else:
+                yield compare(runs, names_of_the_pair(setting)), {setting: setting_text(setting)}
 
 
-def _on_the_same_instances(found: dict[str, list[Pair]]) -> tuple[dict[str, Pairs], list[str]]:
-    """Cut each setting's pairs to the instances that all have, and say what that leaves out.
-
-    As in the ranking, a setting with under half the pairs of another does not shrink the rest.
-    """
-    most = max(map(len, found.values()))
-    kept = {name: pairs for name, pairs in found.items() if pairs and 2 * len(pairs) >= most}
-    if not kept:
-        return {}, []
-    remarks = [
-        f"{name} is left out where it ran on under half as many instances as another setting."
-        for name, pairs in found.items()
-        if pairs and name not in kept
-    ]
-    shared = set.intersection(*({pair.ls.instance for pair in pairs} for pairs in kept.values()))
-    if not shared:
-        return {}, [*remarks, "Settings that have no instance in common cannot be compared."]
-    compared = {
-        name: Pairs([pair for pair in pairs if pair.ls.instance in shared])
-        for name, pairs in kept.items()
-    }
-    if len(_timed_alike(compared)) < len(shared):
-        remarks.append("A speed-up counts an instance only if one machine ran all its settings.")
-    return compared, remarks
+def _settings_in(names: Sequence[str]) -> list[Setting]:
+    """Return the settings that both algorithms have among these names."""
+    labels = defaultdict(set)
+    for label, setting in map(split_name, names):
+        labels[setting].add(label)
+    return [setting for setting in labels if labels[setting].issuperset(PAPER_PAIR)]
 
 
-def _timed_alike(compared: dict[str, Pairs]) -> set[str]:
-    """Return the instances on which one machine made the runs of every setting."""
-    machines: dict[str, set[str | None]] = {}
-    for pairs in compared.values():
-        for pair in pairs.finished:
-            machines.setdefault(pair.ls.instance, set()).update(row.machine for row in pair)
-    return {instance for instance, names in machines.items() if len(names) == 1}
-
-
-def _measures(pairs: Pairs, alike: set[str], bounds: Bounds | None) -> dict[str, Cell]:
-    timed = pairs.where(lambda row: row.instance in alike)
-    ratios = [pair.ls.seconds / pair.km.seconds for pair in timed.finished]
+def _measures(comparison: Comparison, setting: Setting, bounds: Bounds | None) -> dict[str, Cell]:
+    pairs = pairs_of(comparison, setting)
+    ratios = [pair.ls.seconds / pair.km.seconds for pair in pairs.timed]
     measures: dict[str, Cell] = {
         "identical": pairs.identical,
-        "speed-up": span(ratios_in(cells_of(timed.finished))) if ratios else "–",
+        "speed-up": span(ratios_in(strata_of(pairs.timed))) if ratios else "–",
         _MEDIAN: fixed(median(ratios), 1) if ratios else "–",
     }
     if bounds is None:
         return measures
-    runs = [pair.km for pair in pairs.finished]
-    gaps = (gap_percent(row.objective, bounds.get(row.instance, row).lower_bound) for row in runs)
-    claims = assess(pairs, timed.finished)
+    runs = comparison.rows_of(names_of_the_pair(setting)[1])
+    claims = assess(pairs)
     return measures | {
-        _GAP: significant(fmean(gaps)),
-        "claims that held": ", ".join(claim.name for claim in claims if claim.held) or "–",
-        "did not hold": ", ".join(claim.name for claim in claims if not claim.held) or "–",
+        _GAP: significant(fmean(gap_of(row, bounds) for row in runs)),
+        _HELD: ", ".join(claim.name for claim in claims if claim.held) or "–",
+        _FAILED: ", ".join(claim.name for claim in claims if not claim.held) or "–",
     }

@@ -7,17 +7,17 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from ...generators.catalogue import SETS
 from ...generators.grid import LARGE_SIZES, SMALL_SIZES
 from ...results.rows import SolvedRow
 from ..groups import (
     LARGE,
-    PAPERS_GROUPS,
+    OTHER,
     SIZE_CLASSES,
     SMALL,
     group_of,
-    group_of_set,
     group_order,
+    order_by_percent,
+    sets_in_words,
     size_class_of,
 )
 from ..pairs import Pair
@@ -31,10 +31,9 @@ CLAIMED_FLOORS = {SMALL: {"BPS": 6}, LARGE: {"BPS": 19, "RAND": 12}}
 """The groups that the paper says lead, in that order, each with its least ratio."""
 
 _MOST_SIZES_LISTED = 4
-_MOST_SETS_LISTED = 6
 
 
-class Cell(NamedTuple):
+class Stratum(NamedTuple):
     """The pairs of one group of sets and one n: a point in the paper's figures."""
 
     size_class: str
@@ -55,50 +54,44 @@ def ratio_of(pairs: Sequence[Pair]) -> Estimate:
     return ratio_of_means([pair.ls.seconds for pair in pairs], [pair.km.seconds for pair in pairs])
 
 
-def cells_of(pairs: Iterable[Pair]) -> list[Cell]:
-    """Return the cells in the order of the classes, the groups and n."""
+def strata_of(pairs: Iterable[Pair]) -> list[Stratum]:
+    """Return the strata in the order of the classes, the groups and n."""
     found = split(pairs, lambda row: (size_class_of(row), group_of(row), row.n))
-    order = sorted(found, key=lambda key: (SIZE_CLASSES.index(key[0]), group_order(key[1]), key[2]))
-    return [Cell(*key, found[key], ratio_of(found[key])) for key in order]
+    return [Stratum(*key, found[key], ratio_of(found[key])) for key in sorted(found, key=_order)]
 
 
-def grouped(cells: Iterable[Cell], field: str) -> dict[str, list[Cell]]:
-    """Group the cells by `size_class` or by `group`, in the cells' order."""
+def _order(key: tuple[str, str, int]) -> tuple[object, ...]:
+    size_class, group, n = key
+    place = order_by_percent(group) if size_class == OTHER else group_order(group)
+    return SIZE_CLASSES.index(size_class), place, n
+
+
+def grouped(strata: Iterable[Stratum], field: str) -> dict[str, list[Stratum]]:
+    """Group the strata by `size_class` or by `group`, in the strata's order."""
     found = defaultdict(list)
-    for cell in cells:
-        found[getattr(cell, field)].append(cell)
+    for stratum in strata:
+        found[getattr(stratum, field)].append(stratum)
     return found
 
 
-def pairs_in(cells: Iterable[Cell]) -> list[Pair]:
-    return [pair for cell in cells for pair in cell.pairs]
+def pairs_in(strata: Iterable[Stratum]) -> list[Pair]:
+    return [pair for stratum in strata for pair in stratum.pairs]
 
 
-def ratios_in(cells: Iterable[Cell]) -> list[float]:
-    return [cell.ratio.value for cell in cells]
+def ratios_in(strata: Iterable[Stratum]) -> list[float]:
+    return [stratum.ratio.value for stratum in strata]
 
 
-def sets_in(cells: Sequence[Cell]) -> str:
-    """Name the cells' sets. A whole group goes by its name."""
-    names = []
-    for group, of_group in grouped(cells, "group").items():
-        members = [name for name in SETS if group_of_set(name) == group]
-        present = {pair.ls.set for pair in pairs_in(of_group)}
-        if present.issuperset(members):
-            names.append(group)
-        else:
-            names += [name for name in members if name in present]
-    if tuple(names) == PAPERS_GROUPS:
-        return "all seven sets"
-    return in_words(names) if len(names) <= _MOST_SETS_LISTED else f"{len(names)} groups of sets"
+def sets_in(strata: Sequence[Stratum]) -> str:
+    return sets_in_words(pair.ls for pair in pairs_in(strata))
 
 
-def scope_of(cells: Sequence[Cell]) -> str:
-    """Name the cells' sets and sizes, as in "RAND at n = 1000"."""
-    sizes = sorted({cell.n for cell in cells})
+def scope_of(strata: Sequence[Stratum]) -> str:
+    """Name the strata's sets and sizes, as in "RAND at n = 1000"."""
+    sizes = sorted({stratum.n for stratum in strata})
     between = [n for n in SMALL_SIZES + LARGE_SIZES if sizes[0] <= n <= sizes[-1]]
     if len(sizes) > 2 and sizes == between:
-        return f"{sets_in(cells)} at n = {sizes[0]} to {sizes[-1]}"
+        return f"{sets_in(strata)} at n = {sizes[0]} to {sizes[-1]}"
     if len(sizes) > _MOST_SIZES_LISTED:
-        return f"{sets_in(cells)} at {len(sizes)} sizes from n = {sizes[0]} to {sizes[-1]}"
-    return f"{sets_in(cells)} at n = {in_words(sizes)}"
+        return f"{sets_in(strata)} at {len(sizes)} sizes from n = {sizes[0]} to {sizes[-1]}"
+    return f"{sets_in(strata)} at n = {in_words(sizes)}"

@@ -5,19 +5,20 @@ from collections.abc import Callable, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
+from ...errors import counted
 from ...generators.grid import capacities, part_counts
 from ...results.rows import SolvedRow
+from ..clocks import Clock
 from ..groups import OTHER
-from ..output.tables import Cell as TableCell
-from ..output.tables import ReportTable, fixed, significant
+from ..output.tables import Cell, ReportTable, fixed, significant
 from ..pairs import Pair
 from .intervals import Estimate
-from .speedup import Cell, grouped, pairs_in, ratio_of, sets_in, split
+from .speedup import Stratum, grouped, pairs_in, ratio_of, sets_in, split
 
 PHASES = ("first matching", "later matchings", "partitioning")
 
 
-class Parameter(NamedTuple):
+class Attribute(NamedTuple):
     """m or ū. The paper takes its values from n, so levels are compared and not numbers."""
 
     symbol: str
@@ -26,14 +27,14 @@ class Parameter(NamedTuple):
     level_of: Callable[[SolvedRow], int]
 
 
-PARAMETERS = (
-    Parameter(
+ATTRIBUTES = (
+    Attribute(
         "m",
         "parts",
         ("2", "0.04 n", "0.08 n", "0.125 n"),
         lambda row: part_counts(row.n).index(row.m),
     ),
-    Parameter(
+    Attribute(
         "ū",
         "most rows in a part",
         ("tightest", "a third up", "no limit"),
@@ -56,29 +57,37 @@ def mean_step_seconds(pairs: Sequence[Pair]) -> list[float]:
     return means
 
 
-def ratios_by_level(cells: Sequence[Cell], parameter: Parameter) -> dict[int, Estimate]:
-    levels = split(pairs_in(cells), parameter.level_of)
+def ratios_by_level(strata: Sequence[Stratum], attribute: Attribute) -> dict[int, Estimate]:
+    levels = split(pairs_in(strata), attribute.level_of)
     return {level: ratio_of(levels[level]) for level in sorted(levels)}
 
 
-def _ratio_cells(ratio: Estimate) -> list[TableCell]:
+def _ratio_cells(ratio: Estimate) -> list[Cell]:
     return [fixed(value, 2) for value in (ratio.value, ratio.low, ratio.high)]
 
 
 _RATIO_HEADER = "ratio", "95% from", "95% to"
+_RATIO = (
+    "A pair is an instance with a run of both algorithms. The ratio is the mean runtime of MP_LS "
+    "divided by that of MP_KM-M, and has a 95% confidence interval."
+)
 
 
-def runtime_tables(cells: Sequence[Cell]) -> list[ReportTable]:
-    mixed = len({cell.size_class == OTHER for cell in cells}) > 1
+def _timed(strata: Sequence[Stratum], clock: Clock) -> str:
+    return f"Times are {clock.name}, on {counted(len(pairs_in(strata)), 'instance')} in all."
+
+
+def runtime_tables(strata: Sequence[Stratum], clock: Clock) -> list[ReportTable]:
+    mixed = len({stratum.size_class == OTHER for stratum in strata}) > 1
     runtimes = []
     steps = []
-    for cell in cells:
-        off_the_grid = ", off the grid" if mixed and cell.size_class == OTHER else ""
-        where: list[TableCell] = [sets_in([cell]) + off_the_grid, cell.n, len(cell.pairs)]
-        seconds = [fmean(row.seconds for row in side) for side in zip(*cell.pairs, strict=True)]
-        runtimes.append([*where, *_milliseconds(seconds), *_ratio_cells(cell.ratio)])
-        iterations = fixed(fmean(pair.ls.iterations for pair in cell.pairs), 1)
-        steps.append([*where, iterations, *_milliseconds(mean_step_seconds(cell.pairs))])
+    for stratum in strata:
+        off_the_grid = ", off the grid" if mixed and stratum.size_class == OTHER else ""
+        where: list[Cell] = [sets_in([stratum]) + off_the_grid, stratum.n, len(stratum.pairs)]
+        seconds = [fmean(row.seconds for row in side) for side in zip(*stratum.pairs, strict=True)]
+        runtimes.append([*where, *_milliseconds(seconds), *_ratio_cells(stratum.ratio)])
+        iterations = fixed(fmean(pair.ls.iterations for pair in stratum.pairs), 1)
+        steps.append([*where, iterations, *_milliseconds(mean_step_seconds(stratum.pairs))])
     place = "sets", "n", "pairs"
     return [
         ReportTable(
@@ -86,31 +95,43 @@ def runtime_tables(cells: Sequence[Cell]) -> list[ReportTable]:
             "Mean runtimes",
             (*place, "MP_LS (ms)", "MP_KM-M (ms)", *_RATIO_HEADER),
             runtimes,
-            "A pair is an instance with a run of both algorithms.",
+            f"{_RATIO} {_timed(strata, clock)}",
+            naming_columns=2,
+            minor=["pairs"],
         ),
         ReportTable(
             "steps",
             "Mean time of a matching step",
             (*place, "iterations", "KM step (ms)", "KM-M step (ms)"),
             steps,
-            "A step is one matching after the first, ties included.",
+            f"A step is one matching after the first, ties included. {_timed(strata, clock)}",
+            naming_columns=2,
         ),
     ]
 
 
-def _milliseconds(seconds: Sequence[float]) -> list[TableCell]:
+def _milliseconds(seconds: Sequence[float]) -> list[Cell]:
     return [significant(1000 * value) for value in seconds]
 
 
-def parameter_table(cells: Sequence[Cell]) -> ReportTable:
-    rows: list[list[TableCell]] = []
-    on_the_grid = [cell for cell in cells if cell.size_class != OTHER]
+def by_parts_table(strata: Sequence[Stratum], clock: Clock) -> ReportTable:
+    rows: list[list[Cell]] = []
+    on_the_grid = [stratum for stratum in strata if stratum.size_class != OTHER]
     for size_class, of_class in grouped(on_the_grid, "size_class").items():
         for of_group in grouped(of_class, "group").values():
-            for parameter in PARAMETERS:
-                for level, ratio in ratios_by_level(of_group, parameter).items():
-                    setting = f"{parameter.symbol}: {parameter.levels[level]}"
-                    place = size_class, sets_in(of_group), setting
+            for attribute in ATTRIBUTES:
+                for level, ratio in ratios_by_level(of_group, attribute).items():
+                    value = f"{attribute.symbol}: {attribute.levels[level]}"
+                    place = size_class, sets_in(of_group), value
                     rows.append([*place, ratio.observations, *_ratio_cells(ratio)])
     header = "n", "sets", "setting", "pairs", *_RATIO_HEADER
-    return ReportTable("ratio-by-parts", "The ratio by m and ū", header, rows)
+    caption = f"{_RATIO} {_timed(on_the_grid, clock)}"
+    return ReportTable(
+        "ratio-by-parts",
+        "The ratio by m and ū",
+        header,
+        rows,
+        caption,
+        naming_columns=3,
+        minor=["pairs"],
+    )

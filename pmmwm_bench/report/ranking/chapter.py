@@ -1,152 +1,149 @@
 """The chapter that compares algorithms. An *entrant* is one that the user has added to ours."""
 
-from collections import Counter
-from collections.abc import Mapping
-from typing import NamedTuple
-
-import pandas as pd
+from collections.abc import Sequence
 
 from ...algorithms.catalogue import OURS, PAPER_PAIR
-from ...algorithms.names import PUBLISHED, split_name, usual_spelling
-from ...errors import InputError, counted, unknown
-from ...pages.style import looks_of
-from ...results.rows import DROPPED, Row
-from ..checks import Bounds
+from ...algorithms.names import PUBLISHED, name_order, split_name, stands_for
+from ...errors import InputError, counted, listing, unknown
+from ...results.rows import DROPPED
+from ..basis import Basis
 from ..clocks import Clock
+from ..comparison import compare, comparisons_to_rank
 from ..output.chapter import Block, Chapter
+from ..output.plots import Plot
+from ..output.tables import ReportTable
 from ..published import Published
+from ..scores import scores_of
+from ..selection import Shown
 from ..wording import in_words
-from . import quality
-from .duels import Ranking, rank
-from .figures import gap_over_time_picture, profile_picture, scatter_picture
+from .budgets import remarks_on_budgets
+from .duels import Ranking
+from .figures import gap_over_time_plot, profile_plot, scatter_plot
 from .headline import duel_in_words, headline, ranking_lines
-from .instances import instance_table, seeds_table
+from .instances import instance_table
+from .quality import quality_tables
 from .records import records_table, reference_table
 from .standings import ranking_tables
-from .sweeps import sweeps
 
 
-class Contest(NamedTuple):
-    """The runs that are compared, and what they are measured against."""
+def contest(basis: Basis, shown: Shown, published: Published) -> tuple[Chapter, list[Clock]]:
+    """Return the chapter, and the clocks of its comparisons."""
+    runs = basis.runs
+    candidates = [*runs.names_run_here, *sorted(shown.rivals_to_rank, key=name_order)]
+    comparisons = comparisons_to_rank(runs, candidates, basis.entrants)
+    rankings = [Ranking(scores_of(comparison, basis.bounds)) for comparison in comparisons]
+    ranked = {name for ranking in rankings for name in ranking.names}
+    names = [name for name in runs.by_name if name in ranked or not name.endswith(PUBLISHED)]
 
-    rows: list[Row]
-    """The folder's runs as they score, on the wall clock."""
-    rivals: list[Row]
-    entrants: set[str]
-    clock: Clock
-    bounds: Bounds
-    defaults: Mapping[str, str]
-    """The parameters of the paper's algorithms where their names give none."""
-
-
-def comparison(contest: Contest, published: Published, compare: tuple[str, str] | None) -> Chapter:
-    rows = [*contest.rows, *contest.rivals]
-    entrants = contest.entrants
-    runs = quality.quality_frame(contest.clock.read(contest.rows) + contest.rivals, contest.bounds)
-    lines = quality.by_instance(runs)
-    shared = quality.shared_runs(lines, entrants)
-    ranked = rank(shared)
-
-    chapter = Chapter(notes=_notes(rows, ranked))
-    blocks: list[Block] = [*ranking_tables(ranked, shared, entrants), seeds_table(shared)]
-    if ranked.says_something or entrants:
-        sentences = headline(ranked, entrants)
-        # Settings of the paper's two algorithms have a table of their own on the first screens.
-        if {split_name(name).label for name in ranked.names} == set(PAPER_PAIR):
-            blocks = [*sentences, *blocks]
-        else:
-            chapter.findings += sentences
-        chapter.details += ["", *ranking_lines(ranked, entrants)]
-        blocks += _pictures(contest, ranked, shared)
-    if compare:
-        both = _chosen_pair(lines, compare)
-        first, second = both["algorithm"].unique()
+    chapter = Chapter(notes=_notes(basis, names, rankings))
+    for number, ranking in enumerate(rankings, 1):
+        chapter.extend(_of_one_ranking(basis, ranking, number, has_a_scatter=not shown.compared))
+    if shown.compared:
+        first, second = (_meant_by(word, basis, rankings) for word in shown.compared)
+        duel = _of_two(basis, first, second)
         test = "sign test of this pair alone, uncorrected"
-        chapter.findings.append(duel_in_words(rank(both), first, second, test))
-        blocks.append(scatter_picture(both, first, second))
-    elif pair := ranked.pair_to_plot(entrants):
-        blocks.append(scatter_picture(shared, *pair))
+        chapter.findings.append(duel_in_words(duel, first, second, test))
+        chapter.sections["Ranking"].append(scatter_plot(duel.scores, first, second))
 
-    records = records_table(contest.rows, published.rows)
+    rows = [
+        row
+        for name in runs.names_run_here
+        for seeds in runs.by_name[name].values()
+        for row in seeds
+    ]
+    records = records_table(rows, published.rows)
     if records.rows:
         count = len(records.rows)
         chapter.findings.append(f"New records, better than the published values: {count:,}.")
     for name, algorithm, what, old, new in records.rows:
         chapter.details.append(f"{name}: new record by {algorithm}: {what} {new} (was {old})")
     best_known = [] if published.is_this_run else published.rows
-    chapter.sections = {
-        "Parameters": list(sweeps(lines, contest.defaults)),
-        "Ranking": blocks,
-        "By instance": [instance_table(rows, contest.bounds)],
-        "Best known values": [reference_table(contest.rows, best_known), records],
-        "Quality by set": [quality.quality_table(runs), quality.penalty_table(runs)],
+    chapter.sections |= {
+        "By instance": [instance_table(runs, names, basis.bounds)],
+        "Best known values": [reference_table(rows, best_known), records],
+        "Quality by set": [*quality_tables(basis, names)],
     }
+    return chapter, [comparison.clock for comparison in comparisons]
+
+
+def _of_one_ranking(basis: Basis, ranking: Ranking, number: int, *, has_a_scatter: bool) -> Chapter:
+    """Say and draw how these did. The files of a ranking after the first end in its number."""
+    chapter = Chapter()
+    blocks: list[ReportTable | Plot] = []
+    sentences: list[str] = []
+    if basis.entrants or not ranking.is_two_that_always_agree:
+        budgets = remarks_on_budgets(basis, ranking.scores.comparison)
+        sentences = [*headline(ranking, basis.entrants), *budgets.overruns, *budgets.unused]
+        chapter.details += ["", *ranking_lines(ranking, basis.entrants)]
+        blocks += ranking_tables(ranking, basis)
+        blocks += filter(None, [gap_over_time_plot(ranking, basis)])
+        if len(ranking.names) > 1:
+            blocks.append(profile_plot(ranking, basis.entrants))
+    if (has_a_scatter or number > 1) and (pair := ranking.pair_to_plot(basis.entrants)):
+        blocks.append(scatter_plot(ranking.scores, *pair))
+    section: list[Block] = [*blocks]
+    if number > 1:
+        section = [block._replace(name=f"{block.name}-{number}") for block in blocks]
+    # Settings of the paper's two algorithms have a table of their own on the first screens.
+    if {split_name(name).label for name in ranking.names} == set(PAPER_PAIR):
+        section = [*sentences, *section]
+    else:
+        chapter.findings += sentences
+    chapter.sections["Ranking" if number == 1 else f"Ranking {number}"] = section
     return chapter
 
 
-def _pictures(contest: Contest, ranked: Ranking, shared: pd.DataFrame) -> list[Block]:
-    looks = looks_of(ranked.names)
-    ranked_runs = set(zip(shared["instance"], shared["algorithm"], strict=True))
-    rows = [
-        row
-        for row in (*contest.rows, *contest.rivals)
-        if (row.instance, row.algorithm) in ranked_runs
-    ]
-    elsewhere = set(shared.loc[shared["elsewhere"] > 0, "algorithm"])
-    pictures: list[Block] = []
-    if over_time := gap_over_time_picture(rows, contest.bounds, looks, elsewhere):
-        pictures.append(over_time)
-    if ranked.says_something and len(ranked.names) > 1:
-        pictures.append(profile_picture(quality.profiles(shared), looks))
-    return pictures
-
-
-def _notes(rows: list[Row], ranked: Ranking) -> list[str]:
-    algorithms = quality.in_order(row.algorithm for row in rows)
-    labels = dict.fromkeys(split_name(name).label for name in algorithms)
+def _notes(basis: Basis, names: list[str], rankings: list[Ranking]) -> list[str]:
+    labels = dict.fromkeys(split_name(name).label for name in names)
     notes = []
     ours = [label for label in labels if label in OURS and not OURS[label].papers_name]
     if ours:
         verb = "are" if ours[1:] else "is"
         notes.append(f"{in_words(ours)} {verb} ours, and no part of the paper.")
-    if any(name.endswith(PUBLISHED) for name in algorithms):
+    if any(name.endswith(PUBLISHED) for name in names):
         notes.append(
-            "The algorithms marked (published) were not run here. Their rows are ours, from "
-            "another machine and with that benchmark's own time limit, so they show no times."
+            "The algorithms marked (published) were not run here. Their rows are ours, with the "
+            "same time limit and effort but from another machine, so they show no times."
         )
-    untimed = ranked.summary.index[ranked.summary["timed"] == 0]
-    if moved := [name for name in untimed if not name.endswith(PUBLISHED)]:
-        notes.append(f"No times are shown for {in_words(moved)}, which ran on another machine.")
-    dropped = Counter(row.algorithm for row in rows if row.trace == DROPPED)
-    for name, count in dropped.items():
+    if len(rankings) > 1:
         notes.append(
-            f"The progress of {name} is dropped in {counted(count, 'run')}, where its verified "
-            "solution did not bear it out."
+            f"The entrants ran on different instances, so there are {len(rankings)} rankings."
         )
-    if not ranked.names:
-        notes.append("Nothing is ranked, because no instance was run by all of the algorithms.")
-    elif left_out := [name for name in algorithms if name not in ranked.names]:
+    comparisons = [ranking.scores.comparison for ranking in rankings]
+    untimed = {name for one in comparisons for name in one.runs.keys() - one.timed}
+    if moved := [name for name in basis.runs.names_run_here if name in untimed]:
+        notes.append(f"No times are shown for {listing(moved)}, which ran on another machine.")
+    for name in basis.runs.names_run_here:
+        runs = basis.runs.by_name[name].values()
+        if count := sum(row.trace == DROPPED for seeds in runs for row in seeds):
+            notes.append(
+                f"The progress of {name} is dropped in {counted(count, 'run')}, where its verified "
+                "solution did not bear it out."
+            )
+    left_out = [name for name in names if all(name not in one.runs for one in comparisons)]
+    # The paper's pair needs no ranking, since its settings have a table of their own.
+    if left_out and labels.keys() != set(PAPER_PAIR):
         notes.append(
-            "Not ranked, for having run on under half as many instances as another algorithm: "
-            f"{', '.join(left_out)}."
+            "Not ranked, since the ranking would be left with under half of its instances: "
+            f"{listing(left_out)}."
         )
     return notes
 
 
-def _chosen_pair(lines: pd.DataFrame, names: tuple[str, str]) -> pd.DataFrame:
-    """Return the lines of these two, in that order, on the instances that both ran."""
-    known = quality.in_order(lines["algorithm"])
-    chosen = []
-    for name in names:
-        spellings = name, usual_spelling(name), usual_spelling(name) + PUBLISHED
-        found = next((spelling for spelling in spellings if spelling in known), None)
-        if found is None:
-            raise unknown("algorithm in this folder", name, known)
-        chosen.append(found)
-    if chosen[0] == chosen[1]:
+def _meant_by(word: str, basis: Basis, rankings: Sequence[Ranking]) -> str:
+    """Return the algorithm of that name, or else the best setting of that label."""
+    names = basis.runs.by_name
+    by_rank = [name for ranking in rankings for name in ranking.names]
+    for name in (word, *by_rank, *names):
+        if name in names and stands_for(word, name):
+            return name
+    raise unknown("algorithm in this folder", word, names)
+
+
+def _of_two(basis: Basis, first: str, second: str) -> Ranking:
+    if first == second:
         raise InputError("--compare needs two different algorithms")
-    both = pd.concat([lines[lines["algorithm"] == name] for name in chosen])
-    both = both[both["instance"].duplicated(keep=False)]
-    if both.empty:
-        raise InputError(f"{chosen[0]} and {chosen[1]} have no instance in common")
-    return both
+    comparison = compare(basis.runs, (first, second))
+    if not comparison.instances:
+        raise InputError(f"{first} and {second} have no instance in common")
+    return Ranking(scores_of(comparison, basis.bounds))

@@ -2,55 +2,102 @@
 
 import math
 from collections.abc import Sequence
-from itertools import combinations, product
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-import pandas as pd
+import numpy as np
+from numpy.typing import ArrayLike
 
 from ...algorithms.names import split_name
-from .quality import COUNTS, timed_alike
+from ..scores import Scores
 
 LEVEL = 0.05
 """The chance that any of a table's tests finds a difference where there is none."""
 _LEAST_SHOWN = 0.0001
+_LAST_BIT = 1e-12
+"""Means of equal gaps over different numbers of seeds may differ by this share."""
 
 
 class Duel(NamedTuple):
     """The score of one algorithm against another. A failed run loses to any other."""
 
     wins: int
+    ties: int
     losses: int
     p: float
     """The p-value of the two-sided sign test, with Holm's correction for all pairs."""
-
-    @property
-    def is_won(self) -> bool:
-        return self.wins > self.losses and self.p < LEVEL
 
     @property
     def shown_p(self) -> str:
         return f"{self.p:.2g}" if self.p >= _LEAST_SHOWN else f"<{_LEAST_SHOWN}"
 
 
-class Ranking(NamedTuple):
-    summary: pd.DataFrame
-    """A line for each algorithm, by rising mean gap. `timed` counts the instances of `seconds`."""
-    duels: dict[tuple[str, str], Duel]
-    instances: int
+class Standing(NamedTuple):
+    """One contestant's means over the instances."""
+
+    name: str
+    gap: float
+    median_gap: float
+    optimal: float
+    proven: float
+    seconds: float
+
+
+@dataclass
+class Ranking:
+    scores: Scores
 
     @property
+    def instances(self) -> int:
+        return len(self.scores.comparison.instances)
+
+    @cached_property
+    def standings(self) -> dict[str, Standing]:
+        """Return them by rising mean gap, and equal ones by rising time."""
+        scores = self.scores
+        gaps = scores.gap.mean(axis=1), np.median(scores.gap, axis=1)
+        shares = scores.optimal.mean(axis=1), scores.proven.mean(axis=1)
+        standings = sorted(map(Standing, scores.names, *gaps, *shares, scores.mean_seconds()))
+        standings.sort(
+            key=lambda one: (one.gap, math.inf if math.isnan(one.seconds) else one.seconds)
+        )
+        return {standing.name: standing for standing in standings}
+
+    @cached_property
     def names(self) -> list[str]:
-        return list(self.summary.index)
+        return list(self.standings)
 
-    @property
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        """Return each name's line in the arrays."""
+        return {name: at for at, name in enumerate(self.scores.names)}
+
+    @cached_property
+    def _wins(self) -> np.ndarray:
+        """Count the instances on which each line's algorithm beats each column's."""
+        to_beat = self.scores.gap * (1 - _LAST_BIT)
+        return np.array([np.count_nonzero(gaps < to_beat, axis=1) for gaps in self.scores.gap])
+
+    @cached_property
+    def _chances(self) -> np.ndarray:
+        pairs = np.triu_indices(len(self._wins), 1)
+        chances = np.ones(self._wins.shape)
+        chances[pairs] = holm(sign_test(self._wins[pairs], self._wins.T[pairs]))
+        return np.minimum(chances, chances.T)
+
+    def duel(self, first: str, second: str) -> Duel:
+        pair = self._places[first], self._places[second]
+        wins = int(self._wins[pair])
+        losses = int(self._wins.T[pair])
+        return Duel(wins, self.instances - wins - losses, losses, float(self._chances[pair]))
+
+    @cached_property
     def front(self) -> list[str]:
         """List those that no other beats, and those that none of these beats. One alone leads."""
-
-        def beaten(name: str, by: list[str]) -> bool:
-            return any(self.duels[other, name].is_won for other in by if other != name)
-
-        unbeaten = [name for name in self.names if not beaten(name, self.names)]
-        return [name for name in self.names if not beaten(name, unbeaten)]
+        beats = (self._wins > self._wins.T) & (self._chances < LEVEL)
+        is_behind = np.asarray(beats[~beats.any(axis=0)].any(axis=0))
+        return [name for name in self.names if not is_behind[self._places[name]]]
 
     @property
     def is_a_tie(self) -> bool:
@@ -60,67 +107,47 @@ class Ranking(NamedTuple):
         only by the correction for the number of pairs.
         """
         has_enough = math.comb(len(self.names), 2) * sign_test(self.instances, 0) < LEVEL
-        duels = (self.duels[pair] for pair in combinations(self.front, 2))
-        return has_enough and all(sign_test(duel.wins, duel.losses) >= LEVEL for duel in duels)
+        front = [self._places[name] for name in self.front]
+        wins = self._wins[np.ix_(front, front)]
+        return bool(has_enough and (sign_test(wins, wins.T) >= LEVEL).all())
 
     def differ(self, first: str, second: str) -> bool:
-        return first != second and any(self.duels[first, second][:2])
+        return self.duel(first, second).ties < self.instances
 
     @property
-    def says_something(self) -> bool:
-        """Tell whether it is more than a ranking of two algorithms that always agree."""
-        return len(self.names) != 2 or self.differ(*self.names)
+    def is_two_that_always_agree(self) -> bool:
+        return len(self.names) == 2 and not self.differ(*self.names)
 
     def pair_to_plot(self, entrants: set[str]) -> tuple[str, str] | None:
         """Choose the best entrant, or else the best of all, and the best that differs from it."""
-        firsts = [name for name in self.names if name in entrants] or self.names
+        first = next((name for name in self.names if name in entrants), self.names[0])
         # Another algorithm is a more telling rival than another setting of the same one.
-        labels = {split_name(name).label for name in firsts[:1]}
-        rivals = sorted(self.names, key=lambda name: split_name(name).label in labels)
-        pairs = product(firsts[:1], rivals)
-        return next((pair for pair in pairs if self.differ(*pair)), None)
+        label = split_name(first).label
+        rivals = sorted(self.names, key=lambda name: split_name(name).label == label)
+        return next(((first, rival) for rival in rivals if self.differ(first, rival)), None)
 
 
-def sign_test(wins: int, losses: int) -> float:
-    """Return the chance of a split at least this uneven, if both were as likely to win."""
-    count = wins + losses
-    ways = math.lgamma(count + 1) - count * math.log(2)
-    terms = (
-        math.exp(ways - math.lgamma(fewer + 1) - math.lgamma(count - fewer + 1))
-        for fewer in range(min(wins, losses) + 1)
-    )
-    return min(2 * sum(terms), 1.0)
+def sign_test(wins: ArrayLike, losses: ArrayLike) -> np.ndarray:
+    """Return the chance of each split or a more uneven one, if both were as likely to win."""
+    counts = np.asarray(np.add(wins, losses))
+    fewer = np.asarray(np.minimum(wins, losses))
+    log_factorials = np.append(0, np.cumsum(np.log(np.arange(1, counts.max(initial=0) + 1))))
+    chances = np.ones(counts.shape)
+    for count in np.unique(counts):
+        upto = log_factorials[: count + 1]
+        binomial = np.exp(upto[-1] - upto - upto[::-1] - count * math.log(2))
+        of_count = counts == count
+        chances[of_count] = 2 * np.cumsum(binomial)[fewer[of_count]]
+    return np.minimum(chances, 1.0)
 
 
-def holm(chances: Sequence[float]) -> list[float]:
+def holm(chances: Sequence[float] | np.ndarray) -> np.ndarray:
     """Correct p-values by Holm's step-down method (Scandinavian Journal of Statistics, 1979).
 
     The k-th smallest is multiplied by how many are left, and is never below an earlier one.
     """
-    corrected = list(chances)
-    largest = 0.0
-    for rank, at in enumerate(sorted(range(len(chances)), key=chances.__getitem__)):
-        largest = max(largest, min((len(chances) - rank) * chances[at], 1.0))
-        corrected[at] = largest
+    order = np.argsort(chances)
+    multiplied = np.asarray(chances)[order] * np.arange(len(order), 0, -1)
+    corrected = np.empty(len(order))
+    corrected[order] = np.minimum(np.maximum.accumulate(multiplied), 1.0)
     return corrected
-
-
-def rank(shared: pd.DataFrame) -> Ranking:
-    """Rank the algorithms, from a line for each instance and algorithm (`quality.by_instance`)."""
-    by_algorithm = shared.groupby("algorithm")
-    summary = by_algorithm[["gap", "optimal", "proven"]].mean()
-    summary = summary.join(by_algorithm[["runs", *COUNTS]].sum())
-    timed = timed_alike(shared).groupby("algorithm")
-    summary["seconds"] = timed["seconds"].mean()
-    summary["timed"] = timed.size().reindex(summary.index, fill_value=0)
-    gaps = shared.pivot(index="instance", columns="algorithm", values="gap")
-    pairs = list(combinations(gaps.columns, 2))
-    # Means of equal gaps over different numbers of seeds may differ in their last bit.
-    ahead = {(a, b): int((gaps[a] < gaps[b] * (1 - 1e-12)).sum()) for a in gaps for b in gaps}
-    chances = holm([sign_test(ahead[a, b], ahead[b, a]) for a, b in pairs])
-    duels = {
-        (a, b): Duel(ahead[a, b], ahead[b, a], p)
-        for pair, p in zip(pairs, chances, strict=True)
-        for a, b in (pair, pair[::-1])
-    }
-    return Ranking(summary.sort_values(["gap", "seconds"]), duels, len(gaps))

@@ -1,135 +1,217 @@
 """The performance profiles, the scatter plot of two algorithms, and the gap over time."""
 
 import re
-from collections import defaultdict
+from collections import Counter
+from collections.abc import Collection
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...algorithms.names import PUBLISHED
+from ...algorithms.names import PUBLISHED, name_order, split_name
 from ...errors import counted
-from ...pages.style import (
-    Looks,
-    Picture,
-    house_style,
-    legend_below,
-    legend_inches,
-    logarithmic,
-    look_of_set,
-    picture,
-    shortened,
-)
-from ...results.rows import Row, SolvedRow
-from ..checks import Bounds
-from ..groups import group_of_set, numbered
-from .quality import FAILED_GAP, in_order
+from ...pages.style import logarithmic, look_of_set, looks_of
+from ...results.rows import DROPPED, Row, SolvedRow
+from ..basis import Basis
+from ..checks import FAILED_GAP, Bounds
+from ..comparison import how_they_are_timed
+from ..groups import group_of_set, numbered, order_by_percent
+from ..labels import short_labels
+from ..output.layout import inner_width, legend_below, panels, wrapped
+from ..output.plots import MOST_LINES, Plot, left_out_of_the_figure
+from ..scores import Scores
+from ..wording import in_words
+from .duels import Ranking
 
 _LINEAR_BELOW = 0.01
 _EARLIEST_SECONDS = 1e-4
 _MOMENTS = 120
 _MARKER_STEP = 16
+_PROFILES = {
+    "objective_above_best_percent": "objective above the best algorithm's (%)",
+    "time_over_fastest": "runtime ÷ the fastest algorithm's",
+}
 
 
-def scatter_picture(shared: pd.DataFrame, first: str, second: str) -> Picture:
-    gaps = shared.pivot(index=["set", "instance"], columns="algorithm", values="gap")[
-        [first, second]
-    ]
-    end = max(2 * gaps.fillna(0).to_numpy().max(), 1)
-    with house_style():
-        figure = Figure(figsize=(7, 4.4))
-        axes = figure.subplots()
-        groups = gaps.index.get_level_values("set").map(group_of_set)
-        for name, of_group in gaps.groupby(groups):
-            look = look_of_set(numbered(groups)[name])
-            points = look._replace(linestyle="")._asdict()
-            axes.plot(of_group[first], of_group[second], alpha=0.6, label=name, **points)
-        axes.plot([0, end], [0, end], color="grey", linewidth=0.8)
-        for axis in "xy":
-            logarithmic(axes, axis, _LINEAR_BELOW)
-        limits = -_LINEAR_BELOW / 5, end
-        axes.set(xlim=limits, ylim=limits, xlabel=f"gap of {shortened(first)} (%)")
-        axes.set(ylabel=f"gap of {shortened(second, 40)} (%)")
-        axes.grid()
-        figure.legend(loc="outside right upper")
-        return picture(
-            "scatter", f"A point for each instance. Above the line, {first} is better.", figure
-        )
+def _to_draw(ranking: Ranking, entrants: set[str]) -> tuple[dict[str, str], str]:
+    """Return the names to draw with their labels, and the end of the caption.
+
+    Each algorithm's best setting goes before any second best, and an entrant's before ours.
+    """
+    turns: Counter[str] = Counter()
+    order = {}
+    for name in ranking.names:
+        label = split_name(name).label
+        order[name] = turns[label], name not in entrants
+        turns[label] += 1
+    by_need = sorted(order, key=order.__getitem__)
+    labels, shared = short_labels(sorted(by_need[:MOST_LINES], key=name_order))
+    in_order = {name: labels[name] for name in sorted(labels, key=name_order)}
+    all_labels, _ = short_labels(by_need)
+    return in_order, shared + left_out_of_the_figure(
+        [all_labels[one] for one in by_need[MOST_LINES:]]
+    )
 
 
-def profile_picture(factors: dict[str, pd.DataFrame], looks: Looks) -> Picture:
+def scatter_plot(scores: Scores, first: str, second: str) -> Plot:
+    comparison = scores.comparison
+    points = pd.DataFrame(
+        {
+            "instance": comparison.instances,
+            "sets": [group_of_set(comparison.row_for(one).set) for one in comparison.instances],
+            "algorithm_x": first,
+            "algorithm_y": second,
+            "gap_percent_x": scores.gap[scores.names.index(first)],
+            "gap_percent_y": scores.gap[scores.names.index(second)],
+        }
+    )
+    labels, shared = short_labels([first, second])
+    caption = (
+        f"A point for each of the {counted(len(points), 'instance')}. Above the line, "
+        f"{labels[first]} is better.{shared}"
+    )
+    return Plot("scatter", caption, points, partial(_draw_scatter, labels[first], labels[second]))
+
+
+def _draw_scatter(first: str, second: str, points: pd.DataFrame, width: float) -> Figure:
+    figure, (axes,) = panels(width, 1, 4.0)
+    groups = sorted(set(points["sets"]), key=order_by_percent)
+    for group in groups:
+        style = look_of_set(numbered(groups)[group])._replace(linestyle="")._asdict()
+        of_group = points[points["sets"] == group]
+        axes.plot(of_group["gap_percent_x"], of_group["gap_percent_y"], alpha=0.6, **style)
+    room = figure.get_figheight() - 0.6
+    legend_below(figure, list(axes.lines), groups)
+    end = max(2 * points[["gap_percent_x", "gap_percent_y"]].to_numpy().max(), 1)
+    axes.plot([0, end], [0, end], color="grey", linewidth=0.8)
+    for axis in "xy":
+        logarithmic(axes, axis, _LINEAR_BELOW)
+    limits = -_LINEAR_BELOW / 5, end
+    axes.set(xlim=limits, xlabel=wrapped(f"gap of {first} (%)", inner_width(axes)))
+    axes.set(ylim=limits, ylabel=wrapped(f"gap of {second} (%)", room))
+    axes.grid()
+    return figure
+
+
+def profile_plot(ranking: Ranking, entrants: set[str]) -> Plot:
     """Draw the profile of the objectives, and that of the times if two or more can be compared."""
-    names = in_order(factors["objective"].columns)
-    timed = in_order(factors["seconds"].columns)
-    instances = counted(len(factors["objective"]), "instance")
-    caption = f"Performance profiles on the {instances} that all of these ran."
-    with house_style():
-        figure = Figure(figsize=(7, 3 + legend_inches(names)))
-        quality, *speed = figure.subplots(1, 2 if timed[1:] else 1, sharey=True, squeeze=False)[0]
-        _steps(quality, 100 * (factors["objective"][names] - 1), 0, 1e-2, looks)
-        logarithmic(quality, "x", 1e-3)
-        quality.set(
-            xlabel="objective above the best algorithm's (%)",
-            ylabel="instances within that (%)",
-            ylim=(0, 103),
+    scores = ranking.scores
+    comparison = scores.comparison
+    labels, end_of_caption = _to_draw(ranking, entrants)
+    excess = 100 * (_over_the_best(scores.objective) - 1)
+    frames = [_steps("objective_above_best_percent", scores.names, excess, labels, 0, 1e-2)]
+    caption = f"Performance profiles on the {counted(ranking.instances, 'instance')} that all ran."
+    if len(comparison.timed & labels.keys()) > 1 and comparison.timed_instances:
+        # A run without a solution is never within any factor of the fastest.
+        times = np.where(np.isnan(scores.objective), np.nan, scores.seconds)
+        times = times[:, [one in comparison.timed_instances for one in comparison.instances]]
+        timed = [name for name in labels if name in comparison.timed]
+        frames.append(
+            _steps("time_over_fastest", scores.names, _over_the_best(times), timed, 1, 10)
         )
-        if speed:
-            _steps(speed[0], factors["seconds"][timed], 1, 10, looks)
-            logarithmic(speed[0], "x")
-            speed[0].set(xlabel="runtime ÷ the fastest algorithm's")
-        if factors["seconds"].shape != factors["objective"].shape:
-            caption += " Times from another machine are left out."
-        legend_below(figure, quality.lines, names)
-        return picture("profile", caption, figure)
+        caption += f" {how_they_are_timed(comparison, charges_late_runs=False)}"
+    if len(comparison.timed) < len(scores.names):
+        caption += " Times from another machine are left out."
+    points = pd.concat(frames, ignore_index=True)
+    return Plot("profile", caption + end_of_caption, points, partial(_draw_profiles, labels))
 
 
-def gap_over_time_picture(
-    rows: list[Row], bounds: Bounds, looks: Looks, elsewhere: set[str]
-) -> Picture | None:
-    """Draw every algorithm, by the wall clock. The names `elsewhere` ran on another machine."""
-    curves = defaultdict(list)
-    for row in rows:
-        curves[row.algorithm].append(_falls(row, bounds))
-    times = [time for runs in curves.values() for falls in runs for time, _ in falls]
+def _over_the_best(values: np.ndarray) -> np.ndarray:
+    """Divide each instance's values by the least. A NaN gives infinity."""
+    known = np.where(np.isnan(values), np.inf, values)
+    best = known.min(axis=0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(known == np.inf, np.inf, np.where(known == best, 1, known / best))
+
+
+def _steps(
+    measure: str,
+    names: list[str],
+    values: np.ndarray,
+    drawn: Collection[str],
+    start: float,
+    least_end: float,
+) -> pd.DataFrame:
+    """Return the corners of each drawn algorithm's distribution of these values."""
+    lines = {name: np.sort(values[names.index(name)]) for name in drawn}
+    finite = {name: line[line < np.inf] for name, line in lines.items()}
+    end = max(least_end, *(1.5 * line.max(initial=0) for line in finite.values()))
+    frames = []
+    for name, line in lines.items():
+        corners = np.unique([start, *finite[name], end])
+        share = 100 * np.searchsorted(line, corners, side="right") / len(line)
+        columns = {
+            "algorithm": name,
+            "measure": measure,
+            "within": corners,
+            "instances_percent": share,
+        }
+        frames.append(pd.DataFrame(columns))
+    return pd.concat(frames)
+
+
+def _draw_profiles(labels: dict[str, str], points: pd.DataFrame, width: float) -> Figure:
+    looks = looks_of(labels)
+    by_measure = points.groupby("measure", sort=False)
+    figure, all_axes = panels(width, len(by_measure), 2.9)
+    for axes, (measure, of_measure) in zip(all_axes, by_measure, strict=True):
+        for name, line in of_measure.groupby("algorithm", sort=False):
+            style = looks[name]._asdict()
+            style["markevery"] = max(len(line) // 6, 1)
+            axes.step(line["within"], line["instances_percent"], where="post", **style)
+        logarithmic(axes, "x", None if measure == "time_over_fastest" else 1e-3)
+        axes.set(xlim=(of_measure["within"].min(), of_measure["within"].max()), ylim=(0, 103))
+        axes.set(
+            xlabel=wrapped(_PROFILES[measure], inner_width(axes)), ylabel="instances within (%)"
+        )
+        axes.grid()
+    legend_below(figure, list(all_axes[0].lines), list(labels.values()))
+    return figure
+
+
+def gap_over_time_plot(ranking: Ranking, basis: Basis) -> Plot | None:
+    """Draw the algorithms by the wall clock, on which alone their progress is taken."""
+    comparison = ranking.scores.comparison
+    labels, end_of_caption = _to_draw(ranking, basis.entrants)
+    runs = {
+        name: [basis.runs.by_name[name][one] for one in comparison.instances] for name in labels
+    }
+    falls = {
+        name: [[_falls(row, basis.bounds) for row in seeds] for seeds in of_name]
+        for name, of_name in runs.items()
+    }
+    times = [time for name in falls for seeds in falls[name] for run in seeds for time, _ in run]
     if not times:
         return None
     # The axis goes on past the last run, so that a line which starts there can be seen.
     start = max(np.quantile(times, 0.05), _EARLIEST_SECONDS)
-    grid = np.geomspace(start, 2 * max(*times, start), _MOMENTS)
-    names = in_order(curves)
-    labels = [
-        f"{name} (other machine)" if name in elsewhere and not name.endswith(PUBLISHED) else name
-        for name in names
+    moments = np.geomspace(start, 2 * max(*times, start), _MOMENTS)
+    frames = []
+    for name in labels:
+        means = _mean_gaps(falls[name], moments)
+        line = pd.DataFrame({"algorithm": name, "seconds": moments, "mean_gap_percent": means})
+        frames.append(line[np.argmax(means < FAILED_GAP) :])
+
+    caption = (
+        f"The mean gap of the best solution so far, on {counted(ranking.instances, 'instance')}. "
+        "A run counts as 100% until it reports a solution."
+    )
+    silent = [
+        labels[name]
+        for name, of_name in runs.items()
+        if all(row.trace in (None, DROPPED) for seeds in of_name for row in seeds)
     ]
-    with house_style():
-        figure = Figure(figsize=(7, 3.4 + legend_inches(labels)))
-        axes = figure.subplots()
-        for turn, name in enumerate(names):
-            means = _mean_gaps(curves[name], grid)
-            first = int(np.argmax(means < FAILED_GAP))
-            # Each line has a marker where it starts. The others are staggered, to tell equal lines.
-            marked = [
-                0,
-                *range(_MARKER_STEP // 2 + turn % _MARKER_STEP, _MOMENTS - first, _MARKER_STEP),
-            ]
-            axes.plot(grid[first:], means[first:], markevery=marked, **looks[name]._asdict())
-        logarithmic(axes, "x")
-        logarithmic(axes, "y", _LINEAR_BELOW)
-        lowest = min(np.min(line.get_ydata()) for line in axes.lines)
-        bottom = lowest / 2 if lowest > 2 * _LINEAR_BELOW else -_LINEAR_BELOW / 5
-        axes.set(xlabel="seconds on the wall clock", ylabel="mean gap (%)", ylim=(bottom, 130))
-        axes.grid()
-        legend_below(figure, axes.lines, labels)
-        caption = (
-            "The mean gap of the best solution so far. A run counts as 100% until it reports a "
-            "solution, or if it reports none, until it ends."
-        )
-        if elsewhere:
-            caption += " A line that is marked as published or from another machine may lie "
-            caption += "further left or right than it would on this one."
-        return picture("gap-over-time", caption, figure)
+    if silent:
+        caption += f" No progress is stored for {in_words(silent)}, so a run counts from its end."
+    if elsewhere := labels.keys() - comparison.timed:
+        caption += " A line that is marked as published or from another machine may lie further "
+        caption += "left or right than it would on this one."
+    for name in elsewhere:
+        labels[name] += "" if name.endswith(PUBLISHED) else " (other machine)"
+    points = pd.concat(frames, ignore_index=True)
+    return Plot("gap-over-time", caption + end_of_caption, points, partial(_draw_over_time, labels))
 
 
 def _falls(row: Row, bounds: Bounds) -> list[tuple[float, float]]:
@@ -141,16 +223,6 @@ def _falls(row: Row, bounds: Bounds) -> list[tuple[float, float]]:
     return sorted((time, 100 * (1 - bound / value) if value else 0.0) for time, value in points)
 
 
-def _mean_gaps(runs: list[list[tuple[float, float]]], grid: np.ndarray) -> np.ndarray:
-    change = np.zeros(len(grid) + 1)
-    for falls in runs:
-        gap = FAILED_GAP
-        for time, lower in falls:
-            change[np.searchsorted(grid, time)] += min(lower - gap, 0)
-            gap = min(gap, lower)
-    return np.maximum(FAILED_GAP + np.cumsum(change)[:-1] / len(runs), 0)
-
-
 def _points(trace: str) -> list[tuple[float, float]]:
     pairs = re.findall(r"(\d[\d.]*(?:e[+-]\d+)?)=(\d[\d.]*(?:e[+-]\d+)?)", trace)
     with suppress(ValueError):  # a spreadsheet may have been at it
@@ -158,13 +230,35 @@ def _points(trace: str) -> list[tuple[float, float]]:
     return []
 
 
-def _steps(axes: Axes, values: pd.DataFrame, start: float, least_end: float, looks: Looks) -> None:
-    end = max(1.5 * values.to_numpy().max(initial=0, where=values.to_numpy() < np.inf), least_end)
-    for name in values:
-        ordered = np.sort(values[name])
-        corners = np.unique([start, *ordered[ordered < np.inf], end])
-        share = 100 * np.searchsorted(ordered, corners, side="right") / len(ordered)
-        marked = max(len(corners) // 6, 1)
-        axes.step(corners, share, where="post", markevery=marked, **looks[name]._asdict())
-    axes.set_xlim(start, end)
+def _mean_gaps(instances: list[list[list[tuple[float, float]]]], moments: np.ndarray) -> np.ndarray:
+    """Average over the seeds of each instance, and then over the instances."""
+    times = []
+    changes = []
+    for seeds in instances:
+        for falls in seeds:
+            gap = FAILED_GAP
+            for time, lower in falls:
+                times.append(time)
+                changes.append(min(lower - gap, 0) / len(seeds))
+                gap = min(gap, lower)
+    change = np.bincount(np.searchsorted(moments, times), changes, len(moments) + 1)
+    return np.maximum(FAILED_GAP + np.cumsum(change)[:-1] / len(instances), 0)
+
+
+def _draw_over_time(labels: dict[str, str], points: pd.DataFrame, width: float) -> Figure:
+    looks = looks_of(labels)
+    figure, (axes,) = panels(width, 1, 3.3)
+    for turn, (name, line) in enumerate(points.groupby("algorithm", sort=False)):
+        # Each line has a marker where it starts. The others are staggered, to tell equal lines.
+        marked = [0, *range(_MARKER_STEP // 2 + turn, len(line), _MARKER_STEP)]
+        axes.plot(
+            line["seconds"], line["mean_gap_percent"], markevery=marked, **looks[name]._asdict()
+        )
+    logarithmic(axes, "x")
+    logarithmic(axes, "y", _LINEAR_BELOW)
+    lowest = points["mean_gap_percent"].min()
+    bottom = lowest / 2 if lowest > 2 * _LINEAR_BELOW else -_LINEAR_BELOW / 5
+    axes.set(xlabel="seconds on the wall clock", ylabel="mean gap (%)", ylim=(bottom, 130))
     axes.grid()
+    legend_below(figure, list(axes.lines), list(labels.values()))
+    return figure

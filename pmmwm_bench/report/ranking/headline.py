@@ -1,32 +1,40 @@
 """A ranking in sentences."""
 
+import math
 from collections import defaultdict
 
 from ...algorithms.names import PUBLISHED, split_name
 from ...errors import counted
+from ...results.rows import Row, solved
 from ..output.tables import significant
+from ..scores import OTHER_MACHINE
 from ..wording import in_words
 from .duels import Ranking
-from .quality import OTHER_MACHINE
+
+
+def faults_of(rows: list[Row]) -> dict[str, int]:
+    """Count the runs without a solution."""
+    late = sum(bool(row.late) for row in rows)
+    return {"failed": len(rows) - len(solved(rows)) - late, "late": late}
 
 
 def headline(ranking: Ranking, entrants: set[str]) -> list[str]:
     """Say how each entrant did against our algorithms, then who leads, then who lost runs."""
-    summary = ranking.summary
-    if not summary["solved"].any():
-        return []
+    rows = {name: ranking.scores.comparison.rows_of(name) for name in ranking.names}
     by_label = defaultdict(list)
     for name in ranking.names:
         if name in entrants:
             by_label[split_name(name).label].append(name)
     sentences = []
-    if not entrants.issuperset(ranking.names):
-        sentences += [_of_an_entrant(ranking, settings) for settings in by_label.values()]
-    sentences += _of_the_leader(ranking)
+    if any(map(solved, rows.values())):
+        if not entrants.issuperset(ranking.names):
+            sentences += [_of_an_entrant(ranking, settings) for settings in by_label.values()]
+        sentences += _of_the_leader(ranking)
     for key, verb in (("failed", "failed"), ("late", "was late in")):
         lost = [
-            f"{name} {verb} {one[key]:,.0f} of {one['runs']:,.0f} runs"
-            for name, one in summary[summary[key] > 0].iterrows()
+            f"{name} {verb} {count:,} of {len(runs):,} runs"
+            for name, runs in rows.items()
+            if (count := faults_of(runs)[key])
         ]
         if lost:
             sentences.append(f"{in_words(lost)}. Each of those counts as a gap of 100%.")
@@ -37,9 +45,10 @@ def _of_an_entrant(ranking: Ranking, settings: list[str]) -> str:
     """Say how the first of these names did, which is the best setting of its label."""
     name = settings[0]
     subject = f"{name}, the best of {len(settings)} settings," if settings[1:] else name
-    gaps = ranking.summary["gap"]
-    place = 1 + int((gaps < gaps[name]).sum())
-    verb = "shares" if (gaps == gaps[name]).sum() > 1 else "has"
+    gaps = [standing.gap for standing in ranking.standings.values()]
+    gap = ranking.standings[name].gap
+    place = 1 + gaps.index(gap)
+    verb = "shares" if gaps.count(gap) > 1 else "has"
     best, *others = (other for other in ranking.names if other not in settings)
     rivals = {best: f"the best rival, {best}"}
     rivals |= {other: "MP_LS" for other in others if other.removesuffix(PUBLISHED) == "mp-ls"}
@@ -68,30 +77,36 @@ def _of_the_leader(ranking: Ranking) -> list[str]:
 
 
 def _mean_gap(ranking: Ranking, name: str) -> str:
-    return f"a mean gap of {significant(ranking.summary.loc[name, 'gap'])}%"
+    return f"a mean gap of {significant(ranking.standings[name].gap)}%"
 
 
 def _score(ranking: Ranking, first: str, second: str) -> str:
-    wins, losses, _ = ranking.duels[first, second]
-    return f"wins {wins:,}, ties {ranking.instances - wins - losses:,} and loses {losses:,}"
+    wins, ties, losses, _ = ranking.duel(first, second)
+    return f"wins {wins:,}, ties {ties:,} and loses {losses:,}"
 
 
 def duel_in_words(ranking: Ranking, first: str, second: str, test: str) -> str:
-    p = ranking.duels[first, second].shown_p
+    p = ranking.duel(first, second).shown_p
     chance = f"p < {p[1:]}" if p.startswith("<") else f"p = {p}"
     return f"Against {second}, {first} {_score(ranking, first, second)} ({test}, {chance})."
 
 
 def ranking_lines(ranking: Ranking, entrants: set[str]) -> list[str]:
     """Return the ranking's table as lines for the terminal."""
+    comparison = ranking.scores.comparison
     lines = []
-    for name, one in ranking.summary.iterrows():
-        faults = "".join(f", {one[key]:,.0f} {key}" for key in ("failed", "late") if one[key])
-        time = f"{one['seconds']:.3g} s" if one["timed"] else OTHER_MACHINE
-        seconds = f", {time}" if one["solved"] else ""
-        mark = " (yours)" if name in entrants else ""
-        lines.append(
-            f"{name}: mean gap {one['gap']:.3g}%, {100 * one['optimal']:.1f}% known optimal, "
-            f"{100 * one['proven']:.1f}% proven optimal{seconds}{faults}{mark}"
-        )
+    for name, one in ranking.standings.items():
+        facts = [
+            f"mean gap {one.gap:.3g}%",
+            f"{100 * one.optimal:.1f}% known optimal",
+            f"{100 * one.proven:.1f}% proven optimal",
+            f"median gap {one.median_gap:.3g}%",
+        ]
+        if name not in comparison.timed:
+            facts.append(OTHER_MACHINE)
+        elif not math.isnan(one.seconds):
+            facts.append(f"{one.seconds:.3g} s")
+        faults = faults_of(comparison.rows_of(name))
+        facts += [f"{count:,} {fault}" for fault, count in faults.items() if count]
+        lines.append(f"{name}: {', '.join(facts)}{' (yours)' if name in entrants else ''}")
     return lines

@@ -1,33 +1,24 @@
-"""The table by instance, to which every summary can be traced, and the spread over seeds."""
+"""The table by instance, to which every summary can be traced."""
 
-from collections import defaultdict
 from decimal import Decimal
-
-import pandas as pd
 
 from ...problem.scaling import plain
 from ...results.rows import Row, SolvedRow
 from ..checks import Bounds
-from ..output.tables import Cell, ReportTable, significant
-from .quality import in_order
+from ..comparison import Runs
+from ..output.tables import Cell, ReportTable
 
 
-def instance_table(rows: list[Row], bounds: Bounds) -> ReportTable:
-    names = in_order(row.algorithm for row in rows)
-    runs: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
-    for row in rows:
-        runs[row.instance][row.algorithm].append(row)
+def instance_table(runs: Runs, names: list[str], bounds: Bounds) -> ReportTable:
     lines = []
-    for instance, by_name in sorted(runs.items()):
+    for instance in sorted(runs.instances):
         bound: Cell = Decimal(plain(bounds[instance].lower_bound)) if instance in bounds else ""
-        lines.append([instance, bound, *(_objective(by_name.get(name, [])) for name in names)])
-    caption = (
-        "Each algorithm's objective; with several seeds, their mean. The best of a line is marked. "
-        "Click a heading to sort by it."
-    )
-    return ReportTable(
-        "instances", "By instance", ("instance", "best bound", *names), lines, caption
-    )
+        of_names = [runs.by_name[name].get(instance, []) for name in names]
+        if any(of_names):
+            lines.append([instance, bound, *map(_objective, of_names)])
+    caption = "Each algorithm's objective; with several seeds, their mean."
+    header = "instance", "best bound", *names
+    return ReportTable("instances", "By instance", header, lines, caption)
 
 
 def _objective(runs: list[Row]) -> Cell:
@@ -38,18 +29,3 @@ def _objective(runs: list[Row]) -> Cell:
     if len(set(objectives)) > 1:
         return Decimal(f"{sum(objectives) / len(runs):.8g}")
     return Decimal(plain(objectives[0])) if objectives else ""
-
-
-def seeds_table(shared: pd.DataFrame) -> ReportTable:
-    rows: list[list[Cell]] = []
-    for name in in_order(shared["algorithm"]):
-        lines = shared[shared["algorithm"] == name]
-        if lines["runs"].max() > 1:
-            means = (significant(lines[key].mean()) for key in ("best_gap", "gap", "spread"))
-            rows.append([name, int(lines["runs"].max()), *means])
-    header = "algorithm", "seeds", "best seed's gap (%)", "mean gap (%)", "spread (%)"
-    caption = (
-        "Each is worked out over the seeds of one instance, and then averaged over the instances. "
-        "The spread is the standard deviation of the gap."
-    )
-    return ReportTable("seeds", "Over seeds", header, rows, caption, lowest_wins=header[2:])

@@ -1,11 +1,13 @@
 """A folder's rows against the published best known values."""
 
+from collections import defaultdict
+
 import numpy as np
 
+from ...algorithms.names import name_order
 from ...results.rows import Row, SolvedRow, is_altered, key_of, solved
-from ..checks import best_bounds, gap_percent
+from ..checks import FAILED_GAP, best_bounds, gap_percent
 from ..output.tables import Cell, ReportTable, significant
-from .quality import in_order
 
 
 def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
@@ -16,13 +18,19 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
     falling = sorted(reference, key=lambda row: -row.objective)
     best = {row.instance: row.objective for row in falling}
     published = {key_of(row): row.objective for row in reference}
-    shared = [row for row in solved(rows) if row.instance in best]
+    shared = defaultdict(list)
+    for row in rows:
+        if row.instance in best:
+            shared[row.algorithm].append(row)
     lines: list[list[Cell]] = []
-    for algorithm in in_order(row.algorithm for row in shared):
-        runs = [row for row in shared if row.algorithm == algorithm]
-        gaps = np.array([gap_percent(row.objective, best[row.instance]) for row in runs])
+    for algorithm in sorted(shared, key=name_order):
+        runs = shared[algorithm]
+        excesses = [gap_percent(row.objective, best[row.instance]) for row in solved(runs)]
+        gaps = np.array(excesses + [FAILED_GAP] * (len(runs) - len(excesses)))
         repeats = [
-            row.objective == published[key_of(row)] for row in runs if key_of(row) in published
+            isinstance(row, SolvedRow) and row.objective == published[key_of(row)]
+            for row in runs
+            if key_of(row) in published
         ]
         counts = [int(found.sum()) for found in (gaps < 0, gaps == 0, gaps > 0)]
         repeated = f"{sum(repeats):,} of {len(repeats):,}" if repeats else "–"
@@ -31,9 +39,9 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
     header = "algorithm", "runs", *compared, "same as its published run"
     caption = (
         "Against the best published solution, where there is one. A run's excess is (objective − "
-        "that solution's) ÷ objective."
+        "that solution's) ÷ objective, and 100% if it failed or was late."
     )
-    return ReportTable("reference", "Best known values", header, lines, caption)
+    return ReportTable("reference", "Best known values", header, lines, caption, minor=header[-1:])
 
 
 def records_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
@@ -51,5 +59,10 @@ def records_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
         if bound < row.lower_bound <= objective:
             lines.append([row.instance, row.algorithm, "lower bound", bound, row.lower_bound])
     return ReportTable(
-        "records", "New records", ("instance", "algorithm", "better", "published", "new"), lines
+        "records",
+        "New records",
+        ("instance", "algorithm", "better", "published", "new"),
+        lines,
+        "Verified runs that beat our best published solution or bound.",
+        naming_columns=2,
     )

@@ -1,0 +1,1 @@
+"""Results against an axis: a parameter that was swept, or an attribute of the instances."""

@@ -1,0 +1,76 @@
+"""The table of an axis."""
+
+from collections.abc import Sequence
+
+from ..output.tables import Cell, ReportTable, fixed, significant
+from ..scores import GAP, OTHER_MACHINE
+from ..wording import span
+from .axis import Axis
+from .points import Point
+
+_MEASURES = "mean gap (%)", "mean time (s)"
+_INTERVAL = "95% from", "95% to"
+_SPEED_UP = (
+    "The speed-up is the mean runtime of MP_LS divided by that of MP_KM-M, on finished pairs."
+)
+
+
+def axis_table(axis: Axis) -> ReportTable:
+    points = axis.points
+    columns: dict[str, Sequence[Cell]] = {
+        "sets": [point.place.sets for point in points],
+        "n": [point.place.sizes for point in points],
+    }
+    if axis.is_n:
+        del columns["n"]
+    place = list(columns)
+    values = {axis.column: [point.value for point in points]}
+    names = {"algorithm": [point.algorithm for point in points]}
+    columns = {**names, **values, **columns} if axis.is_swept else {**columns, **values, **names}
+    naming_columns = len(columns)
+    columns["instances"] = [len(point.comparison.instances) for point in points]
+    columns[_MEASURES[0]] = [significant(point.gap) for point in points]
+    columns[_MEASURES[1]] = [
+        significant(point.seconds) if point.is_timed else OTHER_MACHINE for point in points
+    ]
+    caption = f"{axis.scope} {GAP}"
+    if any(point.speed_ups for point in points):
+        cells = zip(*map(_speed_up_cells, points), strict=True)
+        of_the_pair = dict(zip(("speed-up", *_INTERVAL), cells, strict=True))
+        columns |= {heading: cells for heading, cells in of_the_pair.items() if set(cells) != {""}}
+        caption += f" {_SPEED_UP}"
+        if any(len(point.speed_ups) > 1 for point in points):
+            caption += " A range runs from the least to the greatest over the groups of sets and n."
+
+    # The note names what all lines share. A sweep's lines are told apart by their instances too.
+    minor = [heading for heading in (*place, "instances") if len(set(columns[heading])) == 1]
+    if len(set(columns["algorithm"])) == 1:
+        minor.append("algorithm")
+        caption = f"Of {points[0].algorithm}. {caption}"
+    if not axis.is_swept and "instances" not in minor:
+        minor.append("instances")
+    if "speed-up" in columns:
+        minor.append(_MEASURES[1])
+    return ReportTable(
+        axis.name,
+        f"By {axis.key}",
+        list(columns),
+        list(zip(*columns.values(), strict=True)),
+        caption + axis.remarks,
+        lowest_wins=_MEASURES,
+        contests=[
+            (point.turn, point.algorithm)
+            if axis.is_swept
+            else (point.turn, point.place, point.value)
+            for point in points
+        ],
+        naming_columns=naming_columns,
+        minor=minor,
+    )
+
+
+def _speed_up_cells(point: Point) -> list[Cell]:
+    ratios = list(point.speed_ups.values())
+    if len(ratios) == 1:
+        return [fixed(value, 2) for value in (ratios[0].value, ratios[0].low, ratios[0].high)]
+    return [span(ratio.value for ratio in ratios) if ratios else "", "", ""]

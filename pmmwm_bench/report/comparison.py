@@ -1,0 +1,216 @@
+"""A comparison: some contestants, and the instances that all of them ran.
+
+Every table, figure and sentence that sets algorithms side by side takes its rows from one. It has
+the only rule for machines and the only rule for the clock, and both look at its own rows alone.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from ..algorithms.external.overrun import allowed_seconds
+from ..algorithms.names import PUBLISHED, name_order
+from ..errors import counted
+from ..results.folder import Results
+from ..results.rows import FAILED, Row
+from .clocks import Clock, clock_for
+
+
+def scored_rows(results: Results) -> list[Row]:
+    """Return the rows as they count: a late run has no solution, whoever made it.
+
+    An entrant's late run was ended and stored so. Ours are left to finish, for a planner's sake.
+    The folder's limit is that of its generated instances. A user's table may have had any other.
+    """
+    limit = results.manifest["settings"].get("time_limit")
+    if not isinstance(limit, int | float):
+        return results.rows
+    allowed = allowed_seconds(limit)
+    late: dict[str, Any] = {"status": FAILED, "late": allowed, "trace": None}
+    return [
+        Row(**vars(row) | late) if row.set and (row.seconds or 0) > allowed else row
+        for row in results.rows
+    ]
+
+
+def charged_seconds(row: Row) -> float | None:
+    """Return the run's time. A late run is charged all that it was allowed; a failed has none."""
+    return row.late or (None if row.status == FAILED else row.seconds)
+
+
+class Runs:
+    """The scored rows from which comparisons are made."""
+
+    def __init__(self, rows: Iterable[Row], machines: Mapping[str, Any] = {}) -> None:
+        self.machines = machines
+        """Each machine's description, as in a manifest."""
+        self.by_name: dict[str, dict[str, list[Row]]] = defaultdict(dict)
+        """Each algorithm's runs on each instance, one for each seed."""
+        self.instances: dict[str, Row] = {}
+        """Some row of each instance, to tell its set and its size."""
+        for row in rows:
+            self.by_name[row.algorithm].setdefault(row.instance, []).append(row)
+            self.instances[row.instance] = row
+        self.by_name = {name: self.by_name[name] for name in sorted(self.by_name, key=name_order)}
+
+    @property
+    def names_run_here(self) -> list[str]:
+        return [name for name in self.by_name if not name.endswith(PUBLISHED)]
+
+    def instances_of(self, name: str, among: Collection[str] | None = None) -> frozenset[str]:
+        ran = self.by_name.get(name, {})
+        return frozenset(ran if among is None else (one for one in among if one in ran))
+
+
+@dataclass(frozen=True)
+class Comparison:
+    instances: list[str]
+    runs: dict[str, dict[str, list[Row]]]
+    """Each contestant's runs on each instance, with their times on the `clock`."""
+    timed: frozenset[str]
+    """The contestants whose times can be compared."""
+    timed_instances: frozenset[str]
+    """The instances on which one machine ran all of those."""
+    clock: Clock
+
+    @property
+    def contestants(self) -> list[str]:
+        return list(self.runs)
+
+    def rows_of(self, name: str) -> list[Row]:
+        return [row for instance in self.instances for row in self.runs[name][instance]]
+
+    def row_for(self, instance: str) -> Row:
+        """Return some row of the instance, to tell its set and its size."""
+        return next(iter(self.runs.values()))[instance][0]
+
+    def has_a_time(self, name: str, instance: str) -> bool:
+        return name in self.timed and instance in self.timed_instances
+
+    def on(self, instances: Sequence[str]) -> Self:
+        """Return the part on some of its instances, with the same clock."""
+        timed = self.timed_instances.intersection(instances)
+        return replace(self, instances=list(instances), timed_instances=timed)
+
+
+def how_they_are_timed(*comparisons: Comparison, charges_late_runs: bool = True) -> str:
+    """Say what the times are, for the note of a table or a figure."""
+    clocks = sorted({one.clock.name for one in comparisons}, reverse=True)
+    sentence = f"Times are {', or where the machine was busy '.join(clocks)}"
+    timed = {instance for one in comparisons for instance in one.timed_instances}
+    if any(0 < len(one.timed_instances) < len(one.instances) for one in comparisons):
+        sentence += f", on the {counted(len(timed), 'instance')} with runs of one machine"
+    rows = (row for one in comparisons for name in one.timed for row in one.rows_of(name))
+    if charges_late_runs and any(row.late for row in rows):
+        sentence += ", and a late run is charged the time that it was allowed"
+    return f"{sentence}."
+
+
+def compare(
+    runs: Runs, contestants: Collection[str], among: Collection[str] | None = None
+) -> Comparison:
+    """Return the comparison of these algorithms, on all instances or `among` some."""
+    names = sorted(contestants, key=name_order)
+    shared = among
+    for name in names:
+        shared = runs.instances_of(name, shared)
+    instances = sorted(shared or ())
+    rows = {name: {one: runs.by_name[name][one] for one in instances} for name in names}
+
+    away = _away_from_home(rows, instances)
+    timed = [name for name in away if len(away[name]) < len(instances)]
+    timed_instances = frozenset(instances).difference(*(away[name] for name in timed))
+    with_times = [row for name in timed for one in timed_instances for row in rows[name][one]]
+    clock = clock_for(with_times, names, runs.machines)
+    if clock.uses_cpu_time:
+        for name in timed:
+            rows[name] = {one: clock.read(seeds) for one, seeds in rows[name].items()}
+    return Comparison(instances, rows, frozenset(timed), timed_instances, clock)
+
+
+def _away_from_home(
+    rows: Mapping[str, Mapping[str, list[Row]]], instances: list[str]
+) -> dict[str, set[str]]:
+    """Return each contestant's instances on which its machine is not that of most contestants.
+
+    Published rows are from another machine in any case, and are left out here.
+    """
+    names = [name for name in rows if not name.endswith(PUBLISHED)]
+    machines = {
+        (name, one): {row.machine for row in rows[name][one] if row.machine}
+        for name in names
+        for one in instances
+    }
+    in_all = Counter(machine for found in machines.values() for machine in found)
+    away: dict[str, set[str]] = {name: set() for name in names}
+    for instance in instances if len(in_all) > 1 else ():
+        here = Counter(machine for name in names for machine in machines[name, instance])
+        home = max(here, key=lambda one: (here[one], in_all[one], one), default=None)
+        for name in names:
+            if machines[name, instance] - {home}:
+                away[name].add(instance)
+    return away
+
+
+def comparisons_among(
+    runs: Runs, names: Sequence[str], among: Collection[str] | None = None
+) -> list[Comparison]:
+    """Compare each algorithm on all its instances, with the others that ran all of those.
+
+    So no algorithm is left out, and none shrinks another's comparison. The largest comes first.
+    If none of these has all the algorithms, a last one does, on the instances that they share.
+    """
+    ran = {name: found for name in names if (found := runs.instances_of(name, among))}
+    spans = dict.fromkeys(ran.values())
+    if spans and (shared := frozenset.intersection(*spans)):
+        spans[shared] = None
+    return [
+        compare(runs, [name for name in ran if span <= ran[name]], span)
+        for span in sorted(spans, key=lambda span: (-len(span), min(span)))
+    ]
+
+
+def each_on_its_own_instances(
+    runs: Runs, names: Sequence[str], among: Collection[str] | None = None
+) -> dict[str, Comparison]:
+    """Return each algorithm's comparison of `comparisons_among` that has all its instances."""
+    found: dict[str, Comparison] = {}
+    for comparison in comparisons_among(runs, names, among):
+        for name in comparison.contestants:
+            found.setdefault(name, comparison)
+    return {name: found[name] for name in names if name in found}
+
+
+def comparisons_to_rank(runs: Runs, names: Sequence[str], entrants: set[str]) -> list[Comparison]:
+    """Return the headline comparison, and one for each entrant that mostly ran other instances.
+
+    Each is built around the entrant with the most instances, or without entrants around any.
+    """
+    run_here = [name for name in names if not name.endswith(PUBLISHED)]
+    leaders = [name for name in names if name in entrants] or run_here or list(names)
+    leaders.sort(key=lambda name: -len(runs.by_name[name]))
+    comparisons = []
+    covered: set[str] = set()
+    for name in leaders if entrants else leaders[:1]:
+        instances = runs.instances_of(name)
+        if 2 * len(instances & covered) < len(instances):
+            comparisons.append(compare(runs, _with_its_rivals(runs, name, names)))
+            covered |= instances
+    return comparisons
+
+
+def _with_its_rivals(runs: Runs, leader: str, names: Sequence[str]) -> set[str]:
+    """Add each algorithm that leaves at least half of the leader's instances to be compared.
+
+    So trying one on a few instances does not shrink everyone's ranking to those.
+    """
+    shared = whole = runs.instances_of(leader)
+    ran = {name: runs.instances_of(name, whole) for name in names}
+    chosen = {leader}
+    for name in sorted(names, key=lambda name: (name.endswith(PUBLISHED), -len(ran[name]))):
+        is_there_already = name.removesuffix(PUBLISHED) in chosen
+        if not is_there_already and 2 * len(shared & ran[name]) >= len(whole):
+            chosen.add(name)
+            shared &= ran[name]
+    return chosen
