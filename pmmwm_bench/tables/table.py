@@ -1,10 +1,12 @@
 """What reading gives: a table of costs, and an account of how it was read."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..errors import listing
 from ..formats.shell import command_line
+from .offers import Offer, offers_in_words
 
 
 class CostTable(NamedTuple):
@@ -59,8 +61,10 @@ class Account:
     """How many cells of the file hold a number."""
     confirmation: str = "--layout matrix"
     """The flag that states the reading which was taken."""
-    other_readings: str = ""
-    """The end of a sentence, which names the other layouts that the file could have."""
+    offers: list[Offer] = field(default_factory=list)
+    """The other readings that the file could have."""
+    works: Callable[[str], bool] = bool
+    """Tells whether the file can be read with these flags. A refusal offers no others."""
 
     def doubt(self, done: str, case: str, flag: str) -> None:
         """Say what was done, and which flag to give in which case."""
@@ -77,7 +81,7 @@ class Account:
 
     def tried(self, kind: str) -> str:
         """Return the end of a refusal: which reading it is about, and how to ask for another."""
-        return f"\nIt was read as {kind}{self.other_readings}"
+        return f"\nIt was read as {kind}{offers_in_words(self.offers, self.works)}"
 
     def lines(self) -> list[str]:
         """Return the notes and doubts as they are printed."""

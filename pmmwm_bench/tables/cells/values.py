@@ -192,6 +192,7 @@ def costs_of(
         account.notes.append(f"{word} was read as no edge, in {unavailable.sum():,} of the cells")
     if values.unit in _TIME_NOTES:
         account.notes.append(_TIME_NOTES[values.unit])
+    _refuse_two_units(grid, values, place)
     shown = set(grid.within(grid.currencies))
     account.unit = values.unit or (shown.pop() if len(shown) == 1 else "")
     # A workbook stores seconds, whether or not it shows them.
@@ -199,6 +200,27 @@ def costs_of(
         account.unit = HOURS_AND_MINUTES
     costs = np.where(kind == Kind.NUMBER, number + 0.0, np.inf)
     return LongCosts(costs, values.digits) if _may_lose_digits(values) else costs
+
+
+def _refuse_two_units(grid: Grid, values: Values, place: Callable[[int, int], str]) -> None:
+    """Refuse costs that a workbook's formats show in different units, as those in text are."""
+    if len(set(grid.currencies.values())) < 2:
+        return
+    rows = {line: row for row, line in enumerate(grid.lines.tolist())}
+    columns = {number: column for column, number in enumerate(grid.columns.tolist())}
+    cells = {
+        (rows[line], columns[number]): unit.replace("…", "")  # before or after the digits
+        for (line, number), unit in grid.currencies.items()
+        if line in rows and number in columns and values.number[rows[line], columns[number]] > 0
+    }
+    units = Counter(cells.values())
+    if len(units) > 1:
+        ((usual, _),) = units.most_common(1)
+        cell, unit = next(item for item in cells.items() if item[1] != usual)
+        raise InputError(
+            f"{place(*cell)}: its format shows {grid.cells[cell]} in {unit!r}, and other costs in "
+            f"{usual!r}; convert them all to one unit"
+        )
 
 
 def marks_in(cells: np.ndarray, kind: Ints) -> np.ndarray:

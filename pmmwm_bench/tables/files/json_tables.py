@@ -11,10 +11,18 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...errors import InputError, listing
 from ...formats.shell import command_line
 from ..cells.grid import Grid, grid_of
 from ..cells.numbers import NUMBER, could_be_cost
+from ..cells.values import first_reading
+from ..layout.block import Block
+from ..layout.columns import names_a_cost
+from ..layout.layouts import choose_reading
+from ..layout.readings import EDGES, JOBS, MATRIX
+from ..offers import offers_in_words
 from ..options import ReadOptions
 from ..table import Account
 
@@ -27,6 +35,7 @@ _SIDE_WORDS = (
     re.compile(r"col|destination|target|^to|task|job", re.I),
 )
 _DEEPEST = 8
+_MOST_FIELDS = 8
 
 Path = tuple[str, ...]
 Line = dict[str, Any] | list[Any]
@@ -46,6 +55,9 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
     found = _chosen(list(_tables(data, ())), options.sheet, account)
     lines = found.lines
     if found.is_jobs:
+        *names, duration = _members(lines[0])
+        if names and _is_word(duration) and not could_be_cost(duration):  # or it would be a heading
+            raise InputError(f"job {names[0]!r}: {duration[:40]!r} is not a number")
         return _grid(lines), None
     rows = found.row_names
     columns = None
@@ -58,14 +70,19 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
         return _grid([rows, *map(list, zip(*lines, strict=True))]), None
     if found.is_records:
         return _grid([columns or [], *lines]), None
-    if rows and columns and _are_records(lines, options):
+    of_records = None
+    if rows:
         keyed: list[Line] = [[key, *line] for key, line in zip(rows, lines, strict=True)]
-        return _grid([["id", *columns], *keyed]), None
+        of_records = _grid([["id", *columns], *keyed] if columns else keyed)
+        if _are_records(of_records, lines[0] if columns else [], options):
+            return of_records, None
     if any(isinstance(line, list) and any(map(_is_word, line[:2])) for line in lines[:2]):
         return _grid(lines), None  # it has its names among its cells
     beside = _names_beside(data, len(lines), len(lines[0]))
     rows, columns = rows or beside[0], columns or beside[1]
-    if found.row_names and len(lines) > len(lines[0]) and not options.transpose:
+    if of_records and len(lines) > len(lines[0]) and not options.transpose:
+        if not options.states_a_reading:
+            _doubt_records(of_records, options, account)
         account.notes.append("the outer keys outnumber the inner ones, so they are the columns")
         lines = list(map(list, zip(*lines, strict=False)))
         rows, columns = columns, rows
@@ -78,11 +95,48 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
     return _grid([["", *columns], *lines]), "both"
 
 
-def _are_records(lines: list[Line], options: ReadOptions) -> bool:
-    """Tell whether objects under names are records, and not the rows of a matrix."""
-    if options.layout == "jobs" or options.cost is not None:
+def _are_records(grid: Grid, fields: Line, options: ReadOptions) -> bool:
+    """Tell whether objects under names are records, and not the rows or columns of a matrix.
+
+    Without a flag or a word to say so, they are if the same cells as CSV would be a list.
+    """
+    if any(isinstance(value, str) and not could_be_cost(value) for value in fields):
         return True
-    return any(isinstance(value, str) and not could_be_cost(value) for value in lines[0])
+    if options.states_a_reading or options.transpose:
+        return options.states_a_layout and options.layout != MATRIX
+    block = _block_of(grid, options)
+    with suppress(InputError):
+        reading = choose_reading(block, options)
+        is_headed = bool(fields) and names_a_cost(grid.cells[0, reading.cost])
+        return reading.layout == JOBS or (reading.layout == EDGES and is_headed)
+    return False
+
+
+def _doubt_records(grid: Grid, options: ReadOptions, account: Account) -> None:
+    """Doubt a matrix whose few rows may be the fields of records.
+
+    pandas writes a matrix so. That is plain only if it is nearly square, and its rows are alike.
+    """
+    block = _block_of(grid, options)
+    numbers = block.values.number[:, 1:]
+    numbers = numbers[~np.isnan(numbers).all(axis=1)]
+    records, fields = numbers.shape
+    if not records or fields > _MOST_FIELDS:
+        return
+    do_overlap = np.fmax.reduce(np.fmin.reduce(numbers)) <= np.fmin.reduce(np.fmax.reduce(numbers))
+    if fields > 2 and records < 2 * fields and do_overlap:
+        return
+    with suppress(InputError):
+        choose_reading(block, options)
+    account.doubts.append(
+        "the outer keys were read as the columns of a matrix; if that is right, give --transpose"
+        + offers_in_words(block.account.offers)
+    )
+
+
+def _block_of(grid: Grid, options: ReadOptions) -> Block:
+    """Return the cells for the rules of layout to look at, with an account that nobody reads."""
+    return Block(grid, first_reading(grid, options.decimal), Account())
 
 
 def _parsed(text: str, with_comma: bool) -> Any:

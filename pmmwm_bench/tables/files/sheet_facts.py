@@ -13,11 +13,11 @@ from xml.parsers import expat
 from ...errors import InputError
 from ...problem.costs import check_size
 from ..cells.grid import column_number, letters
+from ..cells.numbers import quantity
 from ..options import MAX_TABLE_CELLS
 
 LAST_ROW = 1 << 20
-LINES_WITH_A_CURRENCY = 50
-"""The formats of so many lines are looked at."""
+_LINES_WITH_EVERY_UNIT = 50
 _SIGNS = {"EUR": "…€", "USD": "$…", "GBP": "£…"}
 _LAST_COLUMN = 1 << 14
 _BYTES_AT_ONCE = 1 << 20
@@ -37,6 +37,12 @@ class SheetFacts:
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     """The text of each error, such as #DIV/0!, by the cell's line and column."""
     currencies: dict[tuple[int, int], str] = field(default_factory=dict)
+    _last_units: dict[int, str] = field(default_factory=dict)
+
+    def note_unit(self, line: int, column: int, unit: str) -> None:
+        """Keep the unit that a cell shows. Below the first lines, only a change is worth memory."""
+        if line <= _LINES_WITH_EVERY_UNIT or self._last_units.get(column) != unit:
+            self.currencies[line, column] = self._last_units[column] = unit
 
 
 def xlsx_sheets(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -105,6 +111,8 @@ class _OpenDocument:
         self._facts = SheetFacts()
         self._error: tuple[int, int, int] | None = None
         """The line, first column and repeats of the cell in hand, if it has an error."""
+        self._number: tuple[int, int] | None = None
+        """The line and column of the cell in hand, if it holds a plain number."""
         self._line = self._lines = self._column = self._declared = self._width = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -131,6 +139,8 @@ class _OpenDocument:
             self._cell(given, columns, "error" in attributes.values())
 
     def text(self, shown: str) -> None:
+        if self._number and shown[-1:].isalpha() and (found := quantity(shown)) and found.unit:
+            self._facts.note_unit(*self._number, found.unit)
         if self._error and shown.startswith(("#", "Err")):
             line, first, repeats = self._error
             self._facts.errors |= {(line, first + more): shown for more in range(repeats)}
@@ -141,9 +151,10 @@ class _OpenDocument:
         if "value-type" in given:
             self._width = max(self._width, self._column)
             check_size(self._lines, self._width, MAX_TABLE_CELLS)
-        if "currency" in given and self._line <= LINES_WITH_A_CURRENCY:
+        if "currency" in given:
             code = given["currency"]
-            self._facts.currencies[self._line, first] = _SIGNS.get(code, f"…{code}")
+            self._facts.note_unit(self._line, first, _SIGNS.get(code, f"…{code}"))
+        self._number = (self._line, first) if given.get("value-type") == "float" else None
         self._error = (self._line, first, repeats) if is_error else None
         self.text("#ERROR")
         down, across = (

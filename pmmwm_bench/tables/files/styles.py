@@ -30,6 +30,13 @@ def unit_of(number_format: str) -> str:
     return f"{before}…{after}" if before or after else ""
 
 
+@cache
+def shows_a_day(number_format: str) -> bool:
+    """Tell a date's format from a time's. The letters of text, as in `h:mm "Std."`, say nothing."""
+    codes = re.sub(f"{_QUOTED}|{_PADDING}|{_IN_BRACKETS}", "", number_format)
+    return bool(re.search("[dy]", codes, re.IGNORECASE))
+
+
 def _as_shown(found: re.Match[str]) -> str:
     piece = found[0]
     if piece.startswith("[$"):  # a currency, perhaps with its country, as in [$€-407]

@@ -5,7 +5,6 @@ missing edges. calamine reads the other two.
 """
 
 import json
-import re
 import subprocess
 import sys
 import warnings
@@ -25,14 +24,13 @@ from ..table import Account
 from . import sheet_cells
 from .formulas import Place, work_out
 from .sheet_cells import NO_LIBRARY, cell_text
-from .sheet_facts import LINES_WITH_A_CURRENCY, SheetFacts, ods_facts, xlsx_facts, xlsx_sheets
-from .styles import number_format_of, unit_of, with_plain_styles
+from .sheet_facts import SheetFacts, ods_facts, xlsx_facts, xlsx_sheets
+from .styles import number_format_of, shows_a_day, unit_of, with_plain_styles
 
 Rows = dict[int, list[str]]
 """The cells of each line, by the line's number."""
 
 _SECONDS_FOR_CALAMINE = 600
-_SHOWS_A_DAY = re.compile(r"[dy](?![^\[]*])", re.I)
 
 
 def read_archive(file: IO[bytes], options: ReadOptions, account: Account) -> Grid:
@@ -87,7 +85,7 @@ def _xlsx_text(cell: Any, mark: str) -> str:
     openpyxl gives a time of 24 hours or more as a date, though its format shows no day.
     """
     value = cell.value
-    if isinstance(value, datetime) and not _SHOWS_A_DAY.search(number_format_of(cell)):
+    if isinstance(value, datetime) and not shows_a_day(number_format_of(cell)):
         from openpyxl.utils.datetime import to_excel
 
         value = timedelta(to_excel(value, cell.parent.parent.epoch))
@@ -118,9 +116,9 @@ def _read_xlsx(
     empty_text = set[Place]()
     for line, cells in _cells(book[title]):
         rows[line] = [_xlsx_text(cell, options.stored_mark) for cell in cells]
-        for at, cell in enumerate(cells if len(rows) <= LINES_WITH_A_CURRENCY else (), 1):
+        for at, cell in enumerate(cells, 1):
             if cell.value is not None and (unit := unit_of(number_format_of(cell))):
-                facts.currencies[line, at] = unit
+                facts.note_unit(line, at, unit)
         if facts.has_formulas:
             empty_text |= {
                 (line, at) for at, cell in enumerate(cells, 1) if cell.data_type == "str"

@@ -8,7 +8,7 @@ from itertools import islice, pairwise, product
 import numpy as np
 
 from ...errors import InputError, listing
-from ..cells.numbers import quantity
+from ..cells.numbers import NOT_AVAILABLE, quantity
 from ..cells.values import Kind
 from ..options import ReadOptions
 from .block import COLUMNS, ROWS, Block
@@ -158,7 +158,8 @@ def _is_headed(block: Block, options: ReadOptions) -> bool:
         return len(first) != 2 and keys_repeat and not comes_again
     if any(map(quantity, first)) or Kind.NO_EDGE in block.kinds(ROWS, slice(1)):
         return False
-    return any(map(names_a_cost, first)) or not comes_again
+    lacks_its_cost = any(cell.lower() in NOT_AVAILABLE for cell in first[-1:])
+    return any(map(names_a_cost, first)) or not (comes_again or lacks_its_cost)
 
 
 def named_edges(block: Block, options: ReadOptions) -> Reading:

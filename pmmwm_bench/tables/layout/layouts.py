@@ -5,6 +5,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ...errors import InputError
+from ..offers import offers_in_words
 from ..options import ReadOptions
 from .block import COLUMNS, Block
 from .columns import Column, columns_of, heading_lines, named_cost, named_edges
@@ -97,14 +98,15 @@ def choose_reading(block: Block, options: ReadOptions) -> Reading:
     others = [] if is_wide_matrix else list(chain(*readings.values()))
     is_worded = any(one.is_worded for one in shape.columns if one.at == chosen.cost)
     if with_other_costs and not (options.layout or is_worded):
-        choices = offers(block, [chosen, *with_other_costs, *others], options)
+        every = offers(block, [chosen, *with_other_costs, *others], options)
+        choices = offers_in_words(every, block.account.works)
         raise InputError(f"several of its columns could be the costs{choices}")
     account = block.account
     account.confirmation = flag_for(block, chosen._replace(is_transposed=False), options)
-    account.other_readings = offers(block, with_other_costs + others, options)
+    account.offers = offers(block, with_other_costs + others, options)
     if not is_certain:
         taken = f"read as {describe(block, chosen)}, which {account.confirmation} confirms"
-        account.doubts.append(taken + offers(block, others, options))
+        account.doubts.append(taken + offers_in_words(offers(block, others, options)))
     return chosen
 
 

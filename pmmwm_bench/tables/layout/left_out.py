@@ -16,7 +16,11 @@ from ..cells.numbers import could_be_cost
 from ..cells.values import values_of
 from .block import COLUMNS, NAMES, ROWS, Block, Place, Role, along
 
-LISTED_TOTALS = ("total", "totals", "subtotal", "grand total", "sum", "average")
+_LISTED_SUMS = ("total", "totals", "subtotal", "grand total", "sum")
+_LISTED_MEANS = ("average",)
+LISTED_TOTALS = (*_LISTED_SUMS, *_LISTED_MEANS)
+_NAMES_THAT_AGREE = {"means": _LISTED_MEANS, "a summary": _LISTED_MEANS, "minima": (), "maxima": ()}
+"""The listed names that fit each role. A "Total" that is no sum may well be a row of costs."""
 LISTED_IDS = ("id", "no.", "nr.", "#", "unnamed: 0", CORNER)
 UNUSED = "further information"
 """The role of a column that a list does not use."""
@@ -71,7 +75,7 @@ def _is_on_the_list(block: Block, place: Place, what: str) -> bool:
         return True
     if what in (NAMES, UNUSED):
         return is_named(block.names_of(*place), LISTED_IDS) or _merely_counts(block, place)
-    return is_named(block.names_of(*place), LISTED_TOTALS)
+    return is_named(block.names_of(*place), _NAMES_THAT_AGREE.get(what, _LISTED_SUMS))
 
 
 def is_named(names: list[str], listed: tuple[str, ...]) -> bool:

@@ -126,6 +126,8 @@ def _drop_exact_totals(block: Block, axis: int) -> None:
     for what, skip in product(("sums", "means"), (0, 1) if is_first_in_doubt else (0,)):
         lines = block.kept[axis][skip:]
         numbers = _numbers(block, axis)[skip:]
+        if len(numbers) < 2:
+            continue
         # Such a line is half the sum of all lines, or the mean of them all.
         whole = np.nansum(numbers, axis=0) / 2 if what == "sums" else np.nanmean(numbers, axis=0)
         at = np.nan_to_num(np.nanmean(np.abs(numbers - whole)[:, 1:], axis=1), nan=np.inf).argmin()

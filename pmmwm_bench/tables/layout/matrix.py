@@ -8,6 +8,7 @@ import numpy as np
 from ...errors import InputError, counted
 from ...kernels.arrays import Ints
 from ..cells.values import Kind, costs_of
+from ..offers import Choice, Offer, offers_in_words
 from ..options import ReadOptions
 from ..table import CostTable
 from .block import COLUMNS, NAMES, ROWS, Block, Place, along
@@ -16,6 +17,7 @@ from .labels import take_further_text, take_text_labels
 from .left_out import Flags, doubt_a_suspect, doubt_what_is_left_out
 from .margins import drop_margins
 from .numbering import doubt_facts, take_numbered_labels
+from .ragged import offers_of_even_parts
 from .surroundings import align_short_heading, is_heading, range_below_a_size
 from .words import GAIN_WORD, SIDES
 
@@ -62,7 +64,7 @@ def read_matrix(block: Block, options: ReadOptions) -> CostTable:
     if len(rows) > len(columns) and block.has_numbered_rows() and not options.transpose:
         block.account.doubts.append(
             "there are more numbered rows than named columns, so each column gets a row of its "
-            f"own; if that is right, give --transpose{block.account.other_readings}"
+            f"own; if that is right, give --transpose{offers_in_words(block.account.offers)}"
         )
         return table.transposed()
     return table
@@ -140,11 +142,26 @@ def _refuse_ragged(block: Block) -> None:
         steps = set(np.diff(widths[1:]).tolist()) - {0}
         is_half = len(lines) > 3 and len(steps) == 1 < np.ptp(widths)
         half = "; if it is half a table of distances, give --same-places" if is_half else ""
+        remedy = half + range_below_a_size(block)
+        if not remedy:
+            remedy = _remedy_for_ragged(block, are_short=widths[0] == widths.max())
         raise InputError(
             f"the rows are ragged: line {block.grid.lines[line]} has "
             f"{counted(block.grid.widths[line], 'cell')}, but line {block.grid.lines[first]} has "
-            f"{block.grid.widths[first]}{half}{range_below_a_size(block)}"
+            f"{block.grid.widths[first]}{remedy}"
         )
+
+
+def _remedy_for_ragged(block: Block, *, are_short: bool) -> str:
+    if of_parts := offers_in_words(offers_of_even_parts(block), block.account.works):
+        block.account.offers = []  # those would take all the lines for one table
+        return of_parts
+    if not are_short:
+        return "; give each line as many cells as the longest, with empty ones for missing edges"
+    what = "reading the absent cells as empty"
+    whole = Offer(what, what, [Choice(block.range_flag(*block.kept))])
+    remedy = "; if the absent cells are missing edges, write them as empty cells or as -"
+    return remedy + offers_in_words([whole], block.account.works)
 
 
 def _hint(block: Block, row: int, column: int) -> str:

@@ -47,6 +47,14 @@ class _FirstLine:
         self.could_be_ids = self.is_whole and self.is_distinct
         self.is_nameless = not self.names and all(self.other_names)
 
+    def is_a_ranking_in_order(self) -> bool:
+        """Tell whether it counts from 0 or 1 above rankings, as a numbered heading would too."""
+        line = self.numbers
+        if self.axis != ROWS or len(line) < _SHORTEST_COUNT or line[0] not in (0, 1):
+            return False
+        are_rankings = (np.sort(self.others) == line).all(axis=1)
+        return bool((np.diff(line) == 1).all() and are_rankings.any())
+
     def is_named_apart(self) -> bool:
         """Tell whether the other names have one form, as T1 and T2 do, and this line's has not."""
         forms = {form_of(name) for names in self.other_names for name in names}
@@ -124,7 +132,7 @@ def _holds_names(block: Block, first: _FirstLine) -> bool:
 
 
 def _may_hold_names(block: Block, first: _FirstLine) -> bool:
-    if first.counts:
+    if first.counts or (first.is_a_ranking_in_order() and not block.labels[first.axis]):
         return True
     if block.labels[first.axis]:
         is_a_code = any(says(CODE_WORD, name) for name in first.names)

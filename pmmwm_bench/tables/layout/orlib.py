@@ -7,9 +7,11 @@ import numpy as np
 from ...errors import InputError
 from ...problem.costs import check_size
 from ..cells.values import Kind, costs_of, values_of
+from ..offers import offers_in_words
 from ..options import MAX_TABLE_CELLS
 from ..table import CostTable
 from .block import ROWS, Block
+from .ragged import offers_of_even_parts
 from .surroundings import range_below_a_size
 
 _MOST_DIGITS = 18
@@ -40,9 +42,11 @@ def read_orlib(block: Block) -> CostTable:
     check_size(n, n, MAX_TABLE_CELLS)
     rows, columns = np.nonzero(grid.cells != "")
     if len(rows) - 1 != n * n:
+        remedy = range_below_a_size(block)
+        remedy = remedy or offers_in_words(offers_of_even_parts(block), block.account.works)
         raise InputError(
             f"as OR-Library text it declares {n} × {n} = {n * n:,} costs but holds "
-            f"{len(rows) - 1:,}{range_below_a_size(block)}"
+            f"{len(rows) - 1:,}{remedy}"
         )
 
     def place(row: int, column: int) -> str:

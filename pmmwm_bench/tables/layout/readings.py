@@ -4,6 +4,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
+from ..offers import Choice, Offer
 from ..options import ReadOptions
 from .block import COLUMNS, ROWS, Block
 
@@ -23,25 +24,25 @@ class Reading(NamedTuple):
     is_transposed: bool = False
 
 
-def offers(block: Block, readings: list[Reading], options: ReadOptions) -> str:
-    """Return the end of a sentence that names each layout once, with its choice of columns."""
-    text = ""
-    for _, group in groupby(readings, attrgetter("layout")):
-        first, *others = group
-        text += f"; for {describe(block, first)}, give {flag_for(block, first, options)}"
-        if others:
-            text += f", or with another column {choices_of(block, others, options)}"
-    return text
+def offers(block: Block, readings: list[Reading], options: ReadOptions) -> list[Offer]:
+    """Offer each layout once, with its choice of columns."""
+    found = []
+    for layout, group in groupby(readings, attrgetter("layout")):
+        alike = list(group)
+        choices = [_choice(block, reading, options) for reading in alike]
+        found.append(Offer(describe(block, alike[0]), DESCRIBED[layout], choices))
+    return found
 
 
 def choices_of(block: Block, readings: list[Reading], options: ReadOptions) -> str:
     """Return the flags of readings that differ only in the column of their costs."""
-    choices = []
-    for reading in readings:
-        flag = flag_for(block, reading, options)
-        heading = _headings(block, reading)[reading.cost]
-        choices.append(flag if flag.endswith(heading) else f"{flag} ({heading[:30]!r})")
-    return " or ".join(choices)
+    return " or ".join(str(_choice(block, reading, options)) for reading in readings)
+
+
+def _choice(block: Block, reading: Reading, options: ReadOptions) -> Choice:
+    flags = flag_for(block, reading, options)
+    heading = _headings(block, reading)[reading.cost]
+    return Choice(flags, "" if flags.endswith(heading) else heading)
 
 
 def describe(block: Block, reading: Reading) -> str:

@@ -1,21 +1,27 @@
 """From a grid to a table: give each line and column its role, and read the costs by those."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from ...errors import InputError, listing
+from ...problem.instance import Instance
 from ..cells.delimited import NO_SEPARATOR, SPACES
 from ..cells.grid import Grid, letters
 from ..cells.numbers import quantity
 from ..cells.ranges import places_in, range_of
 from ..cells.values import Kind, first_reading, values_of
+from ..offers import with_flags
 from ..options import ReadOptions
 from ..table import Account, CostTable
-from .block import COLUMNS, Block
+from .block import COLUMNS, ROWS, Block
 from .edge_list import read_edges
 from .job_list import read_jobs
 from .layouts import choose_reading
 from .matrix import read_matrix
 from .orlib import looks_like_orlib, read_orlib
+from .ragged import offers_of_jobs
 from .readings import DESCRIBED, EDGES, JOBS, MATRIX
 from .surroundings import (
     align_short_heading,
@@ -30,6 +36,8 @@ from .surroundings import (
 )
 
 _LINES_SAMPLED = 50
+_MOST_CELLS_TRIED = 200_000
+"""A larger file's offers are made untried, so that its refusal comes at once."""
 _FEWEST_NAMED_JOBS = 5
 """Two shorter lines are rather a heading and one job, with some facts about it."""
 
@@ -38,14 +46,37 @@ _FEWEST_NAMED_JOBS = 5
 # and NumPy's warning would only puzzle the user.
 @np.errstate(invalid="ignore", over="ignore")
 def read_grid(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
+    if grid.cells.size <= _MOST_CELLS_TRIED:
+        account.works = partial(_works, _copy_of(grid), options)
     try:
-        if options.range is not None:
-            return _read_range(grid, options.range, options, account)
-        return _read_whole(visible(grid, account), options, account)
+        return _read(grid, options, account)
     except InputError as error:
         if _lacks_a_separator(grid):
             raise InputError(f"{error}\n{NO_SEPARATOR}") from error
         raise
+
+
+def _read(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
+    if options.range is not None:
+        return _read_range(grid, options.range, options, account)
+    return _read_whole(visible(grid, account), options, account)
+
+
+def _copy_of(grid: Grid) -> Grid:
+    """Copy the cells, since reading may shift a heading in place."""
+    return replace(grid, cells=grid.cells.copy())
+
+
+@np.errstate(invalid="ignore", over="ignore")
+def _works(grid: Grid, options: ReadOptions, flags: str) -> bool:
+    """Tell whether these further flags give a table that has a solution."""
+    try:
+        options = with_flags(options, flags)
+        table = _read(_copy_of(grid), options, Account())
+        Instance((table.transposed() if options.transpose else table).costs, 1)
+    except InputError:
+        return False
+    return True
 
 
 def _lacks_a_separator(grid: Grid) -> bool:
@@ -69,6 +100,12 @@ def _read_whole(grid: Grid, options: ReadOptions, account: Account) -> CostTable
     drop_titles(block)
     guess_orlib = not options.states_a_layout and grid.delimiter == SPACES
     if options.layout == "orlib" or (guess_orlib and looks_like_orlib(block)):
+        if guess_orlib and grid.widths[block.kept[ROWS]].max() == 1:
+            account.doubts.append(
+                "one number on each line was read as OR-Library text, which is a size and then a "
+                "matrix; if that is right, give --layout orlib; for a list of jobs, give "
+                "--layout jobs"
+            )
         return read_orlib(block)
     drop_size_line(block)
     drop_empty_margins(block)
@@ -104,6 +141,8 @@ def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -
     read_marks(block)
     only_costs = Kind.TEXT not in block.values.kind and not options.edges and options.cost is None
     is_matrix = only_costs and options.layout not in (EDGES, JOBS)
+    if is_matrix:
+        account.offers = offers_of_jobs(block, block.kept[ROWS], len(inside.columns))
     table = read_matrix(block, options) if is_matrix else _read_block(block, options)
     if not is_matrix or any(block.labels):
         return table
