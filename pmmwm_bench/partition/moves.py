@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints, Mask
-from ..kernels.jit import inlined
+from ..kernels.jit import inlined, kernel
 from ..kernels.random import below
 from ..matching.cells import FREE
 from ..matching.lookup import Lookup, lookup_in, promising_columns, weight_of
@@ -68,9 +68,9 @@ def walk_from(solution: WeightedSolution, moves: Moves) -> Walk:
     return Walk(now, row_of, *tally(now.row_weight, now.part_of, moves.parts))
 
 
-@inlined
+@kernel
 def new_changes() -> Ints:
-    """Return room for the longest move."""
+    """Return room for the longest move. Python calls this too, and only a kernel's code is kept."""
     return np.empty((LONGEST_CHAIN, 4), np.int64)
 
 
