@@ -19,6 +19,8 @@ PENALTY_FACTOR = 100
 """In the paper, a penalised edge weighs this many times the largest original weight."""
 
 _MOST_PATIENCE = 10**9
+_MOST_PENALTY = 10**17
+"""Even a table of a few rows with weights of 1 takes little more. A larger table takes less."""
 _WHOLE = re.compile(r"[+-]?[0-9]{1,100}")
 _REAL = re.compile(r"[+-]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?|inf)", re.IGNORECASE)
 _SET_ELSEWHERE = {
@@ -71,6 +73,10 @@ def _penalty(value: object) -> Value:
         raise InputError(
             f"penalty must be a finite number of at least 1, not {value!r}: a smaller one could "
             "make an edge lighter, and KM-M's proof holds only if the edge gets no lighter"
+        )
+    if not value <= _MOST_PENALTY:
+        raise InputError(
+            f"penalty must be at most {_MOST_PENALTY:.0e}, or KM's labels would outgrow 64 bits"
         )
     return int(value) if isinstance(value, Integral) else _without_zeros(float(value))
 

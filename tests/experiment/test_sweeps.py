@@ -108,6 +108,7 @@ MANY = ",".join(map(str, range(1, 1001)))
         (("--param", "=5"), "cannot be a parameter's key"),
         (("--param", "kind=a[1]", *MINE), "square brackets"),
         (("--param", "penalty=2,0.5"), "KM-M's proof"),
+        (("--param", "penalty=1e300", "--dry-run"), "at most 1e+17"),
         (("--algorithm", "mine.py:needs"), "--param heat=VALUE"),
         (("--algorithm", "MP_LS[patience=5]"), "--param patience=5"),
         (("--algorithm", "tabu", "--solver-seeds", 10**12), "runs on each instance"),
