@@ -20,6 +20,11 @@ pmmwm-bench run "$checkout/examples/yard.csv" --m 3  # the templates came with i
 plans=results/local/solutions
 python -m pmmwm_bench.check_certificate $plans/*.table.csv $plans/*-mp-balance.csv $plans/*.json --m 3
 
+# pip makes a partial clone, and of a shallow repository that starts git processes without end.
+if [ "$(git -C "$checkout" rev-parse --is-shallow-repository)" = true ]; then
+    echo "The checkout is shallow, so installing from its git URL is not tried." >&2
+    exit 0
+fi
 pip install --quiet --force-reinstall --no-deps "git+file://$checkout"
 pmmwm-bench run --set RAND --n 1000 --results from-git
 pmmwm-bench report --results from-git
