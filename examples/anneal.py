@@ -57,6 +57,11 @@ class Plan:
             self.column.append(int(np.where(taken, np.inf, costs).argmin()))
             taken[self.column[row]] = True
             self._count(row, 1)
+        for row in range(self.rows):  # one that was left without an edge swaps with one that can
+            column = self.column[row]
+            if missing[row, column]:
+                after_a_swap = self.costs[row, self.column] + self.costs[:, column]
+                self.swap_columns(row, int(after_a_swap.argmin()))
 
     def solution(self):
         return self.column[: self.rows], self.part[: self.rows]

@@ -86,3 +86,9 @@ def test_an_entrant_that_uses_its_time_gets_the_whole_bound():
         for function in (uses_its_time, diagonal)
     )
     assert slow == quick
+
+
+def test_the_example_annealer_starts_from_a_solution_where_edges_are_missing():
+    for replicate in range(10):
+        instance = generate("SPARSE30", 200, 40, 5, replicate=replicate)
+        assert solve(instance, anneal.solve, time_limit=1e-6).objective < np.inf
