@@ -18,6 +18,9 @@ _WAIT_PER_START = 0.002
 """An entrant may be a program, and starting one takes up to so many seconds of waiting."""
 _WINDOWS_TICK = 1 / 64
 """Windows counts processor time in steps of so many seconds, and most runs are shorter."""
+_CAUSE_UNKNOWN = (
+    "Either the machine was busy, or the waiting is part of the algorithm. Times are wall time."
+)
 _PHASES = ("matching_seconds", "first_matching_seconds", "partition_seconds")
 
 
@@ -59,8 +62,7 @@ def clock_for(rows: list[Row], names: Iterable[str], machines: Mapping[str, Any]
         return WALL
     facts = f"{in_words(list(kept_waiting.values()))}."
     if not any(map(is_ours, kept_waiting)):
-        cause = "Either the machine was busy, or the waiting is part of the algorithm"
-        return Clock(False, facts, f"{cause}. Times are wall time.")
+        return Clock(False, facts, _CAUSE_UNKNOWN)
     busy = f"The machine was busy: {facts}"
     if not all(map(is_ours, names)):
         return Clock(
@@ -69,7 +71,7 @@ def clock_for(rows: list[Row], names: Iterable[str], machines: Mapping[str, Any]
     if is_windows or not all(row.cpu_seconds for row in runs):
         advice = "Its processor clock is too coarse to use, so run again when it is idle."
         return Clock(False, busy, advice)
-    return Clock(True, busy, "So where these are compared, the runtimes are in processor time.")
+    return Clock(True, busy, "So a comparison of our algorithms alone is in processor time.")
 
 
 def warnings_of(clocks: Iterable[Clock]) -> list[str]:
@@ -78,6 +80,8 @@ def warnings_of(clocks: Iterable[Clock]) -> list[str]:
     for clock in clocks:
         if clock.facts:
             warnings.setdefault(clock.consequence, f"{clock.facts} {clock.consequence}")
+    if len(warnings) > 1:  # another comparison has shown the cause
+        warnings.pop(_CAUSE_UNKNOWN, None)
     return list(warnings.values())
 
 
