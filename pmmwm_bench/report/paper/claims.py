@@ -30,7 +30,7 @@ FAILED = "did not hold"
 ABOVE = "our ratio is above the paper's"
 BELOW = "our ratio is below the paper's"
 MACHINE_SHARE = 0.12
-"""How far another processor typically moves a ratio, as measured on the whole grid."""
+"""How far we allow another processor to move a ratio."""
 SIZES_FOR_A_TREND = 3
 _FLAT = 1e-9
 """A slope below this is rounding, not growth."""
