@@ -15,7 +15,7 @@ from pmmwm_bench.cli import main
 
 VERSION_1 = TESTS / "fixtures" / "v1"
 INTERFACES = json.loads((TESTS / "fixtures" / "interfaces.json").read_text())
-"""Each release's names, arguments (* is keyword-only) and flags (... is repeatable), by commit."""
+"""Each release's names, arguments (* is keyword-only) and flags (... is repeatable)."""
 
 JSON_KEYS = (
     "instance set n m capacity seed replicate algorithm status objective lower_bound optimal "
