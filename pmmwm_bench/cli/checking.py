@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 
 from ..experiment.task import Task, instance_of
-from ..formats.atomic import write
 from ..formats.shell import command_line
 from ..formats.table_file import fixed_csv, table_csv
 from ..results.plan_paths import certificate_path
+from .handing_out import write_unless_open
 
 MOST_COSTS_UNASKED = 1_000_000
 """A larger table would take longer to write than to solve."""
@@ -23,8 +23,8 @@ def write_tables(plans: list[tuple[Task, Path]], however_large: bool) -> dict[st
             instance = instance_of(task)
             if instance.storage.weight.size > MOST_COSTS_UNASKED and not however_large:
                 continue
-            by_origin[task.origin] = plan.with_suffix(".table.csv")
-            write(by_origin[task.origin], table_csv(instance))
+            path = plan.with_suffix(".table.csv")
+            by_origin[task.origin] = write_unless_open(path, table_csv(instance))
         tables[task.name] = by_origin[task.origin]
     return tables
 
@@ -38,8 +38,7 @@ def how_to_check(task: Task, plan: Path, table: Path | None) -> str:
     if instance.capacity < instance.n:
         flags += ["--capacity", str(instance.capacity)]
     if instance.fixed is not None or instance.fixed_columns is not None:
-        fixed = plan.with_suffix(".fixed.csv")
-        write(fixed, fixed_csv(instance))
+        fixed = write_unless_open(plan.with_suffix(".fixed.csv"), fixed_csv(instance))
         flags += ["--fixed", fixed]
     program = _python(), "-m", "pmmwm_bench.check_certificate"
     return command_line(*program, table, plan, certificate_path(plan), *flags)

@@ -1,4 +1,4 @@
-"""Writing the files that a person may have open, or may have named: `--out` and the workbook."""
+"""Writing the files that a person may have open, may have named, or may have edited."""
 
 import io
 import zipfile
@@ -53,7 +53,7 @@ def write_unless_open(path: Path, content: bytes) -> Path:
     names = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
     other = next(name for name in names if not name.exists())
     write(other, content)
-    say(f"Note: {path} is locked, or open in another program, so the plan is in {other}")
+    say(f"Note: {path} is locked, or open in another program, so the new file is {other}")
     return other
 
 

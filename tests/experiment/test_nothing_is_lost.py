@@ -178,6 +178,13 @@ def test_a_plan_and_its_files_stay_whole(cli, solving):
     assert (cli.folder / "out.superseded-1.csv").read_text() == "mine"
 
 
+def test_an_edited_copy_of_the_table_is_set_aside(solving):
+    plan, _ = solving(BAD, interrupted=False)
+    plan.with_suffix(".table.csv").write_text("edited")
+    solving(BAD, interrupted=False)
+    assert plan.with_suffix(".table.superseded-1.csv").read_text() == "edited"
+
+
 def test_a_workbook_is_set_aside_only_if_it_says_something_else(cli, solving):
     command = "run", "t.csv", "--m", 2, "--out", "out.xlsx"
     solving(BAD, interrupted=False)
