@@ -1,12 +1,10 @@
 """Importing an entrant's function, and telling the user's files from those of libraries."""
 
-import site
 import sys
 import sysconfig
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
@@ -18,6 +16,11 @@ from ...formats.escaping import one_line
 from .overrun import Overrun
 
 _LONGEST_CAUSE = 500
+_NOT_USERS = (
+    Path(sysconfig.get_path("stdlib")).resolve(),
+    Path(sys.base_exec_prefix, "DLLs").resolve(),  # Python's compiled modules on Windows
+    Path(__file__).resolve().parents[2],
+)
 
 _imported: dict[Path, tuple[bytes, ModuleType]] = {}
 """Each file's source and module. A caller of `solve` may edit a file between two calls."""
@@ -78,20 +81,11 @@ def _free_name(path: Path) -> str:
     return name
 
 
-@cache
-def _libraries() -> list[Path]:
-    kinds = "stdlib", "platstdlib", "purelib", "platlib"
-    folders = [*map(sysconfig.get_path, kinds), site.getusersitepackages()]
-    # On Windows, the list of sites also has the root of the environment, which may be anywhere.
-    folders += [folder for folder in site.getsitepackages() if folder.endswith("-packages")]
-    folders.append(str(Path(__file__).parents[2]))
-    return [Path(folder).resolve() for folder in folders]
-
-
 def is_users(file: str) -> bool:
     """Tell whether this is a file, and belongs neither to Python, nor to a library, nor to us."""
     path = Path(file).resolve()
-    return path.is_file() and not any(map(path.is_relative_to, _libraries()))
+    is_installed = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+    return path.is_file() and not is_installed and not any(map(path.is_relative_to, _NOT_USERS))
 
 
 def place_of(error: BaseException) -> str:
