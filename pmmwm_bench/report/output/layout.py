@@ -20,6 +20,8 @@ _STACKED_HEIGHTS = {2: 3.1, 3: 3.7}
 _TALLEST_STACK = 5.6
 """The height of all the panels, by their number. A page must hold a legend and a caption too."""
 _TICKS_PER_INCH = 2
+_HINTING = 1.05
+"""Letters that are fitted to the pixels of a PNG come out up to this much wider."""
 _AXIS_LABELS = 0.7
 """The width that the labels of the vertical axis take."""
 _LEGEND_HANDLE_EMS = 2.4
@@ -57,7 +59,8 @@ def inner_width(axes: Axes) -> float:
 
 def text_width(text: str) -> float:
     font = FontProperties(size=rcParams["font.size"])
-    return TextToPath().get_text_width_height_descent(text, font, ismath=False)[0] / 72
+    points = TextToPath().get_text_width_height_descent(text, font, ismath=False)[0]
+    return _HINTING * points / 72
 
 
 def wrapped(text: str, room: float, most_lines: int = _MOST_LEGEND_LINES) -> str:
