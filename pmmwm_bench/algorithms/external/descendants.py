@@ -39,7 +39,8 @@ class Descendants:
         present = set(psutil.pids())
         self._older &= present
         self._strangers &= present
-        self._members = {pid: one for pid, one in self._members.items() if pid in present}
+        # This also tells a member from a later process that has got its number.
+        self._members = {pid: one for pid, one in self._members.items() if one.is_running()}
         new = present - self._older - self._strangers - self._members.keys()
         while joining := [pid for pid in new if self._admit(pid)]:  # a member may bring children
             new.difference_update(joining)
