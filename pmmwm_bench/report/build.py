@@ -95,7 +95,11 @@ def build_report(folder: Path, out: Path, view: View = _USUAL) -> tuple[list[str
 
     title = "Reproducing arXiv:2201.10049" if is_about_the_paper else "Algorithms compared"
     title += ": pmmwm-bench report"
-    files = report_files(title, report, entrants, view.inches, passed=not problems)
+    # A sweep's table names an entrant without the parameter.
+    marked = entrants | {
+        sweep.without_the_key(name) for sweep in sweeps for name in sweep.values if name in entrants
+    }
+    files = report_files(title, report, marked, view.inches, passed=not problems)
     of_users_files = save(files, out)
     first = [report.introduction] if report.introduction else []
     lines = lines_of([*first, *report.findings, "", *report.notes, "", *report.details])

@@ -46,7 +46,7 @@ def axis_table(axis: Axis) -> ReportTable:
     minor = [heading for heading in (*place, "instances") if len(set(columns[heading])) == 1]
     if len(set(columns["algorithm"])) == 1:
         minor.append("algorithm")
-        caption = f"Of {points[0].algorithm}. {caption}"
+        caption = f"All lines are of {points[0].algorithm}. {caption}"
     if not axis.is_swept and "instances" not in minor:
         minor.append("instances")
     if "speed-up" in columns:

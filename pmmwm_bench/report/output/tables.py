@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 Cell = str | int | Decimal
+_LONG = 1e9
 
 
 class ReportTable(NamedTuple):
@@ -68,6 +69,8 @@ Finding = str | ReportTable
 
 def fixed(value: float, decimals: int) -> Cell:
     """Return a number as a cell, which is empty if the number is undefined."""
+    if abs(value) >= _LONG:  # such as the end of an interval from two instances
+        return Decimal(f"{value:.2e}")
     return Decimal(f"{value:.{decimals}f}") if value == value else ""
 
 

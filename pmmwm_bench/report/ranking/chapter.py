@@ -84,6 +84,7 @@ def _of_one_ranking(basis: Basis, ranking: Ranking, number: int, *, has_a_scatte
     section: list[Block] = [*blocks]
     if number > 1:
         section = [block._replace(name=f"{block.name}-{number}") for block in blocks]
+        sentences.insert(0, f"Ranking {number} is on other instances.")
     # Settings of the paper's two algorithms have a table of their own on the first screens.
     if {split_name(name).label for name in ranking.names} == set(PAPER_PAIR):
         section = [*sentences, *section]

@@ -185,9 +185,10 @@ def gap_over_time_plot(ranking: Ranking, basis: Basis) -> Plot | None:
     times = [time for name in falls for seeds in falls[name] for run in seeds for time, _ in run]
     if not times:
         return None
-    # The axis goes on past the last run, so that a line which starts there can be seen.
+    # The axis goes on past the last run, so that a line which starts there can be seen. It also
+    # spans a factor of ten, since only the powers of ten are labelled.
     start = max(np.quantile(times, 0.05), _EARLIEST_SECONDS)
-    moments = np.geomspace(start, 2 * max(*times, start), _MOMENTS)
+    moments = np.geomspace(start, max(2 * max(times), 10 * start), _MOMENTS)
     frames = []
     for name in labels:
         means = _mean_gaps(falls[name], moments)
@@ -257,7 +258,7 @@ def _draw_over_time(labels: dict[str, str], points: pd.DataFrame, width: float) 
     logarithmic(axes, "x")
     logarithmic(axes, "y", _LINEAR_BELOW)
     lowest = points["mean_gap_percent"].min()
-    bottom = lowest / 2 if lowest > 2 * _LINEAR_BELOW else -_LINEAR_BELOW / 5
+    bottom = min(lowest / 2, 8) if lowest > 2 * _LINEAR_BELOW else -_LINEAR_BELOW / 5
     axes.set(xlabel="seconds on the wall clock", ylabel="mean gap (%)", ylim=(bottom, 130))
     axes.grid()
     legend_below(figure, list(axes.lines), list(labels.values()))
