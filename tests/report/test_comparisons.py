@@ -57,7 +57,7 @@ def random_rows(rng, names, specs):
             name,
             objective=Decimal(rng.randint(10, 13)),
             seconds=(seconds := rng.uniform(0.01, 2)),
-            cpu_seconds=seconds,
+            cpu_seconds=0.98 * seconds,
             solver_seed=seed,
             trace="0.005=14",
         )
