@@ -122,10 +122,14 @@ def test_hooks_decorators_and_compiled_functions_run(cli):
     assert found["calls_ours"] == found["mp-km-m"]
 
 
-@pytest.mark.parametrize("name", ["my-solver.py", "solver.v2.py", "random.py", "fractions.py"])
+@pytest.mark.parametrize(
+    "name", ["my-solver.py", "solver.v2.py", "random.py", "fractions.py", "tqdm.py"]
+)
 def test_any_name_of_a_file_works(cli, name):
     (cli.folder / "mine").mkdir()
-    imports = "from random import shuffle\nfrom fractions import Fraction\n"
+    imports = (
+        "from random import shuffle\nfrom fractions import Fraction\nfrom tqdm import trange\n"
+    )
     (cli.folder / "mine" / name).write_text(imports + DIAGONAL)
     cli(*ONE, "--algorithm", f"mine=mine/{name}:solve")
     assert first_objectives(cli) == {"mine": shifted(0)}

@@ -1,5 +1,6 @@
 """Importing an entrant's function, and telling the user's files from those of libraries."""
 
+import re
 import sys
 import sysconfig
 import traceback
@@ -55,7 +56,7 @@ def _import_file(path: Path) -> ModuleType:
     source = path.read_bytes()
     if path in _imported and _imported[path][0] == source:
         return _imported[path][1]
-    name = _free_name(path)
+    name = _free_name(path, source)
     _put_first(path.parent)
     spec = spec_from_file_location(name, path)
     assert spec is not None, "a file that ends in .py has a loader"
@@ -70,10 +71,14 @@ def _import_file(path: Path) -> ModuleType:
     return module
 
 
-def _free_name(path: Path) -> str:
-    """Return the file's own name, unless another module has it, as Python's does for random.py."""
+def _free_name(path: Path, source: bytes) -> str:
+    """Return the file's own name, unless it needs another module of that name.
+
+    That is one of Python's for random.py, or the library that an ortools.py imports.
+    """
     name = path.stem
-    if name in sys.stdlib_module_names:
+    own_import = rf"^\s*(from|import) {re.escape(name)}\b".encode(errors="replace")
+    if name in sys.stdlib_module_names or re.search(own_import, source, re.MULTILINE):
         with suppress(ImportError):
             import_module(name)  # now, before the file's folder hides it
     while name in sys.modules and getattr(sys.modules[name], "__file__", None) != str(path):
