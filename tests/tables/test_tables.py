@@ -79,14 +79,14 @@ def savetxt(**options):
     return text.getvalue()
 
 
-def ods(rows, hidden=(), repeated=1):
+def ods(rows, hidden=(), repeated=1, shown=str):
     def cell(value):
         kind = "string" if isinstance(value, str) else "float"
         number = "" if isinstance(value, str) else f' office:value="{value}"'
         attributes = (
             f'office:value-type="{kind}"{number} table:number-columns-repeated="{repeated}"'
         )
-        return f"<table:table-cell {attributes}><text:p>{value}</text:p></table:table-cell>"
+        return f"<table:table-cell {attributes}><text:p>{shown(value)}</text:p></table:table-cell>"
 
     body = "".join(
         f'<table:table-row table:number-rows-repeated="{repeated}" table:visibility='
@@ -103,6 +103,20 @@ def ods(rows, hidden=(), repeated=1):
             "content.xml", f"<office:document-content {spaces}>{table}</office:document-content>"
         )
     return data.getvalue()
+
+
+@pytest.mark.parametrize(("second", "is_refused"), [("2.0 h", True), ("2 min", False)])
+def test_the_units_that_an_ods_file_shows_must_agree(tmp_path, second, is_refused):
+    jobs = [["job", "time"], ["Cut", 40], ["Glue", 2], ["Pack", 15]]
+    formatted = {40: "40 min", 2: second, 15: "15 min"}
+    path = tmp_path / "jobs.ods"
+    path.write_bytes(ods(jobs, shown=lambda value: formatted.get(value, value)))
+    table, said = reading(path)
+    if is_refused:
+        assert table is None
+        assert "line 3" in said[0]
+    else:
+        assert table.n == 3
 
 
 LINES = [
