@@ -205,6 +205,8 @@ class Interrupting:
             except KeyboardInterrupt:
                 raise {error} from None
 
+# As in a terminal: tests that a script starts in the background inherit an ignored SIGINT.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 sys.meta_path.insert(0, Interrupting())
 sys.argv[1:] = ["report"]
 from pmmwm_bench.__main__ import main
