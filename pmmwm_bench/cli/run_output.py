@@ -14,7 +14,7 @@ from ..formats.shell import command_line
 from ..plans.sentences import unused_columns
 from ..report.axes.sweeps import sweeps_in
 from ..report.clocks import Clock, warnings_of
-from ..report.comparison import Runs, each_on_its_own_instances, scored_rows
+from ..report.comparison import Runs, each_on_its_own_instances, faults_of, scored_rows
 from ..report.output.tables import Finding
 from ..report.output.terminal import lines_of
 from ..report.pairs import BySetting, pairs_by_setting, wrongly_differing
@@ -120,8 +120,8 @@ def _totals(runs: Runs, clocks: list[Clock], folder: Path) -> list[str]:
         seconds = sum(row.seconds for row in done)
         time = f"in {seconds:.2f} s" if name in comparison.timed else "with another machine"
         optimal = sum(row.optimal for row in done)
-        late = sum(bool(row.late) for row in rows)
-        faults = f"{len(rows) - len(done) - late:,} failed" + (f", {late:,} late" if late else "")
+        failed, late = faults_of(rows).values()
+        faults = f"{failed:,} failed" + (f", {late:,} late" if late else "")
         lines.append(f"{name}: {len(done):,} solved {time}, {optimal:,} proven optimal, {faults}")
     return [*lines, f"Results are in {folder}; `{_report(folder)}` draws them."]
 

@@ -8,6 +8,7 @@ from ..algorithms.names import split_name
 from ..results.rows import Row, solved
 from .checks import Bounds
 from .comparison import Comparison, Runs
+from .scores import is_known_optimal
 
 
 class Basis(NamedTuple):
@@ -31,7 +32,6 @@ def simply_bounded(rows: Iterable[Row], bounds: Bounds) -> set[str]:
     settled = set()
     for row in solved(rows):
         record = OURS.get(split_name(row.algorithm).label)
-        is_met = row.optimal or row.objective == bounds.get(row.instance, row).lower_bound
-        if is_met or (record and record.strengthens_the_bound):
+        if is_known_optimal(row, bounds) or (record and record.strengthens_the_bound):
             settled.add(row.instance)
     return bounds.keys() - settled

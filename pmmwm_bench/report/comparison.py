@@ -13,7 +13,7 @@ from ..algorithms.external.overrun import allowed_seconds
 from ..algorithms.names import PUBLISHED, name_order
 from ..errors import counted
 from ..results.folder import Results
-from ..results.rows import FAILED, Row
+from ..results.rows import FAILED, Row, solved
 from .clocks import Clock, clock_for
 
 
@@ -37,6 +37,12 @@ def scored_rows(results: Results) -> list[Row]:
 def charged_seconds(row: Row) -> float | None:
     """Return the run's time. A late run is charged all that it was allowed; a failed has none."""
     return row.late or (None if row.status == FAILED else row.seconds)
+
+
+def faults_of(rows: list[Row]) -> dict[str, int]:
+    """Count the runs without a solution."""
+    late = sum(bool(row.late) for row in rows)
+    return {"failed": len(rows) - len(solved(rows)) - late, "late": late}
 
 
 class Runs:
@@ -63,7 +69,8 @@ class Runs:
         return frozenset(ran if among is None else (one for one in among if one in ran))
 
 
-@dataclass(frozen=True)
+# Each is equal only to itself, so that it can be a key without its rows being compared.
+@dataclass(frozen=True, eq=False)
 class Comparison:
     instances: list[str]
     runs: dict[str, dict[str, list[Row]]]

@@ -58,7 +58,9 @@ def scores_of(comparison: Comparison, bounds: Bounds) -> Scores:
 
 
 def is_known_optimal(row: Row, bounds: Bounds) -> bool:
-    return isinstance(row, SolvedRow) and (row.optimal or not gap_of(row, bounds))
+    if not isinstance(row, SolvedRow):
+        return False
+    return row.optimal or row.objective == bounds.get(row.instance, row).lower_bound
 
 
 def is_proven_optimal(row: Row) -> bool:

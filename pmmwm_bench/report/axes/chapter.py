@@ -51,7 +51,7 @@ def along_axes(basis: Basis, sweeps: Sequence[Sweep], attributes: Sequence[str])
 
 
 def _remarks(basis: Basis, points: list[Point]) -> str:
-    comparisons = {id(point.comparison): point.comparison for point in points}.values()
+    comparisons = dict.fromkeys(point.comparison for point in points)
     return f" {how_they_are_timed(*comparisons)}{basis.on_the_bounds(*comparisons)}"
 
 

@@ -16,7 +16,7 @@ from ...errors import counted
 from ...pages.style import Look, Looks, logarithmic, look_of_set, looks_of, shortened
 from ..labels import short_labels
 from ..output.layout import inner_width, is_narrow, labels_with_room, legend_below, panels, wrapped
-from ..output.plots import MOST_LINES, Plot, left_out_of_the_figure
+from ..output.plots import MOST_LINES, MOST_REACH, Plot, left_out_of_the_figure
 from .axis import Axis, value_order
 from .points import Place
 
@@ -28,8 +28,6 @@ _PANELS = {
 _WIDE = 10
 """An axis is logarithmic if its greatest value is so many times its least."""
 _MOST_EVENLY_SPACED = 8
-_MOST_REACH = 2.0
-"""A bar from two instances can be so long that it would flatten the curves. It runs off instead."""
 
 
 class _Line(NamedTuple):
@@ -191,6 +189,6 @@ def _scale_vertically(axes: Axes, lowest: float, highest: float) -> None:
     if 0 < _WIDE**2 * lowest < highest:
         logarithmic(axes, "y")
     else:
-        top = min(axes.dataLim.y1, _MOST_REACH * highest)
+        top = min(axes.dataLim.y1, MOST_REACH * highest)
         axes.set_ylim(0, 1.1 * top if top > 0 else 1)
     axes.grid(axis="y")

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from ..output.tables import Cell, ReportTable, fixed, significant
+from ..output.tables import Cell, ReportTable, significant
+from ..paper.timing import INTERVAL_HEADER, ratio_cells
 from ..scores import GAP, OTHER_MACHINE
 from ..wording import span
 from .axis import Axis
 from .points import Point
 
 _MEASURES = "mean gap (%)", "mean time (s)"
-_INTERVAL = "95% from", "95% to"
 _SPEED_UP = (
     "The speed-up is the mean runtime of MP_LS divided by that of MP_KM-M, on finished pairs."
 )
@@ -36,7 +36,7 @@ def axis_table(axis: Axis) -> ReportTable:
     caption = f"{axis.scope} {GAP}"
     if any(point.speed_ups for point in points):
         cells = zip(*map(_speed_up_cells, points), strict=True)
-        of_the_pair = dict(zip(("speed-up", *_INTERVAL), cells, strict=True))
+        of_the_pair = dict(zip(("speed-up", *INTERVAL_HEADER), cells, strict=True))
         columns |= {heading: cells for heading, cells in of_the_pair.items() if set(cells) != {""}}
         caption += f" {_SPEED_UP}"
         if any(len(point.speed_ups) > 1 for point in points):
@@ -72,5 +72,5 @@ def axis_table(axis: Axis) -> ReportTable:
 def _speed_up_cells(point: Point) -> list[Cell]:
     ratios = list(point.speed_ups.values())
     if len(ratios) == 1:
-        return [fixed(value, 2) for value in (ratios[0].value, ratios[0].low, ratios[0].high)]
+        return ratio_cells(ratios[0])
     return [span(ratio.value for ratio in ratios) if ratios else "", "", ""]

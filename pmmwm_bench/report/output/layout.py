@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
 
-from .type_widths import pieces_of
+from .type_widths import broken_into_lines
 
 USUAL_WIDTH = 7.0
 _NARROW_BELOW = 5.5
@@ -67,14 +67,7 @@ def wrapped(text: str, room: float, most_lines: int = _MOST_LEGEND_LINES) -> str
     """Break the text into lines. If they are too many the middle goes, as names differ at ends."""
     if text_width(text) <= room:
         return text
-    lines = [""]
-    for word in text.split():
-        for at, piece in enumerate(pieces_of(word)):
-            longer = f"{lines[-1]} {piece}" if lines[-1] and not at else lines[-1] + piece
-            if lines[-1] and text_width(longer) > room:
-                lines.append(piece)
-            else:
-                lines[-1] = longer
+    lines = broken_into_lines(text, room, text_width)
     if len(lines) > most_lines:
         lines = [*lines[: most_lines - 1], f"…{lines[-1]}"]
     return "\n".join(lines)

@@ -15,6 +15,8 @@ from .layout import USUAL_WIDTH, is_narrow
 
 MOST_LINES = 10
 """A reader cannot tell more lines apart."""
+MOST_REACH = 2.0
+"""A bar from two instances can be so long that it would flatten the curves. It runs off instead."""
 _MOST_NAMED = 8
 _IN_A_COLUMN: Any = {"font.size": 7.5, "axes.titlesize": 8, "axes.labelsize": 7.5}
 """This stays above 7 points if LaTeX shrinks 3.3 inches to the 3.18 of its own column."""

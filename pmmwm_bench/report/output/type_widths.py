@@ -2,7 +2,8 @@
 
 import re
 import string
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 _LETTERS_BY_WIDTH = {
@@ -37,16 +38,7 @@ class Size(NamedTuple):
         return self.em * _ems(text) * (_BOLD if bold else 1)
 
     def lines(self, text: str, room: float, *, bold: bool = False) -> list[str]:
-        """Break the text into lines of at most `room` points, as far as its pieces allow."""
-        lines = [""]
-        for word in text.split():
-            for at, piece in enumerate(pieces_of(word)):
-                longer = f"{lines[-1]} {piece}" if lines[-1] and not at else lines[-1] + piece
-                if lines[-1] and self.width(longer, bold=bold) > room:
-                    lines.append(piece)
-                else:
-                    lines[-1] = longer
-        return lines
+        return broken_into_lines(text, room, partial(self.width, bold=bold))
 
 
 SMALL = Size(8, 9.5, 8.5)
@@ -60,3 +52,16 @@ def _ems(text: str) -> float:
 
 def pieces_of(word: str) -> list[str]:
     return [word] if len(word) <= len("MP_KM-M") else _PIECE.findall(word)
+
+
+def broken_into_lines(text: str, room: float, width_of: Callable[[str], float]) -> list[str]:
+    """Fill each line greedily, up to a width of `room`, as far as the text's pieces allow."""
+    lines = [""]
+    for word in text.split():
+        for at, piece in enumerate(pieces_of(word)):
+            longer = f"{lines[-1]} {piece}" if lines[-1] and not at else lines[-1] + piece
+            if lines[-1] and width_of(longer) > room:
+                lines.append(piece)
+            else:
+                lines[-1] = longer
+    return lines

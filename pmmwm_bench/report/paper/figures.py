@@ -21,7 +21,7 @@ from ...pages.style import Look, Looks, logarithmic, look_of_algorithm, look_of_
 from ..clocks import Clock
 from ..groups import LARGE, OTHER, SMALL, numbered
 from ..output.layout import inner_width, is_narrow, labels_with_room, legend_below, panels, wrapped
-from ..output.plots import MOST_LINES, Plot, left_out_of_the_figure
+from ..output.plots import MOST_LINES, MOST_REACH, Plot, left_out_of_the_figure
 from .intervals import Estimate, mean_of
 from .speedup import CLAIMED_RANGE, Stratum, grouped, pairs_in, scope_of, sets_in
 from .timing import ATTRIBUTES, PHASES, phase_seconds, ratios_by_level
@@ -31,8 +31,6 @@ _PAPERS_FIGURES = {SMALL: (3, 4), LARGE: (5, 6)}
 _TITLES = {SMALL: "Small instances", LARGE: "Large instances", OTHER: "Off the paper's grid"}
 _LABELS = {name: str(OURS[name].papers_name) for name in PAPER_PAIR}
 _RATIO_LABEL = "mean runtime of MP_LS ÷ MP_KM-M"
-_MOST_REACH = 2.0
-"""A bar from two instances can be so long that it would flatten the curves. It runs off instead."""
 _MOST_GROUPS_IN_TWO_COLUMNS = 6
 _DODGE = 0.05
 """How far apart the groups stand at one level, so that their bars do not hide each other."""
@@ -116,7 +114,7 @@ def _over_n(axes: Axes, points: pd.DataFrame) -> None:
     axes.grid(axis="y")
 
 
-def _from_zero(axes: Axes, most_reach: float = _MOST_REACH) -> None:
+def _from_zero(axes: Axes, most_reach: float = MOST_REACH) -> None:
     """Scale the panel from zero to the top of its bars, or to `most_reach` times its lines."""
     highest = max(max(np.asarray(line.get_ydata())) for line in axes.lines)
     bands = [
@@ -170,7 +168,7 @@ def _draw_runtimes(size_class: str, points: pd.DataFrame, width: float) -> Figur
         least, most = of_group["mean_seconds"].agg(["min", "max"])
         if size_class == OTHER and most > 100 * least:
             logarithmic(axes, "y")
-            axes.set_ylim(least / _MOST_REACH, most * _MOST_REACH)
+            axes.set_ylim(least / MOST_REACH, most * MOST_REACH)
         else:
             _from_zero(axes)
     _legend(figure)

@@ -20,6 +20,7 @@ from .speedup import (
     sets_in,
     strata_of,
 )
+from .timing import how_pairs_are_timed
 
 INTRODUCTION = (
     "MP_LS is the paper's baseline, which finds each matching afresh, and MP_KM-M is its new "
@@ -81,7 +82,7 @@ def _speedup_table(strata: list[Stratum], clock: Clock, published: Pairs) -> Rep
     caption = "The speed-up is the mean runtime of MP_LS divided by that of MP_KM-M, for one n."
     if len(strata) > len(columns["n"]):
         caption += " A range gives the least and the greatest of several n."
-    caption += f" Times are {clock.name}, on {counted(len(pairs_in(strata)), 'instance')} in all."
+    caption += f" {how_pairs_are_timed(strata, clock)}"
     rows = list(zip(*columns.values(), strict=True))
     return ReportTable(
         "speed-up",

@@ -62,18 +62,19 @@ def ratios_by_level(strata: Sequence[Stratum], attribute: Attribute) -> dict[int
     return {level: ratio_of(levels[level]) for level in sorted(levels)}
 
 
-def _ratio_cells(ratio: Estimate) -> list[Cell]:
+def ratio_cells(ratio: Estimate) -> list[Cell]:
     return [fixed(value, 2) for value in (ratio.value, ratio.low, ratio.high)]
 
 
-_RATIO_HEADER = "ratio", "95% from", "95% to"
+INTERVAL_HEADER = "95% from", "95% to"
+_RATIO_HEADER = "ratio", *INTERVAL_HEADER
 _RATIO = (
     "A pair is an instance with a run of both algorithms. The ratio is the mean runtime of MP_LS "
     "divided by that of MP_KM-M, and has a 95% confidence interval."
 )
 
 
-def _timed(strata: Sequence[Stratum], clock: Clock) -> str:
+def how_pairs_are_timed(strata: Sequence[Stratum], clock: Clock) -> str:
     return f"Times are {clock.name}, on {counted(len(pairs_in(strata)), 'instance')} in all."
 
 
@@ -85,17 +86,18 @@ def runtime_tables(strata: Sequence[Stratum], clock: Clock) -> list[ReportTable]
         off_the_grid = ", off the grid" if mixed and stratum.size_class == OTHER else ""
         where: list[Cell] = [sets_in([stratum]) + off_the_grid, stratum.n, len(stratum.pairs)]
         seconds = [fmean(row.seconds for row in side) for side in zip(*stratum.pairs, strict=True)]
-        runtimes.append([*where, *_milliseconds(seconds), *_ratio_cells(stratum.ratio)])
+        runtimes.append([*where, *_milliseconds(seconds), *ratio_cells(stratum.ratio)])
         iterations = fixed(fmean(pair.ls.iterations for pair in stratum.pairs), 1)
         steps.append([*where, iterations, *_milliseconds(mean_step_seconds(stratum.pairs))])
     place = "sets", "n", "pairs"
+    timed = how_pairs_are_timed(strata, clock)
     return [
         ReportTable(
             "runtimes",
             "Mean runtimes",
             (*place, "MP_LS (ms)", "MP_KM-M (ms)", *_RATIO_HEADER),
             runtimes,
-            f"{_RATIO} {_timed(strata, clock)}",
+            f"{_RATIO} {timed}",
             naming_columns=2,
             minor=["pairs"],
         ),
@@ -104,7 +106,7 @@ def runtime_tables(strata: Sequence[Stratum], clock: Clock) -> list[ReportTable]
             "Mean time of a matching step",
             (*place, "iterations", "KM step (ms)", "KM-M step (ms)"),
             steps,
-            f"A step is one matching after the first, ties included. {_timed(strata, clock)}",
+            f"A step is one matching after the first, ties included. {timed}",
             naming_columns=2,
         ),
     ]
@@ -123,9 +125,9 @@ def by_parts_table(strata: Sequence[Stratum], clock: Clock) -> ReportTable:
                 for level, ratio in ratios_by_level(of_group, attribute).items():
                     value = f"{attribute.symbol}: {attribute.levels[level]}"
                     place = size_class, sets_in(of_group), value
-                    rows.append([*place, ratio.observations, *_ratio_cells(ratio)])
+                    rows.append([*place, ratio.observations, *ratio_cells(ratio)])
     header = "n", "sets", "setting", "pairs", *_RATIO_HEADER
-    caption = f"{_RATIO} {_timed(on_the_grid, clock)}"
+    caption = f"{_RATIO} {how_pairs_are_timed(on_the_grid, clock)}"
     return ReportTable(
         "ratio-by-parts",
         "The ratio by m and ū",

@@ -5,17 +5,12 @@ from collections import defaultdict
 
 from ...algorithms.names import PUBLISHED, split_name
 from ...errors import counted
-from ...results.rows import Row, solved
+from ...results.rows import solved
+from ..comparison import faults_of
 from ..output.tables import significant
 from ..scores import OTHER_MACHINE
 from ..wording import in_words
 from .duels import Ranking
-
-
-def faults_of(rows: list[Row]) -> dict[str, int]:
-    """Count the runs without a solution."""
-    late = sum(bool(row.late) for row in rows)
-    return {"failed": len(rows) - len(solved(rows)) - late, "late": late}
 
 
 def headline(ranking: Ranking, entrants: set[str]) -> list[str]:

@@ -27,8 +27,8 @@ def quality_tables(basis: Basis, names: list[str]) -> list[ReportTable]:
     }
     comparisons = each_on_its_own_instances(basis.runs, names, instances or None)
     parts = list(_by_set(comparisons))
-    distinct = {id(one): one for one in comparisons.values()}.values()
-    return [_quality(basis, parts, list(distinct)), _penalties(parts)]
+    distinct = list(dict.fromkeys(comparisons.values()))
+    return [_quality(basis, parts, distinct), _penalties(parts)]
 
 
 def _by_set(comparisons: dict[str, Comparison]) -> Iterator[tuple[str, str, Comparison]]:

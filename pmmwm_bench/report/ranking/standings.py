@@ -11,14 +11,13 @@ from ...generators.grid import set_order
 from ...results.rows import Row
 from ..basis import Basis
 from ..checks import gap_of
-from ..comparison import how_they_are_timed
+from ..comparison import faults_of, how_they_are_timed
 from ..groups import OWN_TABLES
 from ..output.tables import Cell, ReportTable, fixed, significant
 from ..scores import GAP, OTHER_MACHINE
 from ..wording import in_words
 from .budgets import remarks_on_budgets
 from .duels import Ranking
-from .headline import faults_of
 
 _GROUPINGS: dict[str, Callable[[Row], Any]] = {
     "set": lambda row: row.set or OWN_TABLES,
