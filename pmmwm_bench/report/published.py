@@ -43,8 +43,9 @@ def published_for(results: Results) -> Published:
     wanted = {bundled("results/reference"): on_the_grid}
     of_records = []
     for benchmark in map(bundled, ("results/hard", "results/frontier")):
-        of_records += earlier_folders(benchmark)
-        for folder in (*earlier_folders(benchmark), benchmark / LONG_RUNS, benchmark):
+        earlier = earlier_folders(benchmark)
+        of_records += earlier
+        for folder in (*earlier, benchmark / LONG_RUNS, benchmark):
             wanted[folder] = off_the_grid
     found: list[SolvedRow] = []
     rivals: dict[Key, Row] = {}

@@ -75,7 +75,7 @@ def _of_one_ranking(basis: Basis, ranking: Ranking, number: int, *, has_a_scatte
         budgets = remarks_on_budgets(basis, ranking.scores.comparison)
         sentences = [*headline(ranking, basis.entrants), *budgets.overruns, *budgets.unused]
         chapter.details += ["", *ranking_lines(ranking, basis.entrants)]
-        blocks += ranking_tables(ranking, basis)
+        blocks += ranking_tables(ranking, basis, budgets.overruns)
         blocks += filter(None, [gap_over_time_plot(ranking, basis)])
         if len(ranking.names) > 1:
             blocks.append(profile_plot(ranking, basis.entrants))

@@ -47,12 +47,11 @@ def _to_draw(ranking: Ranking, entrants: set[str]) -> tuple[dict[str, str], str]
         order[name] = turns[label], name not in entrants
         turns[label] += 1
     by_need = sorted(order, key=order.__getitem__)
-    labels, shared = short_labels(sorted(by_need[:MOST_LINES], key=name_order))
-    in_order = {name: labels[name] for name in sorted(labels, key=name_order)}
+    drawn = sorted(by_need[:MOST_LINES], key=name_order)
+    labels, shared = short_labels(drawn)
     all_labels, _ = short_labels(by_need)
-    return in_order, shared + left_out_of_the_figure(
-        [all_labels[one] for one in by_need[MOST_LINES:]]
-    )
+    left_out = left_out_of_the_figure([all_labels[name] for name in by_need[MOST_LINES:]])
+    return {name: labels[name] for name in drawn}, shared + left_out
 
 
 def scatter_plot(scores: Scores, first: str, second: str) -> Plot:
