@@ -12,6 +12,7 @@ from .options import FILES, FOLDER, option, results_option, size_ranges
 
 _SHOWING = "What to show"
 _LEAST_WIDTH = 2.5
+"""In inches. Type is never shrunk, so a narrower figure has little room beside its labels."""
 _MOST_WIDTH = 20
 
 

@@ -125,9 +125,9 @@ def compare(
     instances = sorted(shared or ())
     rows = {name: {one: runs.by_name[name][one] for one in instances} for name in names}
 
-    away = _away_from_home(rows, instances)
-    timed = [name for name in away if len(away[name]) < len(instances)]
-    timed_instances = frozenset(instances).difference(*(away[name] for name in timed))
+    elsewhere = _on_other_machines(rows, instances)
+    timed = [name for name in elsewhere if len(elsewhere[name]) < len(instances)]
+    timed_instances = frozenset(instances).difference(*(elsewhere[name] for name in timed))
     with_times = [row for name in timed for one in timed_instances for row in rows[name][one]]
     clock = clock_for(with_times, names, runs.machines)
     if clock.uses_cpu_time:
@@ -136,7 +136,7 @@ def compare(
     return Comparison(instances, rows, frozenset(timed), timed_instances, clock)
 
 
-def _away_from_home(
+def _on_other_machines(
     rows: Mapping[str, Mapping[str, list[Row]]], instances: list[str]
 ) -> dict[str, set[str]]:
     """Return each contestant's instances on which its machine is not that of most contestants.
@@ -150,14 +150,14 @@ def _away_from_home(
         for one in instances
     }
     in_all = Counter(machine for found in machines.values() for machine in found)
-    away: dict[str, set[str]] = {name: set() for name in names}
+    elsewhere: dict[str, set[str]] = {name: set() for name in names}
     for instance in instances if len(in_all) > 1 else ():
         here = Counter(machine for name in names for machine in machines[name, instance])
-        home = max(here, key=lambda one: (here[one], in_all[one], one), default=None)
+        usual = max(here, key=lambda one: (here[one], in_all[one], one), default=None)
         for name in names:
-            if machines[name, instance] - {home}:
-                away[name].add(instance)
-    return away
+            if machines[name, instance] - {usual}:
+                elsewhere[name].add(instance)
+    return elsewhere
 
 
 def comparisons_among(

@@ -16,6 +16,7 @@ from ...matching.matcher import match_step
 
 _SECONDS_BEFORE_A_PAUSE = 0.1
 MOST_FALLS = 32
+"""The room for better objectives. It is fixed, so that noting one allocates nothing."""
 
 # Why the loop returns, besides the statuses of an unfinished matching in `km.py`.
 CONVERGED = -1

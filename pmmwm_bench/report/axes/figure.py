@@ -38,7 +38,7 @@ class _Line(NamedTuple):
 
 def axis_plot(axis: Axis) -> Plot:
     lines = _points_by_line(axis)
-    drawn = _most_telling(lines)
+    drawn = _lines_to_draw(lines)
     labels, shared = _labels(drawn, lines)
     records = [{"line": labels[line], **point} for line in drawn for point in lines[line]]
     points = pd.DataFrame(records).dropna(axis=1, how="all")
@@ -75,7 +75,7 @@ def _plain(value: str) -> object:
     return value if number_in(value) is None else UserString(value)
 
 
-def _most_telling(lines: dict[_Line, list[dict[str, object]]]) -> list[_Line]:
+def _lines_to_draw(lines: dict[_Line, list[dict[str, object]]]) -> list[_Line]:
     """Choose what to draw: curves before lone points, then gaps, entrants and defaults first."""
 
     def rank(line: _Line) -> tuple[bool, ...]:

@@ -15,7 +15,9 @@ _ARTICLE_WIDTH = 345
 _FLOAT_HEIGHT = 490
 """What a page of `article` holds besides a caption, in points."""
 _PIECE_HEIGHT = 170
+"""A column can break only between pieces, so a low piece leaves little of it empty."""
 _MANY_ROWS = 24
+"""Only a table with more may become a `longtable`, which stops a document of two columns."""
 _KNOWN_TO_PDFLATEX = "ßæÆøØœŒłŁ×÷±–—\u2018’“”…°€§"
 _LAST_LATIN_LETTER = "ž"
 _OGONEK = "\u0328"

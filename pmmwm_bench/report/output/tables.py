@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 Cell = str | int | Decimal
 _LONG = 1e9
+"""A number from here on gets an exponent, since its digits would widen the whole column."""
 
 
 class ReportTable(NamedTuple):

@@ -24,7 +24,7 @@ from ..output.layout import inner_width, is_narrow, labels_with_room, legend_bel
 from ..output.plots import MOST_LINES, MOST_REACH, Plot, left_out_of_the_figure
 from .intervals import Estimate, mean_of
 from .speedup import CLAIMED_RANGE, Stratum, grouped, pairs_in, scope_of, sets_in
-from .timing import ATTRIBUTES, PHASES, phase_seconds, ratios_by_level
+from .timing import PAPERS_ATTRIBUTES, PHASES, phase_seconds, ratios_by_level
 
 _PAPERS_FIGURES = {SMALL: (3, 4), LARGE: (5, 6)}
 """The numbers of its figures of the runtimes, and of their ratio."""
@@ -147,7 +147,8 @@ def _draw_runtimes(size_class: str, points: pd.DataFrame, width: float) -> Figur
     points = points.assign(**points.filter(like="mean_seconds") * scale)
     groups = points.groupby("sets", sort=False)
     is_crowded = len(groups) > _MOST_GROUPS_IN_TWO_COLUMNS
-    figure, all_axes = panels(width, len(groups), 1.85 if is_crowded else 2.45, 2 + is_crowded)
+    height, across = (1.85, 3) if is_crowded else (2.45, 2)
+    figure, all_axes = panels(width, len(groups), height, across)
     for at, (sets, of_group) in enumerate(groups):
         axes = all_axes[at]
         letter = f"({ascii_lowercase[at]}) " if len(groups) > 1 and size_class != OTHER else ""
@@ -206,7 +207,7 @@ def _ratios_by_parts(classes: Mapping[str, list[Stratum]]) -> pd.DataFrame:
         | {"level": level, "level_name": attribute.levels[level]}
         | _columns("speed_up", ratio)
         for size_class, strata in classes.items()
-        for attribute in ATTRIBUTES
+        for attribute in PAPERS_ATTRIBUTES
         if len(ratios_by_level(strata, attribute)) > 1
         for group in grouped(strata, "group").values()
         for level, ratio in ratios_by_level(group, attribute).items()
@@ -214,7 +215,7 @@ def _ratios_by_parts(classes: Mapping[str, list[Stratum]]) -> pd.DataFrame:
 
 
 def _draw_by_parts(looks: Looks, points: pd.DataFrame, width: float) -> Figure:
-    meanings = {attribute.symbol: attribute.meaning for attribute in ATTRIBUTES}
+    meanings = {attribute.symbol: attribute.meaning for attribute in PAPERS_ATTRIBUTES}
     by_panel = points.groupby(["size", "attribute"], sort=False)
     figure, all_axes = panels(width, len(by_panel), 2.55)
     for axes, ((size_class, symbol), of_panel) in zip(all_axes, by_panel, strict=True):

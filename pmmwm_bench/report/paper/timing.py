@@ -27,7 +27,7 @@ class Attribute(NamedTuple):
     level_of: Callable[[SolvedRow], int]
 
 
-ATTRIBUTES = (
+PAPERS_ATTRIBUTES = (
     Attribute(
         "m",
         "parts",
@@ -121,7 +121,7 @@ def by_parts_table(strata: Sequence[Stratum], clock: Clock) -> ReportTable:
     on_the_grid = [stratum for stratum in strata if stratum.size_class != OTHER]
     for size_class, of_class in grouped(on_the_grid, "size_class").items():
         for of_group in grouped(of_class, "group").values():
-            for attribute in ATTRIBUTES:
+            for attribute in PAPERS_ATTRIBUTES:
                 for level, ratio in ratios_by_level(of_group, attribute).items():
                     value = f"{attribute.symbol}: {attribute.levels[level]}"
                     place = size_class, sets_in(of_group), value

@@ -12,9 +12,11 @@ from ..basis import Basis
 from ..comparison import Comparison, charged_seconds
 
 _CLEARLY_PAST = 1.2
+"""Such a multiple of the limit is an advantage, even where the grace keeps it from being late."""
 _SECONDS_TO_RETURN = 0.01
 """Even a search that watches the clock takes a moment to end, and a program one to start."""
 _LONG_BEFORE = 0.5
+"""A search that ends before this share of the limit could have had twice the effort."""
 
 
 class Budgets(NamedTuple):

@@ -80,22 +80,22 @@ class Ranking:
         return np.array([np.count_nonzero(gaps < to_beat, axis=1) for gaps in self.scores.gap])
 
     @cached_property
-    def _chances(self) -> np.ndarray:
+    def _p_values(self) -> np.ndarray:
         pairs = np.triu_indices(len(self._wins), 1)
-        chances = np.ones(self._wins.shape)
-        chances[pairs] = holm(sign_test(self._wins[pairs], self._wins.T[pairs]))
-        return np.minimum(chances, chances.T)
+        p_values = np.ones(self._wins.shape)
+        p_values[pairs] = holm(sign_test(self._wins[pairs], self._wins.T[pairs]))
+        return np.minimum(p_values, p_values.T)
 
     def duel(self, first: str, second: str) -> Duel:
         pair = self._places[first], self._places[second]
         wins = int(self._wins[pair])
         losses = int(self._wins.T[pair])
-        return Duel(wins, self.instances - wins - losses, losses, float(self._chances[pair]))
+        return Duel(wins, self.instances - wins - losses, losses, float(self._p_values[pair]))
 
     @cached_property
     def front(self) -> list[str]:
         """List those that no other beats, and those that none of these beats. One alone leads."""
-        beats = (self._wins > self._wins.T) & (self._chances < LEVEL)
+        beats = (self._wins > self._wins.T) & (self._p_values < LEVEL)
         is_behind = np.asarray(beats[~beats.any(axis=0)].any(axis=0))
         return [name for name in self.names if not is_behind[self._places[name]]]
 
@@ -128,26 +128,29 @@ class Ranking:
 
 
 def sign_test(wins: ArrayLike, losses: ArrayLike) -> np.ndarray:
-    """Return the chance of each split or a more uneven one, if both were as likely to win."""
+    """Return the p-values of the exact two-sided sign test, which leaves ties out.
+
+    Each is the chance of this split or a more uneven one, if both were as likely to win.
+    """
     counts = np.asarray(np.add(wins, losses))
     fewer = np.asarray(np.minimum(wins, losses))
     log_factorials = np.append(0, np.cumsum(np.log(np.arange(1, counts.max(initial=0) + 1))))
-    chances = np.ones(counts.shape)
+    p_values = np.ones(counts.shape)
     for count in np.unique(counts):
         upto = log_factorials[: count + 1]
         binomial = np.exp(upto[-1] - upto - upto[::-1] - count * math.log(2))
         of_count = counts == count
-        chances[of_count] = 2 * np.cumsum(binomial)[fewer[of_count]]
-    return np.minimum(chances, 1.0)
+        p_values[of_count] = 2 * np.cumsum(binomial)[fewer[of_count]]
+    return np.minimum(p_values, 1.0)
 
 
-def holm(chances: Sequence[float] | np.ndarray) -> np.ndarray:
+def holm(p_values: Sequence[float] | np.ndarray) -> np.ndarray:
     """Correct p-values by Holm's step-down method (Scandinavian Journal of Statistics, 1979).
 
     The k-th smallest is multiplied by how many are left, and is never below an earlier one.
     """
-    order = np.argsort(chances)
-    multiplied = np.asarray(chances)[order] * np.arange(len(order), 0, -1)
+    order = np.argsort(p_values)
+    multiplied = np.asarray(p_values)[order] * np.arange(len(order), 0, -1)
     corrected = np.empty(len(order))
     corrected[order] = np.minimum(np.maximum.accumulate(multiplied), 1.0)
     return corrected

@@ -99,7 +99,7 @@ def profile_plot(ranking: Ranking, entrants: set[str]) -> Plot:
     scores = ranking.scores
     comparison = scores.comparison
     labels, end_of_caption = _to_draw(ranking, entrants)
-    excess = 100 * (_over_the_best(scores.objective) - 1)
+    excess = 100 * (_performance_ratios(scores.objective) - 1)
     frames = [_steps("objective_above_best_percent", scores.names, excess, labels, 0, 1e-2)]
     caption = f"Performance profiles on the {counted(ranking.instances, 'instance')} that all ran."
     if len(comparison.timed & labels.keys()) > 1 and comparison.timed_instances:
@@ -108,7 +108,7 @@ def profile_plot(ranking: Ranking, entrants: set[str]) -> Plot:
         times = times[:, [one in comparison.timed_instances for one in comparison.instances]]
         timed = [name for name in labels if name in comparison.timed]
         frames.append(
-            _steps("time_over_fastest", scores.names, _over_the_best(times), timed, 1, 10)
+            _steps("time_over_fastest", scores.names, _performance_ratios(times), timed, 1, 10)
         )
         caption += f" {how_they_are_timed(comparison, charges_late_runs=False)}"
     if len(comparison.timed) < len(scores.names):
@@ -117,8 +117,8 @@ def profile_plot(ranking: Ranking, entrants: set[str]) -> Plot:
     return Plot("profile", caption + end_of_caption, points, partial(_draw_profiles, labels))
 
 
-def _over_the_best(values: np.ndarray) -> np.ndarray:
-    """Divide each instance's values by the least. A NaN gives infinity."""
+def _performance_ratios(values: np.ndarray) -> np.ndarray:
+    """Return Dolan and Moré's ratios: each value over its instance's least. NaN gives infinity."""
     known = np.where(np.isnan(values), np.inf, values)
     best = known.min(axis=0)
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -36,6 +36,7 @@ _SIDE_WORDS = (
 )
 _DEEPEST = 8
 _MOST_FIELDS = 8
+"""More inner keys than this are rather the names of a matrix than the fields of records."""
 
 Path = tuple[str, ...]
 Line = dict[str, Any] | list[Any]
