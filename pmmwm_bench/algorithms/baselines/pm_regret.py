@@ -9,9 +9,11 @@ import numpy as np
 
 from ...kernels.arrays import Ints
 from ...kernels.borrow import borrowed
+from ...kernels.clock import now
 from ...kernels.jit import inlined, kernel
 from ...matching.cells import FREE
 from ...problem.instance import Instance
+from ...stop import clock
 from ..context import Context
 from ..incumbent import largest_load
 from ..outcome import Outcome
@@ -36,15 +38,18 @@ def pm_regret(instance: Instance, context: Context) -> Outcome:
     noise = np.zeros(instance.n)
     best: Outcome | None = None
     for number in range(1, 1 + stop.scaled(min(_MOST_PASSES, _CELLS_IN_ALL_PASSES / weights.size))):
+        started = clock()
         matching = _match_by_regret(weights, preferred, np.exp(logs[part_of] + noise))
-        _exchange_greedily(weights, matching, part_of, instance.parts)
+        seconds_to_match = clock() - started
+        _exchange_greedily(weights, matching, part_of, instance.parts, stop.seconds_left())
         row_weight = instance.storage.of(matching)
         objective = largest_load(instance, row_weight, part_of)
         if best is None or objective < best.objective:
             best = Outcome(matching, part_of, objective, best_iteration=number)
         context.report(best.objective, 0)
         best.iterations = number
-        best.timed_out = stop.due()
+        # A matching cannot be cut short, so a pass begins only if there is time for one.
+        best.timed_out = stop.due() or stop.seconds_left() < seconds_to_match
         if best.timed_out or not objective:
             break
         loads = np.bincount(part_of, row_weight, instance.parts)
@@ -92,11 +97,14 @@ def _match_by_regret(weights: Ints, preferred: Ints, urgency: np.ndarray) -> Int
 
 
 @kernel
-def _exchange_greedily(weights: Ints, column_of: Ints, part_of: Ints, parts: int) -> None:
+def _exchange_greedily(
+    weights: Ints, column_of: Ints, part_of: Ints, parts: int, seconds: float
+) -> None:
     """Give each row the column that most evens out the two parts' loads, while any does.
 
-    Loads count with their eighth power, so that the heaviest come first.
+    Loads count with their eighth power, so that the heaviest come first. It ends after `seconds`.
     """
+    deadline = now() + seconds
     rows, columns = weights.shape
     row_of = np.full(columns, FREE)
     load = np.zeros(parts)
@@ -107,6 +115,8 @@ def _exchange_greedily(weights: Ints, column_of: Ints, part_of: Ints, parts: int
     for _ in range(_MOST_SWEEPS):
         changed = False
         for row in range(rows):
+            if now() > deadline:
+                return
             home = part_of[row]
             old = column_of[row]
             best = -1e-15
