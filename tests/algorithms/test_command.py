@@ -13,13 +13,15 @@ from pmmwm_bench import InputError, InvalidSolutionError, generate, load_results
 
 
 def test_the_example_in_cpp(cli):
-    subprocess.run(["c++", "-o", cli.folder / "solver", ROOT / "examples/solver.cpp"], check=True)
+    subprocess.run(
+        ["c++", "-std=c++17", "-o", cli.folder / "solver", ROOT / "examples/solver.cpp"], check=True
+    )
     selection = "--set", "SPARSE20", "--set", "YARD", "--n", 20, "--m", 5, "--replicates", 1
     cli("run", *selection, "--algorithm", "command:./solver {instance} {solution} {time_limit}")
     rows = load_results(cli.results)
     assert list(rows["status"]) == ["ok"] * 6 and (rows["objective"] >= rows["lower_bound"]).all()
     assert (rows["n"].dtype, rows["seconds"].dtype, rows["optimal"].dtype) == (int, float, bool)
-    reported = rows["trace"].str.partition("=")[2].astype(float)
+    reported = rows["trace"].str.rpartition("=")[2].astype(float)
     assert list(reported) == list(rows["objective"])
 
 
