@@ -1,12 +1,24 @@
 """When a search has to stop, on a clock that stands still while code is compiled or loaded."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from threading import Event, local
-from time import perf_counter, process_time
-from typing import Self
+from time import perf_counter, thread_time
+from typing import NamedTuple, Self
+
+
+class Break(NamedTuple):
+    """A stretch of one thread's work that is off the clock. It has no end while it lasts."""
+
+    began: float
+    ended: float | None = None
+    cpu_seconds: float = 0.0
+
+
+BREAK_OBSERVERS: list[Callable[[Break], None]] = []
+"""Each is told when a break begins, and again when it ends, in any thread of this process."""
 
 
 class _Breaks(local):
@@ -17,15 +29,25 @@ class _Breaks(local):
     cpu_seconds = 0.0
 
     def begin(self) -> None:
-        if not self.depth:
-            self._began = perf_counter(), process_time()
         self.depth += 1
+        if self.depth == 1:
+            self._began = perf_counter()
+            self._cpu_began = thread_time()
+            _announce(Break(self._began))
 
     def end(self) -> None:
         self.depth -= 1
         if not self.depth:
-            self.seconds += perf_counter() - self._began[0]
-            self.cpu_seconds += process_time() - self._began[1]
+            ended = perf_counter()
+            cpu_seconds = thread_time() - self._cpu_began
+            self.seconds += ended - self._began
+            self.cpu_seconds += cpu_seconds
+            _announce(Break(self._began, ended, cpu_seconds))
+
+
+def _announce(news: Break) -> None:
+    for observer in BREAK_OBSERVERS:
+        observer(news)
 
 
 BREAKS = _Breaks()
@@ -42,10 +64,6 @@ def off_the_clock() -> Iterator[None]:
 
 def clock() -> float:
     return perf_counter() - BREAKS.seconds
-
-
-def cpu_clock() -> float:
-    return process_time() - BREAKS.cpu_seconds
 
 
 class OutOfTime(Exception):

@@ -10,7 +10,7 @@ from joblib import Parallel, delayed
 from measuring import heading, line, recorded, sized, some
 
 from pmmwm_bench import solve
-from pmmwm_bench.algorithms.external.overrun import allowed_seconds
+from pmmwm_bench.algorithms.lateness import processor_allowance
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.families import build
 from pmmwm_bench.generators.grid import Spec
@@ -51,7 +51,7 @@ def main(limits: list[float]) -> None:
                 (behind < 0).sum(),
                 f"{behind.max():.2f}",
                 runs["proven"].sum(),
-                (runs["seconds"] > allowed_seconds(limit)).sum(),
+                (runs["seconds"] > processor_allowance(limit).seconds).sum(),
                 f"{runs['seconds'].max():.2f}",
             )
 

@@ -16,7 +16,7 @@ from measuring import heading, line, proofs_of, recorded, sized
 from scipy.sparse import coo_array, diags_array
 
 from pmmwm_bench import Instance, solve
-from pmmwm_bench.algorithms.external.overrun import allowed_seconds
+from pmmwm_bench.algorithms.lateness import processor_allowance
 
 SEED = 1234
 EDGES_PER_ROW = 20
@@ -85,7 +85,7 @@ def main(share: float) -> int:
             for n in sized(shape.sizes, (120,)):
                 limit = share * shape.limit
                 seconds, gap, megabytes = pool.submit(measure, shape, n, limit).result()
-                is_in_time = seconds <= allowed_seconds(limit)
+                is_in_time = seconds <= processor_allowance(limit).seconds
                 is_met = is_in_time and gap < shape.most_gap and megabytes <= shape.most_megabytes
                 missed += not is_met
                 figures = f"{limit:g}", f"{seconds:.2f}", f"{gap:.3g}", f"{megabytes:.0f}"

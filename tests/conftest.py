@@ -71,7 +71,8 @@ def saved(tmp_path):
 
 
 @pytest.fixture
-def cli(tmp_path):
+def cli(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))  # entrants' machine code
     command = Cli(tmp_path)
     yield command
     for process in command.started:
@@ -110,3 +111,12 @@ def cluster(cli):
         for process in processes:
             os.killpg(process.pid, signal.SIGKILL)
             process.wait()
+
+
+@pytest.fixture(params=["here", "on Dask"])
+def place(request, cli):
+    """The flags that send the work there, and the folder in which it is done."""
+    if request.param == "here":
+        return (), cli.folder
+    cluster = request.getfixturevalue("cluster")
+    return ("--scheduler", cluster.address), cluster.folder

@@ -16,7 +16,7 @@ from ..problem.instance import Instance
 from ..problem.result import Progress, Result
 from ..problem.scaling import in_units
 from ..problem.verifier import verify
-from ..stop import HALT, NEVER, Stop, clock, cpu_clock
+from ..stop import BREAKS, HALT, NEVER, Stop, clock
 from .algorithm import Algorithm
 from .catalogue import DEFAULT_ALGORITHM, WITH_FIXED_ROWS
 from .context import Context
@@ -27,6 +27,7 @@ from .options import SolveOptions
 from .outcome import Outcome
 from .parameters import check_keys
 from .part_numbers import in_low_parts
+from .processor_time import own_cpu_seconds
 from .registry import find
 from .start import against_start, checked_start
 
@@ -166,14 +167,14 @@ def _combined(coarse: Result, finer: Result) -> Result:
 def _run(
     instance: Instance, algorithm: Algorithm, context: Context, progress: OnProgress | None
 ) -> Result:
+    cpu_started = own_cpu_seconds() - BREAKS.cpu_seconds
     started = clock()
-    cpu_started = cpu_clock()
     if algorithm.built_in:
         outcome = in_low_parts(algorithm.run, instance, context)
     else:
         outcome = algorithm.run(instance, context)
     seconds = clock() - started
-    cpu_seconds = max(cpu_clock() - cpu_started, 0.0)
+    cpu_seconds = max(own_cpu_seconds() - BREAKS.cpu_seconds - cpu_started, 0.0)
 
     trace = None
     if isinstance(outcome, ExternalAnswer):

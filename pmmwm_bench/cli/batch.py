@@ -10,6 +10,7 @@ import click
 from joblib import cpu_count
 
 from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
+from ..algorithms.external.memory import usable_memory
 from ..errors import counted
 from ..experiment import entries, reruns, runner
 from ..experiment.cluster import connect, threads_of
@@ -37,13 +38,19 @@ class Batch:
         *,
         with_files: bool,
         with_fixed_rows: bool,
+        memory_limit: int | None,
     ) -> None:
         self._options = config.options
         self._folder = folder
+        self._memory_limit = memory_limit
         self._with_files = with_files
         names = config.algorithms or ((DEFAULT_ALGORITHM,) if with_files else PAPER_PAIR)
         self.algorithms, self._versions = entries.entries_for(
-            names, config, say, with_fixed_rows=with_fixed_rows
+            names,
+            config,
+            say,
+            with_fixed_rows=with_fixed_rows,
+            memory_limit=memory_limit or usable_memory(),
         )
         self._rerun = reruns.names_to_rerun(rerun, self.algorithms)
 
@@ -76,7 +83,7 @@ class Batch:
                 loading = threading.Timer(_SECONDS_TO_HAND_OUT_WORK, import_module, module)
                 loading.start()
                 stack.callback(loading.join)
-            fresh = runner.run_tasks(to_do, store, jobs, client, first, halt)
+            fresh = runner.run_tasks(to_do, store, jobs, client, first, halt, self._memory_limit)
             interrupted = bool(halt and halt.exists())
             if self._rerun and not interrupted:
                 store.end_rerun()

@@ -1,5 +1,6 @@
 """`pmmwm-bench run`."""
 
+import re
 import sys
 from dataclasses import fields
 from pathlib import Path
@@ -34,6 +35,20 @@ def _params(
             raise click.BadParameter(f"{flag!r} is not KEY=VALUES, such as patience=5,20,80")
         params.setdefault(key.strip(), []).extend(values.split(","))
     return params or None
+
+
+def _bytes(_: click.Context, __: click.Parameter, size: str | None) -> int | None:
+    """Read a size. A bare number is refused, since it might be meant in any unit."""
+    if size is None:
+        return None
+    found = re.fullmatch(r"(\d{1,15}\.?\d*|\.\d+) *([kmgt])(i?)b?", size.strip().lower())
+    if found:
+        base = 1024 if found[3] else 1000
+        if count := round(float(found[1]) * base ** ("kmgt".index(found[2]) + 1)):
+            return count
+    raise click.BadParameter(
+        f"{size!r} is not a size above 0 with its unit, such as 0.5GB or 800MB"
+    )
 
 
 _reading_options = together(
@@ -111,6 +126,13 @@ _reading_options = together(
 @option(_SOLVING, "--time-limit", type=float, metavar="SECONDS", help="Limit for each run.")
 @option(
     _SOLVING,
+    "--memory-limit",
+    metavar="SIZE",
+    callback=_bytes,
+    help="Limit for an algorithm of your own, such as 0.5GB.  [default: its worker's share]",
+)
+@option(
+    _SOLVING,
     "--effort",
     type=float,
     metavar="FACTOR",
@@ -166,6 +188,7 @@ def run(
     as_json: bool,
     scheduler: str | None,
     rerun: tuple[str, ...],
+    memory_limit: int | None,
     fixed: Path | None,
     start: Path | None,
     out: Path | None,
@@ -194,7 +217,14 @@ def run(
     from .run_output import Output, show
 
     chosen = load_config(config, **flags)
-    batch = Batch(chosen, results, rerun, with_files=bool(files), with_fixed_rows=bool(fixed))
+    batch = Batch(
+        chosen,
+        results,
+        rerun,
+        with_files=bool(files),
+        with_fixed_rows=bool(fixed),
+        memory_limit=memory_limit,
+    )
     outs = {}
     if files:
         from ..experiment.user_files import FileRequest, expand, file_tasks

@@ -2,25 +2,23 @@
 
 import logging
 import queue
-import threading
+import sys
 from asyncio import CancelledError
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from itertools import islice
-from time import monotonic, sleep
+from time import monotonic
 from typing import Any
 
-from ..algorithms.catalogue import OURS
 from ..errors import InputError
 from ..formats.escaping import one_line
-from .entrants import dismiss
-from .task import Finished, Task, failure, perform
+from .dask_worker import perform_for
+from .task import Finished, Task, failure
 
 _CONNECT_SECONDS = 5
 _WORKERLESS_SECONDS = 120
-_SECONDS_BETWEEN_LOOKS = 1
 _QUEUED_AHEAD = 500  # keeps workers busy that join later
 
 
@@ -43,6 +41,8 @@ def connect(address: str) -> Any:
 def on_cluster(tasks: list[Task], client: Any) -> Generator[tuple[Task, Finished], None, None]:
     """Yield each task with its rows as they finish. Dask gives a dead worker's tasks to another."""
     lost = []
+    with _as_connection_error():  # a worker's own output may be on another machine
+        client.subscribe_topic(client.id, lambda event: print(f"\r{event[1]}", file=sys.stderr))
     for task, answer in _send(tasks, client):
         if isinstance(answer, Finished):
             yield task, answer
@@ -64,7 +64,7 @@ def _send(tasks: list[Task], client: Any) -> Iterator[tuple[Task, Finished | str
         with _as_connection_error():
             for task in islice(waiting, most - len(under_way)):
                 # Workers share no disk with us, so they build each instance from its seed.
-                job = partial(_perform_for, client.id, replace(task, file=None))
+                job = partial(perform_for, client.id, replace(task, file=None))
                 future = client.submit(job, pure=False)
                 under_way[future] = task
                 future.add_done_callback(ended.put)
@@ -75,31 +75,6 @@ def _send(tasks: list[Task], client: Any) -> Iterator[tuple[Task, Finished | str
             error = future.exception()
             answer = f"{type(error).__name__}: {error}" if error else future.result()
         yield under_way.pop(future), answer
-
-
-def _perform_for(client_id: str, task: Task) -> Finished:
-    """Run the task in a Dask worker, whose entrants must end with the command although it stays."""
-    from distributed import get_client
-
-    if any(entry.spec not in OURS for entry in task.algorithms):
-        _watch(get_client(), client_id, task.command_id)
-    return perform(task)
-
-
-@cache
-def _watch(own_client: Any, client_id: str, command_id: str) -> None:
-    """Dismiss the command's entrants once the scheduler has lost its client, for any reason."""
-
-    def is_connected(dask_scheduler: Any) -> bool:
-        return client_id in dask_scheduler.clients
-
-    def wait_and_dismiss() -> None:
-        with suppress(Exception, CancelledError):  # then the scheduler itself is gone
-            while own_client.status == "running" and own_client.run_on_scheduler(is_connected):
-                sleep(_SECONDS_BETWEEN_LOOKS)
-        dismiss(command_id)
-
-    threading.Thread(target=wait_and_dismiss, daemon=True).start()
 
 
 def _next_ended(ended: queue.SimpleQueue[Any], client: Any) -> Any:

@@ -7,6 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ..algorithms.catalogue import CHOICES, OURS, WITH_FIXED_ROWS
+from ..algorithms.external.supervisor import OverBudget, Supervision
 from ..algorithms.external.version import Code
 from ..algorithms.names import label_and_spec, name_with, split_name
 from ..algorithms.parameters import Signature, Value, check_keys
@@ -49,7 +50,12 @@ class _Traits(NamedTuple):
 
 
 def entries_for(
-    algorithms: Sequence[str], config: Config, say: Callable[[str], None], *, with_fixed_rows: bool
+    algorithms: Sequence[str],
+    config: Config,
+    say: Callable[[str], None],
+    *,
+    with_fixed_rows: bool,
+    memory_limit: int,
 ) -> tuple[tuple[Entry, ...], dict[str, Version]]:
     """Check the algorithms, and return their entries and the version of each that is not ours."""
     by_label: dict[str, _Traits] = {}
@@ -57,7 +63,7 @@ def entries_for(
         label, spec = label_and_spec(algorithm)
         if label in by_label:
             raise InputError(f"two algorithms are named {label!r}; give each a label of its own")
-        by_label[label] = _traits_of(spec)
+        by_label[label] = _traits_of(spec, Supervision(label, memory_limit, say))
         if with_fixed_rows and not by_label[label].honours_fixed_rows:
             raise InputError(
                 f"{label} cannot keep rows in fixed parts; use {', '.join(WITH_FIXED_ROWS)}"
@@ -83,7 +89,7 @@ def check_total(instances: int, entries: Sequence[Entry]) -> None:
         )
 
 
-def _traits_of(spec: str) -> _Traits:
+def _traits_of(spec: str, supervision: Supervision) -> _Traits:
     if spec in OURS:  # its record spares this process loading numba
         record = OURS[spec]
         signature = Signature.declaring(record.parameters)
@@ -92,7 +98,10 @@ def _traits_of(spec: str) -> _Traits:
         return _Traits(spec, signature, record.is_randomised, record.honours_fixed_rows, version)
     if ":" not in spec:
         raise unknown("algorithm", spec, CHOICES)
-    entrant = Entrant(spec)
+    try:
+        entrant = Entrant(spec, supervision)
+    except OverBudget as error:
+        raise InputError(f"algorithm {spec!r}: cannot import it ({error})") from error
     entrant.end()
     signature = entrant.algorithm.signature
     return _Traits(

@@ -5,7 +5,7 @@ from typing import Self
 
 from tqdm import tqdm
 
-from .watch import every
+from ..repeating import every
 
 _FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} elapsed, {remaining} left; Ctrl-C stops"
 

@@ -10,6 +10,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from uuid import uuid4
 
+from joblib import cpu_count
+
+from ..algorithms.external.memory import usable_memory
+from ..algorithms.external.supervisor import Supervision
 from ..errors import InputError
 from ..formats import instance_file
 from ..generators.grid import Spec
@@ -87,8 +91,12 @@ def run_tasks(
     client: Any = None,
     first: Worker | None = None,
     halt: Path | None = None,
+    memory_limit: int | None = None,
 ) -> dict[Key, Run]:
-    """Run them here, or on the cluster of a Dask client. They end early once `halt` exists."""
+    """Run them here, or on the cluster of a Dask client. They end early once `halt` exists.
+
+    Without a `memory_limit`, an entrant may take its worker's share of the memory.
+    """
     runs: dict[Key, Run] = {}
     if not tasks:
         return runs
@@ -96,7 +104,10 @@ def run_tasks(
     # drift in the machine's speed over all sets and sizes.
     tasks = random.Random(0).sample(tasks, len(tasks))
     command_id = uuid4().hex
-    tasks = [replace(task, command_id=command_id) for task in tasks]
+    if memory_limit is None and client is None:  # a Dask worker knows its own share
+        memory_limit = usable_memory() // min(jobs or cpu_count(), len(tasks))
+    supervision = Supervision(memory_limit=memory_limit)
+    tasks = [replace(task, command_id=command_id, supervision=supervision) for task in tasks]
     tasks[0] = replace(tasks[0], alone=len(tasks) == 1)
     stream: Generator[tuple[Task, Finished], None, None]
     if client is None:
@@ -109,7 +120,7 @@ def run_tasks(
                 store.add_machine(name, description)
             runs |= {key_of(run.row): run for run in store_runs(finished.runs, task, store)}
             if finished.reason_to_stop:
-                raise InputError(finished.reason_to_stop)
+                raise finished.reason_to_stop
             if finished.runs:
                 progress.advance(task.cost)
     return runs

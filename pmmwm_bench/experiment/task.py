@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..algorithms.algorithm import Algorithm
 from ..algorithms.catalogue import OURS
 from ..algorithms.external.importing import cause_of
-from ..algorithms.external.overrun import Overrun, allowed_seconds
+from ..algorithms.external.supervisor import NeverReady, OverBudget, Supervision
 from ..algorithms.options import SolveOptions
 from ..errors import InputError
 from ..formats import instance_file
@@ -20,13 +20,15 @@ from ..generators.grid import Spec
 from ..kernels.arrays import Ints
 from ..problem.instance import Instance
 from ..problem.result import Progress, Result
+from ..repeating import every
 from ..results.machine import this_machine
 from ..results.rows import COLUMNS, DROPPED, FAILED, OK, Row, new_row
 from ..results.store import Plan
 from ..stop import HALT
-from .entrants import ChangedError, entrant_for
+from .entrants import ChangedError, entrant_for, give_up
 from .entries import Entry
-from .watch import every, watching
+from .pauses import pauses_so_far
+from .watch import watching
 
 _SECONDS_BETWEEN_LOOKS = 0.05
 _PARAMETERS = ("set", "n", "m", "capacity", "seed", "replicate")
@@ -68,6 +70,8 @@ class Task:
     """What was said of its start."""
     command_id: str = ""
     """A worker keeps an entrant's process for the tasks of one command, and for no other."""
+    supervision: Supervision = field(default_factory=Supervision)
+    """The memory that each entrant may take, and where the user is told of a wait."""
 
     @property
     def cost(self) -> float:
@@ -101,7 +105,7 @@ class Run:
 class Finished:
     runs: list[Run]
     machines: dict[str, dict[str, Any]] = field(default_factory=dict)
-    reason_to_stop: str | None = None
+    reason_to_stop: InputError | OSError | None = None
     """Why the command cannot go on after these runs."""
 
 
@@ -119,9 +123,9 @@ def perform(task: Task) -> Finished:
     with _obeying(task.halt):
         for algorithm in task.algorithms:
             try:
-                runs.append(_run(task, instance, algorithm, machine))
-            except ChangedError as error:
-                return Finished(runs, {machine: description}, str(error))
+                runs.append(_unpaused_run(task, instance, algorithm, machine))
+            except (ChangedError, OSError) as error:
+                return Finished(runs, {machine: description}, error)
             if HALT.is_set():
                 break
     return Finished(runs, {machine: description})
@@ -140,6 +144,15 @@ def _obeying(halt: Path | None) -> Iterator[None]:
             yield
     finally:
         HALT.clear()
+
+
+def _unpaused_run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
+    """Make the run until no pause interrupts it, since a pause takes from its time limit."""
+    while True:
+        pauses = pauses_so_far()
+        run = _run(task, instance, algorithm, machine)
+        if pauses_so_far() == pauses or HALT.is_set():
+            return run
 
 
 def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
@@ -165,11 +178,13 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
             }
             result = solve(instance, _ready(task, algorithm), **options, progress=note)
         result = replace(result, algorithm=algorithm.name)
-    except ChangedError:
+    except (ChangedError, OSError):  # such as a full disk; an entrant's own errors come as text
         raise
     except Exception as error:
-        late = allowed_seconds(error.limit) if isinstance(error, Overrun) else None
+        late = error.late.seconds if isinstance(error, OverBudget) and error.late else None
         cause = cause_of(error)
+        if isinstance(error, NeverReady):
+            give_up(task.command_id, algorithm.label, cause)
         row = _row(task, algorithm, status=FAILED, error=cause, late=late, machine=machine)
         return Run(row, refused=isinstance(error, InputError))
     values = {name: getattr(result, name) for name in _AS_IN_RESULT}
@@ -189,7 +204,8 @@ def _ready(task: Task, entry: Entry) -> str | Algorithm:
     """Return the algorithm as `solve` takes it. Ours run in the worker itself."""
     if entry.spec in OURS:
         return entry.spec
-    return entrant_for(task.command_id, entry.label, entry.spec, entry.version).algorithm
+    supervision = task.supervision._replace(name=entry.label)
+    return entrant_for(task.command_id, entry.spec, entry.version, supervision).algorithm
 
 
 def failure(task: Task, cause: str) -> Finished:

@@ -1,32 +1,14 @@
 """Showing a long search's objective, bound and gap on stderr."""
 
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import monotonic
 
 from ..problem.result import Progress
+from ..repeating import every
 
 SECONDS_BETWEEN_LINES = 2.5
-
-
-@contextmanager
-def every(seconds: float, action: Callable[[], object]) -> Iterator[None]:
-    """Call `action` from a thread, so that it goes on however long one step of the work takes."""
-    over = threading.Event()
-
-    def repeat() -> None:
-        while not over.wait(seconds):
-            action()
-
-    thread = threading.Thread(target=repeat, daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        over.set()
-        thread.join()
 
 
 @contextmanager

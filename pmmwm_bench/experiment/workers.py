@@ -22,13 +22,13 @@ import psutil
 from joblib import cpu_count
 
 from ..algorithms.external.descendants import is_alive
+from ..algorithms.external.process_tree import ONE_THREAD
 from ..garbage import collect_seldom
+from .pauses import notice_pauses
 
 Item = TypeVar("Item")
 Returned = TypeVar("Returned")
 
-_ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
-_ONE_THREAD["VECLIB_MAXIMUM_THREADS"] = "1"  # for Apple's Accelerate
 _SECONDS_BETWEEN_LOOKS = 0.5
 
 
@@ -118,7 +118,7 @@ class Worker:
                 with suppress(BrokenExecutor):
                     self._job = self._pool.submit(*call)
                     return self._job
-            start = {"initializer": _start_worker, "initargs": (os.getpid(),), "env": _ONE_THREAD}
+            start = {"initializer": _start_worker, "initargs": (os.getpid(),), "env": ONE_THREAD}
             self._pool = _loky()(1, **start)
             with _deaf_to_ctrl_c():
                 self._job = self._pool.submit(*call)
@@ -172,6 +172,7 @@ def _start_worker(parent: int) -> None:
     signal.signal(signal.SIGINT, lambda *_: None)
     if hasattr(signal, "pthread_sigmask"):
         signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
+    notice_pauses()
     collect_seldom()
     with suppress(OSError):
         os.dup2(2, 1)  # what an algorithm prints must not mix with the results on stdout

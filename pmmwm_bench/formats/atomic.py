@@ -22,10 +22,19 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             os.fsync(file.fileno())
         partial.replace(path)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
+        raise cannot_write(path, error) from error
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def cannot_write(path: Path, error: OSError) -> OSError:
+    """Return the error under the file's own name."""
+    cause = error.strerror
+    if isinstance(error, PermissionError) and os.path.exists(path):  # noqa: PTH110 (it never raises)
+        # Windows says no more than this of a file that another program has open.
+        cause = f"{cause}; if the file is open in another program, such as Excel, close it"
+    return OSError(error.errno, cause, str(path))
 
 
 def write(path: Path, content: str | bytes) -> None:

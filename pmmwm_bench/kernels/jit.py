@@ -1,16 +1,18 @@
 """The decorator that compiles a kernel."""
 
+import os
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numba import njit
+from numba import config, njit
 from numba.core import event
 
-from ..stop import BREAKS
+from . import breaks  # noqa: F401, which stops the clock while numba compiles
+from .cache_folders import OUR_FOLDER
 from .sources import source_digest
 
 any_int = cast(Callable[[Any], int], np.int64)
@@ -29,7 +31,8 @@ def kernel(function: Function) -> Function:
     # nogil lets a worker's watchdog, or Dask's heartbeat, run during a long kernel.
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     dispatcher = njit(**options)(function)
-    with suppress(OSError, RuntimeError):  # there is no source to read, or no folder to write to
+    # There may be no source to read, or no folder to write to.
+    with suppress(OSError, RuntimeError), _in_our_own_cache():
         # numba names its cache files after this.
         function.__qualname__ += f"_{source_digest(Path(function.__code__.co_filename))}"
         try:
@@ -42,22 +45,21 @@ def kernel(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
+@contextmanager
+def _in_our_own_cache() -> Iterator[None]:
+    """In an entrant's process, numba's folder is that of the entrant's version."""
+    settings = vars(config)
+    before = settings["CACHE_DIR"]
+    settings["CACHE_DIR"] = os.environ.get(OUR_FOLDER, before)
+    try:
+        yield
+    finally:
+        settings["CACHE_DIR"] = before
+
+
 def inlined(function: Function) -> Function:
     """Compile a piece of a kernel's inner loop, where a call would cost more than the work."""
     return cast(Function, njit(inline="always", error_model="numpy")(function))
-
-
-class _OffTheClock(event.Listener):
-    """numba holds its lock while it compiles a kernel or loads one from the cache."""
-
-    def on_start(self, _: Any) -> None:
-        BREAKS.begin()
-
-    def on_end(self, _: Any) -> None:
-        BREAKS.end()
-
-
-event.register("numba:compiler_lock", _OffTheClock())
 
 
 class _Announcer(event.Listener):

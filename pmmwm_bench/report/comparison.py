@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from ..algorithms.external.overrun import allowed_seconds
+from ..algorithms.lateness import passed_allowance
 from ..algorithms.names import PUBLISHED, name_order
 from ..errors import counted
 from ..results.folder import Results
@@ -26,12 +26,15 @@ def scored_rows(results: Results) -> list[Row]:
     limit = results.manifest["settings"].get("time_limit")
     if not isinstance(limit, int | float):
         return results.rows
-    allowed = allowed_seconds(limit)
-    late: dict[str, Any] = {"status": FAILED, "late": allowed, "trace": None}
-    return [
-        Row(**vars(row) | late) if row.set and (row.seconds or 0) > allowed else row
-        for row in results.rows
-    ]
+    return [_as_it_counts(row, limit) if row.set else row for row in results.rows]
+
+
+def _as_it_counts(row: Row, limit: float) -> Row:
+    passed = passed_allowance(limit, row.seconds or 0, row.cpu_seconds or 0)
+    if passed is None:
+        return row
+    late: dict[str, Any] = {"status": FAILED, "late": passed.seconds, "trace": None}
+    return Row(**vars(row) | late)
 
 
 def charged_seconds(row: Row) -> float | None:

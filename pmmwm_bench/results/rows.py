@@ -10,7 +10,7 @@ from decimal import Decimal
 from itertools import count
 from typing import Any, get_args
 
-from ..algorithms.external.overrun import allowed_seconds
+from ..algorithms.lateness import wall_allowance
 from ..errors import InputError, listing
 from ..formats.escaping import csv_text, from_spreadsheet
 from ..problem.scaling import plain
@@ -293,5 +293,5 @@ def _parse_row(number: int, cells: dict[str, str]) -> Row:
         raise InputError(f"line {number}: seconds is 0; did a spreadsheet round it?")
     # An older folder has only the words of the error to tell of a late run.
     if "late" not in values and (found := _OVERRUN_BEFORE_FORMAT_3.match(values["error"] or "")):
-        values["late"] = allowed_seconds(float(found[1]))
+        values["late"] = wall_allowance(float(found[1])).seconds
     return (SolvedRow if status == OK else Row)(**values, added=added)

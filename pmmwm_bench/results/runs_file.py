@@ -7,7 +7,7 @@ from pathlib import Path
 from time import monotonic
 
 from ..formats.aside import set_aside
-from ..formats.atomic import write
+from ..formats.atomic import cannot_write, write
 from .rows import Row, format_rows, header_for, released_headers, whole_file
 
 _SECONDS_BETWEEN_SYNCS = 2.0
@@ -54,7 +54,7 @@ class RunsFile:
         except OSError as error:
             with suppress(OSError):
                 os.truncate(self._path, size)
-            raise OSError(error.errno, error.strerror, str(self._path)) from error
+            raise cannot_write(self._path, error) from error
         self._ours = self._stamp()
 
     def _stamp(self) -> tuple[int, int] | None:

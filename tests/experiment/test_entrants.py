@@ -1,15 +1,16 @@
 """Other people's algorithms are judged fairly: labels, versions, seeds, overruns and verdicts."""
 
 import json
+import time
 from decimal import Decimal
 
 import numpy as np
 import pytest
-from support import troublemakers
 from support.invented_rows import SEED, report, row
 from support.running import ROOT, TINY, script
 
-from pmmwm_bench import Instance, InvalidSolutionError, generate, load_results, solve
+from examples.greedy import solve as greedy
+from pmmwm_bench import Instance, generate, load_results, solve
 from pmmwm_bench.algorithms.catalogue import OURS
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.report.ranking import duels
@@ -115,9 +116,12 @@ def test_a_seed_repeats_and_another_differs(algorithm):
     assert first == second and any(other != first for other in others)
 
 
-def test_a_function_that_overruns_is_ended():
-    with pytest.raises(InvalidSolutionError, match=r"overran the time limit of 0\.01 s"):
-        solve(generate("RAND", 4, 2), troublemakers.never_returns, time_limit=0.01)
+def test_a_function_in_the_callers_process_is_only_told_its_limit():
+    def slow(instance, time_limit):
+        time.sleep(time_limit + 1.1)
+        return greedy(instance)
+
+    assert solve(generate("RAND", 4, 2), slow, time_limit=0.01).seconds > 1.1
 
 
 def test_a_function_that_is_deaf_is_ended_too_and_fails_alone(cli):

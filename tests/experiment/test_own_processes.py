@@ -37,15 +37,6 @@ def first_objectives(cli):
     return {row["algorithm"]: row["objective"] for row in cli.rows() if row["replicate"] == "0"}
 
 
-@pytest.fixture(params=["here", "on Dask"])
-def place(request, cli):
-    """The flags that send the work there, and the folder in which it is done."""
-    if request.param == "here":
-        return (), cli.folder
-    cluster = request.getfixturevalue("cluster")
-    return ("--scheduler", cluster.address), cluster.folder
-
-
 def test_no_entrant_disturbs_another(cli, place):
     flags, folder = place
     for home in {cli.folder, folder}:
@@ -112,8 +103,8 @@ def test_the_work_of_other_processes_is_counted(cli):
     assert all(0.25 < float(row["cpu_seconds"]) < 0.55 for row in cli.rows())
 
 
-def test_hooks_decorators_and_compiled_functions_run(cli):
-    plain = "with_its_own_hook", "with_its_own_flag", "without_a_signature"
+def test_decorators_and_compiled_functions_run(cli):
+    plain = ("without_a_signature",)
     others = "decorated", "decorated_with_a_seed", "calls_ours"
     cli.apart(*ONE, *entered(*plain, *others), "--algorithm", "mp-km-m")
     found = first_objectives(cli)

@@ -10,7 +10,7 @@ import pytest
 from support.invented_rows import SEED, report, row, table
 from support.running import TESTS, TINY
 
-from pmmwm_bench.algorithms.external.overrun import allowed_seconds
+from pmmwm_bench.algorithms.lateness import wall_allowance
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.results.rows import new_row
 
@@ -93,7 +93,7 @@ def test_making_a_run_late_improves_no_figure_of_its_algorithm(tmp_path, seed):
     victim = max((one for one in rows if one.algorithm == NAMES[seed]), key=lambda one: one.seconds)
     kept = {key: getattr(victim, key) for key in ("instance", "set", "n", "m", "capacity")}
     kept |= {key: getattr(victim, key) for key in ("algorithm", "solver_seed", "machine")}
-    late = new_row(**kept, status="failed", late=allowed_seconds(1))
+    late = new_row(**kept, status="failed", late=wall_allowance(1).seconds)
     report(tmp_path / "before", rows, time_limit=1, by=["m"])
     report(
         tmp_path / "after", [late if one is victim else one for one in rows], time_limit=1, by=["m"]
@@ -136,14 +136,13 @@ def test_a_simple_bound_is_named_with_a_command_that_ends_the_doubt(cli):
 @pytest.mark.parametrize(
     ("name", "values", "remark"),
     [
-        ("mine", {"seconds": 1.5}, "past the time limit of 1 s: in the median, mine took 1.5 s"),
         ("mine", {"seconds": 1.05}, None),
         ("tabu", {"seconds": 0.03}, "With --effort 40,"),
         ("tabu", {"seconds": 0.03, "optimal": True}, None),
         ("mp", {"seconds": 0.03}, None),
     ],
 )
-def test_a_budget_that_was_passed_or_left_unused_is_said(tmp_path, name, values, remark):
+def test_a_budget_that_was_left_unused_is_said(tmp_path, name, values, remark):
     text, _ = report(tmp_path, [row(spec, name, **values) for spec in SPECS], time_limit=1)
     assert remark in text if remark else "usually" not in text
 

@@ -69,18 +69,6 @@ def crashes(instance):
         os._exit(1)
 
 
-def with_its_own_hook(instance, progress=None):
-    if progress:
-        progress(1, instance.n)
-        progress.close()
-    return diagonal(instance)
-
-
-def with_its_own_flag(instance, progress=False):
-    assert progress is False
-    return diagonal(instance)
-
-
 def _given_a_shift(function):
     @functools.wraps(function)
     def wrapper(instance):

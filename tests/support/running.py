@@ -40,7 +40,7 @@ class InlinePool:
         return job
 
     def shutdown(self, **_):
-        for command_id, _, _ in list(entrants._entrants):
+        for command_id, _ in list(entrants._entrants):
             entrants.dismiss(command_id)
 
 

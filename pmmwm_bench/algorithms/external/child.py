@@ -1,36 +1,43 @@
-"""A function in a process of its own, as its supervisor sees it. `host.py` is the other side."""
+"""A function in a process of its own, as the worker sees it. `host.py` is the other side."""
 
 import pickle
 import threading
+from collections.abc import Mapping
 from contextlib import suppress
 from subprocess import PIPE
 from typing import Any
 
 from ...errors import InputError
 from ...problem.instance import Instance
+from ...stop import Break
 from ..context import Context
 from . import host
 from .answer import ExternalAnswer
-from .function import keywords_for, overrun_hint
+from .function import keywords_for
 from .importing import DescribedError
 from .janitor import python_calling
 from .process_tree import ProcessTree
+from .supervisor import Supervision, Supervisor
 
-_VARIABLES = {"PYTHONDONTWRITEBYTECODE": "1"}
+_NO_BYTECODE = {"PYTHONDONTWRITEBYTECODE": "1"}
 """Stored bytecode could hide a quick edit of a helper, and then the version would be wrong."""
+_NOT_TOLD = "; it has no parameter time_limit, so it was not told the limit"
 
 
 class Child:
-    """It serves many runs, because a start can take seconds. Once it has ended, make another."""
+    """It serves many runs, because a start can take seconds. Once it has ended, make another.
 
-    def __init__(self, spec: str) -> None:
+    Between its runs it is suspended, so that nothing that it leaves behind can slow a rival.
+    """
+
+    def __init__(self, spec: str, supervision: Supervision, variables: Mapping[str, str]) -> None:
         call = python_calling(host.__name__, "serve")
-        self._tree = ProcessTree(call, stdin=PIPE, variables=_VARIABLES)
+        self._tree = ProcessTree(call, stdin=PIPE, variables={**_NO_BYTECODE, **variables})
+        self._supervision = supervision
         self._is_warm = False
-        self._others_cpu_seconds = 0.0
         threading.Thread(target=self._end_with_the_root, daemon=True).start()
         try:
-            self.description: host.Description = self._value_of(self._ask("load", spec))
+            self.description: host.Description = self._prepare("import", "load", spec)
         except BaseException as error:
             self.end()
             if isinstance(error, DescribedError):
@@ -42,17 +49,16 @@ class Child:
         return self._tree.root.returncode is not None
 
     def run(self, instance: Instance, context: Context) -> ExternalAnswer:
-        if not self._is_warm:
-            self._value_of(self._ask("warm_up"))
-            self._is_warm = True
-            self._new_cpu_seconds_of_others()
-        self._value_of(self._ask("take", instance))
-        signature = self.description.signature
-        with self._tree.deadline(context.options.time_limit, "function", overrun_hint(signature)):
-            reply = self._ask("run", keywords_for(signature, context))
-        of_others = self._new_cpu_seconds_of_others()
-        answer: ExternalAnswer = self._value_of(reply)
-        return answer._replace(cpu_seconds=answer.cpu_seconds + of_others)
+        self._tree.resume()
+        try:
+            if not self._is_warm:
+                self._prepare("warm_up", "warm_up")
+                self._is_warm = True
+            self._prepare("reading of the instance", "take", instance)
+        except BaseException:
+            self._tree.suspend()
+            raise
+        return self._timed_run(context)
 
     def end(self) -> None:
         self._tree.end()
@@ -63,29 +69,44 @@ class Child:
 
     def _end_with_the_root(self) -> None:
         """After a crash, end what is left, such as a pool that would hold the pipes open."""
-        self._tree.root.wait()
+        self._tree.wait()
         self._tree.end()
 
-    def _new_cpu_seconds_of_others(self) -> float:
-        """Return the processor time that the function's living helpers took since the last call.
+    def _prepare(self, work: str, method: str, *arguments: object) -> Any:
+        supervisor = Supervisor(self._tree, self._supervision, "function")
+        with supervisor.preparing(work):
+            reply = self._ask(supervisor, method, *arguments)
+        return self._value_of(reply)
 
-        If one has been waited for since, this is negative, as the function reports all its time.
-        """
-        before = self._others_cpu_seconds
-        self._others_cpu_seconds = self._tree.cpu_seconds(besides=self.description.pid)
-        return self._others_cpu_seconds - before
+    def _timed_run(self, context: Context) -> ExternalAnswer:
+        signature = self.description.signature
+        hint = "" if "time_limit" in signature.given else _NOT_TOLD
+        supervisor = Supervisor(self._tree, self._supervision, "function")
+        with supervisor.running(context.options.time_limit, hint, self._tree.processes()):
+            reply = self._ask(supervisor, "run", keywords_for(signature, context))
+        if reply is None or reply.failure is not None:
+            self._tree.suspend()
+        answer: ExternalAnswer = self._value_of(reply)
+        stopwatch = supervisor.stopwatch
+        trace = answer.trace
+        seconds = stopwatch.seconds_between(trace.started, trace.started + answer.seconds)
+        cpu_seconds = supervisor.settle(seconds, self.description.pid, answer.cpu_seconds)
+        trace.retime(stopwatch.seconds_between)
+        return answer._replace(seconds=seconds, cpu_seconds=cpu_seconds)
 
-    def _ask(self, method: str, *arguments: object) -> host.Reply | None:
-        """Return the reply, or None if the process ended first."""
+    def _ask(self, supervisor: Supervisor, method: str, *arguments: object) -> host.Reply | None:
+        """Return the reply, or None if the process ended first. Breaks may be told before it."""
         requests = self._tree.root.stdin
         replies = self._tree.root.stdout
         assert requests is not None and replies is not None
         try:
             pickle.dump((method, arguments), requests, pickle.HIGHEST_PROTOCOL)
             requests.flush()
-            reply: host.Reply = pickle.load(replies)
+            while isinstance(message := pickle.load(replies), Break):
+                supervisor.stopwatch.note(message)
         except (OSError, ValueError, EOFError, pickle.UnpicklingError):
             return None
+        reply: host.Reply = message
         return reply
 
     def _value_of(self, reply: host.Reply | None) -> Any:

@@ -1,5 +1,6 @@
 """Solvers in any language: a program that reads an instance as text and writes a solution."""
 
+import errno
 import os
 import re
 import shlex
@@ -9,7 +10,6 @@ import threading
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
-from time import perf_counter
 from typing import NamedTuple
 
 from ...errors import InputError, InvalidSolutionError
@@ -19,8 +19,8 @@ from ..context import Context
 from ..parameters import KEY, Signature, text_of
 from .answer import ExternalAnswer
 from .janitor import janitor
-from .overrun import Overrun
-from .process_tree import ProcessTree, cpu_seconds_of_ended_children
+from .process_tree import ProcessTree
+from .supervisor import OverBudget, Supervision, Supervisor
 from .trace import Trace
 
 PREFIX = "command:"
@@ -31,8 +31,10 @@ _REDIRECTION = re.compile(r"[\d&]?[<>]|\||\{\w+\}[<>]")
 _GIVEN_BY_US = ("instance", "solution", "time_limit", "seed")
 _END_OF_STDERR = 300
 _BYTES_PER_ROW = 100
-_SECONDS_TO_DRAIN = 1.0
+_SECONDS_TO_DRAIN = 5.0
 """A process that we may not kill can hold the pipe open, so the wait has an end."""
+
+_NOT_TOLD = "; its command has no {time_limit}, so it was not told the limit"
 
 OnStart = Callable[[ProcessTree], None]
 """Is given the program's processes, so that another thread can end them."""
@@ -42,6 +44,7 @@ class Command(NamedTuple):
     words: list[str]
     program: str
     """Where the first word was found. Left to itself, Windows might start another of that name."""
+    supervision: Supervision = Supervision()
 
     @classmethod
     def parse(cls, spec: str) -> "Command":
@@ -96,9 +99,10 @@ class Command(NamedTuple):
             write_text(instance, folder / "instance.txt")
             try:
                 answer = self._answer(folder, instance, context, on_start)
-            except Overrun as late:
-                raise Overrun(late.what, late.limit, late.remark + self._remark(folder)) from None
+            except OverBudget as error:
+                raise OverBudget(f"{error}{self._remark(folder)}", error.late) from None
             except InvalidSolutionError as error:
+                _check_room(folder, instance.n)
                 raise InvalidSolutionError(f"{error}{self._remark(folder)}") from error
             return answer._replace(remark=self._remark(folder))
 
@@ -118,10 +122,7 @@ class Command(NamedTuple):
         self, folder: Path, instance: Instance, context: Context, on_start: OnStart
     ) -> ExternalAnswer:
         """Run the program, and end all that it started."""
-        hint = "; its command has no {time_limit}, so it was not told the limit"
-        if "time_limit" in self.signature.given:
-            hint = ""
-        cpu_before = cpu_seconds_of_ended_children()
+        hint = "" if "time_limit" in self.signature.given else _NOT_TOLD
         with (folder / "stderr.txt").open("wb") as stderr, ExitStack() as tidying:
             try:
                 tree = ProcessTree(self._call(folder, context), stderr=stderr)
@@ -129,18 +130,19 @@ class Command(NamedTuple):
                 raise InvalidSolutionError(
                     f"the program could not be started ({error.strerror})"
                 ) from error
-            trace = Trace()
+            trace = Trace(tree.started)
             output = tree.root.stdout, instance.decimals
             reader = threading.Thread(target=trace.follow, args=output, daemon=True)
             reader.start()
             tidying.callback(reader.join, _SECONDS_TO_DRAIN)
             tidying.callback(tree.end)
             on_start(tree)
-            with tree.deadline(context.options.time_limit, "program", hint):
-                status = tree.root.wait()
-                seconds = perf_counter() - tree.started
-            cpu_seconds = cpu_seconds_of_ended_children() - cpu_before + tree.cpu_seconds()
-        if status:
+            supervisor = Supervisor(tree, self.supervision, "program")
+            with supervisor.running(context.options.time_limit, hint, []):
+                ending = tree.wait()
+            seconds = supervisor.stopwatch.seconds_between(tree.started, ending.at)
+            cpu_seconds = supervisor.settle(seconds, tree.root.pid, ending.cpu_seconds)
+        if tree.root.returncode:
             raise InvalidSolutionError(f"the program {tree.how_it_ended()}")
         matching, partition = _solution(folder / "solution.txt", instance.n)
         return ExternalAnswer(matching, partition, trace, seconds, cpu_seconds)
@@ -152,6 +154,12 @@ class Command(NamedTuple):
             last_words = file.read().decode(errors="replace").strip()
         remark = f"; {self.shell_hint}" if self.shell_hint else ""
         return f"{remark}; its stderr ends: {last_words}" if last_words else remark
+
+
+def _check_room(folder: Path, rows: int) -> None:
+    """Refuse to blame a program for a solution that our temporary folder had no room for."""
+    if shutil.disk_usage(folder).free < _BYTES_PER_ROW * rows:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(folder.parent))
 
 
 def _solution(path: Path, rows: int) -> tuple[object, object]:

@@ -5,19 +5,27 @@ environment, so a variable there marks the whole tree, on every system.
 """
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 
 import psutil
 
-_GONE_OR_FOREIGN = psutil.Error, OSError
+GONE_OR_FOREIGN = psutil.Error, OSError, SystemError
+"""What psutil raises for a process that has gone, or is another user's. SystemError is macOS's."""
 
 
 def is_alive(process: psutil.Process) -> bool:
     """Tell whether it still runs. One that has exited, but was not yet waited for, does not."""
-    try:
+    with suppress(*GONE_OR_FOREIGN):
         return bool(process.is_running() and process.status() != psutil.STATUS_ZOMBIE)
-    except psutil.NoSuchProcess:
-        return False
+    return False
+
+
+def _is_there(process: psutil.Process) -> bool:
+    """This also tells a process from a later one that has got its number."""
+    with suppress(*GONE_OR_FOREIGN):
+        return bool(process.is_running())
+    return False
 
 
 class Descendants:
@@ -31,38 +39,55 @@ class Descendants:
         self._older = set(psutil.pids())
         self._strangers: set[int] = set()
         self._members: dict[int, psutil.Process] = {}
-        self.root: int | None = None
-        """The first process. Its session may outlive it."""
+        self._session: int | None = None
+
+    def add_root(self, pid: int) -> None:
+        """Take in the first process, before it is waited for. Its session may outlive it."""
+        self._session = pid
+        with suppress(*GONE_OR_FOREIGN):
+            self._members[pid] = psutil.Process(pid)
 
     def find(self) -> list[psutil.Process]:
-        """Return them. Each process is examined once, because this is called for every run."""
+        """Return them, the oldest first. Each is examined once, because this is called so often."""
         present = set(psutil.pids())
         self._older &= present
         self._strangers &= present
-        # This also tells a member from a later process that has got its number.
-        self._members = {pid: one for pid, one in self._members.items() if one.is_running()}
+        self._members = {pid: one for pid, one in self._members.items() if _is_there(one)}
         new = present - self._older - self._strangers - self._members.keys()
-        while joining := [pid for pid in new if self._admit(pid)]:  # a member may bring children
+        # A member may bring children.
+        while joining := [pid for pid in sorted(new) if self._admit(pid)]:
             new.difference_update(joining)
         self._strangers |= new
         return list(self._members.values())
 
-    def kill(self) -> None:
-        """Kill them all, and then any that they started meanwhile."""
-        killed: set[psutil.Process] = set()
+    def apply(self, action: Callable[[psutil.Process], object]) -> list[psutil.Process]:
+        """Kill or suspend them all, and then any that they started meanwhile. Return them."""
+        done: dict[psutil.Process, None] = {}
         self._strangers.clear()  # a process shows no environment at the moment that it starts
-        while left := set(self.find()) - killed:
+        while left := [process for process in self.find() if process not in done]:
             for process in left:
-                with suppress(*_GONE_OR_FOREIGN):
-                    process.kill()
-            killed |= left
+                with suppress(*GONE_OR_FOREIGN):
+                    action(process)
+                done[process] = None
+        return list(done)
+
+    def kill(self) -> None:
+        self.apply(psutil.Process.kill)
 
     def _admit(self, pid: int) -> bool:
         """Take the process in if it is one of them, and tell whether it was."""
-        with suppress(*_GONE_OR_FOREIGN):
+        with suppress(*GONE_OR_FOREIGN):
             process = psutil.Process(pid)
-            kin = {pid, process.ppid(), os.getsid(pid) if hasattr(os, "getsid") else pid}
-            is_related = self.root in kin or not kin.isdisjoint(self._members)
-            if is_related or any(name.startswith(self._mark) for name in process.environ()):
+            if self._is_related(process) or self._is_marked(process):
                 self._members[pid] = process
         return pid in self._members
+
+    def _is_related(self, process: psutil.Process) -> bool:
+        parent = self._members.get(process.ppid())
+        # On Windows an orphan keeps its parent's number, which a younger process may have got.
+        if parent is not None and parent.create_time() <= process.create_time():
+            return True
+        return hasattr(os, "getsid") and os.getsid(process.pid) in (self._session, *self._members)
+
+    def _is_marked(self, process: psutil.Process) -> bool:
+        return any(name.startswith(self._mark) for name in process.environ())

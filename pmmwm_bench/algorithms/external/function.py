@@ -3,21 +3,21 @@
 import copy
 import inspect
 from collections.abc import Callable, Mapping
-from time import perf_counter, process_time
 from typing import Any
 
 import numpy as np
 
 from ...errors import InvalidSolutionError
 from ...problem.instance import Instance
+from ...stop import BREAKS, clock
 from ..context import Context
 from ..parameters import Signature
+from ..processor_time import own_cpu_seconds
 from .answer import ExternalAnswer
-from .overrun import within_its_limit
-from .process_tree import cpu_seconds_of_ended_children
-from .trace import ProgressHook, Trace
+from .trace import Trace
 
 _BY_KEYWORD = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY
+_GIVEN_BY_US = "time_limit", "seed", "progress"
 
 
 def signature_of(function: Callable[..., Any]) -> Signature:
@@ -30,7 +30,7 @@ def signature_of(function: Callable[..., Any]) -> Signature:
     keywords: dict[str, inspect.Parameter] = {}
     for layer in reversed(layers):
         keywords |= {one.name: one for one in layer[1:] if one.kind in _BY_KEYWORD}
-    given = [name for name, parameter in keywords.items() if _is_given_by_us(parameter)]
+    given = [name for name in keywords if name in _GIVEN_BY_US]
     outermost = layers[0][1:] if layers else []
     required = [one.name for one in outermost if one.default is one.empty]
     keys = [name for name in keywords if name not in given]
@@ -63,19 +63,6 @@ def _takes_any_key(parameters: list[inspect.Parameter]) -> bool:
     return any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters)
 
 
-def _is_given_by_us(parameter: inspect.Parameter) -> bool:
-    if parameter.name == "progress":  # with a default such as False, it is the function's own flag
-        default = parameter.default
-        return default is None or default is parameter.empty or callable(default)
-    return parameter.name in ("time_limit", "seed")
-
-
-def overrun_hint(signature: Signature) -> str:
-    if "time_limit" in signature.given:
-        return ""
-    return "; it has no parameter time_limit, so it was not told the limit"
-
-
 def keywords_for(signature: Signature, context: Context) -> dict[str, Any]:
     """Return the keywords of a call. `call` puts the hook in the place of `progress`."""
     offered = {"time_limit": context.options.time_limit, "seed": context.seed, "progress": ...}
@@ -83,20 +70,19 @@ def keywords_for(signature: Signature, context: Context) -> dict[str, Any]:
 
 
 def call(
-    function: Callable[..., Any], instance: Instance, keywords: Mapping[str, Any]
+    function: Callable[..., Any],
+    instance: Instance,
+    keywords: Mapping[str, Any],
+    now: Callable[[], float],
 ) -> ExternalAnswer:
-    """Call the function under the clock. Only its solution and its progress are taken from it.
-
-    It is charged with its own compiling, unless its `warm_up` has done that.
-    """
-    trace = Trace()
+    """Call the function under the clock `now`. Only its solution and its progress are taken."""
+    cpu_started = own_cpu_seconds()
+    trace = Trace(now())
     if keywords.get("progress") is ...:
-        keywords = {**keywords, "progress": ProgressHook(trace)}
-    cpu_started = process_time() + cpu_seconds_of_ended_children()
-    started = perf_counter()
+        keywords = {**keywords, "progress": lambda objective: trace.note(objective, now())}
     answer = function(instance, **keywords)
-    seconds = perf_counter() - started
-    cpu_seconds = process_time() + cpu_seconds_of_ended_children() - cpu_started
+    seconds = now() - trace.started
+    cpu_seconds = own_cpu_seconds() - cpu_started
     if hasattr(answer, "matching") and hasattr(answer, "partition"):
         answer = answer.matching, answer.partition
     if not isinstance(answer, tuple | list) or len(answer) != 2:
@@ -118,8 +104,12 @@ def _integers(values: object) -> np.ndarray | None:
 def call_here(
     function: Callable[..., Any], signature: Signature, instance: Instance, context: Context
 ) -> ExternalAnswer:
-    """Run the function in this process, as `solve` does for its own caller."""
+    """Run the function in this process, as `solve` does for its own caller.
+
+    That process is not ours to end, so the function is only told its time limit.
+    """
     _ = instance.costs  # built now, outside the clock
-    with within_its_limit(context.options.time_limit, overrun_hint(signature)):
-        # A copy, so that the solution is verified against the m and capacity that were asked.
-        return call(function, copy.copy(instance), keywords_for(signature, context))
+    compiling = BREAKS.cpu_seconds
+    # A copy, so that the solution is verified against the m and capacity that were asked.
+    answer = call(function, copy.copy(instance), keywords_for(signature, context), clock)
+    return answer._replace(cpu_seconds=answer.cpu_seconds - (BREAKS.cpu_seconds - compiling))

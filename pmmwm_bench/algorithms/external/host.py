@@ -1,16 +1,22 @@
 """What runs in a function's own process: it imports the function, and calls it when it is asked.
 
 Each request is the name of a method of `_Host` with its arguments. Each reply is a `Reply`.
+At any time the process may also tell of a `Break`, during which the function's clock stands still.
 """
 
 import os
 import pickle
 import sys
+from collections.abc import Sequence
 from importlib import import_module
+from importlib.machinery import ModuleSpec, PathFinder
+from time import perf_counter
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...problem.instance import Instance
+from ...stop import BREAK_OBSERVERS, off_the_clock
 from ..parameters import Signature
 from .answer import ExternalAnswer
 from .function import call, signature_of
@@ -55,7 +61,32 @@ class _Host:
         _ = instance.costs  # built now, outside the clock
 
     def run(self, keywords: dict[str, Any]) -> ExternalAnswer:
-        return call(self._function, self._instance, keywords)
+        try:
+            return call(self._function, self._instance, keywords, perf_counter)
+        finally:
+            del self._instance  # an idle entrant holds no table
+
+
+class _NumbaFinder:
+    """Has numba report its compiling as soon as anyone imports it.
+
+    Importing it for every function would cost those that never use it time and memory.
+    """
+
+    def find_spec(self, name: str, path: Sequence[str] | None, *_: object) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, path) if name == "numba" else None
+        if spec is None:
+            return None
+        loader: Any = spec.loader
+        execute = loader.exec_module
+
+        def execute_and_listen(module: ModuleType) -> None:
+            with off_the_clock():
+                execute(module)
+                import_module("...kernels.breaks", __package__)
+
+        loader.exec_module = execute_and_listen
+        return spec
 
 
 def serve() -> None:
@@ -66,13 +97,22 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+
+    def send(message: object) -> None:
+        replies.write(pickle.dumps(message))  # in one piece, since other threads may send too
+        replies.flush()
+
+    BREAK_OBSERVERS.append(send)
+    sys.meta_path.insert(0, _NumbaFinder())
     host = _Host()
     while requests.peek(1):
-        method, arguments = pickle.load(requests)
-        try:
-            reply = Reply(getattr(host, method)(*arguments))
-        except BaseException as error:
-            reply = Reply(failure=cause_of(error), is_refusal=isinstance(error, InputError))
+        reply = _reply_to(host, *pickle.load(requests))
         sys.stderr.flush()
-        replies.write(pickle.dumps(reply))
-        replies.flush()
+        send(reply)
+
+
+def _reply_to(host: _Host, method: str, arguments: tuple[Any, ...]) -> Reply:
+    try:
+        return Reply(getattr(host, method)(*arguments))
+    except BaseException as error:
+        return Reply(failure=cause_of(error), is_refusal=isinstance(error, InputError))

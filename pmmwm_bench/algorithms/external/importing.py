@@ -14,7 +14,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...formats.escaping import one_line
-from .overrun import Overrun
+from .supervisor import OverBudget
 
 _LONGEST_CAUSE = 500
 _NOT_USERS = (
@@ -109,5 +109,5 @@ def cause_of(error: BaseException) -> str:
     """Describe the error in one line, for the row of a failed run."""
     if isinstance(error, DescribedError):
         return str(error)
-    kind = "" if isinstance(error, InputError | Overrun) else f"{type(error).__name__}: "
+    kind = "" if isinstance(error, InputError | OverBudget) else f"{type(error).__name__}: "
     return one_line(f"{kind}{error}")[:_LONGEST_CAUSE] + place_of(error)

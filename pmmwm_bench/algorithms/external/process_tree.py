@@ -1,25 +1,38 @@
-"""The supervisor of an entrant's processes, whether the entrant is a function or a program.
+"""An entrant's processes, whether the entrant is a function or a program.
 
-It keeps the deadline, counts the processor time, and ends all that the entrant has started. As in
-BenchExec, none of that depends on the entrant's help.
+They are started, found, suspended and ended as one. As in BenchExec, none of that depends on the
+entrant's help.
 """
 
 import os
 import signal
-import sys
 import threading
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 from subprocess import DEVNULL, PIPE, Popen
 from time import perf_counter
-from typing import IO
+from typing import IO, NamedTuple
 from uuid import uuid4
 
 import psutil
 
-from .descendants import Descendants
+from ..processor_time import wait_and_count
+from .descendants import GONE_OR_FOREIGN, Descendants
 from .janitor import APART, janitor
-from .overrun import Overrun, allowed_seconds
+
+ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
+"""Idle threads of these libraries spin, and that would count as the run's processor time."""
+ONE_THREAD["VECLIB_MAXIMUM_THREADS"] = "1"  # for Apple's Accelerate
+
+_SECONDS_BETWEEN_WAKINGS = 0.1
+"""Without a timeout, Windows would not deliver Ctrl-C during a wait."""
+
+
+class Exit(NamedTuple):
+    """When the first process exited, and its processor time with all that it waited for."""
+
+    at: float
+    cpu_seconds: float
 
 
 class ProcessTree:
@@ -34,67 +47,58 @@ class ProcessTree:
         variables: Mapping[str, str] = {},
     ) -> None:
         mark = janitor().mark + uuid4().hex.upper()
-        environment = {**os.environ, **variables, mark: "1"}
+        environment = {**os.environ, **ONE_THREAD, **variables, mark: "1"}
         self._descendants = Descendants(mark)
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()  # the handler of Ctrl-Z may interrupt its holder
         self._has_ended = False
+        self._suspended: list[psutil.Process] = []
+        self._exited = threading.Event()
         self.started = perf_counter()
         self.root = Popen(call, stdin=stdin, stdout=PIPE, stderr=stderr, env=environment, **APART)
-        self._descendants.root = self.root.pid
+        self._exit = Exit(self.started, 0.0)
+        self._descendants.add_root(self.root.pid)
+        threading.Thread(target=self._reap, daemon=True).start()
 
-    @contextmanager
-    def deadline(self, limit: float | None, what: str, hint: str) -> Iterator[None]:
-        """End the tree if this block is late, which also ends any wait for it. Then raise."""
-        if limit is None:
-            yield
-            return
-        is_late = threading.Event()
-
-        def end_the_run() -> None:
-            is_late.set()
-            self.end()
-
-        timer = threading.Timer(min(allowed_seconds(limit), threading.TIMEOUT_MAX), end_the_run)
-        timer.start()
-        try:
-            yield
-        finally:
-            timer.cancel()
-            timer.join()
-        if is_late.is_set():
-            raise Overrun(what, limit, hint)
-
-    def cpu_seconds(self, besides: int | None = None) -> float:
-        """Return the processor time of the living processes, and of those that they waited for."""
+    def processes(self) -> list[psutil.Process]:
         with self._lock:
-            processes = self._descendants.find()
-        total = 0.0
-        for process in processes:
-            if process.pid != besides:
-                with suppress(psutil.Error):
-                    times = process.cpu_times()
-                    total += times.user + times.system + times.children_user + times.children_system
-        return total
+            return [] if self._has_ended else self._descendants.find()
+
+    def suspend(self) -> list[psutil.Process]:
+        """Let none of them run until `resume`, and return them."""
+        with self._lock:
+            if not self._has_ended:
+                self._suspended = self._descendants.apply(psutil.Process.suspend)
+            return self._suspended
+
+    def resume(self) -> None:
+        with self._lock:
+            for process in self._suspended:
+                with suppress(*GONE_OR_FOREIGN):
+                    process.resume()
+            self._suspended = []
+
+    def wait(self) -> Exit:
+        while not self._exited.wait(_SECONDS_BETWEEN_WAKINGS):
+            pass
+        return self._exit
 
     def end(self) -> None:
         with self._lock:
             if not self._has_ended:  # later, its numbers may be those of other processes
                 self._descendants.kill()
             self._has_ended = True
-        self.root.wait()
+        self.wait()
 
     def how_it_ended(self) -> str:
-        status = self.root.wait()
+        self.wait()
+        status = self.root.returncode
         if status < 0:
             return f"died with signal {-status} ({signal.strsignal(-status)})"
         return f"exited with status {status}"
 
-
-def cpu_seconds_of_ended_children() -> float:
-    """Return the processor time of all that this process has waited for. Windows does not tell."""
-    if sys.platform == "win32":
-        return 0.0
-    import resource
-
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)  # os.times() counts only hundredths
-    return usage.ru_utime + usage.ru_stime
+    def _reap(self) -> None:
+        try:
+            cpu_seconds = wait_and_count(self.root)
+            self._exit = Exit(perf_counter(), cpu_seconds)
+        finally:
+            self._exited.set()

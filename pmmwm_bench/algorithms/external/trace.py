@@ -4,51 +4,76 @@ import math
 import re
 from collections.abc import Callable
 from decimal import Decimal
+from io import BufferedReader
 from numbers import Real
-from time import perf_counter
-from typing import IO
+from time import perf_counter, sleep
 
 from ...problem.result import Progress
 
 _LINE = re.compile(
-    rb"^objective[ \t]+([-+]?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)[ \t\r]*$", re.MULTILINE
+    rb"\nobjective[ \t]+([-+]?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?)[ \t\r]*(?=\n)"
 )
 _LONGEST_LINE = 200
 _BYTES_AT_ONCE = 1 << 16
+_FEW_BYTES = 1 << 12
+_SECONDS_TO_GATHER = 0.001
+"""After a few bytes we wait so long. Waking us for every line would cost the program time."""
+_MOST_BYTES_UNREAD = 1 << 26
 _ROUNDING = 1e-9
 """The share by which a running sum of floats may miss the exact one."""
 
 
 class Trace:
-    """Its clock starts when it is made. Nothing in it is trusted until `fault` has found none."""
+    """Nothing in it is trusted until `fault` has found none."""
 
-    def __init__(self) -> None:
-        self._started = perf_counter()
+    def __init__(self, started: float) -> None:
+        self.started = started
         self._falls: list[tuple[float, float]] = []
         self._lowest = math.inf
         self._nonsense: str | None = None
 
-    def note(self, objective: object) -> None:
+    def note(self, objective: object, seen_at: float) -> None:
         """Take down an objective, if it is the best so far."""
         if not isinstance(objective, Real | Decimal) or math.isnan(objective):
             self._nonsense = repr(objective)[:40]
         elif float(objective) < self._lowest:
             self._lowest = float(objective)
-            self._falls.append((perf_counter() - self._started, self._lowest))
+            self._falls.append((seen_at - self.started, self._lowest))
 
-    def follow(self, output: IO[bytes], decimals: int) -> None:
-        """Take down the lines `objective N` of a program's output, until it ends. N is a weight."""
+    def follow(self, output: BufferedReader, decimals: int) -> None:
+        """Take down the lines `objective N` of a program's output, until it ends. N is a weight.
+
+        Output is stamped as it comes, and searched later, so that the program never waits for us.
+        """
+        unread: list[tuple[float, bytes]] = []
+        size = 0
         unfinished = b""
         with output:
-            while chunk := output.read(_BYTES_AT_ONCE):
+            while chunk := output.read1(_BYTES_AT_ONCE):
                 lines, _, unfinished = (unfinished + chunk).rpartition(b"\n")
                 unfinished = unfinished[:_LONGEST_LINE]
-                self._note_lines(lines, decimals)
-        self._note_lines(unfinished, decimals)
+                if b"objective" in lines:
+                    unread.append((perf_counter(), lines))
+                    size += len(lines)
+                if size > _MOST_BYTES_UNREAD:
+                    self._note_lines(unread, decimals)
+                    unread = []
+                    size = 0
+                if len(chunk) < _FEW_BYTES:
+                    sleep(_SECONDS_TO_GATHER)
+        self._note_lines([*unread, (perf_counter(), unfinished)], decimals)
 
-    def _note_lines(self, lines: bytes, decimals: int) -> None:
-        for weight in _LINE.findall(lines):
-            self.note(float(weight) / 10.0**decimals)
+    def _note_lines(self, stamped: list[tuple[float, bytes]], decimals: int) -> None:
+        for seen_at, lines in stamped:
+            if weights := _LINE.findall(b"\n%b\n" % lines):
+                self.note(min(map(float, weights)) / 10.0**decimals, seen_at)
+
+    def retime(self, seconds_between: Callable[[float, float], float]) -> None:
+        """Put the times on a clock that stood still at times."""
+        self._falls = [
+            (seconds_between(self.started, self.started + seconds), objective)
+            for seconds, objective in self._falls
+        ]
 
     def fault(self, verified: float, precision: float) -> str | None:
         """Say why the trace cannot be of a search that ended on this objective, if it cannot."""
@@ -67,23 +92,3 @@ class Trace:
             Progress(min(seen_at, seconds), max(objective, verified), 0.0)
             for seen_at, objective in self._falls
         ]
-
-
-class ProgressHook:
-    """What a function gets as `progress`.
-
-    Before we gave that name a meaning, a function could have a hook of its own under it. Such a
-    function must still run, so no use of this object fails. It only drops the trace.
-    """
-
-    def __init__(self, trace: Trace) -> None:
-        self._trace = trace
-
-    def __call__(self, *values: object, **named: object) -> None:
-        arguments = (*values, *named.values())
-        self._trace.note(arguments[0] if len(arguments) == 1 else arguments)
-
-    def __getattr__(self, name: str) -> Callable[..., None]:
-        if name.startswith("_"):
-            raise AttributeError(name)
-        return lambda *_, **__: self._trace.note(f"progress.{name}")

@@ -1,48 +1,30 @@
-"""Remarks on algorithms that took more of the time limit than the others, or far less."""
+"""A remark on searches that left most of the time limit unused."""
 
 import math
-from statistics import median, median_low
-from typing import NamedTuple
+from statistics import median
 
 from ...algorithms.catalogue import OURS
 from ...algorithms.names import split_name
-from ...errors import listing
 from ...results.rows import Row, solved
 from ..basis import Basis
-from ..comparison import Comparison, charged_seconds
+from ..comparison import Comparison
 
-_CLEARLY_PAST = 1.2
-"""Such a multiple of the limit is an advantage, even where the grace keeps it from being late."""
-_SECONDS_TO_RETURN = 0.01
-"""Even a search that watches the clock takes a moment to end, and a program one to start."""
 _LONG_BEFORE = 0.5
 """A search that ends before this share of the limit could have had twice the effort."""
 
 
-class Budgets(NamedTuple):
-    overruns: list[str]
-    unused: list[str]
-
-
-def remarks_on_budgets(basis: Basis, comparison: Comparison) -> Budgets:
+def on_unused_time(basis: Basis, comparison: Comparison) -> list[str]:
     """Judge each algorithm by its median run. Only generated instances have the folder's limit."""
     limit = basis.options.get("time_limit")
     if not isinstance(limit, int | float):
-        return Budgets([], [])
-    past = []
-    unused = []
+        return []
+    remarks = []
     for name in comparison.contestants:
-        rows = [row for row in comparison.rows_of(name) if row.set]
-        times = [time for time in map(charged_seconds, rows) if time is not None]
-        if times and median_low(times) > _CLEARLY_PAST * limit + _SECONDS_TO_RETURN:
-            past.append(f"{name} took {median_low(times):.2g} s")
         record = OURS.get(split_name(name).label)
         if record and record.ends_with_its_effort:
-            unused += _unused(name, rows, limit, basis.options.get("effort") or 1)
-    overrun = (
-        f"Some usually ran past the time limit of {limit:g} s: in the median, {listing(past)}."
-    )
-    return Budgets([overrun] if past else [], unused)
+            rows = [row for row in comparison.rows_of(name) if row.set]
+            remarks += _unused(name, rows, limit, basis.options.get("effort") or 1)
+    return remarks
 
 
 def _unused(name: str, rows: list[Row], limit: float, effort: float) -> list[str]:

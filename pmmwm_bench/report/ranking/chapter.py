@@ -16,7 +16,7 @@ from ..published import Published
 from ..scores import scores_of
 from ..selection import Shown
 from ..wording import in_words
-from .budgets import remarks_on_budgets
+from .budgets import on_unused_time
 from .duels import Ranking
 from .figures import gap_over_time_plot, profile_plot, scatter_plot
 from .headline import duel_in_words, headline, ranking_lines
@@ -72,10 +72,10 @@ def _of_one_ranking(basis: Basis, ranking: Ranking, number: int, *, has_a_scatte
     blocks: list[ReportTable | Plot] = []
     sentences: list[str] = []
     if basis.entrants or not ranking.is_two_that_always_agree:
-        budgets = remarks_on_budgets(basis, ranking.scores.comparison)
-        sentences = [*headline(ranking, basis.entrants), *budgets.overruns, *budgets.unused]
+        unused = on_unused_time(basis, ranking.scores.comparison)
+        sentences = [*headline(ranking, basis.entrants), *unused]
         chapter.details += ["", *ranking_lines(ranking, basis.entrants)]
-        blocks += ranking_tables(ranking, basis, budgets.overruns)
+        blocks += ranking_tables(ranking, basis)
         blocks += filter(None, [gap_over_time_plot(ranking, basis)])
         if len(ranking.names) > 1:
             blocks.append(profile_plot(ranking, basis.entrants))

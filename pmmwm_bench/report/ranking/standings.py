@@ -30,9 +30,9 @@ _KNOWN_OPTIMAL = "known optimal (%)"
 _P = "p is from their two-sided sign test, with Holm's correction for all pairs of {} algorithms."
 
 
-def ranking_tables(ranking: Ranking, basis: Basis, overruns: list[str]) -> list[ReportTable]:
-    """Return the tables. `overruns` are the remarks on algorithms that passed the time limit."""
-    tables = [_overall(ranking, basis, overruns), _pairs(ranking)]
+def ranking_tables(ranking: Ranking, basis: Basis) -> list[ReportTable]:
+    """Return the tables."""
+    tables = [_overall(ranking, basis), _pairs(ranking)]
     tables += [_by_level(ranking, what, level_of) for what, level_of in _GROUPINGS.items()]
     return [*tables, _over_seeds(ranking, basis)]
 
@@ -41,7 +41,7 @@ def _on_its_instances(ranking: Ranking) -> str:
     return f"On the {counted(ranking.instances, 'instance')} that all of these ran"
 
 
-def _overall(ranking: Ranking, basis: Basis, overruns: list[str]) -> ReportTable:
+def _overall(ranking: Ranking, basis: Basis) -> ReportTable:
     comparison = ranking.scores.comparison
     subject = next((name for name in ranking.names if name in basis.entrants), ranking.names[0])
     rows: list[list[Cell]] = []
@@ -61,7 +61,6 @@ def _overall(ranking: Ranking, basis: Basis, overruns: list[str]) -> ReportTable
     caption = _on_its_instances(ranking)
     caption += f", with a time limit of {limit:g} s." if limit and is_generated else "."
     caption += f" {GAP}{basis.on_the_bounds(comparison)}"
-    caption = " ".join([caption, *overruns])
     glosses = {
         _KNOWN_OPTIMAL: "A run is known optimal if it meets the best known bound.",
         "mean time (s)": how_they_are_timed(comparison),
