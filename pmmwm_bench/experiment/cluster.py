@@ -14,7 +14,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..formats.escaping import one_line
-from .dask_worker import perform_for
+from .dask_worker import perform_for, topic_of
 from .task import Finished, Task, failure
 
 _CONNECT_SECONDS = 5
@@ -42,7 +42,9 @@ def on_cluster(tasks: list[Task], client: Any) -> Generator[tuple[Task, Finished
     """Yield each task with its rows as they finish. Dask gives a dead worker's tasks to another."""
     lost = []
     with _as_connection_error():  # a worker's own output may be on another machine
-        client.subscribe_topic(client.id, lambda event: print(f"\r{event[1]}", file=sys.stderr))
+        client.subscribe_topic(
+            topic_of(client.id), lambda event: print(f"\r{event[1]}", file=sys.stderr)
+        )
     for task, answer in _send(tasks, client):
         if isinstance(answer, Finished):
             yield task, answer

@@ -40,10 +40,15 @@ def perform_for(client_id: str, task: Task) -> Finished:
     share = worker.memory_manager.memory_limit or usable_memory()
     supervision = task.supervision._replace(
         memory_limit=task.supervision.memory_limit or share,
-        say=partial(worker.log_event, client_id),
+        say=partial(worker.log_event, topic_of(client_id)),
     )
     with _ONE_AT_A_TIME:
         return perform(replace(task, supervision=supervision))
+
+
+def topic_of(client_id: str) -> str:
+    """Return the topic of the messages to a command. Dask logs its own under the plain id."""
+    return f"pmmwm-{client_id}"
 
 
 @cache

@@ -181,7 +181,8 @@ def test_an_import_that_hangs_is_ended(cli, impatient):
 
 def test_a_wait_on_dask_is_told_to_the_command(cli, cluster):
     process = cli.start(*ONE, *entered("hangs_in_warm_up"), "--scheduler", cluster.address)
-    assert any("Waiting for the warm_up" in line for line in process.stderr)
+    said = (line for line in process.stderr if line.strip() and "working" not in line)
+    assert next(said).startswith("Waiting for the warm_up")
 
 
 def test_the_deadline_holds_where_psutil_raises_a_system_error(cli, monkeypatch):
