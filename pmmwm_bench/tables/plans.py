@@ -16,6 +16,7 @@ from ..problem.instance import Instance
 from .cells.grid import Grid, letters
 from .files.any_file import read_cells
 from .files.source import STANDARD_INPUT
+from .layout.columns import names_a_cost
 from .layout.edge_list import loose
 from .layout.roles import visible
 from .layout.words import PART_WORD, REMARK_WORD, form_of
@@ -66,6 +67,9 @@ class _Finder:
     @staticmethod
     def _key(name: str) -> str:
         return normalize("NFC", " ".join(name.split()))
+
+    def is_a_name(self, cell: str) -> bool:
+        return self._key(cell) in self._named
 
     def __call__(self, cell: str) -> list[int]:
         for spelling in (cell, from_spreadsheet(cell), cell.removesuffix(".0")):
@@ -209,7 +213,11 @@ def _places(
         for spelling in (tables_word, word)
         if spelling in heading
     }
+    if instance.row_names:
+        places = _with_the_tables_names(places, sample, finders[0])
     left = [at for at, word in enumerate(heading) if at not in places.values() and word != "cost"]
+    if instance.is_job_list and len(left) > 1:  # the list may be its own plan
+        left = [at for at in left if not names_a_cost(heading[at])] or left
     for word, find in zip(_WORDS, finders, strict=False):
         if word in places or not left:
             continue
@@ -247,6 +255,16 @@ def _places(
     if not (len(places) == len(_WORDS) if needs_columns else "row" in places and len(places) > 1):
         raise _too_few_cells(needs_columns)
     return places
+
+
+def _with_the_tables_names(
+    places: dict[str, int], sample: list[list[str]], find_row: _Finder
+) -> dict[str, int]:
+    """Take the rows from the column with most of the table's names, whatever its heading is."""
+    free = [at for at in range(len(sample)) if at == places.get("row") or at not in places.values()]
+    known = {at: len(set(filter(find_row.is_a_name, sample[at]))) for at in free}
+    best = max(free, key=lambda at: (known[at], at == places.get("row")), default=None)
+    return places | {"row": best} if best is not None and known[best] else places
 
 
 def _names_columns(cells: list[str], find: _Finder, may_be_numbers: bool) -> bool:
