@@ -12,13 +12,11 @@ from typing import Any, NamedTuple
 
 from pmmwm_bench.formats.atomic import write
 from pmmwm_bench.formats.escaping import csv_text
+from pmmwm_bench.results.benchmarks import EARLIER_RUNS, LONG_RUNS, earlier_folders
 from pmmwm_bench.results.folder import (
-    EARLIER_RUNS,
-    LONG_RUNS,
     MANIFEST,
     PUBLISHED_RUNS,
     RUNS,
-    earlier_folders,
     read_manifest,
     read_results,
 )

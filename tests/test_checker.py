@@ -156,7 +156,7 @@ def test_what_a_run_calls_certified_the_checker_accepts(file_format, tmp_path_fa
         (folder / "fixed.csv").write_text("row,part\n1,Crane\n")
         flags += ["--fixed", "fixed.csv"]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plans, "save_load_chart", lambda *_: set())
+        patch.setattr(plans, "load_chart", lambda *_: (b"", set()))
         done = Cli(folder)("run", path, "--m", m, *flags, "--json")
     (run,) = json.loads(done.stdout)
     arguments = shlex.split(done.stderr.partition("\nCheck ")[2])[3:]

@@ -14,6 +14,7 @@ PUBLISHED = " (published)"
 
 _SETTING = rf"{KEY}=[^][,]+"
 _WITH_PARAMETERS = re.compile(rf"(.+)\[({_SETTING}(?:,{_SETTING})*)\]")
+_UNSTORABLE = re.compile(r"[\r\ud800-\udfff]")
 
 Setting = tuple[tuple[str, str], ...]
 """The keys and values of a name, as text, in the order of the keys."""
@@ -83,7 +84,9 @@ def label_and_spec(algorithm: str) -> tuple[str, str]:
         raise InputError(f"algorithm {algorithm!r}: give its parameters apart, as {flags}")
     label, equals, spec = algorithm.partition("=")
     if not equals or ":" in label:  # the equals sign is part of a command
-        return usual_spelling(algorithm), usual_spelling(algorithm)
+        spec = usual_spelling(algorithm.strip())
+        # A row is read back without the spaces around its cells, and must be valid text.
+        return _UNSTORABLE.sub(" ", spec).strip(), spec
     label = usual_spelling(label.strip())
     spec = usual_spelling(spec.strip())
     if not (label and spec and label.isprintable()):

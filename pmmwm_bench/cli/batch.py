@@ -3,10 +3,10 @@
 import threading
 from collections.abc import Sequence
 from contextlib import ExitStack
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-import click
 from joblib import cpu_count
 
 from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
@@ -17,10 +17,9 @@ from ..experiment.cluster import connect, threads_of
 from ..experiment.config import Config
 from ..experiment.task import Run, Task
 from ..experiment.workers import Worker
-from ..results.provenance import record_of_run
+from ..results.provenance import Invocation, description_of
 from ..results.rows import Key, Row, key_of
 from ..results.store import Store, compatible_results, rows_in_words, superseded_path
-from .command import ARGUMENTS
 from .interrupts import halting
 from .options import say
 
@@ -58,7 +57,9 @@ class Batch:
         """Say what `run` would do, without writing anything."""
         entries.check_total(len(tasks), self.algorithms)
         found = compatible_results(self._folder, self._options, runner.seed_of(tasks))
-        gone = reruns.outdated(found, self._request(tasks), say)
+        request = self._request(tasks)
+        reruns.check_versions(found, request, say)
+        gone = reruns.outdated(found, request)
         if gone:
             place = superseded_path(self._folder)
             say(f"Note: this command would set aside {rows_in_words(gone)} in {place}")
@@ -66,17 +67,29 @@ class Batch:
         return _in_words(tasks, self._to_do(tasks, stored))
 
     def run(
-        self, tasks: list[Task], jobs: int | None, scheduler: str | None, first: Worker | None
+        self,
+        tasks: list[Task],
+        invocation: Invocation,
+        jobs: int | None,
+        scheduler: str | None,
+        first: Worker | None,
     ) -> tuple[list[Run], bool]:
         """Return the selected runs, new or stored, and whether Ctrl-C cut them short."""
         entries.check_total(len(tasks), self.algorithms)
         seed = runner.seed_of(tasks)
         with ExitStack() as stack:
             client = stack.enter_context(connect(scheduler)) if scheduler else None
-            store = stack.enter_context(Store(self._folder, self._options, seed, say))
-            to_do = self._prepare(
-                tasks, store, threads_of(client) if client else jobs or cpu_count()
-            )
+            request = self._request(tasks)
+            check = partial(reruns.check_versions, request=request, say=say)
+            store = stack.enter_context(Store(self._folder, self._options, seed, say, check))
+            found = store.results
+            store.renew(reruns.outdated(found, request), reruns.unchanged_versions(found, request))
+            labels = list(dict.fromkeys(entry.label for entry in self.algorithms))
+            workers = threads_of(client) if client else jobs or cpu_count()
+            store.add_command(description_of(invocation, labels, workers))
+            to_do = self._to_do(runner.alternating(tasks), store.rows)
+            if len(tasks) > 1:
+                say(_in_words(tasks, to_do))
             halt = stack.enter_context(halting(say)) if self._can_halt and not client else None
             if self._with_files:  # matplotlib loads while the workers solve
                 module = [".plans", __package__]
@@ -85,8 +98,6 @@ class Batch:
                 stack.callback(loading.join)
             fresh = runner.run_tasks(to_do, store, jobs, client, first, halt, self._memory_limit)
             interrupted = bool(halt and halt.exists())
-            if self._rerun and not interrupted:
-                store.end_rerun()
         runs = fresh if interrupted else {key: Run(row) for key, row in store.rows.items()} | fresh
         keys = (entry.key_on(task.name) for task in tasks for entry in self.algorithms)
         return [runs[key] for key in keys if key in runs], interrupted
@@ -95,17 +106,6 @@ class Batch:
     def _can_halt(self) -> bool:
         """Only our own algorithms can hand over what they have so far."""
         return self._with_files and all(entry.spec in ALGORITHMS for entry in self.algorithms)
-
-    def _prepare(self, tasks: list[Task], store: Store, workers: int) -> list[Task]:
-        """Set the outdated rows aside, record the command, and return what is left to do."""
-        request = self._request(tasks)
-        digests = {label: version.digest for label, version in self._versions.items()}
-        store.renew(reruns.outdated(store.results, request, say), digests, request.mark())
-        store.record_run(record_of_run(click.get_current_context().meta[ARGUMENTS], workers))
-        to_do = self._to_do(runner.alternating(tasks), store.rows)
-        if len(tasks) > 1:
-            say(_in_words(tasks, to_do))
-        return to_do
 
     def _request(self, tasks: list[Task]) -> reruns.Request:
         return reruns.Request(runner.keys_of(tasks), self._versions, self._rerun, self._with_files)

@@ -8,8 +8,12 @@ import click
 
 from ..algorithms.catalogue import ALGORITHMS
 
-ARGUMENTS = "pmmwm_bench.arguments"
+_ARGUMENTS = "pmmwm_bench.arguments"
 """The key in `Context.meta` of the words that were typed after the command's name."""
+
+
+def typed_arguments() -> tuple[str, ...]:
+    return tuple(click.get_current_context().meta[_ARGUMENTS])
 
 
 class Option(click.Option):
@@ -27,7 +31,7 @@ class Command(click.Command):
         self.examples = examples
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        ctx.meta[ARGUMENTS] = tuple(args)
+        ctx.meta[_ARGUMENTS] = tuple(args)
         repeatable = {flag for option in self.params if option.multiple for flag in option.opts}
         for flag, value, word in zip(args, args[1:], args[2:], strict=False):
             # A word without a dot or a dash is neither a flag nor, unless it exists, a file.

@@ -1,14 +1,12 @@
 """Writing the files that a person may have open, may have named, or may have edited."""
 
-import io
-import zipfile
 from itertools import count
 from pathlib import Path
 
 from ..errors import InputError
 from ..experiment.task import Task
-from ..formats.aside import set_aside
-from ..formats.atomic import sweep_partial_files, write
+from ..formats.atomic import sweep_partial_files
+from ..formats.writer import Writer
 from .options import say
 
 SUFFIXES = (".csv", ".xlsx", ".html")
@@ -36,32 +34,25 @@ def names_for(out: Path | None, tasks: list[Task], inputs: list[Path | None]) ->
     return names
 
 
-def write_unless_open(path: Path, content: bytes) -> Path:
+def write_unless_open(writer: Writer, path: Path, content: bytes) -> Path:
     """Returns where it went: beside the file, if another program has that open."""
     # Windows refuses the write. Elsewhere, Excel and LibreOffice only leave a mark beside the file.
     marks = (path.with_name(name) for name in (f"~${path.name}", f".~lock.{path.name}#"))
     try:
         if not (path.exists() and any(mark.exists() for mark in marks)):
-            sweep_partial_files(path.parent, path.name)
-            if path.exists() and _contents(path.read_bytes()) != _contents(content):
-                say(set_aside(path))
-            write(path, content)
+            writer.write(path, content)
             return path
     except PermissionError:
         if not path.exists():
             raise
     names = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
     other = next(name for name in names if not name.exists())
-    write(other, content)
+    writer.write(other, content)
     say(f"Note: {path} is locked, or open in another program, so the new file is {other}")
     return other
 
 
-def _contents(data: bytes) -> object:
-    """Return what a file says. A workbook also holds the time at which it was written."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as workbook:
-            names = set(workbook.namelist()) - {"docProps/core.xml"}
-            return {name: workbook.getinfo(name).CRC for name in names}
-    except zipfile.BadZipFile:
-        return data
+def write_out(path: Path, content: bytes) -> Path:
+    """Write the file that `--out` names."""
+    sweep_partial_files(path.parent, path.name)
+    return write_unless_open(Writer(path.parent, say), path, content)

@@ -7,7 +7,6 @@ from typing import Any
 import click
 
 from ..generators.catalogue import ALL_SETS, percent_ranges
-from ..generators.grid import LARGE_SIZES, SMALL_SIZES
 from .command import Option
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -56,17 +55,14 @@ def size_ranges(_: click.Context, __: click.Parameter, values: tuple[str, ...]) 
     return [range(low, high + 1) for low, high in ends]
 
 
-def _sizes(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tuple[int, ...]:
-    sizes: list[int] = []
+def _sizes(
+    _: click.Context, __: click.Parameter, values: tuple[str, ...]
+) -> tuple[int | range, ...]:
+    """Read each value as one size, or as a range, whose sizes the config decides."""
+    sizes: list[int | range] = []
     for value in values:
         low, high = _ends(value, "100..190")
-        within = [n for n in SMALL_SIZES + LARGE_SIZES if low <= n <= high]
-        if ".." in str(value) and not within:
-            raise click.BadParameter(
-                f"{value!r} holds none of the paper's sizes, which are 100 to 190 in tens and 1000 "
-                "to 1400 in hundreds; give any other size with an --n of its own"
-            )
-        sizes += within or [low]
+        sizes.append(range(low, high + 1) if ".." in value else low)
     return tuple(sizes)
 
 
@@ -85,7 +81,7 @@ selection_options = together(
         "--config",
         metavar="NAME|FILE",
         help="paper (default), small, large, quick, smoke, study, first-found, literal, "
-        "literal-large, hard, hard-quick, frontier, or a TOML file. Flags override it.",
+        "literal-large, hard, hard-quick, frontier, or a TOML file. Flags select from it.",
     ),
     option(
         SELECTION,
@@ -102,7 +98,7 @@ selection_options = together(
         metavar="N",
         multiple=True,
         callback=_sizes,
-        help="Rows and columns, or the paper's sizes in a range such as 100..190. Repeatable.",
+        help="Rows and columns, or the config's sizes in a range such as 100..190. Repeatable.",
     ),
     option(
         SELECTION,

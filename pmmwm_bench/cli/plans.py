@@ -9,17 +9,17 @@ import numpy as np
 
 from ..errors import counted
 from ..experiment.task import Origin, Task, instance_of
-from ..formats.atomic import write
 from ..formats.escaping import one_line
+from ..formats.writer import Writer
 from ..plans import comparison, sentences
-from ..plans.chart import save_comparison_chart, save_load_chart
+from ..plans.chart import comparison_chart, load_chart
 from ..plans.page import plan_page
 from ..problem.instance import Instance
 from ..problem.result import Result
 from ..problem.terms import Terms
 from ..results.plan_paths import certificate_path
 from .checking import how_to_check
-from .handing_out import write_unless_open
+from .handing_out import write_out, write_unless_open
 from .options import say
 
 _MOST_PARTS_LISTED = 200
@@ -44,7 +44,9 @@ class Solved(NamedTuple):
         return self.result.algorithm + (f" with seed {self.seed}" if self.seed else "")
 
 
-def present(runs: list[Solved], tables: dict[str, Path], outs: dict[str, Path]) -> list[str]:
+def present(
+    writer: Writer, runs: list[Solved], tables: dict[str, Path], outs: dict[str, Path]
+) -> list[str]:
     """Return a block of text for each run, or one for the runs that differ only in m."""
     groups = defaultdict(list)
     for run in runs:
@@ -56,15 +58,13 @@ def present(runs: list[Solved], tables: dict[str, Path], outs: dict[str, Path]) 
         instance = instance_of(group[0].task)
         too_few = [m for m, room in group[0].origin.without_room if room == capacity]
         several = len(group) + len(too_few) > 1
-        alternatives = (
-            comparison.alternatives(_by_m(group), too_few, instance.terms) if several else []
-        )
+        alternatives = comparison.alternatives(instance, _by_m(group), too_few) if several else []
         facts = [
-            _facts(run, alternatives, tables.get(run.task.name), outs.get(run.task.name))
+            _facts(writer, run, alternatives, tables.get(run.task.name), outs.get(run.task.name))
             for run in group
         ]
         if several:
-            blocks.append(_compare(group, instance, alternatives, facts))
+            blocks.append(_compare(writer, group, instance, alternatives, facts))
         else:
             blocks.append(_describe(group[0], facts[0]))
     return blocks
@@ -80,14 +80,18 @@ def _describe(run: Solved, facts: Facts) -> str:
 
 
 def _facts(
-    run: Solved, alternatives: list[comparison.Alternative], table: Path | None, out: Path | None
+    writer: Writer,
+    run: Solved,
+    alternatives: list[comparison.Alternative],
+    table: Path | None,
+    out: Path | None,
 ) -> Facts:
     """Write the run's files, and return what there is to say of it."""
     instance = instance_of(run.task)
     result = run.result
     amount = instance.terms.amount
     most_left_over = _MOST_LEFT_OVER_PER_M if alternatives else _MOST_LEFT_OVER
-    status = result.verdict
+    status = sentences.verdict(instance, result)
     if run.origin.doubts:
         status += ", for the table as it was read"
     return [
@@ -95,17 +99,21 @@ def _facts(
         ("Lower bound", amount(result.exact_lower_bound)),
         ("Status", status),
         *(("Doubt", doubt) for doubt in run.origin.doubts),
-        ("Start", sentences.against_the_start(result, Terms(unit=instance.terms.unit))),
+        ("Start", sentences.against_the_start(instance, result, Terms(unit=instance.terms.unit))),
         *_parts(instance, result),
         ("Left over", sentences.left_over(instance, result, most_left_over)),
-        *_write_files(run, instance, alternatives, out).items(),
+        *_write_files(writer, run, instance, alternatives, out).items(),
         ("Table", table),
-        ("Check", how_to_check(run.task, run.plan, table)),
+        ("Check", how_to_check(writer, run.task, run.plan, table)),
     ]
 
 
 def _write_files(
-    run: Solved, instance: Instance, alternatives: list[comparison.Alternative], out: Path | None
+    writer: Writer,
+    run: Solved,
+    instance: Instance,
+    alternatives: list[comparison.Alternative],
+    out: Path | None,
 ) -> dict[str, Path]:
     """Write the page, the chart and any workbook.
 
@@ -123,24 +131,26 @@ def _write_files(
         instance, run.result, (*origin.said, *run.task.notes), alternatives, origin.doubts
     )
     files = {"Plan": plan, "Certificate": certificate_path(plan), "Page": plan.with_suffix(".html")}
-    write(files["Page"], page)
+    writer.write(files["Page"], page)
     if origin.is_workbook:
-        files["Workbook"] = write_unless_open(plan.with_suffix(".xlsx"), workbook())
+        files["Workbook"] = write_unless_open(writer, plan.with_suffix(".xlsx"), workbook())
     files["Chart"] = plan.with_suffix(".png")
-    if missing := save_load_chart(instance, run.result, files["Chart"]):
+    chart, missing = load_chart(instance, run.result)
+    writer.write(files["Chart"], chart)
+    if missing:
         letters = "".join(sorted(missing)[:10])
         say(f"Warning: no installed font has the letters {letters}, so the chart shows boxes")
     if out is not None:
         forms: dict[str, Callable[[], bytes]]
         forms = {".csv": plan.read_bytes, ".xlsx": workbook, ".html": lambda: page}
-        files["Saved as"] = write_unless_open(out, forms[out.suffix.lower()]())
+        files["Saved as"] = write_out(out, forms[out.suffix.lower()]())
     return files
 
 
 def _parts(instance: Instance, result: Result) -> list[tuple[str, str]]:
     loads = result.exact_loads
     amount = instance.terms.amount
-    before = sentences.loads_before(result)
+    before = sentences.loads_before(instance, result)
     sizes = np.bincount(result.partition, minlength=len(loads))
     noun = "job" if instance.is_job_list else "row"
     lines = []
@@ -156,6 +166,7 @@ def _parts(instance: Instance, result: Result) -> list[tuple[str, str]]:
 
 
 def _compare(
+    writer: Writer,
     group: list[Solved],
     instance: Instance,
     alternatives: list[comparison.Alternative],
@@ -163,7 +174,7 @@ def _compare(
 ) -> str:
     last = group[-1]
     chart = last.plan.with_suffix(".parts.png")
-    save_comparison_chart(instance, _by_m(group), chart)
+    writer.write(chart, comparison_chart(instance, _by_m(group)))
     table = [
         ("m", "objective", "bound", "status", "gain"),
         *(tuple(map(str, alternative[:5])) for alternative in alternatives),

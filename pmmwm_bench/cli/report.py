@@ -109,6 +109,6 @@ def report(
         raise click.UsageError("FOLDER and --results name different folders; give one of them.")
     results = folder or results
     view = View(Selection(algorithms, sets, sizes, compare or ()), by, width)
-    lines, passed = build_report(results, out or results / "report", view)
+    lines, passed = build_report(results, out or results / "report", view, click.echo)
     click.echo("\n".join(lines))
     sys.exit(0 if passed else 1)

@@ -211,9 +211,10 @@ def run(
         first = context.with_resource(head_start("pmmwm_bench.algorithms.solver"))
 
     from ..experiment.config import load_config
-    from ..experiment.runner import grid_tasks
+    from ..experiment.runner import grid_tasks, on_the_outsiders
     from .batch import Batch
     from .handing_out import names_for
+    from .invocation import invocation_of
     from .run_output import Output, show
 
     chosen = load_config(config, **flags)
@@ -235,10 +236,13 @@ def run(
         outs = names_for(out, tasks, [*inputs, fixed, start])
     else:
         tasks = grid_tasks(chosen, batch.algorithms, instances, save_solutions)
+        if config and (note := on_the_outsiders(tasks, config)):
+            say(note)
     if dry_run:
         click.echo(batch.workload(tasks))
         return
-    runs, interrupted = batch.run(tasks, jobs, scheduler, first)
+    invocation = invocation_of(context.params, with_files=bool(files))
+    runs, interrupted = batch.run(tasks, invocation, jobs, scheduler, first)
     status = show(tasks, runs, results, Output(bool(files), as_json, save_table, outs))
     sys.exit(130 if interrupted else status)
 

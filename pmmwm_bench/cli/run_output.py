@@ -1,6 +1,7 @@
 """What `run` prints when it is done."""
 
 import json
+from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from ..algorithms.parameters import loop_defaults
 from ..experiment.plan_files import is_interrupted
 from ..experiment.task import Run, Task, instance_of
 from ..formats.shell import command_line
+from ..formats.writer import Writer
 from ..plans.sentences import unused_columns
 from ..report.axes.sweeps import sweeps_in
 from ..report.clocks import Clock, warnings_of
@@ -23,6 +25,7 @@ from ..report.paper.settings import settings_table
 from ..results.folder import MANIFEST, Results, read_manifest
 from ..results.plan_paths import certificate_path
 from ..results.rows import COLUMNS, OK, solved
+from .command import typed_arguments
 from .options import say
 
 _MOST_LISTED = 20
@@ -47,7 +50,7 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
         run for run in runs if with_plans and (len(runs) <= _MOST_LISTED or not run.row.set)
     ]
     by_name = {task.name: task for task in tasks}
-    blocks, tables = _present(detailed, by_name, output) if detailed else ([], {})
+    blocks, tables = _present(detailed, by_name, folder, output) if detailed else ([], {})
     finished = [run.row for run in runs if not is_interrupted(run)]
     manifest = read_manifest(folder / MANIFEST)
     compared = Runs(scored_rows(Results(manifest, finished)), manifest["machines"])
@@ -57,7 +60,7 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
     if len(detailed) < len(runs):
         findings += _totals(compared, clocks, folder)
     else:
-        findings += warnings_of(clocks)
+        findings += warnings_of(clocks, _how_to_rerun)
     if summary := "\n".join(lines_of(findings)):
         blocks.append(summary)
     if output.as_json:
@@ -86,7 +89,7 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
 
 
 def _present(
-    runs: list[Run], tasks: dict[str, Task], output: Output
+    runs: list[Run], tasks: dict[str, Task], folder: Path, output: Output
 ) -> tuple[list[str], dict[str, Path]]:
     """Return the text for each plan, and by instance the file of the table as it was read."""
     from .checking import write_tables
@@ -97,8 +100,9 @@ def _present(
         for run in runs
         if run.result and run.path
     ]
-    tables = write_tables([(one.task, one.plan) for one in plans], output.save_table)
-    return present(plans, tables, output.outs), tables
+    writer = Writer(folder, say)
+    tables = write_tables(writer, [(one.task, one.plan) for one in plans], output.save_table)
+    return present(writer, plans, tables, output.outs), tables
 
 
 def _on_the_pair(runs: Runs, by_setting: BySetting, manifest: dict[str, Any]) -> list[Finding]:
@@ -113,7 +117,10 @@ def _on_the_pair(runs: Runs, by_setting: BySetting, manifest: dict[str, Any]) ->
 def _totals(runs: Runs, clocks: list[Clock], folder: Path) -> list[str]:
     """Give each algorithm's totals, after any warning of these and of the other `clocks`."""
     comparisons = each_on_its_own_instances(runs, runs.names_run_here)
-    lines = [*warnings_of([*clocks, *(one.clock for one in comparisons.values())]), ""]
+    lines = [
+        *warnings_of([*clocks, *(one.clock for one in comparisons.values())], _how_to_rerun),
+        "",
+    ]
     for name, comparison in comparisons.items():
         rows = comparison.rows_of(name)
         done = solved(rows)
@@ -124,6 +131,12 @@ def _totals(runs: Runs, clocks: list[Clock], folder: Path) -> list[str]:
         faults = f"{failed:,} failed" + (f", {late:,} late" if late else "")
         lines.append(f"{name}: {len(done):,} solved {time}, {optimal:,} proven optimal, {faults}")
     return [*lines, f"Results are in {folder}; `{_report(folder)}` draws them."]
+
+
+def _how_to_rerun(labels: Sequence[str]) -> str:
+    """Return this very command, made to set the stored runs of these algorithms aside."""
+    flags = [word for label in labels for word in ("--rerun", label)]
+    return f"`{command_line('pmmwm-bench', 'run', *flags, *typed_arguments())}`"
 
 
 def _report(folder: Path) -> str:

@@ -16,11 +16,11 @@ from ..generators.catalogue import SETS
 from ..generators.grid import Spec
 from ..problem.instance import checked_parts
 from ..tables.files.encoding import decode
+from .selecting import selection_from, sizes_meant
 
 MAX_INSTANCES = 2_000_000
 _LISTS = ("sets", "n", "m", "capacity", "algorithms", "rows_per_part", "variants")
 _OF_A_BLOCK = ("sets", "n", "m", "capacity", "rows_per_part", "variants", "replicates")
-_OLD_KEY = "rows_a_part"
 _OPTIONS = tuple(option.name for option in fields(SolveOptions))
 _KEYS = (*_LISTS, "replicates", "seed", "solver_seeds", "params", "blocks", *_OPTIONS)
 
@@ -52,26 +52,43 @@ class Config:
 
         Pairs of m and capacity with too little room are left out.
         """
-        if self.blocks:
-            return list(dict.fromkeys(spec for block in self.blocks for spec in block.specs()))
-        shapes = [(n, *parts) for n in self.n for parts in self._parts(n)]
-        feasible = [(n, m, capacity) for n, m, capacity in shapes if m * capacity >= n]
-        if not feasible:
-            checked_parts(*shapes[-1])
-        count = (
-            len(self.sets) * len(self.variants) * sum(self._replicates(n) for n, _, _ in feasible)
-        )
+        blocks = self.blocks or (self,)
+        count = sum(block._count() for block in blocks)
+        if not count:
+            n = blocks[-1].n[-1]
+            checked_parts(n, *blocks[-1].parts(n)[-1])
         if count > MAX_INSTANCES:
             raise InputError(f"that selects {count:,} instances; the limit is {MAX_INSTANCES:,}")
-        return [
+        specs = (
             Spec(name, n, m, capacity, self.seed, replicate, *variant)
-            for name in self.sets
-            for n, m, capacity in feasible
-            for variant in self.variants
-            for replicate in range(self._replicates(n))
-        ]
+            for block in blocks
+            for name in block.sets
+            for n, m, capacity in block._shapes()
+            for variant in block.variants
+            for replicate in range(block._replicates(n))
+        )
+        return list(dict.fromkeys(specs))
 
-    def _parts(self, n: int) -> list[tuple[int, int]]:
+    def has(self, spec: Spec) -> bool:
+        """Tell whether this is one of its instances, without listing them all."""
+        return spec.seed == self.seed and any(
+            spec.set in block.sets
+            and spec.n in block.n
+            and (spec.m, spec.capacity) in block.parts(spec.n)
+            and (spec.spare, spec.missing) in block.variants
+            and spec.replicate < block._replicates(spec.n)
+            for block in self.blocks or (self,)
+        )
+
+    def _shapes(self) -> list[tuple[int, int, int]]:
+        return [(n, m, room) for n in self.n for m, room in self.parts(n) if m * room >= n]
+
+    def _count(self) -> int:
+        replicates = sum(self._replicates(n) for n, _, _ in self._shapes())
+        return len(self.sets) * len(self.variants) * replicates
+
+    def parts(self, n: int) -> list[tuple[int, int]]:
+        """Return the pairs of m and capacity for this size."""
         if self.rows_per_part and not self.m:
             sizes = self.rows_per_part
             pairs = [(-(-n // size), room) for size in sizes for room in self.capacity or [size]]
@@ -90,41 +107,31 @@ class Config:
 
 
 def load_config(name: str | None, **flags: Any) -> Config:
-    """Load a named config or a TOML file, with each flag that was given in place of its key."""
+    """Load a named config or a TOML file, and apply the flags. A value of `n` may be a range."""
     path = _find(name or "paper")
     try:
-        text = decode(path.read_bytes(), None, []).replace("\r\n", "\n")
-        values = _with_new_keys(tomllib.loads(text))
-        _with_flags(values, {})
+        values = tomllib.loads(decode(path.read_bytes(), None, []).replace("\r\n", "\n"))
+        blocks = _blocks_in(values)
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"config {path}: {error}") from error
-    return _with_flags(values, {key: flag for key, flag in flags.items() if flag not in (None, ())})
+    flags = {key: flag for key, flag in flags.items() if flag not in (None, ())}
+    if "params" in flags:  # a flag replaces the values of its key alone
+        flags["params"] = values.get("params", {}) | flags["params"]
+    if "n" in flags:
+        flags["n"] = sizes_meant(flags["n"], blocks, name or "the paper")
+    whole = _checked(values | flags)
+    selected = selection_from(blocks, whole, flags.keys(), is_a_benchmark=name is not None)
+    return replace(whole, blocks=tuple(selected))
 
 
-def _with_new_keys(table: Any) -> Any:
-    """Take the key `rows_a_part`, in a config or in its blocks, for `rows_per_part`."""
-    if not isinstance(table, dict):
-        return list(map(_with_new_keys, table)) if isinstance(table, list) else table
-    if {_OLD_KEY, "rows_per_part"} <= table.keys():
-        raise InputError(f"{_OLD_KEY} is another name of rows_per_part; give only one of them")
-    return {key.replace(_OLD_KEY, "rows_per_part"): _with_new_keys(table[key]) for key in table}
-
-
-def _with_flags(values: dict[str, Any], flags: dict[str, Any]) -> Config:
+def _blocks_in(values: dict[str, Any]) -> list[Config]:
+    """Return the config's blocks. One without any is a block itself."""
     blocks = values.get("blocks", [])
     if not isinstance(blocks, list) or not all(
         isinstance(block, dict) and block.keys() <= set(_OF_A_BLOCK) for block in blocks
     ):
         raise InputError(f"each of the [[blocks]] may set only {', '.join(_OF_A_BLOCK)}")
-    # A flag picks from the blocks that have its value. If none has, it replaces it in all.
-    for key in flags.keys() & {"sets", "n"}:
-        wanted = set(getattr(_checked({key: flags[key]}), key))
-        fitting = [one for one in blocks if wanted & set(getattr(_checked(values | one), key))]
-        blocks = fitting or blocks
-    if "params" in flags:  # a flag replaces the values of its key alone
-        flags = flags | {"params": values.get("params", {}) | flags["params"]}
-    selections = tuple(_checked(values | block | flags) for block in blocks)
-    return replace(_checked(values | flags), blocks=selections)
+    return [_checked(values | block) for block in blocks or [{}]]
 
 
 def _find(name: str) -> Path:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..problem.scaling import EXACT, plain
 from ..results.plan_paths import solution_path
-from ..results.rows import key_of
+from ..results.rows import SolvedRow, key_of
 from ..results.store import Store
 from .task import Run, Task
 
@@ -32,10 +32,17 @@ def store_runs(runs: list[Run], task: Task, store: Store) -> list[Run]:
     algorithm does. Its plan takes the usual name only from a worse plan of another such run.
     """
     stored = []
+    new_rows = []
     plans = {}
     for run in runs:
         key = key_of(run.row)
         path = solution_path(store.folder, *key)
+        earlier = store.rows.get(key)
+        if task.origin is None and isinstance(earlier, SolvedRow):
+            stored.append(_for_its_solution(run, earlier, path, store))
+            continue
+        if not is_interrupted(run):
+            new_rows.append(run.row)
         if run.result is None or run.plan is None:
             stored.append(replace(run, path=path))
             continue
@@ -44,7 +51,10 @@ def store_runs(runs: list[Run], task: Task, store: Store) -> list[Run]:
         better = [before] if before and before.objective < objective else []
         if not is_interrupted(run):
             plans[key] = run.plan
-            better = [one._replace(path=store.place_aside(one.path)) for one in better]
+            is_set_aside = store.is_new(run.row)  # or else the file was only edited
+            better = [
+                one._replace(path=store.place_aside(one.path)) for one in better if is_set_aside
+            ]
         else:
             if better or key in store.rows:
                 path, passed_over = _beside(path, objective)
@@ -57,8 +67,21 @@ def store_runs(runs: list[Run], task: Task, store: Store) -> list[Run]:
                 f"an earlier run's better plan, of {plain(best.objective)}, is kept in {best.path}",
             )
         stored.append(Run(run.row, run.result if task.origin else None, path=path, notes=notes))
-    store.add([run.row for run in runs if not is_interrupted(run)], plans)
+    store.add(new_rows, plans)
     return stored
+
+
+def _for_its_solution(run: Run, row: SolvedRow, path: Path, store: Store) -> Run:
+    """Keep the solution of a stored run that was made again, if it is that of the stored row."""
+    if run.plan is not None and run.row.objective == row.objective:
+        store.add_plan(run.plan, path)
+        return Run(row)
+    outcome = f"gave {plain(run.row.objective)}" if run.row.objective is not None else "failed"
+    note = (
+        f"{row.instance}: {row.algorithm} {outcome} this time, so its stored row of "
+        f"{plain(row.objective)} stays without a solution"
+    )
+    return Run(row, notes=(note,))
 
 
 def _beside(plan: Path, objective: Decimal) -> tuple[Path, list[_Stored]]:

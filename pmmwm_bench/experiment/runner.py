@@ -14,14 +14,15 @@ from joblib import cpu_count
 
 from ..algorithms.external.memory import usable_memory
 from ..algorithms.external.supervisor import Supervision
-from ..errors import InputError
+from ..errors import InputError, counted
 from ..formats import instance_file
 from ..generators.grid import Spec
+from ..results.benchmarks import best_published
 from ..results.plan_paths import solution_path
 from ..results.rows import OK, Key, Row, key_of
 from ..results.store import Store
 from .cluster import on_cluster
-from .config import Config
+from .config import Config, load_config
 from .entries import Entry
 from .plan_files import store_runs
 from .progress import ProgressBar
@@ -32,6 +33,8 @@ from .workers import Worker, in_workers
 def grid_tasks(
     config: Config, algorithms: tuple[Entry, ...], instances: Path, keep: bool
 ) -> list[Task]:
+    specs = config.specs()
+    records = best_published({spec.name for spec in specs}, config.seed)
     return [
         Task(
             spec.name,
@@ -40,9 +43,26 @@ def grid_tasks(
             config.options,
             instance_file.path_of(spec, instances),
             keep,
+            record=records.get(spec.name),
         )
-        for spec in config.specs()
+        for spec in specs
     ]
+
+
+def on_the_outsiders(tasks: list[Task], name: str) -> str | None:
+    """Say which instances the config does not have, so that none is published under its name."""
+    benchmark = load_config(name)
+    outside = [
+        task.name
+        for task in tasks
+        if isinstance(task.source, Spec) and not benchmark.has(task.source)
+    ]
+    if not outside:
+        return None
+    return (
+        f"Note: the flags go outside the benchmark {name}, which lacks {len(outside):,} of these "
+        f"{counted(len(tasks), 'instance')}, such as {outside[0]}"
+    )
 
 
 def alternating(tasks: Iterable[Task]) -> list[Task]:

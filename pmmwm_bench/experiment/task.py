@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import asdict, dataclass, field, replace
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -58,6 +59,8 @@ class Task:
     file: Path | None = None
     """Where a generated instance may be stored. Without the file it is built from its seed."""
     keep_solutions: bool = False
+    record: Decimal | None = None
+    """The best published objective. A solution that beats it is kept in any case."""
     origin: Origin | None = None
     start: tuple[Ints, Ints] | None = None
     alone: bool = False
@@ -194,7 +197,8 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
     trace = DROPPED if result.trace_dropped else _trace(falls)
     row = _row(task, algorithm, status=OK, machine=machine, trace=trace, **values)
     notes = tuple(f"{task.name}: {algorithm.name}: {note}" for note in result.notes)
-    if not task.keep_solutions:
+    is_a_record = task.record is not None and result.exact_objective < task.record
+    if not (task.keep_solutions or is_a_record):
         return Run(row, notes=notes)
     plan = Plan(plan_csv(instance, result), json.dumps(result.certificate).encode())
     return Run(row, result, plan, notes=notes)

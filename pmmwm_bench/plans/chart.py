@@ -2,14 +2,12 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, MultipleLocator
 
-from ..formats.atomic import write
 from ..pages.fonts import families_for
 from ..pages.style import COLOURS, house_style, render, shortened
 from ..problem.instance import Instance
@@ -25,14 +23,14 @@ _LOAD_AXES = (0.13, 0.17, 0.85, 0.71)
 """Left, bottom, width and height. Working them out would take as long as the drawing."""
 
 
-def save_load_chart(instance: Instance, result: Result, path: Path) -> set[str]:
-    """Returns the letters for which no installed font was found."""
+def load_chart(instance: Instance, result: Result) -> tuple[bytes, set[str]]:
+    """Return the picture, and the letters for which no installed font was found."""
     loads = result.loads
     terms = instance.terms
     places = np.arange(1, len(loads) + 1)
     names = [instance.part_name(part) for part in range(min(len(loads), _MOST_LABELLED))]
     families, missing = families_for([instance.name, terms.unit, *names])
-    before = sentences.loads_before(result)
+    before = sentences.loads_before(instance, result)
     with house_style(families):
         figure = Figure(figsize=(6.5, 3.6), layout="none")  # type: ignore[arg-type]
         axes = figure.add_axes(_LOAD_AXES)
@@ -47,15 +45,14 @@ def save_load_chart(instance: Instance, result: Result, path: Path) -> set[str]:
         else:
             _bars(axes, places, result.exact_loads, terms, COLOURS[0], None)
         axes.axhline(result.lower_bound, color=COLOURS[1], linestyle="--", label="lower bound")
-        title = f"{shortened(instance.name)}\n{result.verdict}"
+        title = f"{shortened(instance.name)}\n{sentences.verdict(instance, result)}"
         axes.set(xlabel="part", xlim=(0.4, len(loads) + 0.6), title=title)
         _load_axis(axes, terms, float(max([result.exact_objective, *before])))
         axes.xaxis.set_major_locator(MaxNLocator(_MOST_LABELLED + 1, integer=True, min_n_ticks=1))
         if len(loads) <= _MOST_LABELLED:
             axes.set_xticks(places, [shortened(name, 90 // max(len(loads), 4)) for name in names])
         figure.legend(loc="lower right", ncols=3, columnspacing=1, handlelength=1.5)
-        write(path, render(figure, "png"))
-    return missing
+        return render(figure, "png"), missing
 
 
 def _bars(
@@ -85,9 +82,7 @@ def _load_axis(axes: Axes, terms: Terms, largest: float) -> None:
         axes.yaxis.set_major_formatter(lambda load, _: terms.amount(Decimal(f"{abs(load):.9g}")))
 
 
-def save_comparison_chart(
-    instance: Instance, results: Sequence[tuple[int, Result]], path: Path
-) -> None:
+def comparison_chart(instance: Instance, results: Sequence[tuple[int, Result]]) -> bytes:
     parts = [m for m, _ in results]
     with house_style(families_for([instance.name, instance.terms.unit])[0]):
         figure = Figure(figsize=(6.5, 3.6))
@@ -101,4 +96,4 @@ def save_comparison_chart(
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.grid(axis="y")
         figure.legend(loc="outside lower right", ncols=2)
-        write(path, render(figure, "png"))
+        return render(figure, "png")

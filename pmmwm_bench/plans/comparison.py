@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..problem.instance import Instance
 from ..problem.result import Result
 from ..problem.scaling import EXACT
-from ..problem.terms import Terms
+from .sentences import verdict
 
 
 class Alternative(NamedTuple):
@@ -20,8 +21,9 @@ class Alternative(NamedTuple):
 
 
 def alternatives(
-    results: Sequence[tuple[int, Result]], without_room: Sequence[int], terms: Terms
+    instance: Instance, results: Sequence[tuple[int, Result]], without_room: Sequence[int]
 ) -> list[Alternative]:
+    terms = instance.terms
     found = [
         Alternative(m, "–", "–", "too few parts for this capacity", "", 0) for m in without_room
     ]
@@ -35,6 +37,8 @@ def alternatives(
             gain = f"{terms.amount(saved)} ({100 * saved / before:.1f}%)" if saved > 0 else "none"
         bound = terms.amount(result.exact_lower_bound)
         width = round(float(100 * now / (largest or 1)), 2)
-        found.append(Alternative(m, terms.amount(now), bound, result.verdict, gain, width))
+        found.append(
+            Alternative(m, terms.amount(now), bound, verdict(instance, result), gain, width)
+        )
         before = now
     return found

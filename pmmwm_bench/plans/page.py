@@ -41,11 +41,11 @@ class ListedRow(NamedTuple):
 class Part(NamedTuple):
     name: str
     load: str
-    before: str
     size: str
     pieces: list[Piece]
     rows: list[ListedRow]
     rows_left_out: int
+    before: str = ""
 
 
 class CostRow(NamedTuple):
@@ -69,8 +69,12 @@ def plan_page(
         rows_of[part].append(row)
     most_rows = instance.n if instance.n <= _MOST_ROWS else _MOST_ROWS // len(shown)
     changes = {change.row: change for change in sentences.changes(instance, result)}
+    before = dict(enumerate(sentences.loads_before(instance, result)))
     parts = [
-        _part(instance, result, lines, changes, part, rows_of[part], most_rows) for part in shown
+        _part(instance, result, lines, changes, part, rows_of[part], most_rows)._replace(
+            before=instance.terms.amount(before.get(part, Decimal()))
+        )
+        for part in shown
     ]
     unused = sentences.unused_columns(instance, result)
     small = (
@@ -95,7 +99,8 @@ def plan_page(
         parts=parts,
         parts_left_out=len(loads) - len(shown),
         comparison=comparison,
-        started=bool(sentences.loads_before(result)),
+        started=bool(before),
+        has_fixed_rows=bool(sentences.fixed_rows(instance)),
         costs=_cost_blocks(instance, result, lines) if small else [],
         reading=reading,
     )
@@ -131,11 +136,9 @@ def _part(
         pieces.append(
             Piece(label, label, _share(sum((lines[row].cost for row in rest), Decimal()), result))
         )
-    before = result.start.exact_loads[part : part + 1] if result.start else ()
     return Part(
         name=instance.part_name(part) if instance.part_names else f"Part {part + 1}",
         load=terms.amount(result.exact_loads[part]),
-        before=terms.amount(before[0]) if before else "0",
         size=terms.rows(len(rows)),
         pieces=pieces,
         rows=[

@@ -11,7 +11,10 @@ from ..formats.escaping import one_line
 from ..formats.names import distinct
 from ..problem.instance import Instance
 from ..problem.result import Result
+from ..problem.scaling import EXACT
 from ..problem.terms import Terms
+
+_MOST_FIXED_ROWS_NAMED = 5
 
 
 class Change(NamedTuple):
@@ -24,50 +27,81 @@ class Change(NamedTuple):
     new_part: str
 
 
+def fixed_rows(instance: Instance) -> list[int]:
+    """Return the rows whose part or column is fixed."""
+    sides = [side >= 0 for side in (instance.fixed, instance.fixed_columns) if side is not None]
+    return np.flatnonzero(np.any(sides, axis=0)).tolist() if sides else []
+
+
 def headline(instance: Instance, result: Result) -> str:
+    """Say what was proven, which with fixed rows holds only for the plans that keep them."""
     largest = f"The largest load is {instance.terms.amount(result.exact_objective)}"
+    keeping = ""
+    if fixed := fixed_rows(instance):
+        names = distinct(instance.row_names) or range(1, instance.n + 1)
+        named = listing([one_line(str(names[row])) for row in fixed], _MOST_FIXED_ROWS_NAMED)
+        keeping = f" that keeps the fixed {'rows' if fixed[1:] else 'row'} ({named})"
     if result.optimal:
         rounding = " by more than rounding" if result.precision else ""
-        return f"{largest}, and no plan does better{rounding}."
+        return f"{largest}, and no plan{keeping} does better{rounding}."
     bound = instance.terms.amount(result.exact_lower_bound)
-    return f"{largest}. A better plan may exist, but none below {bound}."
+    return f"{largest}. A better plan may exist, but none{keeping} below {bound}."
+
+
+def verdict(instance: Instance, result: Result) -> str:
+    return result.verdict + (", given the fixed rows" if fixed_rows(instance) else "")
 
 
 def findings(instance: Instance, result: Result) -> list[str]:
     terms = instance.terms
     sentences = [
         f"The plan splits {terms.rows(instance.n)} into {counted(instance.m, 'part')}.",
-        f"It is {result.verdict}.",
+        f"It is {verdict(instance, result)}.",
     ]
     for what, fixed in (("part", instance.fixed), (terms.column.lower(), instance.fixed_columns)):
         if fixed is not None:
             count = int(np.count_nonzero(fixed >= 0))
             sentences.append(f"The {what} was fixed for {terms.rows(count)}.")
-    if change := against_the_start(result, terms):
+    if change := against_the_start(instance, result, terms):
         sentences.append(f"Against the starting plan, {change}.")
     if left := left_over(instance, result, 12):
         sentences.append(f"The plan leaves out {left}.")
     return sentences
 
 
-def loads_before(result: Result) -> tuple[Decimal, ...]:
-    """Return the start's loads, unless it was repaired: then the user's plan never had them."""
-    return result.start.exact_loads if result.start and not result.start.repaired_rows else ()
+def loads_before(instance: Instance, result: Result) -> tuple[Decimal, ...]:
+    """Return the loads of the start as the user gave it, unless some row's cost is not known."""
+    start = result.start
+    if start is None:
+        return ()
+    if not start.repaired_rows:
+        return start.exact_loads
+    table = instance.whole or instance  # with the edges that fixed columns rule out
+    is_whole = min(start.matching.min(), start.partition.min()) >= 0
+    if not is_whole or table.storage.of(start.matching).min() < 0:
+        return ()
+    loads = [Decimal()] * len(start.exact_loads)
+    for part, cost in zip(start.partition.tolist(), table.exact_costs(start.matching), strict=True):
+        loads[part] = EXACT.add(loads[part], cost)
+    return tuple(loads)
 
 
-def against_the_start(result: Result, terms: Terms) -> str | None:
+def against_the_start(instance: Instance, result: Result, terms: Terms) -> str | None:
     if result.start is None:
         return None
-    before = max(result.start.exact_loads)
+    loads = loads_before(instance, result)
+    before = max(loads, default=Decimal())
     after = result.exact_objective
     count = result.start.changed_rows
     changed = f"{terms.rows(count)} {'changes' if count == 1 else 'change'}"
     if not count:
         return "nothing is gained, so the plan stays as it is"
     if result.start.repaired_rows:
-        return (
+        forced = (
             f"{changed}, of which {result.start.repaired_rows:,} had to because it no longer fits"
         )
+        goes = f"the largest load goes from {terms.amount(before)} to {terms.amount(after)}"
+        return f"{goes}, and {forced}" if loads else forced
     falls = f"the largest load falls from {terms.amount(before)} to {terms.amount(after)}"
     return f"{falls}, which is {_percent(before, after)} less, and {changed}"
 

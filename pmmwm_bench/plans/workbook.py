@@ -64,7 +64,7 @@ def _summary(sheet: "_Sheet", instance: Instance, result: Result, doubts: Sequen
         )
         sheet.worksheet.append([cell])
     sheet.worksheet.append([])
-    before = sentences.loads_before(result)
+    before = sentences.loads_before(instance, result)
     heading = ["part", "load", f"count ({instance.terms.row})"]
     if before:
         heading.append("load before")

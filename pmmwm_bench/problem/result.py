@@ -33,16 +33,11 @@ class Start(NamedTuple):
     exact_loads: tuple[Decimal, ...]
     changed_rows: int
     """How many rows have another column or another part in the result."""
-    mended_rows: int = 0
-    """The first name of `repaired_rows`, which keeps working."""
+    repaired_rows: int = 0
+    """How many rows had to change, because the start no longer fitted.
 
-    @property
-    def repaired_rows(self) -> int:
-        """Count the rows that had to change, because the start no longer fitted.
-
-        Then -1 stands for a column or a part that is gone, and the loads are the repaired start's.
-        """
-        return self.mended_rows
+    Then -1 stands for a column or a part that is gone, and the loads are the repaired start's.
+    """
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,6 +1,7 @@
 """What the comparisons of one report are made from, and measured against."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..algorithms.catalogue import OURS
@@ -20,6 +21,7 @@ class Basis(NamedTuple):
     """The instances whose best bound is the simple one, which no solution has met."""
     options: Mapping[str, Any]
     """The folder's time limit, effort and so on."""
+    folder: Path
 
     def on_the_bounds(self, *comparisons: Comparison) -> str:
         """Return the end of a note on gaps, if these comparisons rest on a simple bound."""

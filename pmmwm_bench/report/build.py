@@ -1,6 +1,7 @@
 """Put the report together from a results folder. Nothing is solved here."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ from ..algorithms.catalogue import DEFAULT_ALGORITHM, PAPERS_ALGORITHMS
 from ..algorithms.names import is_ours, split_name
 from ..algorithms.parameters import loop_defaults
 from ..errors import InputError, counted
+from ..results.commands import how_to_rerun, how_to_run
 from ..results.folder import no_results, read_results
 from ..results.rows import Row
 from .axes.chapter import along_axes
@@ -26,7 +28,7 @@ from .pairs import pairs_by_setting
 from .paper.chapter import as_an_aside, reproduction
 from .paper.opening import verdict
 from .paper.settings import settings_table
-from .published import how_to_run, published_for
+from .published import published_for
 from .ranking.chapter import contest
 from .selection import Selection, select
 from .summary import about_the_run
@@ -47,7 +49,9 @@ class View(NamedTuple):
 _USUAL = View()
 
 
-def build_report(folder: Path, out: Path, view: View = _USUAL) -> tuple[list[str], bool]:
+def build_report(
+    folder: Path, out: Path, view: View = _USUAL, say: Callable[[str], None] = print
+) -> tuple[list[str], bool]:
     """Write the report. Returns the lines to print, and whether every check passed."""
     results = read_results(folder)
     if results is None or not results.rows:
@@ -68,7 +72,7 @@ def build_report(folder: Path, out: Path, view: View = _USUAL) -> tuple[list[str
     runs = Runs([*rows, *shown.rivals], manifest["machines"])
     entrants = {row.algorithm for row in rows if not is_ours(row.algorithm)}
     weak = simply_bounded([*results.rows, *published.rows], bounds) & runs.instances.keys()
-    basis = Basis(runs, entrants, bounds, weak, manifest["settings"])
+    basis = Basis(runs, entrants, bounds, weak, manifest["settings"], folder)
     by_setting = pairs_by_setting(runs) if shown.left_out else all_pairs
     defaults = loop_defaults(basis.options)
     sweeps = sweeps_in(runs, defaults)
@@ -90,7 +94,11 @@ def build_report(folder: Path, out: Path, view: View = _USUAL) -> tuple[list[str
     report.findings = report.findings or [verdict(by_setting)]
     clocks += [pairs.clock for pairs in by_setting.values()]
     clocks += [sweep.comparison.clock for sweep in sweeps]
-    report.findings += [*warnings_of(clocks), *of_versions, *filter(None, [shown.left_out])]
+    report.findings += [
+        *warnings_of(clocks, partial(how_to_rerun, folder, manifest)),
+        *of_versions,
+        *filter(None, [shown.left_out]),
+    ]
     report.notes += [*_on_simple_bounds(basis, folder, manifest), *on_other_terms]
 
     title = "Reproducing arXiv:2201.10049" if is_about_the_paper else "Algorithms compared"
@@ -100,10 +108,10 @@ def build_report(folder: Path, out: Path, view: View = _USUAL) -> tuple[list[str
         sweep.without_the_key(name) for sweep in sweeps for name in sweep.values if name in entrants
     }
     files = report_files(title, report, marked, view.inches, passed=not problems)
-    of_users_files = save(files, out)
+    save(files, out, say)
     first = [report.introduction] if report.introduction else []
     lines = lines_of([*first, *report.findings, "", *report.notes, "", *report.details])
-    return [*lines, *of_users_files, f"Report: {out / PAGE}"], not problems
+    return [*lines, f"Report: {out / PAGE}"], not problems
 
 
 def _leads_with_the_paper(rows: list[Row]) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -31,6 +31,8 @@ class Clock(NamedTuple):
     facts: str = ""
     """Who was kept waiting, if anyone was."""
     consequence: str = ""
+    to_rerun: tuple[str, ...] = ()
+    """The labels whose times only another run can put right."""
 
     @property
     def name(self) -> str:
@@ -65,21 +67,21 @@ def clock_for(rows: list[Row], names: Iterable[str], machines: Mapping[str, Any]
         return Clock(False, facts, _CAUSE_UNKNOWN)
     busy = f"The machine was busy: {facts}"
     if not all(map(is_ours, names)):
-        return Clock(
-            False, busy, "An entrant is compared in wall time, so run again when it is idle."
-        )
+        return Clock(False, busy, "An entrant is compared in wall time.", tuple(kept_waiting))
     if is_windows or not all(row.cpu_seconds for row in runs):
-        advice = "Its processor clock is too coarse to use, so run again when it is idle."
-        return Clock(False, busy, advice)
+        return Clock(False, busy, "Its processor clock is too coarse to use.", tuple(kept_waiting))
     return Clock(True, busy, "So a comparison of our algorithms alone is in processor time.")
 
 
-def warnings_of(clocks: Iterable[Clock]) -> list[str]:
+def warnings_of(clocks: Iterable[Clock], how_to_rerun: Callable[[Sequence[str]], str]) -> list[str]:
     """Warn once of each consequence, with the facts of the first comparison that has it."""
     warnings: dict[str, str] = {}
     for clock in clocks:
-        if clock.facts:
-            warnings.setdefault(clock.consequence, f"{clock.facts} {clock.consequence}")
+        if clock.facts and clock.consequence not in warnings:
+            warning = f"{clock.facts} {clock.consequence}"
+            if clock.to_rerun:
+                warning += f" When the machine is idle, run {how_to_rerun(clock.to_rerun)}"
+            warnings[clock.consequence] = warning
     if len(warnings) > 1:  # another comparison has shown the cause
         warnings.pop(_CAUSE_UNKNOWN, None)
     return list(warnings.values())

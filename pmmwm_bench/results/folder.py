@@ -17,12 +17,6 @@ FORMAT_VERSION = 3
 MANIFEST = "manifest.json"
 RUNS = "runs.csv"
 PUBLISHED_RUNS = "runs.csv.gz"
-LAST_RERUN = "last_rerun"
-"""The manifest's key for a digest of an unfinished `--rerun`, whose old rows are gone already."""
-EARLIER_RUNS = "earlier"
-"""Inside a benchmark's folder: a results folder for each earlier run that holds a record."""
-LONG_RUNS = "long"
-"""A results folder inside a benchmark's, with longer runs that sharpen its best known values."""
 
 
 @dataclass
@@ -50,11 +44,6 @@ def read_results(folder: Path, only: Container[str] | None = None) -> Results | 
         )
     except (InputError, gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"{runs}: {error}") from error
-
-
-def earlier_folders(benchmark: Path) -> list[Path]:
-    """Return the results folders in a benchmark's `earlier`, which may itself be one."""
-    return sorted(path.parent for path in (benchmark / EARLIER_RUNS).rglob(MANIFEST))
 
 
 def is_published(folder: Path) -> bool:

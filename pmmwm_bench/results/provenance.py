@@ -1,6 +1,7 @@
 """What the manifest records of each `run`. It names no host and holds no absolute path."""
 
 import json
+import os
 import re
 import shlex
 import subprocess
@@ -9,7 +10,7 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import Any, NamedTuple
 
 _ROOT = r"(?:~?/|[A-Za-z]:[\\/]|\\\\)"
 _QUOTED_PATH = re.compile(rf"""(?<=["']){_ROOT}[^"']*""")
@@ -17,8 +18,20 @@ _BARE_PATH = re.compile(rf"""(?:(?<=[\s=:,])|(?<=\s-\w)){_ROOT}[^\s"']*""")
 _ADDRESS = re.compile(r"\w+://\S+")
 
 
-def record_of_run(arguments: Sequence[str], jobs: int) -> dict[str, Any]:
-    """Describe a command, whose `arguments` are the words after `run`."""
+class Invocation(NamedTuple):
+    """A `run` command, as words."""
+
+    arguments: Sequence[str]
+    """All that was typed after `run`."""
+    selection: Sequence[str] | None
+    """The flags that choose its instances and their terms, or None for tables of the user's."""
+    algorithms: Sequence[str]
+    """The flags that choose its algorithms, with their parameters and seeds."""
+
+
+def description_of(invocation: Invocation, labels: Sequence[str], jobs: int) -> dict[str, Any]:
+    """Describe a command, which ran the algorithms of these labels."""
+    arguments = invocation.arguments
     words = [
         "ADDRESS" if before == "--scheduler" else _portable(word)
         for before, word in zip(["", *arguments], arguments, strict=False)
@@ -26,9 +39,21 @@ def record_of_run(arguments: Sequence[str], jobs: int) -> dict[str, Any]:
     return {
         "date": datetime.now(UTC).isoformat(timespec="seconds"),
         "command": shlex.join(["pmmwm-bench", "run", *words]),
+        "selection": _to_repeat(invocation.selection),
+        "algorithms": _to_repeat(invocation.algorithms),
+        "labels": list(labels),
         "jobs": jobs,
         "commit": _commit(),
     }
+
+
+def _to_repeat(words: Sequence[str] | None) -> list[str] | None:
+    """Return the words for a later command, unless they need a path outside the working folder."""
+    if words is None:
+        return None
+    here = f"{Path.cwd()}{os.sep}"
+    portable = list(map(_portable, words))
+    return portable if portable == [word.replace(here, "") for word in words] else None
 
 
 def _portable(word: str) -> str:

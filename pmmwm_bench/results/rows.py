@@ -294,4 +294,10 @@ def _parse_row(number: int, cells: dict[str, str]) -> Row:
     # An older folder has only the words of the error to tell of a late run.
     if "late" not in values and (found := _OVERRUN_BEFORE_FORMAT_3.match(values["error"] or "")):
         values["late"] = wall_allowance(float(found[1])).seconds
-    return (SolvedRow if status == OK else Row)(**values, added=added)
+    row = (SolvedRow if status == OK else Row)(**values, added=added)
+    # Up to 1.4.0, a name could end in a space, which its check covers.
+    if cells["algorithm"][-1].isspace() and not is_altered(
+        replace(row, algorithm=cells["algorithm"])
+    ):
+        return replace(row, check=check_of(row))
+    return row

@@ -1,6 +1,7 @@
 """Writing a results folder, so that being killed at any moment loses no finished row.
 
-A stored row or a plan leaves only through `Store._set_aside`, which copies it before it removes it.
+A stored row leaves only through `Store._exchange`, and its plan through `Store._move_aside`. Both
+copy before they remove.
 """
 
 import json
@@ -9,6 +10,7 @@ from contextlib import ExitStack
 from dataclasses import asdict, replace
 from itertools import count
 from pathlib import Path
+from time import monotonic
 from typing import Any, NamedTuple, Self
 
 from ..algorithms.names import name_order, split_name
@@ -16,10 +18,10 @@ from ..algorithms.options import SolveOptions
 from ..algorithms.parameters import PATIENCE
 from ..errors import InputError, counted, listing
 from ..formats.atomic import sweep_partial_files, write
+from ..formats.writer import Writer
 from .folder import (
     FORMAT,
     FORMAT_VERSION,
-    LAST_RERUN,
     MANIFEST,
     PUBLISHED_RUNS,
     RUNS,
@@ -32,6 +34,10 @@ from .machine import package_versions
 from .plan_paths import SOLUTIONS, certificate_path, files_of, solution_path
 from .rows import OK, Key, Row, is_altered, key_of, whole_file
 from .runs_file import RunsFile
+
+_SHARE_FOR_REWRITING = 0.05
+_FREE_SECONDS_OF_REWRITING = 1.0
+"""Replacing a row rewrites the file. Past this much of that, retries are stored in batches."""
 
 
 class Plan(NamedTuple):
@@ -101,7 +107,9 @@ class Store:
         options: SolveOptions,
         seed: int | None,
         say: Callable[[str], None] = print,
+        check: Callable[[Results], None] = lambda _: None,
     ) -> None:
+        """Open the folder. `check` may refuse what it holds, before anything there has changed."""
         self.folder = folder
         self._say = say
         if is_published(folder):
@@ -113,12 +121,17 @@ class Store:
         with ExitStack() as on_failure:
             self._lock = on_failure.enter_context(lock_folder(folder))
             results = compatible_results(folder, options, seed)
+            check(results)
             self._manifest = results.manifest
+            self._writer = Writer(folder, say)
             self.rows = {key_of(row): row for row in results.rows}
             for inner in (folder, folder / SOLUTIONS, *folder.glob(f"{SOLUTIONS}/superseded-*")):
                 sweep_partial_files(inner)
             self._superseded = superseded_path(folder)
-            self._rows_aside: list[Row] = []
+            self._rows_aside: dict[Key, Row] = {}
+            self._retried: dict[Key, Row] = {}
+            self._opened = monotonic()
+            self._seconds_rewriting = 0.0
             self._untold_rows: list[Key] = []
             self._untold_plans = 0
             self._manifest["format_version"] = FORMAT_VERSION  # the rows get the newer columns
@@ -132,18 +145,17 @@ class Store:
 
     def __exit__(self, *_: object) -> None:
         with self._lock:
+            self._store_the_retried()
             self._tell()
 
     @property
     def results(self) -> Results:
         return Results(self._manifest, list(self.rows.values()))
 
-    def renew(self, outdated: set[Key], versions: Mapping[str, str], mark: str | None) -> None:
-        """Set the outdated rows aside, and give the entrants' others a version if they lack one.
-
-        The `mark` of a `--rerun` comes last, so that no kill lets an old row pass for a new one.
-        """
-        self._set_aside(outdated, [solution_path(self.folder, *key) for key in outdated])
+    def renew(self, outdated: set[Key], versions: Mapping[str, str]) -> None:
+        """Set the outdated rows aside, and give the entrants' others a version if they lack one."""
+        self._move_aside([solution_path(self.folder, *key) for key in outdated])
+        self._exchange(outdated, {})
         self._tell()
         lacking = {
             key: replace(row, version=versions[label])
@@ -153,67 +165,77 @@ class Store:
         if lacking:
             self.rows |= lacking
             self._file.rewrite(self.rows.values())
-        if mark:
-            self._manifest[LAST_RERUN] = mark
-            self._write_manifest()
 
-    def end_rerun(self) -> None:
-        """Take the mark away, so that the same `--rerun` starts from nothing next time."""
-        self._manifest.pop(LAST_RERUN, None)
-        self._write_manifest()
+    def is_new(self, row: Row) -> bool:
+        """Tell whether the run is to be stored. A solved row yields to no failure of its code."""
+        stored = self.rows.get(key_of(row))
+        if stored is None or stored.status != OK or stored.version != row.version:
+            return True
+        return row.status == OK and row.check != stored.check
 
     def add(self, rows: list[Row], plans: Mapping[Key, Plan] = {}) -> None:
-        """Store new runs. A stored run gives way only to one that is verified and differs."""
-        usable = [row for row in rows if row.status == OK or key_of(row) not in self.rows]
-        paths = {key_of(row): solution_path(self.folder, *key_of(row)) for row in usable}
-        new = {
-            key: row
-            for key, row in zip(paths, usable, strict=True)
-            if key not in self.rows
-            or self.rows[key].check != row.check
-            or (key in plans and _differs(plans[key], paths[key]))
-        }
-        self._set_aside(new.keys(), [paths[key] for key in new])
+        """Store new runs. A stored row leaves in the same write that stores its replacement.
+
+        No plan ever stands beside another run's solved row.
+        """
+        new = {key_of(row): row for row in rows if self.is_new(row)}
+        self._move_aside([solution_path(self.folder, *key) for key in new])
+        earlier = {key: self.rows[key].status for key in new if key in self.rows}
+        solved_again = {key: new[key] for key in earlier if earlier[key] == OK}
+        self._exchange(solved_again.keys(), solved_again)
         for key, plan in plans.items():
-            self.add_plan(plan, paths[key])
-        self.rows |= new
-        if self._file.is_untouched():
-            self._file.append(list(new.values()))
-        else:
-            self._file.rewrite(self.rows.values())
+            self.add_plan(plan, solution_path(self.folder, *key))
+        self._append([row for key, row in new.items() if key not in earlier])
+        self._retried |= {key: new[key] for key in earlier if earlier[key] != OK}
+        allowed = _FREE_SECONDS_OF_REWRITING + _SHARE_FOR_REWRITING * (monotonic() - self._opened)
+        if self._seconds_rewriting < allowed:
+            self._store_the_retried()
 
     def add_plan(self, plan: Plan, path: Path) -> None:
         """Write a plan, which need not have a row."""
-        if _differs(plan, path):
-            self._set_aside([], [path])
         for file, content in plan.files_at(path).items():
-            write(file, content)
+            self._writer.write(file, content)
 
     def place_aside(self, file: Path) -> Path:
         """Return where a plan's file is once this command has set it aside."""
         return _plans_beside(self._superseded) / file.name
 
-    def _set_aside(self, keys: Collection[Key], plans: list[Path]) -> None:
-        """Move what there is of these rows and plans to this command's superseded files.
+    def _append(self, rows: list[Row]) -> None:
+        self.rows |= {key_of(row): row for row in rows}
+        if self._file.is_untouched():
+            self._file.append(rows)
+        else:
+            self._file.rewrite(self.rows.values())
 
-        The rows go last. A row without its plan is run again, whereas a plan without its row could
-        pass for that of a later run.
+    def _store_the_retried(self) -> None:
+        started = monotonic()
+        self._exchange(self._retried.keys(), self._retried)
+        self._retried = {}
+        self._seconds_rewriting += monotonic() - started
+
+    def _move_aside(self, plans: list[Path]) -> None:
+        """Move what there is of these plans to this command's superseded files.
+
+        They go before their rows. A row without its plan is run again, whereas a plan without its
+        row could pass for that of a later run.
         """
-        rows = [self.rows[key] for key in sorted(keys) if key in self.rows]
         files = [file for plan in plans if plan.exists() for file in files_of(plan)]
         for file in files:
             write(self.place_aside(file), file.read_bytes())
-        if rows:
-            self._rows_aside += rows
-            write(self._superseded, whole_file(self._rows_aside, self._file.header))
-        self._untold_rows += map(key_of, rows)
         self._untold_plans += len(set(plans).intersection(files))
         for file in reversed(files):
             file.unlink()
-        if rows:
-            for row in rows:
-                del self.rows[key_of(row)]
-            self._file.rewrite(self.rows.values())
+
+    def _exchange(self, gone: Collection[Key], new: Mapping[Key, Row]) -> None:
+        """Copy these rows to this command's superseded file, and put the new in their place."""
+        if not gone:
+            return
+        self._rows_aside |= {key: self.rows[key] for key in sorted(gone)}
+        write(self._superseded, whole_file(self._rows_aside.values(), self._file.header))
+        rows = {key: row for key, row in self.rows.items() if key not in gone} | dict(new)
+        self._file.rewrite(rows.values())
+        self.rows = rows
+        self._untold_rows += gone
 
     def _tell(self) -> None:
         """Say what was set aside since the last time, and where it is."""
@@ -228,8 +250,8 @@ class Store:
         self._untold_rows = []
         self._untold_plans = 0
 
-    def record_run(self, record: dict[str, Any]) -> None:
-        self._manifest.setdefault("runs", []).append(record)
+    def add_command(self, description: dict[str, Any]) -> None:
+        self._manifest.setdefault("runs", []).append(description)
         self._write_manifest()
 
     def add_machine(self, name: str, description: dict[str, Any]) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..errors import InfeasibleError, InputError
 from ..formats import instance_file
+from ..formats.escaping import one_line
 from ..problem.instance import Instance
 from ..problem.terms import Terms
 from .files.any_file import read_table
@@ -113,7 +114,7 @@ def read_instance(
         # Of several m, those without room are left out, unless all are.
         rows = table.shape[0]
         roomy = [(m, room) for m, room in parts if room is None or m * room >= rows] or parts
-        name = "stdin" if path == STANDARD_INPUT else path.name
+        name = "stdin" if path == STANDARD_INPUT else one_line(path.name)
         instance = _instance(table, name, *roomy[0], account)
         if not (options.states_a_reading or table.parts):
             _check_the_shape(table, account, min(m for m, _ in roomy))

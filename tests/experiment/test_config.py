@@ -62,9 +62,43 @@ def test_under_a_time_limit_the_time_left_does_not_follow_the_size(tmp_path, nam
     assert (len({task.cost for task in tasks}) == 1) == equal
 
 
-@pytest.mark.parametrize("key", ["rows_a_part", "rows_per_part"])
-@pytest.mark.parametrize("before", ["", "[[blocks]]\n"])
-def test_rows_per_part_keeps_its_first_name(tmp_path, key, before):
-    (tmp_path / "c.toml").write_text(f"{before}n = [12]\n{key} = [3]\n")
-    specs = load_config(str(tmp_path / "c.toml")).specs()
-    assert {(spec.m, spec.capacity) for spec in specs} == {(4, 3)}
+@pytest.mark.parametrize(
+    ("name", "flags", "count"),
+    [
+        ("frontier", ("--set", "YARD", "--set", "FINEPLANE"), 60),
+        ("frontier", ("--n", 48, "--n", 240), 28),
+        ("frontier", ("--set", "YARD", "--set", "FINESKILL", "--n", "200..400"), 14),
+        ("hard", ("--n", "120..600"), 135),
+        ("hard", ("--m", 10), 15),
+        ("hard", ("--capacity", 3), 105),
+        ("hard", ("--n", "30..60", "--m", 30, "--capacity", 2), 15),
+        ("study", ("--m", 40), 21),
+    ],
+)
+def test_a_selection_from_a_benchmark_is_a_part_of_it(cli, name, flags, count):
+    done = cli("run", "--config", name, *flags, "--dry-run")
+    assert done.stdout.startswith(f"{count} instances") and "outside" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        (("--n", 50), "lacks 45 of these 45 instances"),
+        (("--n", 50, "--n", 30), "lacks 45 of these 90 instances"),
+        (("--m", 7, "--n", 30), "lacks 15 of these 15 instances"),
+        (("--seed", 1), "lacks 315 of these 315 instances"),
+    ],
+)
+def test_a_value_that_the_benchmark_lacks_is_run_and_said(cli, flags, said):
+    stderr = cli("run", "--config", "hard", *flags, "--dry-run").stderr
+    assert "outside the benchmark hard" in stderr and said in stderr
+
+
+def test_a_range_without_a_size_of_the_config_is_refused(cli):
+    said = cli("run", "--config", "hard", "--n", "130..190", status=2).stderr
+    assert "none of the sizes of hard, which are 12, 30" in said
+
+
+def test_without_a_benchmark_m_and_the_capacity_drop_no_size():
+    specs = load_config(None, n=(100, 110), m=(2,), capacity=(100,)).specs()
+    assert {spec.n for spec in specs} == {100, 110}

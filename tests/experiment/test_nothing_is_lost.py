@@ -10,12 +10,13 @@ from itertools import count
 
 import numpy as np
 import pytest
-from support.running import ROOT, TINY, interrupting_at
+from support.running import ROOT, TINY, interrupting_at, wait_until
 
 from pmmwm_bench import read
 from pmmwm_bench.algorithms import solver
 from pmmwm_bench.check_certificate import main
 from pmmwm_bench.cli import plans
+from pmmwm_bench.results import store
 
 GRID = "run", *TINY, "--replicates", 3, "--algorithm", "mp", "--save-solutions"
 TABLE = "crew,A,B\nAnn,1,5\nBo,6,2\n"
@@ -47,27 +48,23 @@ def new_rows(cli):
     return [row for row in cli.rows() if row["machine"] != "old"]
 
 
-def test_an_interrupted_rerun_goes_on(cli):
+@pytest.mark.parametrize("flags", [(), ("--rerun", "mp")])
+def test_after_an_interrupted_rerun_a_plain_run_goes_on_and_a_rerun_starts_afresh(cli, flags):
     cli(*GRID)
     mark_as_old(cli)
-    continued = 0
+    unfinished = 0
     for _ in interrupted_everywhere(cli, *GRID, "--rerun", "mp"):
-        new = new_rows(cli)
-        is_unfinished = 0 < len(new) < 3
-        continued += is_unfinished
-        cli(*GRID, "--rerun", "mp")
-        assert not is_unfinished or cli.rows()[: len(new)] == new
-        assert len(cli.rows()) == len(new_rows(cli)) == 3
-        assert len(list(cli.results.glob("solutions/*.*"))) == 6
-    assert continued
-
-
-def test_a_finished_rerun_leaves_no_mark(cli):
-    cli(*GRID, "--rerun", "mp")
-    assert "last_rerun" not in (cli.results / "manifest.json").read_text()
-    mark_as_old(cli)
-    said = cli(*GRID, "--rerun", "mp", "--algorithm", "mp-ls").stderr
-    assert "interrupted" not in said and len(new_rows(cli)) == 6
+        if 0 < len(new_rows(cli)) < 3:
+            unfinished += 1
+            mark_as_old(cli)
+            first_attempt = cli.rows()
+            cli(*GRID, *flags)
+            assert len(cli.rows()) == 3
+            assert [row for row in cli.rows() if row in first_attempt] == (
+                [] if flags else first_attempt
+            )
+            assert len(list(cli.results.glob("solutions/*.*"))) == 6
+    assert unfinished
 
 
 def test_a_rerun_on_part_of_a_folder_keeps_the_edited_algorithms_other_rows(cli):
@@ -103,6 +100,34 @@ def test_retrying_a_failure_keeps_the_other_rows(cli):
     finished = [row for row in cli.rows() if row["status"] == "ok"]
     for _ in interrupted_everywhere(cli, *command):
         assert finished and all(row in cli.rows() for row in finished)
+        assert len(cli.rows()) == 3
+
+
+def test_a_failed_row_stays_while_its_retry_is_under_way(cli):
+    cli(*GRID)
+    (cli.folder / "mine.py").write_text(
+        "import pathlib, time\ndef solve(instance):\n    pathlib.Path('started').touch()\n"
+        "    while pathlib.Path('wait').exists():\n        time.sleep(0.05)\n    return 1 / 0\n"
+    )
+    command = "run", *TINY, "--replicates", 3, "--algorithm", "mine=mine.py:solve"
+    cli(*command, status=1)
+    before = cli.rows()
+    (cli.folder / "started").rename(cli.folder / "wait")
+    process = cli.start(*command)
+    wait_until((cli.folder / "started").exists)
+    process.terminate()
+    assert process.wait(60) == 130 and cli.rows() == before
+    cli("report", status=1)
+
+
+def test_retries_that_are_stored_in_batches_all_arrive(cli, monkeypatch):
+    command = "run", *TINY, "--replicates", 4, "--algorithm", "mine=mine.py:solve"
+    (cli.folder / "mine.py").write_text("def solve(instance):\n    return 1 / 0\n")
+    cli(*command, status=1)
+    shutil.copy(ROOT / "examples/greedy.py", cli.folder / "mine.py")
+    monkeypatch.setattr(store, "_FREE_SECONDS_OF_REWRITING", -1e9)
+    assert "set aside 4 rows of mine" in cli(*command).stderr
+    assert [row["status"] for row in cli.rows()] == ["ok"] * 4
 
 
 def test_an_interrupted_report_leaves_every_file(cli):
@@ -125,7 +150,7 @@ def test_generating_replaces_a_damaged_file_whole_or_not_at_all(cli):
 def solving(cli, monkeypatch):
     """Run on a small table, as if the search ended with the good plan or with the bad one."""
     (cli.folder / "t.csv").write_text(TABLE)
-    monkeypatch.setattr(plans, "save_load_chart", lambda *_: set())
+    monkeypatch.setattr(plans, "load_chart", lambda *_: (b"", set()))
     solve = solver.solve
 
     def run(matching, interrupted):
@@ -185,13 +210,26 @@ def test_an_edited_copy_of_the_table_is_set_aside(solving):
     assert plan.with_suffix(".table.superseded-1.csv").read_text() == "edited"
 
 
-def test_a_workbook_is_set_aside_only_if_it_says_something_else(cli, solving):
-    command = "run", "t.csv", "--m", 2, "--out", "out.xlsx"
-    solving(BAD, interrupted=False)
-    cli(*command)
-    assert "superseded" not in cli(*command).stderr
-    solving(GOOD, interrupted=False)
-    assert "out.superseded-1.xlsx" in cli(*command).stderr
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".html"])
+def test_out_replaces_our_own_file_and_sets_an_edited_one_aside(cli, solving, suffix):
+    out = cli.folder / f"out{suffix}"
+    command = "run", "t.csv", "--m", 2, "--out", out.name
+    for matching in (BAD, GOOD):
+        solving(matching, interrupted=False)
+        assert "out.superseded" not in cli(*command).stderr
+    out.write_text("edited")
+    assert f"kept in out.superseded-1{suffix}" in cli(*command).stderr
+    assert [path.read_text() for path in cli.folder.glob("out.superseded*")] == ["edited"]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".html", ".png", ".certificate.json"])
+def test_an_edited_file_of_a_plan_is_set_aside_and_the_row_stays(cli, solving, suffix):
+    plan, _ = solving(GOOD, interrupted=False)
+    rows = cli.rows()
+    plan.with_suffix(suffix).write_text("edited")
+    _, said = solving(GOOD, interrupted=False)
+    (aside,) = plan.parent.glob("*superseded*")
+    assert aside.name in said and aside.read_text() == "edited" and cli.rows() == rows
 
 
 HOOK = """

@@ -10,7 +10,7 @@ import pytest
 from support.invented_rows import table
 from support.running import ROOT, TESTS, TINY, interrupting_at
 
-from pmmwm_bench import load_results
+from pmmwm_bench import generate, load_results
 
 DIAGONAL = "[(row + {}) % instance.n for row in range(instance.n)], [0, 1] * (instance.n // 2)"
 MINE = "--algorithm", "mine=mine.py:solve"
@@ -93,12 +93,28 @@ def test_a_rerun_takes_all_of_an_entrant_and_of_ours_only_the_selection(cli):
     assert "set aside 4 rows of mine, mp in results/local/superseded-1.csv" in said
 
 
-def test_saving_the_solutions_later_keeps_the_first_objective(cli):
+def test_saving_the_solutions_later_changes_no_row(cli):
     write_program(cli)
-    cli("run", *TINY, "--replicates", 1, *A_PROGRAM)
-    first = cli.rows()
-    said = cli("run", *TINY, "--replicates", 1, *A_PROGRAM, "--save-solutions").stderr
-    assert set_aside(cli) == first != cli.rows() and "superseded-1.csv" in said
+    command = "run", *TINY, "--replicates", 1, *A_PROGRAM, "--algorithm", "mp"
+    cli(*command)
+    first = (cli.results / "runs.csv").read_bytes()
+    said = cli(*command, "--save-solutions").stderr
+    assert (cli.results / "runs.csv").read_bytes() == first and not set_aside(cli)
+    assert "mine gave" in said and "stays without a solution" in said
+    assert [plan.stem[-3:] for plan in cli.results.glob("solutions/*.csv")] == ["-mp"]
+
+
+def test_a_rerun_never_runs_the_machine_code_of_an_edited_helper(cli):
+    shutil.copytree(TESTS / "fixtures/stale-kernel", cli.folder, dirs_exist_ok=True)
+    command = "run", *TINY, "--replicates", 1, *MINE, "--algorithm", "mp"
+    cli(*command)
+    helper = cli.folder / "helper.py"
+    helper.write_text(helper.read_text().replace("row % m", "row * m // n"))
+    cli(*command, "--rerun", "mine")
+    diagonal = generate("RAND", 20, 2, 10).costs.diagonal()
+    (old,) = set_aside(cli)
+    assert float(old["objective"]) == max(diagonal[::2].sum(), diagonal[1::2].sum())
+    assert float(cli.rows()[-1]["objective"]) == max(diagonal[:10].sum(), diagonal[10:].sum())
 
 
 def test_an_edited_entrant_that_fails_on_a_table_leaves_its_plan_with_its_page(cli):
@@ -176,7 +192,7 @@ def through_a_spreadsheet(path, rng):
 @pytest.mark.parametrize("seed", range(4))
 def test_no_sequence_of_commands_loses_a_row_a_plan_or_a_saved_file(cli, monkeypatch, seed):
     rng = random.Random(seed)
-    monkeypatch.setattr("pmmwm_bench.cli.plans.save_load_chart", lambda *_: set())
+    monkeypatch.setattr("pmmwm_bench.cli.plans.load_chart", lambda *_: (b"", set()))
     (cli.folder / "t.csv").write_text("crew,A,B,C,D\nAnn,1,5,7,3\nBo,6,2,9,4\n")
     write_program(cli)
     edits = count()

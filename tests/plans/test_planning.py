@@ -171,3 +171,25 @@ def test_free_rows_are_balanced_exactly_around_fixed_ones(every):
     fixed = np.where(rows % every == 0, rows // every % 4, -1)
     instance = Instance(generate("BPS80", 100, 4).costs, 4, fixed=fixed)
     assert solve(instance, effort=0.1).proof == "certificate"
+
+
+def test_the_page_names_the_fixed_rows_and_keeps_the_loads_before(cli):
+    (cli.folder / "t.csv").write_text("crew,A,B,C\nAnn,1,9,9\nBo,9,2,9\nCy,9,9,4\n")
+    (cli.folder / "today.csv").write_text("row,column,part\nAnn,A,1\nBo,B,1\nCy,C,2\n")
+    (cli.folder / "fixed.csv").write_text("row,column,part\nAnn,B,\nBo,,2\n")
+    flags = "--fixed", "fixed.csv", "--start", "today.csv", "--out", "plan.html"
+    said = cli("run", "t.csv", "--m", 2, *flags).stdout
+    page = (cli.folder / "plan.html").read_text("utf-8")
+    assert "is 13, and no plan that keeps the fixed rows (Ann, Bo) does better." in page
+    assert "Loads before and now" in page and "goes from 4 to 13" in page
+    assert "(start: 3)" in said and "given the fixed rows" in said
+
+
+@pytest.mark.parametrize("heading", ["part", "machine"])
+@pytest.mark.parametrize("machines", ["AAAB", "1112"])
+def test_a_list_of_jobs_can_be_its_own_start(cli, heading, machines):
+    jobs = zip(["Cut", "Weld", "Paint", "Pack"], [30, 20, 25, 15], machines, strict=True)
+    lines = [f"O-{at},{job},{time},{machine}" for at, (job, time, machine) in enumerate(jobs)]
+    (cli.folder / "t.csv").write_text("\n".join([f"order,job,minutes,{heading}", *lines]))
+    said = cli("run", "t.csv", "--m", 2, "--start", "t.csv", "--cost", "minutes").stdout
+    assert "falls from 75 to 45" in said

@@ -21,7 +21,7 @@ from pmmwm_bench.report.build import build_report
 from pmmwm_bench.report.output.table_files import table_files
 from pmmwm_bench.report.output.tables import ReportTable
 from pmmwm_bench.report.paper.claims import NAMES, selection_for
-from pmmwm_bench.results.provenance import record_of_run
+from pmmwm_bench.results.provenance import Invocation, description_of
 
 ONE_CELL = "--set", "RAND", "--n", 100, "--replicates", 1
 
@@ -93,14 +93,16 @@ def test_each_run_is_recorded(cli):
     ],
 )
 def test_a_record_has_no_absolute_path_and_no_host(typed, recorded):
-    assert shlex.split(record_of_run(typed, 1)["command"])[2:] == recorded
+    assert (
+        shlex.split(description_of(Invocation(typed, None, []), [], 1)["command"])[2:] == recorded
+    )
 
 
 def test_forms_that_people_type(cli):
     dry = "run", "--set", "RAND", "--replicates", 1, "--dry-run"
     assert "120 instances" in cli(*dry, "--n", "100..190").stdout
     assert "36 instances" in cli(*dry, "--n", "185..1100").stdout
-    assert "none of the paper's sizes" in cli(*dry, "--n", "200..900", status=2).stderr
+    assert "none of the sizes of the paper" in cli(*dry, "--n", "200..900", status=2).stderr
     cli("run", *TINY, "--replicates", 1, "--algorithm", "MP_KM-M", "--algorithm", "mp-km-m")
     assert [row["algorithm"] for row in cli.rows()] == ["mp-km-m"]
     assert solve(generate("RAND", 5, 2), "MP_LS").algorithm == "mp-ls"

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from scipy.stats import binomtest
@@ -236,7 +237,9 @@ def test_records_are_named():
     first, second = load_config(None, n=(100,), replicates=1).specs()[:2]
     published = [row(spec, "tabu", objective=Decimal(12)) for spec in (first, second)]
     mine = [row(first, "mine"), row(second, "mine", objective=Decimal(12))]
-    assert records_table(mine, published).rows == [[first.name, "mine", "solution", 12, 10]]
+    assert records_table(mine, published, Path()).rows == [
+        [first.name, "mine", "solution", 12, 10, "not stored"]
+    ]
 
 
 def test_a_tiny_chance_is_given_as_a_limit(tmp_path):

@@ -33,12 +33,12 @@ def test_an_earlier_reports_files_go_unless_they_were_edited(cli, paper):
     assert (paper / "tables/settings.superseded-1.md").read_text() == "edited"
 
 
-def test_over_a_report_without_a_record_nothing_is_deleted_or_set_aside(cli, paper):
+def test_a_copy_of_a_report_without_its_ledger_loses_only_what_is_written_anew(cli, paper):
     cli("report", "--out", "paper")
     (paper / ".pmmwm-report.json").unlink()
-    before = set(paper.rglob("*.*"))
-    cli("report", "--out", "paper", "--algorithm", "mp-ls[patience=5]")
-    assert before <= set(paper.rglob("*.*")) and not list(paper.rglob("*superseded*"))
+    (paper / "tables/settings.tex").write_text("edited")
+    cli("report", "--out", "paper")
+    assert [path.read_text() for path in paper.rglob("*superseded*")] == ["edited"]
 
 
 def test_the_partial_files_of_a_killed_command_are_swept_up(cli, paper):

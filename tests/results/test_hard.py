@@ -19,7 +19,8 @@ from pmmwm_bench.generators.families import build
 from pmmwm_bench.problem.scaling import in_units
 from pmmwm_bench.report.published import published_for
 from pmmwm_bench.report.ranking.records import records_table
-from pmmwm_bench.results.folder import Results, earlier_folders, read_results
+from pmmwm_bench.results.benchmarks import earlier_folders
+from pmmwm_bench.results.folder import Results, read_results
 
 RESULTS = ROOT / "results"
 SIZES = {"hard": 315, "frontier": 96}
@@ -84,5 +85,7 @@ def test_the_report_compares_with_the_published_rows(cli):
 
 def test_what_the_long_runs_found_is_no_new_record():
     rows = read_results(RESULTS / "hard/long").rows
-    assert records_table(rows, read_results(RESULTS / "hard").rows).rows
-    assert records_table(rows, published_for(Results({"settings": {}}, rows)).rows).rows == []
+    assert records_table(rows, read_results(RESULTS / "hard").rows, RESULTS).rows
+    assert (
+        records_table(rows, published_for(Results({"settings": {}}, rows)).rows, RESULTS).rows == []
+    )

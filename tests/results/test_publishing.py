@@ -9,7 +9,8 @@ from support.running import ROOT
 
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.formats.atomic import write
-from pmmwm_bench.results.folder import earlier_folders, read_results
+from pmmwm_bench.results.benchmarks import earlier_folders
+from pmmwm_bench.results.folder import read_results
 from pmmwm_bench.results.plan_paths import certificate_path, solution_path
 from pmmwm_bench.results.rows import key_of
 

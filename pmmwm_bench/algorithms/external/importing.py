@@ -39,7 +39,7 @@ def import_function(spec: str) -> tuple[ModuleType, Callable[..., Any]]:
     except (Exception, SystemExit) as error:
         raise InputError(
             f"algorithm {spec!r}: cannot import {module_name!r} "
-            f"({type(error).__name__}{place_of(error)}: {error})"
+            f"({type(error).__name__}{place_of(error)}: {error}){_hint_for(error)}"
         ) from error
     function = getattr(module, function_name, None)
     if not callable(function):
@@ -101,6 +101,15 @@ def place_of(error: BaseException) -> str:
     return ""
 
 
+def _hint_for(error: BaseException) -> str:
+    if isinstance(error, ImportError) and "relative import with no known parent" in str(error):
+        return (
+            "; a file with relative imports is part of a package, so name it as "
+            "package.module:function, from the folder above the package"
+        )
+    return ""
+
+
 class DescribedError(Exception):
     """A failure in another process, whose message is the whole `cause_of` it."""
 
@@ -110,4 +119,4 @@ def cause_of(error: BaseException) -> str:
     if isinstance(error, DescribedError):
         return str(error)
     kind = "" if isinstance(error, InputError | OverBudget) else f"{type(error).__name__}: "
-    return one_line(f"{kind}{error}")[:_LONGEST_CAUSE] + place_of(error)
+    return one_line(f"{kind}{error}")[:_LONGEST_CAUSE] + place_of(error) + _hint_for(error)

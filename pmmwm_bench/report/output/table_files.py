@@ -23,7 +23,10 @@ def table_files(
     if len(table.rows) <= _MOST_ROWS_IN_PRINT:
         names = {(at, table.header.index("algorithm")) for at in marked}
         forms[".tex"] = latex_table(table, table.best_cells() | names, inches)
-    return {table.name + suffix: text.encode() for suffix, text in forms.items()}
+    return {
+        table.name + suffix: text.encode(errors="backslashreplace")
+        for suffix, text in forms.items()
+    }
 
 
 def _markdown(table: ReportTable, bold_rows: set[int]) -> str:

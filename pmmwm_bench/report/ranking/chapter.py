@@ -51,12 +51,15 @@ def contest(basis: Basis, shown: Shown, published: Published) -> tuple[Chapter, 
         for seeds in runs.by_name[name].values()
         for row in seeds
     ]
-    records = records_table(rows, published.rows)
+    records = records_table(rows, published.rows, basis.folder)
     if records.rows:
         count = len(records.rows)
         chapter.findings.append(f"New records, better than the published values: {count:,}.")
-    for name, algorithm, what, old, new in records.rows:
-        chapter.details.append(f"{name}: new record by {algorithm}: {what} {new} (was {old})")
+    for name, algorithm, what, old, new, file in records.rows:
+        where = f"; its solution: {file}" if what == "solution" else ""
+        chapter.details.append(
+            f"{name}: new record by {algorithm}: {what} {new} (was {old}){where}"
+        )
     best_known = [] if published.is_this_run else published.rows
     chapter.sections |= {
         "By instance": [instance_table(runs, names, basis.bounds)],

@@ -1,10 +1,12 @@
 """A folder's rows against the published best known values."""
 
 from collections import defaultdict
+from pathlib import Path
 
 import numpy as np
 
 from ...algorithms.names import name_order
+from ...results.plan_paths import solution_path
 from ...results.rows import Row, SolvedRow, is_altered, key_of, solved
 from ..checks import FAILED_GAP, best_bounds, gap_percent
 from ..output.tables import Cell, ReportTable, significant
@@ -44,7 +46,7 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
     return ReportTable("reference", "Best known values", header, lines, caption, minor=header[-1:])
 
 
-def records_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
+def records_table(rows: list[Row], reference: list[SolvedRow], folder: Path) -> ReportTable:
     """List the runs that beat a published objective or a published bound."""
     best = {row.instance: row for row in sorted(reference, key=lambda row: -row.objective)}
     bounds = best_bounds([*reference])
@@ -55,14 +57,29 @@ def records_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
         objective = best[row.instance].objective
         bound = bounds[row.instance].lower_bound
         if bound <= row.objective < objective:
-            lines.append([row.instance, row.algorithm, "solution", objective, row.objective])
+            lines.append(
+                [
+                    row.instance,
+                    row.algorithm,
+                    "solution",
+                    objective,
+                    row.objective,
+                    _solution_of(row, folder),
+                ]
+            )
         if bound < row.lower_bound <= objective:
-            lines.append([row.instance, row.algorithm, "lower bound", bound, row.lower_bound])
+            lines.append([row.instance, row.algorithm, "lower bound", bound, row.lower_bound, "–"])
     return ReportTable(
         "records",
         "New records",
-        ("instance", "algorithm", "better", "published", "new"),
+        ("instance", "algorithm", "better", "published", "new", "its solution"),
         lines,
         "Verified runs that beat our best published solution or bound.",
         naming_columns=2,
+        minor=["its solution"],
     )
+
+
+def _solution_of(row: Row, folder: Path) -> str:
+    path = solution_path(folder, *key_of(row))
+    return str(path) if path.exists() else "not stored"
