@@ -10,7 +10,7 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check $(CONSTRAINTS:
 HARD_ALGORITHMS = $(shell $(BIN)/python -c 'from pmmwm_bench.algorithms.catalogue import BENCHMARKED; print(*BENCHMARKED)')
 
 .PHONY: reproduce balance smoke first-found literal hard hard-long frontier frontier-long test lint bench bench-balance
-.PHONY: certify check-reading check-bounds bench-nearest bench-default bench-stages bench-work bench-tiny
+.PHONY: restarts certify check-reading check-bounds bench-nearest bench-default bench-stages bench-work bench-tiny
 .PHONY: study bench-entrant bench-release bench-report bench-scale test-lowest coverage install clean
 .NOTPARALLEL:
 
@@ -56,6 +56,9 @@ hard frontier: install
 
 hard-long frontier-long: %-long: install
 	$(CLI) run --config $* --results results/local-$*/long --save-solutions --algorithm exact --time-limit 60
+
+restarts: install
+	$(BIN)/python scripts/restarts.py
 
 certify: install
 	$(BIN)/python scripts/certify.py $(CONFIG)
