@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import InfeasibleError, InputError, InvalidSolutionError
+from .errors import AmbiguousTableError, InfeasibleError, InputError, InvalidSolutionError
 
 if TYPE_CHECKING:
     from .algorithms.solver import solve
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 __version__ = "2.0.0"
 __all__ = [
+    "AmbiguousTableError",
     "InfeasibleError",
     "InputError",
     "Instance",

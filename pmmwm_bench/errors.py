@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from numbers import Integral
+from typing import Any
 
 
 class InputError(ValueError):
@@ -11,6 +12,29 @@ class InputError(ValueError):
 
 class InfeasibleError(InputError):
     """The instance has no solution."""
+
+
+class AmbiguousTableError(InputError):
+    """A file could stand for more than one table, so none was taken.
+
+    Attributes:
+        cause: What is open about the file.
+        readings: For each way to read it, the likeliest first, the keywords that `read` takes.
+        descriptions: What each of those would read.
+    """
+
+    def __init__(self, cause: str, readings: list[dict[str, Any]], descriptions: list[str]) -> None:
+        super().__init__(cause, readings, descriptions)
+        self.cause = cause
+        self.readings = readings
+        self.descriptions = descriptions
+
+    def __str__(self) -> str:
+        lines = [self.cause, "Give the keywords of the reading that you mean:"]
+        for keywords, description in zip(self.readings, self.descriptions, strict=True):
+            lines.append(", ".join(f"{key}={value!r}" for key, value in keywords.items()))
+            lines.append(f"    {description}")
+        return "\n".join(lines)
 
 
 class NewerFormatError(InputError):

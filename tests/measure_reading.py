@@ -6,15 +6,7 @@ from pathlib import Path
 
 from support import real_names
 from support.contents import costs_alone, with_names
-from support.decorations import (
-    BY_FLAG,
-    NOTED,
-    RIGHT,
-    WRONG,
-    dressed,
-    dressed_edges,
-    outcomes,
-)
+from support.decorations import ASKED, RIGHT, WRONG, dressed, dressed_edges, outcomes
 
 SEED = 4321
 """Not a seed that the reader was tuned on."""
@@ -33,7 +25,7 @@ KINDS = {
 def main(path):
     for name, make in KINDS.items():
         counts = Counter(found for _, found in outcomes(make, TABLES, SEED, path))
-        shares = (f"{kind} {counts[kind] / TABLES:.2%}" for kind in (RIGHT, NOTED, BY_FLAG, WRONG))
+        shares = (f"{kind} {counts[kind] / TABLES:.2%}" for kind in (RIGHT, ASKED, WRONG))
         print(f"{TABLES:,} {name}: {', '.join(shares)}")
 
 

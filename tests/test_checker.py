@@ -3,6 +3,7 @@
 import csv
 import gzip
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -14,7 +15,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse import coo_array
-from support.decorations import reading
+from support.decorations import offered
 from support.oracles import exact_optimum
 from support.running import ROOT, TESTS, Cli
 
@@ -61,7 +62,7 @@ def test_the_verdict_on_stored_files(case, flags, status, words, capsys):
 )
 def test_numbers_that_the_table_shows_to_be_names(name, tmp_path, capsys):
     table = TESTS / "fixtures" / "cases" / f"{name}.csv"
-    instance = reading(table)[0]
+    instance = offered(table)[0]
     _, *others = saved(tmp_path, instance, solve(instance))
     assert main(table, *others) == 0 and "holds names, not costs" in capsys.readouterr().out
 
@@ -157,7 +158,9 @@ def test_what_a_run_calls_certified_the_checker_accepts(file_format, tmp_path_fa
         flags += ["--fixed", "fixed.csv"]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(plans, "load_chart", lambda *_: (b"", set()))
-        done = Cli(folder)("run", path, "--m", m, *flags, "--json")
+        done = Cli(folder)("run", path, "--m", m, *flags, "--json", status=None)
+        if done.returncode:  # such as a diagonal of zeros, which the last command takes as it is
+            done = Cli(folder)(*shlex.split(re.findall("(?m)^pmmwm-bench (.*)", done.stderr)[-1]))
     (run,) = json.loads(done.stdout)
     arguments = shlex.split(done.stderr.partition("\nCheck ")[2])[3:]
     assert arguments[:3] == [run["table"], run["plan"], run["certificate"]]

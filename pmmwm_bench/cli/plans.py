@@ -91,14 +91,10 @@ def _facts(
     result = run.result
     amount = instance.terms.amount
     most_left_over = _MOST_LEFT_OVER_PER_M if alternatives else _MOST_LEFT_OVER
-    status = sentences.verdict(instance, result)
-    if run.origin.doubts:
-        status += ", for the table as it was read"
     return [
         ("Objective", amount(result.exact_objective)),
         ("Lower bound", amount(result.exact_lower_bound)),
-        ("Status", status),
-        *(("Doubt", doubt) for doubt in run.origin.doubts),
+        ("Status", sentences.verdict(instance, result)),
         ("Start", sentences.against_the_start(instance, result, Terms(unit=instance.terms.unit))),
         *_parts(instance, result),
         ("Left over", sentences.left_over(instance, result, most_left_over)),
@@ -125,11 +121,9 @@ def _write_files(
     def workbook() -> bytes:
         from ..plans.workbook import plan_workbook  # openpyxl takes a while to load
 
-        return plan_workbook(instance, run.result, origin.doubts)
+        return plan_workbook(instance, run.result)
 
-    page = plan_page(
-        instance, run.result, (*origin.said, *run.task.notes), alternatives, origin.doubts
-    )
+    page = plan_page(instance, run.result, (*origin.said, *run.task.notes), alternatives)
     files = {"Plan": plan, "Certificate": certificate_path(plan), "Page": plan.with_suffix(".html")}
     writer.write(files["Page"], page)
     if origin.is_workbook:
@@ -183,7 +177,6 @@ def _compare(
     seconds = sum(run.result.seconds for run in group)
     lines = [f"{one_line(instance.name)}: {last.algorithm}, {seconds:.3f} s"]
     lines += ["  ".join(map(str.ljust, line, widths)).rstrip() for line in table]
-    lines += [f"Doubt: {doubt}" for doubt in last.origin.doubts]
     for name in ("Start", "Left over", "Page", "Plan", "Saved as", "Check"):
         for run, of_run in zip(group, facts, strict=True):
             if fact := dict(of_run).get(name):

@@ -12,6 +12,7 @@ from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
 from ..algorithms.options import ENGINES, TIES
 from ..algorithms.parameters import OF_THE_LOOP
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
+from .asking import asking
 from .command import Command
 from .options import FILES, WORK, option, results_option, say, selection_options, together
 
@@ -232,7 +233,7 @@ def run(
 
         request = FileRequest(batch.algorithms, reading, fixed, start, on_cluster=bool(scheduler))
         inputs = expand(files, results, request)
-        tasks = file_tasks(inputs, chosen, request, say)
+        tasks = file_tasks(inputs, chosen, request, say, asking)
         outs = names_for(out, tasks, [*inputs, fixed, start])
     else:
         tasks = grid_tasks(chosen, batch.algorithms, instances, save_solutions)

@@ -155,9 +155,7 @@ def _as_object(
         result = run.result
         plan = run.path
         task = tasks[run.row.instance]
-        origin = task.origin
         values |= {
-            "doubts": list(origin.doubts if origin else ()),
             "unused_columns": unused_columns(instance_of(task), result),
             "matching": result.matching.tolist(),
             "partition": result.partition.tolist(),

@@ -11,11 +11,11 @@ from ..algorithms.options import SolveOptions
 from ..algorithms.parameters import KEY, Value, text_of
 from ..bundled import bundled
 from ..errors import InputError, unknown, whole_number
+from ..formats.encoding import decode
 from ..generators import grid
 from ..generators.catalogue import SETS
 from ..generators.grid import Spec
 from ..problem.instance import checked_parts
-from ..tables.files.encoding import decode
 from .selecting import selection_from, sizes_meant
 
 MAX_INSTANCES = 2_000_000
@@ -110,7 +110,7 @@ def load_config(name: str | None, **flags: Any) -> Config:
     """Load a named config or a TOML file, and apply the flags. A value of `n` may be a range."""
     path = _find(name or "paper")
     try:
-        values = tomllib.loads(decode(path.read_bytes(), None, []).replace("\r\n", "\n"))
+        values = tomllib.loads(decode(path.read_bytes()).replace("\r\n", "\n"))
         blocks = _blocks_in(values)
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"config {path}: {error}") from error

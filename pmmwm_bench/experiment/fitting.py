@@ -10,6 +10,7 @@ from ..kernels.arrays import Ints
 from ..problem.costs import label
 from ..problem.fixed import FREE_ROW
 from ..problem.instance import Instance
+from ..tables.layout.edge_list import lookalikes
 from ..tables.plans import NO_COLUMN, Sheet, whole
 
 
@@ -18,6 +19,14 @@ def part_numbers(sheets: Sequence[Sheet], m: int) -> tuple[dict[str, int], list[
     lines = [(sheet.path, line) for sheet in sheets for line in sheet.lines if line.part]
     if all(1 <= (whole(line.part) or 0) <= m for _, line in lines):
         return {line.part: (whole(line.part) or 0) - 1 for _, line in lines}, None
+    spellings = list(dict.fromkeys(line.part for _, line in lines))
+    if pair := lookalikes(spellings):
+        first, second = (spellings[at] for at in pair)
+        path = next(path for path, line in lines if line.part == second)
+        raise InputError(
+            f"{path}: {first!r} and {second!r} may be one part or two; spell them alike, or rename "
+            "one of them"
+        )
     numbers: dict[str, int] = {}
     for path, line in lines:
         if numbers.setdefault(line.part, len(numbers)) == m:

@@ -43,8 +43,6 @@ class Origin(NamedTuple):
     said: tuple[str, ...]
     """What reading it printed."""
     is_workbook: bool = False
-    doubts: tuple[str, ...] = ()
-    """Where the user may have meant another problem."""
     without_room: tuple[tuple[int, int], ...] = ()
     """The pairs of m and capacity that were asked for, but cannot hold all rows."""
 

@@ -2,20 +2,21 @@
 
 import zipfile
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from pathlib import Path
 
 from ..errors import InputError, listing
 from ..formats import instance_file
 from ..generators.grid import Spec
-from ..problem.instance import Instance
 from ..tables.files.source import OLD_EXCEL, STANDARD_INPUT
-from ..tables.first_row import first_row
-from ..tables.layout.edge_list import doubt_lookalikes
 from ..tables.options import ReadOptions
 from ..tables.plans import Sheet, read_sheet
-from ..tables.reader import is_generated, read_instance
+from ..tables.reader import is_generated, read_instances
+from ..tables.readings import Reading
+from ..tables.summary import first_row, size_of
 from ..tables.table import Account
 from .config import Config
 from .entries import Entry
@@ -67,11 +68,15 @@ def expand(paths: tuple[Path, ...], results: Path, request: FileRequest) -> list
 
 
 def file_tasks(
-    files: list[Path], config: Config, request: FileRequest, say: Callable[[str], None]
+    files: list[Path],
+    config: Config,
+    request: FileRequest,
+    say: Callable[[str], None],
+    asking: Callable[[Path], AbstractContextManager[None]],
 ) -> list[Task]:
     """Return a task for each file, m and capacity.
 
-    Tables are read now, so bad input stops all work.
+    Tables are read now, so bad input stops all work. Each is read inside `asking`.
     """
     tasks: dict[str, Task] = {}
     for path in files:
@@ -97,7 +102,9 @@ def file_tasks(
                 origin=origin,
             )
         if others:
-            tasks |= {task.name: task for task in _table_tasks(path, others, config, request, say)}
+            with asking(path):
+                of_table = _table_tasks(path, others, config, request, say)
+                tasks |= {task.name: task for task in of_table}
     return list(tasks.values())
 
 
@@ -109,13 +116,14 @@ def _table_tasks(
     say: Callable[[str], None],
 ) -> Iterator[Task]:
     """Yield a task for each way to split the table, which is read only once."""
-    account = Account()
-    instances, kind = read_instance(path, shapes, request.reading, account)
+    reading = read_instances(
+        path, shapes, request.reading, partial(_suits_the_plans, path, request)
+    )
+    instances = reading.instances
     table = instances[0]
-    size = f"{table.n} jobs" if table.is_job_list else f"{table.n} rows × {table.columns} columns"
-    said = [f"{path}: read {kind}, {size}", first_row(table)]
-    said += [f"Note: {note}" for note in account.information()]
-    doubts = account.doubts
+    assert reading.table is not None
+    said = [f"{path}: read {reading.table.kind}, {size_of(table)}", first_row(table)]
+    said += [f"Note: {note}" for note in reading.account.information()]
     for sentence in said:
         say(sentence)
 
@@ -123,14 +131,10 @@ def _table_tasks(
         say(sentence)
         said.append(sentence)
 
-    fixed = _sheet(request.fixed, table, path, account, say_and_keep, with_columns=False)
-    start = _sheet(request.start, table, path, account, say_and_keep, with_columns=True)
-    parts_named = [line.part for sheet in (fixed, start) if sheet for line in sheet.lines]
-    doubt_lookalikes(list(dict.fromkeys(parts_named)), doubts)
-    for doubt in doubts:  # at once as well, so that nobody waits for the wrong table
-        say(f"Doubt: {doubt}")
+    fixed = _sheet(request.fixed, reading, path, say_and_keep, with_columns=False)
+    start = _sheet(request.start, reading, path, say_and_keep, with_columns=True)
     without_room = tuple((m, room) for m, room in shapes if m and room and m * room < table.n)
-    origin = Origin(str(path), tuple(said), _is_workbook(path), tuple(doubts), without_room)
+    origin = Origin(str(path), tuple(said), _is_workbook(path), without_room)
     table = with_fixed_columns(fixed, table) if fixed else table
     for m, capacity in ((shaped.m, shaped.capacity) for shaped in instances):
         fitted, gone = within_parts(start, fixed, m) if start else (None, [])
@@ -157,11 +161,21 @@ def _table_tasks(
         )
 
 
+def _suits_the_plans(path: Path, request: FileRequest, reading: Reading) -> bool:
+    """Tell whether the files of `--fixed` and `--start` can be read against this table."""
+    try:
+        for plan, is_start in ((request.fixed, False), (request.start, True)):
+            if plan != STANDARD_INPUT:  # that can be read only once
+                _sheet(plan, reading, path, lambda _: None, with_columns=is_start)
+    except InputError:
+        return False
+    return True
+
+
 def _sheet(
     path: Path | None,
-    table: Instance,
+    reading: Reading,
     table_path: Path,
-    of_the_table: Account,
     say: Callable[[str], None],
     *,
     with_columns: bool,
@@ -169,12 +183,9 @@ def _sheet(
     if path is None:
         return None
     account = Account()
-    is_one_file = path.resolve() == table_path.resolve()
-    of_costs = of_the_table.sheet if is_one_file else ""
+    table = reading.instances[0]
+    of_costs = reading.account.sheet if path.resolve() == table_path.resolve() else ""
     sheet = read_sheet(path, table, account, with_columns=with_columns, of_costs=of_costs)
-    if is_one_file:  # the plan's sheet is no rival of the table's
-        rivals = [title for title in of_the_table.rival_sheets if title != sheet.title]
-        of_the_table.doubt_the_sheet(rivals)
     sides = {
         "columns": any(line.column >= 0 for line in sheet.lines),
         "parts": any(line.part for line in sheet.lines),
@@ -185,7 +196,6 @@ def _sheet(
     say(f"{path}: read {what} {count:,} of the {table.n:,} rows")
     for note in account.information():
         say(f"Note: {note}")
-    of_the_table.doubts += [f"{path}: {doubt}" for doubt in account.doubts]
     return sheet
 
 

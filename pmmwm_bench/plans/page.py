@@ -59,7 +59,6 @@ def plan_page(
     result: Result,
     reading: Sequence[str],
     comparison: Sequence[Alternative],
-    doubts: Sequence[str] = (),
 ) -> bytes:
     lines = list(plan_lines(instance, result))
     loads = result.exact_loads
@@ -92,7 +91,6 @@ def plan_page(
         unused=unused[:_MOST_ROWS],
         unused_count=len(unused),
         changes=[(lines[row].row, *one[1:]) for row, one in list(changes.items())[:_MOST_ROWS]],
-        doubts=doubts,
         has_columns=not instance.is_job_list,
         bound=instance.terms.amount(result.exact_lower_bound),
         bound_at=_share(result.exact_lower_bound, result),

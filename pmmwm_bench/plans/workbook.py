@@ -27,7 +27,7 @@ _WIDEST = 50
 _LETTERS_PER_LINE = 80
 
 
-def plan_workbook(instance: Instance, result: Result, doubts: Sequence[str] = ()) -> bytes:
+def plan_workbook(instance: Instance, result: Result) -> bytes:
     terms = instance.terms
     book = Workbook(write_only=True)
     lines = list(plan_lines(instance, result))
@@ -38,7 +38,7 @@ def plan_workbook(instance: Instance, result: Result, doubts: Sequence[str] = ()
         plan.list_of((terms.row, "cost", "part"), jobs)
     else:
         plan.list_of((terms.row, terms.column, "cost", "part"), by_part)
-    _summary(_Sheet(book, SUMMARY_SHEET, terms), instance, result, doubts)
+    _summary(_Sheet(book, SUMMARY_SHEET, terms), instance, result)
     if result.start is not None:
         compared = product((terms.column, "part"), ("before", "now"))
         heading = terms.row, *map(" ".join, compared)
@@ -51,11 +51,11 @@ def plan_workbook(instance: Instance, result: Result, doubts: Sequence[str] = ()
     return data.getvalue()
 
 
-def _summary(sheet: "_Sheet", instance: Instance, result: Result, doubts: Sequence[str]) -> None:
+def _summary(sheet: "_Sheet", instance: Instance, result: Result) -> None:
     for letter, width in zip("ABCD", (30, 18, 18, 18), strict=True):
         sheet.worksheet.column_dimensions[letter].width = width
-    said = [sentences.headline(instance, result), *(f"Doubt: {doubt}" for doubt in doubts)]
-    for line, sentence in enumerate([*said, *sentences.findings(instance, result)], 1):
+    said = [sentences.headline(instance, result), *sentences.findings(instance, result)]
+    for line, sentence in enumerate(said, 1):
         cell = sheet.cell(sentence, bold=line == 1)
         cell.alignment = Alignment(wrap_text=True, vertical="top")
         sheet.worksheet.merged_cells.add(f"A{line}:D{line}")

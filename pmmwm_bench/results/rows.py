@@ -12,9 +12,9 @@ from typing import Any, get_args
 
 from ..algorithms.lateness import wall_allowance
 from ..errors import InputError, listing
+from ..formats.encoding import decode
 from ..formats.escaping import csv_text, from_spreadsheet
 from ..problem.scaling import plain
-from ..tables.files.encoding import decode
 from .records import Record, check_quotes, records_in
 
 OK = "ok"
@@ -202,7 +202,7 @@ def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
 
     A last line that was cut short is dropped; other faults are refused.
     """
-    text = decode(_without_a_cut_character(data), None, [])
+    text = decode(_without_a_cut_character(data))
     if text[:4].lower() == "sep=":
         text = text[5:]
     if any(",".join(header).startswith(text) for header in released_headers([])):

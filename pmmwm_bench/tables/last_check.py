@@ -1,45 +1,46 @@
-"""A last look at the finished table, which knows nothing of the rules that read it."""
+"""What may be open about a finished table, whatever rules have read it."""
 
-import numpy as np
-
-from ..problem.edges import EdgeCosts
-from .cells.numbers import quantity
-from .table import CostTable
-
-_MOST_UNUSED = 0.5
-"""Totals and notes are a small share of a file's numbers, so more than this is a misreading."""
-_LEAST_ZEROS = 0.75
-"""A diagonal with this share of zeros is one of distances, with a stray cell here and there."""
+from .layout.columns import names_a_cost
+from .layout.words import GAIN_WORD
+from .options import ReadOptions, as_layout
+from .places import sign_of_same_places
+from .table import Account, CostTable, Question
 
 
-def odd_shape(table: CostTable, numbers_in_the_file: int, parts: int) -> str | None:
-    """Say what is odd about the table's size, if anything is."""
-    rows = table.shape[0]
-    if rows == 1:
-        return "the table has a single row"
-    if rows < parts:
-        return f"the table has {rows} rows, which is fewer than the {parts} parts"
-    costs = table.doubles
-    edges = int(np.sum((costs.costs if isinstance(costs, EdgeCosts) else costs) < np.inf))
-    used = edges
-    for names in (table.row_names, table.column_names):
-        if names and quantity(names[-1]):  # a list repeats its names on every line
-            used += edges if isinstance(costs, EdgeCosts) else len(names)
-    if used < (1 - _MOST_UNUSED) * numbers_in_the_file:
-        return f"only {edges:,} of the file's {numbers_in_the_file:,} numbers were read as costs"
-    return None
+def last_question(
+    table: CostTable, account: Account, options: ReadOptions, given: ReadOptions
+) -> Question | None:
+    """Return the question, if there is one.
+
+    Only what the user has `given` settles it, and not the `options` that answer another question.
+    """
+    if table.parts:  # the file states a whole instance
+        return None
+    causes = []
+    answers = [{} if _states_the_costs(options) else account.confirmation]
+    gain = GAIN_WORD.search(" ".join([table.heading, *account.titles]))
+    if gain and not (_states_the_costs(given) and _states_the_costs(options)):
+        causes.append(
+            f"the numbers are headed {gain[0]!r}, but we minimise; if more is better, first "
+            "subtract each from the largest, and head them as costs"
+        )
+    is_settled = options.same_places or (_states_each_pair(given) and _states_each_pair(options))
+    if not is_settled and (sign := sign_of_same_places(table)):
+        causes.append(f"{sign}, so rows and columns may be the same places")
+        as_it_stands = {} if _states_each_pair(options) else account.whole_confirmation
+        answers = [{"same_places": True, **(answers[0] if gain else {})}, as_it_stands]
+    # A row with a name is a row, unless that name heads durations.
+    may_be_jobs = not table.row_names or names_a_cost(table.row_names[0])
+    if table.shape[0] == 1 < table.shape[1] and may_be_jobs and not options.states_a_reading:
+        causes.append("the table has a single row, which may be a list of jobs")
+        answers = [as_layout("jobs"), account.confirmation]
+    return Question("; and ".join(causes), answers, is_pressing=True) if causes else None
 
 
-def has_a_zero_diagonal(table: CostTable) -> bool:
-    """Tell whether a square table is nearly all zero on its diagonal, and mostly not elsewhere."""
-    rows, columns = table.shape
-    costs = table.doubles
-    if isinstance(costs, EdgeCosts):
-        diagonal = costs.costs[costs.rows == costs.columns]
-        costs = costs.costs
-    else:
-        diagonal = np.diagonal(costs)
-    zeros = np.count_nonzero(diagonal == 0)
-    if rows != columns or zeros < max(_LEAST_ZEROS * rows, 2):
-        return False
-    return 2 * (np.count_nonzero(costs == 0) - zeros) < costs.size - len(diagonal)
+def _states_the_costs(options: ReadOptions) -> bool:
+    return options.states_a_layout or options.range is not None
+
+
+def _states_each_pair(options: ReadOptions) -> bool:
+    """Naming the columns of an edge list says nothing of its diagonal."""
+    return options.layout == "matrix" or options.range is not None

@@ -1,7 +1,8 @@
 """How a user's table is to be read, where its contents leave that open."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from ..errors import InputError, unknown
 
@@ -11,6 +12,15 @@ DECIMAL_MARKS = ("point", "comma")
 
 MAX_TABLE_CELLS = 100_000_000
 MAX_FILE_BYTES = 2 * 10**9
+
+
+Answer = dict[str, Any]
+"""Changes to the options, by which a user would settle a question."""
+
+
+def as_layout(layout: str | None = None, **columns: str) -> Answer:
+    """Return the answer that states a layout, or `edges` or `cost`, in place of any other."""
+    return {"layout": layout, "edges": None, "cost": None, **columns}
 
 
 @dataclass(frozen=True)
@@ -27,6 +37,11 @@ class ReadOptions:
     edges: str | Sequence[str | int] | None = None
     same_places: bool = False
     cost: str | int | None = None
+
+    def keywords(self) -> dict[str, Any]:
+        """Return the options that are given."""
+        given = asdict(self).items()
+        return {key: value for key, value in given if value is not None and value is not False}
 
     @property
     def states_a_layout(self) -> bool:

@@ -6,20 +6,34 @@ from ..errors import InputError
 from ..kernels.arrays import Ints
 from ..problem.costs import cost_matrix
 from ..problem.edges import EdgeCosts
-from .last_check import has_a_zero_diagonal
 from .table import CostTable
 
 _PLACES_SAMPLED = 99
+_LEAST_ZEROS = 0.75
+"""A diagonal with this share of zeros is one of distances, with a stray cell here and there."""
 _FREE_AT_HOME = "a row costs nothing in its own column"
 
 
-def doubt_about_places(table: CostTable) -> str | None:
-    """Speak up if a row could stay where it is for nothing, or each pair is given only once."""
-    seen = _FREE_AT_HOME if has_a_zero_diagonal(table) else _by_name(table)
-    return seen and (
-        f"{seen}; if rows and columns are the same places, give --same-places, so that no row gets "
-        "itself and a pair that is given once counts both ways"
-    )
+def sign_of_same_places(table: CostTable) -> str | None:
+    """Say so if a row could stay where it is for nothing, or each pair is given only once."""
+    if table.sides[0] == "job" and table.row_names is table.column_names:  # a list of jobs
+        return None
+    return _FREE_AT_HOME if _has_a_zero_diagonal(table) else _by_name(table)
+
+
+def _has_a_zero_diagonal(table: CostTable) -> bool:
+    """Tell whether a square table is nearly all zero on its diagonal, and mostly not elsewhere."""
+    rows, columns = table.shape
+    costs = table.doubles
+    if isinstance(costs, EdgeCosts):
+        diagonal = costs.costs[costs.rows == costs.columns]
+        costs = costs.costs
+    else:
+        diagonal = np.diagonal(costs)
+    zeros = np.count_nonzero(diagonal == 0)
+    if rows != columns or zeros < max(_LEAST_ZEROS * rows, 2):
+        return False
+    return 2 * (np.count_nonzero(costs == 0) - zeros) < costs.size - len(diagonal)
 
 
 def _by_name(table: CostTable) -> str | None:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 from unicodedata import normalize
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..problem.costs import Names
 from ..problem.instance import Instance
 from .cells.grid import Grid, letters
 from .files.any_file import read_cells
-from .files.source import STANDARD_INPUT
+from .files.source import opened
 from .layout.columns import names_a_cost
 from .layout.edge_list import loose
 from .layout.roles import visible
@@ -40,8 +40,6 @@ class PlanLine(NamedTuple):
 class Sheet(NamedTuple):
     path: Path
     lines: list[PlanLine]
-    title: str = ""
-    """The sheet that it came from, if the file is a workbook of several."""
 
 
 def whole(cell: str) -> int | None:
@@ -61,6 +59,9 @@ class _Finder:
             self._named.setdefault(self._key(name), [at])
         self._numbered = not any(whole(name) is not None for name in self._named)
         self._loosely = {loose(name): name for name in self._named}
+        for name in self._named:  # a spelling that could mean two names means neither
+            if self._loosely.get(loose(name), name) != name:
+                del self._loosely[loose(name)]
         self.respelt: dict[str, str] = {}
         """The cells that differ from a name in case or spaces alone, each with that name."""
 
@@ -90,43 +91,44 @@ def read_sheet(
     `of_costs` is the sheet of this workbook that holds the table itself, and so is no plan.
     """
     looking = Account()
-    title = ""
-    with naming(path, account):
-        grid = read_cells(path, ReadOptions(), looking)
+    with naming(path), opened(path) as file:
+        grid = read_cells(file, ReadOptions(), looking)
         if not isinstance(grid, Grid):
             raise InputError(f"it is {grid.kind}, not a list of rows and their parts")
-        titles = [other for other in looking.sheets if other != of_costs]
-        if titles and path != STANDARD_INPUT:
-            found = _sheet_with_a_plan(path, titles, instance, account, with_columns)
-            title, grid = found or (title, grid)
+        if titles := [title for title in looking.sheets if title != of_costs]:
+            grid = _sheet_with_a_plan(file, titles, instance, account, with_columns) or grid
+        elif looking.questions:
+            raise InputError(f"{looking.questions[0].cause}; save the plan alone, as CSV")
         else:
             account.notes += looking.notes
-            account.doubts += looking.doubts
-        return Sheet(path, _lines(visible(grid, account), instance, account, with_columns), title)
+        return Sheet(path, _lines(visible(grid, account), instance, account, with_columns))
 
 
 def _sheet_with_a_plan(
-    path: Path, titles: list[str], instance: Instance, account: Account, is_start: bool
-) -> tuple[str, Grid] | None:
-    """Of the sheets that name a row, take the first that is a plan. A second plan is a doubt."""
+    file: IO[bytes], titles: list[str], instance: Instance, account: Account, is_start: bool
+) -> Grid | None:
+    """Of the sheets that name a row, take the one that is a plan."""
     find_row = _Finder(instance.row_names, 0 if instance.row_names else instance.n)
     grids = {}
     plans = []
     for title in titles:
         with suppress(InputError):
-            grid = read_cells(path, ReadOptions(sheet=title), Account())
+            grid = read_cells(file, ReadOptions(sheet=title), Account())
             if isinstance(grid, Grid) and any(map(find_row, grid.cells[:_SAMPLE].flat)):
                 grids[title] = grid
                 _lines(grid, instance, Account(), is_start)
                 plans.append(title)
     if not grids:
         return None
-    title, *others = plans or list(grids)
+    headed = [title for title in plans if "part" in map(str.casefold, grids[title].cells[0])]
+    title, *others = headed or plans or list(grids)
     if plans and others:
-        account.doubts.append(f"read the sheet {title!r}; for {others[0]!r}, save that alone")
-    else:
-        account.notes.append(f"read the sheet {title!r}")
-    return title, grids[title]
+        raise InputError(
+            f"the sheets {title!r} and {others[0]!r} could both be the plan; give the heading "
+            "'part' to the parts on one of them only"
+        )
+    account.notes.append(f"read the sheet {title!r}")
+    return grids[title]
 
 
 def _too_few_cells(needs_columns: bool) -> InputError:
@@ -145,7 +147,7 @@ def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> 
     while first and find_row(grid.filled(first - 1)[0]):
         first -= 1
     grid = grid.part(slice(first, None), np.flatnonzero((grid.cells[first:] != "").any(axis=0)))
-    places = _places(grid, instance, (find_row, find_column), needs_columns, account)
+    places = _places(grid, instance, (find_row, find_column), needs_columns)
 
     cells = grid.cells.tolist()
     numbers = grid.lines.tolist()
@@ -180,11 +182,12 @@ def _lines(grid: Grid, instance: Instance, account: Account, is_start: bool) -> 
     if 2 * len(gone["column"]) > len(lines):
         raise InputError(f"the table has no column {listing(gone['column'], 3)}")
     for what, names in gone.items():
-        said = account.notes if what == "row" else account.doubts
         if names:
-            said.append(f"the table has no {what} {listing(names)}, so that counts as gone")
+            account.notes.append(
+                f"the table has no {what} {listing(names)}, so that counts as gone"
+            )
     for cell, name in list((find_row.respelt | find_column.respelt).items())[:3]:
-        account.doubts.append(f"{cell!r} was read as {name!r}; if they are one, spell them alike")
+        account.notes.append(f"{cell!r} is the table's {name!r}")
     return lines
 
 
@@ -201,7 +204,6 @@ def _places(
     instance: Instance,
     finders: tuple[_Finder, _Finder],
     needs_columns: bool,
-    account: Account,
 ) -> dict[str, int]:
     """Find the file's columns that give the row, the column and the part, by heading or by fit."""
     heading = [cell.casefold() for cell in grid.cells[0].tolist()]
@@ -248,9 +250,10 @@ def _places(
             left, key=lambda at: (unlikeliness(at), len(set(sample[at])))
         )
         if others and unlikeliness(others[0])[:4] == unlikeliness(places["part"])[:4]:
-            account.doubts.append(
-                f"the parts were taken from column {letters(int(grid.columns[places['part']]))}; "
-                "to settle which column has them, give it the heading 'part'"
+            first, second = (letters(int(grid.columns[at])) for at in (places["part"], others[0]))
+            raise InputError(
+                f"the parts could be in column {first} or in column {second}; give the one that "
+                "has them the heading 'part'"
             )
     if not (len(places) == len(_WORDS) if needs_columns else "row" in places and len(places) > 1):
         raise _too_few_cells(needs_columns)

@@ -3,22 +3,28 @@
 import os
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from typing import IO
 
-from ..errors import InfeasibleError, InputError
+from ..errors import AmbiguousTableError, InputError
 from ..formats import instance_file
 from ..formats.escaping import one_line
 from ..problem.instance import Instance
 from ..problem.terms import Terms
 from .files.any_file import read_table
-from .files.source import STANDARD_INPUT
-from .last_check import odd_shape
-from .layout.words import GAIN_WORD
+from .files.source import STANDARD_INPUT, opened
 from .options import ReadOptions
-from .places import between_same_places, doubt_about_places
+from .places import between_same_places, sign_of_same_places
+from .readings import Reading, readings_of, the_one_meant
 from .table import Account, CostTable
+
+Shapes = Sequence[tuple[int | None, int | None]]
+"""The pairs of m and capacity that are asked for."""
+
+_BYTES_PER_CELL = 3
 
 
 def read(
@@ -40,7 +46,7 @@ def read(
     """Read a cost table or a generated file. Only the latter carries its own m and capacity.
 
     The keywords settle what a table leaves open, as the flags of the same names do. Whatever was
-    left out or had to be assumed is issued as a warning.
+    left out is issued as a warning.
 
     Args:
         path: The file, or "-" for standard input.
@@ -57,6 +63,10 @@ def read(
         same_places: Whether rows and columns are the same places, so that no row gets itself.
         cost: The column of a list's durations or costs, by heading or by position from 1.
 
+    Raises:
+        AmbiguousTableError: If the file could stand for more than one table. Its `readings` hold
+            the keywords for each.
+
     Example:
         >>> read("examples/yard.csv", m=3)
         <Instance 'yard.csv': 9 × 10, m=3, capacity=9>
@@ -64,11 +74,10 @@ def read(
     options = ReadOptions(
         layout, names, decimal, encoding, sheet, transpose, range, edges, same_places, cost
     )
-    account = Account()
-    (instance,), _ = read_instance(Path(path), [(m, capacity)], options, account)
-    for sentence in (*account.information(), *account.doubts):
+    reading = read_instances(Path(path), [(m, capacity)], options)
+    for sentence in reading.account.information():
         warnings.warn(f"{path}: {sentence}", stacklevel=2)
-    return instance
+    return reading.instances[0]
 
 
 def is_generated(path: Path) -> bool:
@@ -82,83 +91,90 @@ def is_generated(path: Path) -> bool:
 
 
 @contextmanager
-def naming(path: Path, account: Account) -> Iterator[None]:
-    """Put the file's name before any error, and what had been noticed in the file after it."""
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before any error."""
     try:
         yield
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
+    except AmbiguousTableError as error:
+        cause = f"{path}: {error.cause}"
+        raise AmbiguousTableError(cause, error.readings, error.descriptions) from None
     except InputError as error:
-        raise type(error)("\n".join([f"{path}: {error}", *account.lines()])) from error
+        raise type(error)(f"{path}: {error}") from error
 
 
-def read_instance(
+def read_instances(
     path: Path,
-    shapes: Sequence[tuple[int | None, int | None]],
+    shapes: Shapes,
     options: ReadOptions,
-    account: Account,
-) -> tuple[list[Instance], str]:
-    """Return an instance for each m and capacity, and what kind of file it was read as."""
+    fits: Callable[[Reading], bool] = lambda _: True,
+) -> Reading:
+    """Return the file's one reading. `fits` tells whether one suits the user's other files."""
     if is_generated(path):
-        if options.same_places:
-            raise InputError(f"{path}: --same-places does not go with a generated instance")
-        stored = instance_file.load(path)
-        parts = [_parts((stored.m, stored.capacity), *shape) for shape in shapes]
-        weights = stored.weights.T.copy() if options.transpose else stored.weights
-        instance = Instance.from_weights(weights, stored.decimals, *parts[0], name=stored.name)
-        return [instance.with_parts(*shape) for shape in parts], "a generated instance"
-    with naming(path, account):
-        table = read_table(path, options, account)
-        table = _as_meant(table, options, account)
-        parts = [_parts(table.parts, *shape) for shape in shapes]
-        # Of several m, those without room are left out, unless all are.
-        rows = table.shape[0]
-        roomy = [(m, room) for m, room in parts if room is None or m * room >= rows] or parts
-        name = "stdin" if path == STANDARD_INPUT else one_line(path.name)
-        instance = _instance(table, name, *roomy[0], account)
-        if not (options.states_a_reading or table.parts):
-            _check_the_shape(table, account, min(m for m, _ in roomy))
-        row, column = table.sides
-        instance.terms = Terms(row or "row", column or "column", account.unit)
-        instances = [instance.with_parts(*shape) for shape in roomy]
+        return _generated(path, shapes, options)
+    name = "stdin" if path == STANDARD_INPUT else one_line(path.name)
+    with naming(path), opened(path) as file:
+        read_with = partial(_reading, file, name, shapes)
+        first = read_with(options)
+        readings, questions = readings_of(
+            first, read_with, file.seek(0, os.SEEK_END) // _BYTES_PER_CELL
+        )
+        if len(readings) > 1:
+            readings = list(filter(fits, readings)) or readings
+        return the_one_meant(first, readings, questions)
+
+
+def _generated(path: Path, shapes: Shapes, options: ReadOptions) -> Reading:
+    if options.same_places:
+        raise InputError(f"{path}: --same-places does not go with a generated instance")
+    stored = instance_file.load(path)
+    parts = [_parts((stored.m, stored.capacity), *shape) for shape in shapes]
+    weights = stored.weights.T.copy() if options.transpose else stored.weights
+    instance = Instance.from_weights(weights, stored.decimals, *parts[0], name=stored.name)
+    instances = tuple(instance.with_parts(*shape) for shape in parts)
+    return Reading(options, Account(), CostTable("a generated instance", weights), instances)
+
+
+def _reading(file: IO[bytes], name: str, shapes: Shapes, options: ReadOptions) -> Reading:
+    account = Account()
+    try:
+        table = read_table(file, options, account)
+        table = between_same_places(table) if options.same_places else table
+        table = table.transposed() if options.transpose else table
+    except InputError as error:
+        return Reading(options, account, error=error)
+    try:
+        return Reading(options, account, table, _instances(table, name, shapes, account))
+    except InputError as error:
+        if sign_of_same_places(table):  # half a table leaves one row without an edge
+            account.remedies.insert(0, {"same_places": True})
+        if table.shape[0] > table.shape[1]:  # each row needs a column of its own
+            account.remedies.append({"transpose": not options.transpose})
+        return Reading(options, account, error=error)
+
+
+def _instances(
+    table: CostTable, name: str, shapes: Shapes, account: Account
+) -> tuple[Instance, ...]:
+    parts = [_parts(table.parts, *shape) for shape in shapes]
+    # Of several m, those without room are left out, unless all are.
+    rows = table.shape[0]
+    roomy = [(m, room) for m, room in parts if room is None or m * room >= rows] or parts
+    instance = Instance(
+        table.costs,
+        *roomy[0],
+        name=name,
+        row_names=table.row_names,
+        column_names=table.column_names,
+    )
+    row, column = table.sides
+    instance.terms = Terms(row or "row", column or "column", account.unit)
     if instance.rounded:
         account.notes.append(
             "the costs span too many digits to compare exactly, so the search rounds them"
         )
-    return instances, table.kind
-
-
-def _as_meant(table: CostTable, options: ReadOptions, account: Account) -> CostTable:
-    is_stated = options.range or options.layout == "matrix" or table.parts
-    if options.same_places:
-        table = between_same_places(table)
-    elif not is_stated and (doubt := doubt_about_places(table)):
-        account.doubts.append(doubt)
-    titles = [text for text in account.left_out if "a title" in text]
-    if gain := GAIN_WORD.search(" ".join([table.heading, *titles])):
-        account.doubts.append(
-            f"the numbers are headed {gain[0]!r}, but we minimise; if more is better, subtract "
-            "each from the largest first"
-        )
-    return table.transposed() if options.transpose else table
-
-
-def _check_the_shape(table: CostTable, account: Account, parts: int) -> None:
-    if odd := odd_shape(table, account.numbers, parts):
-        flags = account.confirmation
-        if table.shape[0] == 1 and account.numbers > 1:
-            flags += "; for a list of jobs, give --layout jobs"
-        account.doubt(odd, "that is right", flags)
-
-
-def _instance(
-    table: CostTable, name: str, m: int, capacity: int | None, account: Account
-) -> Instance:
-    rows, columns = table.row_names, table.column_names
-    try:
-        return Instance(table.costs, m, capacity, name=name, row_names=rows, column_names=columns)
-    except InfeasibleError as error:
-        raise InfeasibleError(f"{error}{account.tried(table.kind)}") from error
+    return tuple(instance.with_parts(*shape) for shape in roomy)
 
 
 def _parts(

@@ -1,12 +1,10 @@
 """What reading gives: a table of costs, and an account of how it was read."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..errors import listing
-from ..formats.shell import command_line
-from .offers import Offer, offers_in_words
+from .options import Answer, as_layout
 
 
 class CostTable(NamedTuple):
@@ -41,52 +39,42 @@ class CostTable(NamedTuple):
         )
 
 
+class Question(NamedTuple):
+    """Something that the file leaves open."""
+
+    cause: str
+    answers: list[Answer]
+    """Each settles it. The likeliest comes first."""
+    is_pressing: bool = False
+    """Whether to ask even if only one answer gives a table, since the file may need mending."""
+
+
 @dataclass
 class Account:
     left_out: list[str] = field(default_factory=list)
     """Lines and columns that hold no costs, each with what it is."""
     notes: list[str] = field(default_factory=list)
     """Plain information."""
-    doubts: list[str] = field(default_factory=list)
-    """Where the user may have meant another table, each with the flag that settles it."""
+    questions: list[Question] = field(default_factory=list)
+    """The rules go on with one answer to each, but their table is then only one of the readings."""
+    remedies: list[Answer] = field(default_factory=list)
+    """What else to try if the rules give no table."""
+    confirmation: Answer = field(default_factory=lambda: as_layout("matrix"))
+    """This states the layout that was taken."""
+    whole_confirmation: Answer = field(default_factory=lambda: as_layout("matrix"))
+    """This states as well that each pair counts as it stands."""
+    outside: list[str] = field(default_factory=list)
+    """The lines and columns that a range passes over."""
+    titles: list[str] = field(default_factory=list)
     unit: str = ""
     """The unit of the costs, as `Terms` has it."""
     sheets: list[str] = field(default_factory=list)
     """The visible sheets of a workbook, if one of several had to be chosen."""
     sheet: str = ""
     """The sheet of a workbook that was read."""
-    rival_sheets: list[str] = field(default_factory=list)
-    """The other sheets that could hold the table."""
-    numbers: int = 0
-    """How many cells of the file hold a number."""
-    confirmation: str = "--layout matrix"
-    """The flag that states the reading which was taken."""
-    offers: list[Offer] = field(default_factory=list)
-    """The other readings that the file could have."""
-    works: Callable[[str], bool] = bool
-    """Tells whether the file can be read with these flags. A refusal offers no others."""
 
-    def doubt(self, done: str, case: str, flag: str) -> None:
-        """Say what was done, and which flag to give in which case."""
-        self.doubts.append(f"{done}; if {case}, give {flag}")
-
-    def doubt_the_sheet(self, rivals: list[str]) -> None:
-        """Say which other sheets could hold the table, in place of what was said of that before."""
-        start = f"read the sheet {self.sheet!r}; for another"
-        self.doubts[:] = [doubt for doubt in self.doubts if not doubt.startswith(start)]
-        self.rival_sheets = rivals
-        if rivals:
-            flags = " or ".join(command_line("--sheet", title) for title in rivals)
-            self.doubts.append(f"{start}, give {flags}")
-
-    def tried(self, kind: str) -> str:
-        """Return the end of a refusal: which reading it is about, and how to ask for another."""
-        return f"\nIt was read as {kind}{offers_in_words(self.offers, self.works)}"
-
-    def lines(self) -> list[str]:
-        """Return the notes and doubts as they are printed."""
-        notes = [f"Note: {note}" for note in self.information()]
-        return notes + [f"Doubt: {doubt}" for doubt in self.doubts]
+    def ask(self, cause: str, answers: list[Answer], *, is_pressing: bool = False) -> None:
+        self.questions.append(Question(cause, answers, is_pressing))
 
     def information(self) -> list[str]:
         left_out = f"left out {listing(self.left_out, 8, '; ')}"

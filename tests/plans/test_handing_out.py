@@ -68,7 +68,7 @@ def test_a_start_with_a_new_row_a_lost_edge_and_a_full_part_is_repaired(cli):
     text = text.replace("North-2,Box-02", "North-2,Box-06").replace("1,Box-06", "1,Box-02")
     (cli.folder / "s.csv").write_text(text.replace("Box-04,Green", "Box-04,Red"))
     (plan,), said = run(cli, YARD, "--m", 3, "--capacity", 3, "--start", "s.csv")
-    assert plan["objective"] == 25.5 and "'Box-0X'" in plan["doubts"][0]
+    assert plan["objective"] == 25.5 and "'Box-0X'" in said
     assert (
         "are new: 'West-2'" in said
         and "column: 'North-1', 'North-2'" in said
@@ -117,7 +117,7 @@ def test_the_users_words_and_units_and_what_is_left_over(cli):
     assert book.sheetnames == ["Plan", "Summary", "Left over"] and book["Plan"].auto_filter.ref
     assert book["Plan"]["B1"].value == "Container" and book["Left over"]["A2"].value == "C"
     (again,), _ = run(cli, "t.csv", "--m", 1, "--start", "plan.xlsx")
-    assert again["changed_rows"] == 0 and not again["doubts"]
+    assert again["changed_rows"] == 0
     (cli.folder / "t.csv").write_text(",A,B\nAnn,$1.50,$9\nBob,$9,$2\n")
     assert "Objective    $3.50" in cli("run", "t.csv", "--m", 1).stdout
 

@@ -5,6 +5,7 @@ import json
 import re
 import shlex
 import shutil
+from contextlib import nullcontext
 from itertools import permutations
 
 import numpy as np
@@ -89,7 +90,7 @@ def task_for(folder, **plans):
         (folder / name).write_text(text)
     request = FileRequest(("mp-balance",), ReadOptions(), **{name: folder / name for name in plans})
     config = load_config(None, m=(2,), capacity=(2,))
-    return file_tasks([folder / "table.csv"], config, request, print)[0]
+    return file_tasks([folder / "table.csv"], config, request, print, nullcontext)[0]
 
 
 @pytest.mark.parametrize(

@@ -5,18 +5,15 @@ Names and the words on margins are made-up letters, so that no list of words can
 
 import csv
 import io
-import re
 import shlex
+import warnings
 
 import numpy as np
 
-from pmmwm_bench import InputError
-from pmmwm_bench.tables.options import ReadOptions
-from pmmwm_bench.tables.reader import read_instance
-from pmmwm_bench.tables.table import Account
+from pmmwm_bench import AmbiguousTableError, InputError, read
 
 ALPHABETS = "bcdfgklprstvaeiou", "бвгдклмнпраеиоу", "βγδκλμπρταεηιο"
-RIGHT, NOTED, BY_FLAG, WRONG = "right", "right, with a doubt", "right by the flag named", "wrong"
+RIGHT, ASKED, WRONG = "read rightly", "asked", "wrong"
 
 
 def word(rng):
@@ -146,32 +143,35 @@ def as_csv(rng, lines):
 
 
 def reading(path, **options):
-    """The instance or None, and its doubts or the refusal."""
-    account = Account()
+    """The instance, or else None and the error."""
     try:
-        (instance,), _ = read_instance(path, [(1, None)], ReadOptions(**options), account)
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            return read(path, 1, **options), None
     except InputError as error:
-        return None, [str(error)]
-    return instance, account.doubts
+        return None, error
 
 
-def flags_in(sentences):
-    """Each suggestion, as keywords of `read`."""
-    flag = r"--(?:transpose|same-places|[a-z]+ (?:'[^']*'|[^\s;)]+)) ?"
-    for suggestion in re.findall(f"(?:{flag})+", " ; ".join(sentences)):
-        flags = (shlex.split(one.rstrip(", ")) for one in re.findall(flag, suggestion))
-        yield {name[2:].replace("-", "_"): [*value, True][0] for name, *value in flags}
+def offered(path, **options):
+    """The tables of the readings that the error offers. Each must need no further question."""
+    _, error = reading(path, **options)
+    keywords = error.readings if isinstance(error, AmbiguousTableError) else []
+    tables = [reading(path, **one)[0] for one in keywords]
+    assert None not in tables, str(error)
+    return tables
 
 
-def outcome(path, is_right, depth=2, **options):
-    """Follows up to `depth` suggestions in a row."""
-    instance, notes = reading(path, **options)
-    if instance is not None and is_right(instance):
-        return NOTED if notes else RIGHT
-    for flags in flags_in(notes) if depth else []:
-        if outcome(path, is_right, depth - 1, **options | flags) != WRONG:
-            return BY_FLAG
-    return WRONG
+def keywords_of(flags):
+    words = iter(shlex.split(flags))
+    switches = "--transpose", "--same-places"
+    return {word[2:].replace("-", "_"): word in switches or next(words) for word in words}
+
+
+def outcome(path, is_right, **options):
+    """A question counts as wrong unless the right reading is among its answers."""
+    instance, _ = reading(path, **options)
+    if instance is not None:
+        return RIGHT if is_right(instance) else WRONG
+    return ASKED if any(map(is_right, offered(path, **options))) else WRONG
 
 
 def outcomes(make, count, seed, path):

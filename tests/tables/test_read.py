@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from openpyxl import Workbook
+from support.decorations import offered
 from support.oracles import INF
 
 from pmmwm_bench import InputError, read
@@ -91,17 +92,17 @@ def test_files_as_people_save_them(opened, form):
     ("content", "options", "costs", "note"),
     [
         ("1,2\n3,nan", {}, [[1, 2], [3, INF]], "nan was read as no edge"),
-        ("slot,101,102\nx,1,2\ny,3,4", {}, [[1, 2], [3, 4]], "line 1"),
         ("id,a,b,c\n7,1,2,3\n3,4,5,6", {}, [[1, 2, 3], [4, 5, 6]], "column A"),
         ("n,a,Total\nx,1,1\nTotal,1,1", {}, [[1]], "sums"),
         ("7", {}, [[7]], ""),
+        ("a,9,4\nb,3,4", {}, [[9, 4], [3, 4]], ""),
+        ("slot,101,102\nx,1,2\ny,3,4", {}, [[1, 2], [3, 4]], ""),
         ("1,2\n3,4", {}, [[1, 2], [3, 4]], ""),
         ("1,2,\n3,4,\n", {}, [[1, 2], [3, 4]], ""),
         (" 1   2\n 3   4\n", {}, [[1, 2], [3, 4]], ""),
         ("Costs\n1,2\n3,4", {}, [[1, 2], [3, 4]], "title"),
         ("a,b\n1,2\n3,4", {}, [[1, 2], [3, 4]], ""),
         ("a,2.5,1\nb,3,4", {}, [[2.5, 1], [3, 4]], ""),
-        (",14,9\n6,,5", {}, [[INF, 14, 9], [6, INF, 5]], "--names both"),
         ("inf,14,9\n6,inf,5", {}, [[INF, 14, 9], [6, INF, 5]], ""),
         ("-,1\n2,-", {}, [[INF, 1], [2, INF]], ""),
         ("2\r\n 1 2 3\r\n 4\r\n", {}, [[1, 2], [3, 4]], ""),
@@ -111,19 +112,13 @@ def test_files_as_people_save_them(opened, form):
         (pd.DataFrame([[5, 6], [7, 8]]).to_csv(), {}, [[5, 6], [7, 8]], "names the rows"),
         (",101,102\nx,5,6\ny,7,8", {}, [[5, 6], [7, 8]], ""),
         ("id,7,9\n3,5,6\n8,7,8", {"names": "both"}, [[5, 6], [7, 8]], ""),
-        ("a,9,4\nb,3,4", {}, [[9, 4], [3, 4]], "--names both"),
-        ("0,0,5\n0,1,3\n1,1,2", {}, [[0, 0, 5], [0, 1, 3], [1, 1, 2]], "--layout edges"),
         ("0,0,5\n0,1,3\n1,1,2", {"layout": "edges"}, [[5, 3], [INF, 2]], ""),
         ("0,0,5\n0,1,3\n1,0,4\n1,1,2", {}, [[5, 3], [4, 2]], ""),
         ("cost,row,column\n5,0,0\n3,0,1\n2,1,1", {"layout": "edges"}, [[5, 3], [INF, 2]], ""),
-        ("a,x,one\nb,y,2", {}, [[2]], "read as a heading"),
-        ("a,cut,1\nb,Cut,2", {}, [[1, INF], [INF, 2]], "spell them alike"),
-        ("1,234;5,678", {}, [[1.234, 5.678]], "--decimal point"),
-        ("1.234;5.678", {"decimal": "comma"}, [[1234, 5678]], ""),
-        ("1.234,5.678", {}, [[1.234, 5.678]], ""),
-        ("0.1,0.30000000000000004", {}, [[0.1, 0.30000000000000004]], "rounds"),
-        (workbook([[1.234, "2,5"]]), {"decimal": "comma"}, [[1.234, 2.5]], ""),
-        (workbook([[1]], [[2]]), {}, [[1]], "--sheet"),
+        ("1.234;5.678", {"decimal": "comma", "layout": "matrix"}, [[1234, 5678]], ""),
+        ("1.234,5.678", {"layout": "matrix"}, [[1.234, 5.678]], ""),
+        ("0.1,0.30000000000000004", {"layout": "matrix"}, [[0.1, 0.30000000000000004]], "rounds"),
+        (workbook([[1.234, "2,5"]]), {"decimal": "comma", "layout": "matrix"}, [[1.234, 2.5]], ""),
         (workbook([[1]], [[2]]), {"sheet": "s1"}, [[2]], ""),
     ],
     ids=lambda value: ascii(value)[:24],
@@ -133,16 +128,47 @@ def test_layouts_and_what_is_said_of_them(opened, content, options, costs, note)
     assert note in opened.notes
 
 
+@pytest.mark.parametrize(
+    ("content", "options", "costs"),
+    [
+        (",14,9\n6,,5", {}, [[INF, 14, 9], [6, INF, 5]]),
+        ("0,0,5\n0,1,3\n1,1,2", {}, [[0, 0, 5], [0, 1, 3], [1, 1, 2]]),
+        ("a,x,one\nb,y,2", {}, [[2]]),
+        ("a,cut,1\nb,Cut,2", {}, [[1, INF], [INF, 2]]),
+        ("1,234;5,678", {}, [[1.234, 5.678]]),
+        (workbook([[1]], [[2]]), {}, [[1]]),
+    ],
+    ids=lambda value: ascii(value)[:24],
+)
+def test_what_may_be_meant_is_offered(saved, content, options, costs):
+    assert costs in [table.costs.tolist() for table in offered(saved(content), **options)]
+
+
 def test_a_clean_file_needs_no_note(opened):
     opened(CLEAN)
     assert opened.notes == ""
 
 
-def test_another_code_page(opened):
-    content = "x,Łódź\nž,1".encode("cp1250")
-    assert opened(content, encoding="cp1250").column_names == ("Łódź",)
-    opened(content)
-    assert "--encoding" in opened.notes
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1250", "Jiří Tomáš Řezání Svařování"),
+        ("cp1251", "Иван Ольга Резка Сварка"),
+        ("cp1252", "Jürgen Björn Schweißen Fräsen"),
+        ("cp1254", "Ayşe Çağrı İbrahim Taşıma"),  # noqa: RUF001
+        ("cp932", "さとう 鈴木 切断 溶接"),
+    ],
+)
+@pytest.mark.parametrize("plain_lines", [0, 60_000])
+def test_names_in_the_code_pages_of_spreadsheets(opened, encoding, names, plain_lines):
+    lines = [f"job{at};{at % 90 + 5}" for at in range(plain_lines)]
+    lines += [f"{name};{11 * at + 7}" for at, name in enumerate(names.split())]
+    content = "\r\n".join(["job;minutes", *lines]).encode(encoding)
+    assert opened(content).row_names[-4:] == tuple(names.split())
+
+
+def test_the_encoding_can_be_named(opened):
+    assert opened("x,Łódź\nž,1".encode("cp852"), encoding="cp852").column_names == ("Łódź",)
 
 
 def declares_a_huge_array():
@@ -161,7 +187,7 @@ def declares_a_huge_array():
         ("n,a,b\nx,1,2\ny,,\n", "row 'y' has no edge"),
         (CLEAN.replace("20", "twenty"), r"line 2, column 3 \(row 'Zoé', column 'b'\): 'twenty'"),
         ("1,y,3,4\n5,6,7,8", "line 1, column 2.*'y' is not a number"),
-        ("y,2\n3,4", "line 1, column 1.*--names"),
+        ("y,2\n3,4", "line 1, column 1"),
         ("1,2\ny,4", "line 2, column 1"),
         ("1,2\n3,-4", "line 2, column 2: .*negative"),
         ("1,2\n-,-1", "line 2, column 2: .*negative"),
@@ -170,11 +196,11 @@ def declares_a_huge_array():
         ("1,2\n3", "ragged: line 2 has 1 cell, but line 1 has 2"),
         ("1\n2,3,6\n4,5,7", "ragged"),
         ("1.5;2\n3,5;4", "line 2, column 1.*decimal point"),
-        ("1.234;5.678", "--decimal"),
-        ("1,234\t5", "--decimal"),
+        ("1.234;5.678", "decimal=.comma"),
+        ("1,234\t5", "decimal=.point"),
         ("a,x,1\nb,y,2\na,x,3", "row 'a', column 'x' is listed twice.*line 1.*line 3"),
         ("a,x,one\na,y,2\nb,x,3", "line 1.*'one' is not a number"),
-        ("1,2,3\n4,5,6\n7,8,9\n2,3,4", "(?s)more rows.*--layout edges"),
+        ("1,2,3\n4,5,6\n7,8,9\n2,3,4", "(?s)more rows.*transpose=True"),
         ('n,a,b,c\n"x,1,2,3\ny",4,5,6', "quotation mark"),
         ("3\n1 2 3 4", "declares 3 × 3 = 9 costs but holds 4"),
         ("99999999\n1 2", "size limit"),
@@ -203,7 +229,7 @@ def test_a_workbook_that_declares_a_huge_size(opened):
     with zipfile.ZipFile(io.BytesIO(workbook([[1, 2]]))) as old, zipfile.ZipFile(data, "w") as new:
         for name in old.namelist():
             new.writestr(name, old.read(name).replace(b"A1:B1", b"A1:XFD1048576"))
-    assert opened(data.getvalue()).costs.tolist() == [[1, 2]]
+    assert opened(data.getvalue(), layout="matrix").costs.tolist() == [[1, 2]]
 
 
 def test_a_table_needs_m_and_a_file(opened, tmp_path):

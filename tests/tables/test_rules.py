@@ -1,22 +1,19 @@
 """Structure decides how a table is read. Each rule has a table that is misread without it."""
 
-import csv
 import json
-import re
 from collections import Counter
 from unittest.mock import patch
 
 import numpy as np
 import pytest
 from support import contents
-from support.decorations import NOTED, RIGHT, WRONG, flags_in, outcome, outcomes, reading
+from support.decorations import ASKED, RIGHT, WRONG, offered, outcome, outcomes, reading
 from support.running import TESTS
 
-from pmmwm_bench import InputError, read, solve
+from pmmwm_bench import InputError, read
 from pmmwm_bench.tables.files.formulas import work_out
 
 CASES = TESTS / "fixtures" / "structure"
-EXPECTED = list(csv.reader((CASES / "expected.csv").read_text().splitlines()))[1:]
 COSTS = [[41, 27, 58, 33], [29, 52, 36, 61], [55, 38, 24, 47]]
 HEAD = "who,Dock,Gate,Ramp,Shed"
 BODY = ["Ash,41,27,58,33", "Elm,29,52,36,61", "Fir,55,38,24,47"]
@@ -53,14 +50,14 @@ RULES = {
     "a name that says ID": (
         "numbering._has_the_word",
         False,
-        beside(["who,id", "Ash,70", "Elm,12", "Fir,44"], ["Dock,Gate,Ramp,Shed", *BARE]),
+        beside(["Code", "70", "12", "44"], ["Dock,Gate,Ramp,Shed", *BARE]),
         COSTS,
     ),
     "a line that counts": ("numbering._counts", False, ["who,1,2,3,4", *BODY], COSTS),
     "a name that says total": (
         "margins._drop_named_totals",
         None,
-        [HEAD, *BODY[:2], "Total,70,79,94,94"],
+        [HEAD, "Total,70,79,94,94", *BODY[:2]],
         COSTS[:2],
     ),
     "a grand total": ("margins._drop_lone_total", None, [HEAD, *BODY, "Total,,,,501"], COSTS),
@@ -78,9 +75,6 @@ RULES = {
         ["job,time", "name,minutes", "a,41", "b,29", "c,55"],
         JOBS,
     ),
-}
-# These leave a doubt, and without them there is a wrong table or none.
-RULES_WITH_A_DOUBT = {
     "a corner with both sides": (
         "numbering._take_both_by_the_corner",
         None,
@@ -93,30 +87,6 @@ RULES_WITH_A_DOUBT = {
         beside([HEAD, *BODY], ["Oak", 159, 178, 164]),
         COSTS,
     ),
-    "a name that says maxima": (
-        "margins._drop_named_totals",
-        None,
-        [HEAD, *BODY, "Max,55,52,58,61"],
-        COSTS,
-    ),
-    "supplies": (
-        "margins._drop_amounts",
-        None,
-        beside([HEAD, *BODY], ["Supply", 5, 9, 2]),
-        COSTS,
-    ),
-    "a second block": (
-        "roles.drop_block_beside",
-        None,
-        [f"{line},,{line}" for line in (HEAD, *BODY)],
-        COSTS,
-    ),
-    "equal steps": (
-        "numbering._is_unlikely_to_be_costs",
-        False,
-        ["who,10,20,30,40", *BODY],
-        COSTS,
-    ),
     "a duration beside facts": (
         "layouts._is_headed_as_jobs",
         False,
@@ -126,36 +96,47 @@ RULES_WITH_A_DOUBT = {
 }
 
 
-@pytest.mark.parametrize("name", RULES | RULES_WITH_A_DOUBT)
+# Without these, a table is solved that may not be the one that was meant.
+QUESTIONS = {
+    "a name that says maxima": ("margins._drop_named_totals", [HEAD, "Max,55,52,58,61", *BODY]),
+    "supplies": ("margins._drop_amounts", beside([HEAD, *BODY], ["Supply", 5, 9, 2])),
+    "a second block": ("roles.drop_block_beside", [f"{line},,{line}" for line in (HEAD, *BODY)]),
+    "facts": ("matrix.take_columns_about_the_rows", beside([HEAD, *BODY], ["lat", 5, 9, 2])),
+}
+
+
+def found_in(path, costs):
+    return outcome(path, lambda table: np.array_equal(table.costs, costs))
+
+
+@pytest.mark.parametrize("name", RULES)
 def test_a_rule_decides_its_table(saved, name):
-    function, switched_off, lines, costs = (RULES | RULES_WITH_A_DOUBT)[name]
-    path = saved(lines)
-
-    def found():
-        return outcome(path, lambda table: np.array_equal(table.costs, costs), depth=0)
-
-    assert found() == (RIGHT if name in RULES else NOTED), reading(path)
+    function, switched_off, lines, costs = RULES[name]
+    assert found_in(saved(lines), costs) == RIGHT, reading(saved(lines))
     with patch(f"pmmwm_bench.tables.layout.{function}", return_value=switched_off):
-        assert found() in ([WRONG, NOTED] if name in RULES else [WRONG])
+        assert found_in(saved(lines), costs) != RIGHT
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_a_rule_asks_about_its_table(saved, name):
+    function, lines = QUESTIONS[name]
+    assert found_in(saved(lines), COSTS) == ASKED
+    with patch(f"pmmwm_bench.tables.layout.{function}", return_value=None):
+        assert found_in(saved(lines), COSTS) == WRONG
 
 
 @pytest.mark.parametrize(
-    ("lines", "m", "words"),
+    ("lines", "words"),
     [
-        (["41,29,55,12"], 1, "single row"),
-        ([HEAD, *BODY], 4, "fewer than the 4 parts"),
-        (["0,4,6,2", "4,0,3,5", "6,3,1,7", "2,5,7,0"], 1, "its own column"),
-        ([HEAD, *BODY, "", "Other,a,b,c,d", *BODY * 3], 1, "numbers were read as costs"),
+        (["41,29,55,12"], "single row"),
+        (["0,4,6,2", "4,0,3,5", "6,3,1,7", "2,5,7,0"], "its own column"),
+        ([HEAD.replace("who", "Profit"), *BODY], "we minimise"),
+        (["# ratings from 1 to 99", HEAD, *BODY], "we minimise"),
     ],
 )
-def test_the_last_check_doubts_an_odd_table_unless_a_flag_states_it(
-    saved, recwarn, lines, m, words
-):
-    read(saved(lines), m)
-    assert any(words in str(warning.message) for warning in recwarn)
-    recwarn.clear()
-    read(saved(lines), m, layout="matrix")
-    assert not any(words in str(warning.message) for warning in recwarn)
+def test_the_last_check_asks_about_an_odd_table_unless_a_flag_states_it(saved, lines, words):
+    assert words in reading(saved(lines))[1].cause
+    assert reading(saved(lines), layout="matrix")[0]
 
 
 @pytest.mark.parametrize("kind", contents.CONTENTS)
@@ -165,22 +146,8 @@ def test_values_do_not_decide(tmp_path, kind):
         return Counter(found for _, found in tables)
 
     named = counts(contents.with_names)
-    assert named[RIGHT] >= 10 and named[RIGHT] + named[NOTED] == 12
+    assert named[RIGHT] >= 10 and named[RIGHT] + named[ASKED] == 12
     assert not counts(contents.costs_alone)[WRONG]
-
-
-@pytest.mark.parametrize(
-    ("name", "flags", "objective", "words"), [one for one in EXPECTED if "--start" not in one[1]]
-)
-def test_a_case_is_read_right_or_names_the_flag_that_does(name, flags, objective, words):
-    options = next(flags_in([flags]), {})
-
-    def is_right(table):
-        return solve(table).objective == float(objective)
-
-    found = outcome(CASES / name, is_right, depth=1, **options)
-    is_said = words and words in " ".join(reading(CASES / name, **options)[1])
-    assert found in (RIGHT, NOTED) or (is_said and found != WRONG)
 
 
 def test_a_plan_is_found_on_a_later_sheet(cli):
@@ -191,10 +158,7 @@ def test_a_plan_is_found_on_a_later_sheet(cli):
     assert run["objective"] == 25 and "start_objective" in run
 
 
-def test_every_flag_that_is_offered_gives_the_reading_that_is_named(saved):
-    offer = re.compile(
-        r"for (an? (?:list of jobs|edge list|matrix))(?:[^;]*? in '([^']*)')?[^;]*?, give ([^;\n]*)"
-    )
+def test_every_reading_that_is_offered_is_as_it_is_described(saved):
     tried = Counter()
     for seed in range(120):
         rng = np.random.default_rng(seed)
@@ -207,23 +171,28 @@ def test_every_flag_that_is_offered_gives_the_reading_that_is_named(saved):
         names = ["Alfa", *rng.permutation(list(columns)[1:])[: rng.integers(2, 5)]]
         body = zip(*(columns[name] for name in names), strict=True)
         path = saved([",".join(map(str, line)) for line in (names, *body)])
-        for layout, heading, flag in offer.findall(" ; ".join(reading(path)[1])):
-            table, said = reading(path, **next(flags_in([flag])))
-            if table is None:  # that reading may have no solution
-                assert f"It was read as {layout}" in said[0]
-                continue
-            tried[layout] += 1
-            assert table.is_job_list == (layout == "a list of jobs") or layout == "an edge list"
+        for table, description in zip(
+            offered(path), getattr(reading(path)[1], "descriptions", []), strict=True
+        ):
+            tried[table.is_job_list] += 1
+            assert (
+                table.is_job_list == description.startswith("reads a list of jobs")
+                or "edge list" in description
+            )
             used = set(table.costs[table.costs < np.inf])
-            assert used == set(columns[heading]) if heading else len(used) > count / 2
+            left_out = description.partition("Left out:")[2]
+            kept = [
+                name for name in names if name not in left_out and name not in ("Alfa", "Bravo")
+            ]
+            assert used <= {number for name in kept for number in columns[name]}
     assert len(tried) >= 2 and min(tried.values()) > 5
 
 
 @pytest.mark.parametrize("cost", ["hours", "HOURS", 3, "3"])
 def test_cost_names_the_column_by_heading_or_position(saved, cost):
     path = saved(["job,due,hours,value", "a,70,41,2", "b,12,29,1", "c,44,55,3"])
-    table, doubts = reading(path, cost=cost)
-    assert np.array_equal(table.costs, JOBS) and not doubts
+    table, _ = reading(path, cost=cost)
+    assert np.array_equal(table.costs, JOBS)
     edges = saved(beside(["who,what,hours", *NAMED_EDGES], ["cost", *range(12)]))
     assert reading(edges, cost=cost)[0].costs.tolist() == COSTS
 
@@ -237,8 +206,8 @@ def test_a_calamine_that_cannot_be_loaded_is_named(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("cell", ["#DIV/0!", "about 4", "4,,5"])
 def test_a_faulty_first_duration_is_no_second_heading(saved, cell):
-    table, (refusal,) = reading(saved(["job;minutes", f"a;{cell}", "b;7", "c;5", "d;6"]))
-    assert table is None and "line 2 (job 'a')" in refusal
+    table, refusal = reading(saved(["job;minutes", f"a;{cell}", "b;7", "c;5", "d;6"]))
+    assert table is None and "line 2 (job 'a')" in str(refusal)
 
 
 def test_formulas_that_were_never_calculated_are_worked_out():

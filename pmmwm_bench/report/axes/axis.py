@@ -27,7 +27,7 @@ class Axis:
     """Whether the key is a parameter of algorithms, and not an attribute of instances."""
     points: list[Point]
     remarks: str
-    """The end of its notes: the clock, and any doubt about the bounds."""
+    """The end of its notes: the clock, and what else qualifies its numbers."""
 
     def __post_init__(self) -> None:
         """Put each sweep's lines one after another, and an attribute's rivals side by side."""

@@ -6,7 +6,6 @@ from itertools import islice
 
 import numpy as np
 
-from ...errors import InputError
 from ..table import Account
 from .numbers import NUMBER, quantity
 
@@ -31,7 +30,7 @@ def evident_mark(marked: list[str]) -> str | None:
 
 
 def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, account: Account) -> str:
-    """Choose the mark if no cost tells it, and refuse where there is nothing else to go by."""
+    """Choose the likelier mark if no cost tells it, and ask unless it is plain."""
     if not marked:
         return "point"
     cell = next((digits for digits in marked if "," in digits), marked[0])
@@ -40,16 +39,12 @@ def settled_mark(marked: list[str], cells: np.ndarray, delimiter: str, account: 
     sample = filter(None, map(quantity, cells[:200, :200].ravel().tolist()))
     hundreds = [found for found in sample if re.fullmatch(r"[1-9]\d\d", found.digits)]
     # Whatever writes 825 without decimals does not write 1.450 with a needless zero.
-    if hundreds and any(digits.endswith("0") for digits in marked):
-        account.doubt(
-            f"{cell} was read as thousands", "it has decimals", f"--decimal {as_decimals}"
-        )
-        return as_thousands
-    if (as_decimals == "comma") != (delimiter == ";"):
-        raise InputError(
-            f"{cell} could have decimals or thousands; give --decimal point or --decimal comma"
-        )
-    if as_decimals == "comma" or hundreds:
-        done = f"{cell} was read with a decimal {as_decimals}"
-        account.doubt(done, "it is thousands", f"--decimal {as_thousands}")
-    return as_decimals
+    has_needless_zeros = bool(hundreds) and any(digits.endswith("0") for digits in marked)
+    # Semicolons part the cells where the comma is the decimal mark.
+    fits_the_delimiter = (as_decimals == "comma") == (delimiter == ";")
+    if as_decimals == "point" and fits_the_delimiter and not hundreds:
+        return "point"
+    is_decimal = fits_the_delimiter and not has_needless_zeros
+    marks = [as_decimals, as_thousands] if is_decimal else [as_thousands, as_decimals]
+    account.ask(f"{cell} could have decimals or thousands", [{"decimal": mark} for mark in marks])
+    return marks[0]

@@ -18,9 +18,39 @@ NO_SEPARATOR = (
     "No separator was found between names and numbers; we know commas, semicolons, tabs, | and "
     "spaces"
 )
+_LEADING_COMMENTS = re.compile(r"(?:\s*+#[^\r\n]*+(?:\r\n?|\n))++")
+_LONGEST_FIRST_LINE = 1 << 20
 _SAMPLE_LINES = 60
 _SAMPLE_WIDTH = 2000
 _CHARACTERS_AT_ONCE = 1 << 20
+
+
+def without_comments(text: str) -> tuple[str, list[str]]:
+    """Blank the lines that begin with # above the data, and return the text and those lines.
+
+    A line that is as wide as the data below it stays, if its # is a heading or begins a name.
+    """
+    found = _LEADING_COMMENTS.match(text)
+    data = text[found.end() :] if found else ""
+    if not found or not data.strip():
+        return text, []
+    delimiter = likeliest_delimiter(data)
+    _, first = next(_lines(data.lstrip("\r\n")[:_LONGEST_FIRST_LINE].splitlines()[:1], delimiter))
+    lines = found[0].splitlines()
+    stay: list[str] = []
+    while lines and _is_data(lines[-1], delimiter, len(first)):
+        stay.insert(0, lines.pop())
+    kept = [""] * len(lines) + stay
+    return "".join(f"{line}\n" for line in kept) + data, [line for line in lines if line.strip()]
+
+
+def _is_data(line: str, delimiter: str, width: int) -> bool:
+    cells = line.split(None if delimiter == SPACES else delimiter)
+    if len(cells) != width or width == 1:
+        return False
+    mark = cells[0].strip()
+    # Between spaces, a # of its own is how NumPy starts a comment.
+    return delimiter != SPACES if mark == "#" else not mark.startswith(("# ", "##"))
 
 
 def split_cells(text: str) -> Grid:

@@ -16,6 +16,9 @@ MARKS = frozenset({"x", "X", "M", "--"})
 SECONDS_IN = {"d": 86400, "h": 3600, "m": 60, "s": 1}
 TIME_UNIT = r"(d(?:ays?)?|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)"
 
+FULL_WIDTH = {code: code - 0xFEE0 for code in (*range(0xFF0B, 0xFF0F), *range(0xFF10, 0xFF1B))}
+"""The signs and digits that a Japanese keyboard types, each with its usual form."""
+
 _GAPS = " '’\u00a0\u202f\u2009"
 _LONGEST = 2000
 
@@ -52,6 +55,8 @@ def quantity(cell: str) -> Quantity | None:
     """Read the cell as a number with one decimal mark or the other, or return None."""
     if len(cell) > _LONGEST or _PLAIN_NAME.match(cell):
         return None
+    if not cell.isascii():
+        cell = cell.translate(FULL_WIDTH)
     if _fits_a_mark(cell):
         return Quantity(cell, "")
     if clock := _CLOCK.fullmatch(cell):

@@ -45,7 +45,7 @@ def range_of(grid: Grid, rows: Ints, columns: Ints) -> str:
 def _runs(numbers: Ints, places: Ints, hidden: frozenset[int]) -> list[tuple[int, int]]:
     """Return the first and last number of each run, which may pass over blank lines only."""
     chosen = numbers[places]
-    not_held = sorted(hidden - set(numbers.tolist()))
+    not_held = sorted(hidden.difference(numbers.tolist())) if hidden else []
     passes_hidden = np.diff(np.searchsorted(not_held, chosen)) > 0
     breaks = np.flatnonzero((np.diff(places) > 1) | passes_hidden) + 1
     return [(int(run[0]), int(run[-1])) for run in np.split(chosen, breaks)]

@@ -184,6 +184,8 @@ def costs_of(
     bad |= _negative_below_a_double(values)
     if bad.any():
         row, column = divmod(int(bad.argmax()), bad.shape[1])
+        if kind[row, column] == Kind.NUMBER and np.isnan(number[row, column]) and not decimal:
+            account.remedies.insert(0, {"decimal": "comma" if values.mark == "point" else "point"})
         raise InputError(
             f"{place(row, column)}: {_fault(grid.cells[row, column], values, row, column)}"
         )
@@ -241,11 +243,7 @@ def _fault(cell: str, values: Values, row: int, column: int) -> str:
     if number == number:
         return cost_fault(number) if number else "the cost is negative"
     if values.kind[row, column] == Kind.NUMBER:
-        other = "comma" if values.mark == "point" else "point"
-        return (
-            f"{cell[:40]!r} is not a number with a decimal {values.mark}; if all have a "
-            f"{other}, give --decimal {other}"
-        )
+        return f"{cell[:40]!r} is not a number with a decimal {values.mark}"
     if quantity(cell):
         return f"{cell[:40]!r} is not a number in the unit of the other costs"
     return f"{cell[:40]!r} is not a number; a missing edge is empty, x or -"

@@ -1,24 +1,24 @@
 """From any file to its grid or table. The contents decide the format, not the name."""
 
 from dataclasses import replace
-from pathlib import Path
+from typing import IO
 
-from ...errors import InputError
-from ..cells.delimited import split_cells
+from ...errors import InputError, counted
+from ...formats.encoding import decode, encoding_of, is_unicode
+from ..cells.delimited import split_cells, without_comments
 from ..cells.grid import Grid, letters
 from ..layout.roles import read_grid
 from ..options import ReadOptions
 from ..table import Account, CostTable
 from . import declared, text_instance
 from .arrays import parquet_grid, read_npy
-from .encoding import decode
 from .json_tables import JSON, json_grid
-from .source import NPY, OLD_EXCEL, PARQUET, ZIP, magic_of, opened
+from .source import NPY, OLD_EXCEL, PARQUET, ZIP, magic_of
 from .workbook import read_archive, read_with_calamine
 
 
-def read_table(path: Path, options: ReadOptions, account: Account) -> CostTable:
-    found = read_cells(path, options, account)
+def read_table(file: IO[bytes], options: ReadOptions, account: Account) -> CostTable:
+    found = read_cells(file, options, account)
     if isinstance(found, Grid):
         return read_grid(found, options, account)
     if options.range or options.edges or options.cost is not None:
@@ -28,19 +28,21 @@ def read_table(path: Path, options: ReadOptions, account: Account) -> CostTable:
     return found
 
 
-def read_cells(path: Path, options: ReadOptions, account: Account) -> Grid | CostTable:
+def read_cells(file: IO[bytes], options: ReadOptions, account: Account) -> Grid | CostTable:
     """Return a table if the format says what its numbers are, and else a grid."""
-    with opened(path) as file:
-        magic = magic_of(file)
-        if magic == NPY:
-            return CostTable("a NumPy array", read_npy(file))
-        if magic == ZIP:
-            return read_archive(file, options, account)
-        if magic == OLD_EXCEL:
-            return read_with_calamine(file, options, account)
-        if magic == PARQUET:
-            return parquet_grid(file, options.stored_mark)
-        text = decode(file.read(), options.encoding, account.notes)
+    magic = magic_of(file)
+    if magic == NPY:
+        return CostTable("a NumPy array", read_npy(file))
+    if magic == ZIP:
+        return read_archive(file, options, account)
+    if magic == OLD_EXCEL:
+        return read_with_calamine(file, options, account)
+    if magic == PARQUET:
+        return parquet_grid(file, options.stored_mark)
+    text, comments = without_comments(_text_of(file.read(), options, account))
+    account.titles += comments
+    if comments:
+        account.left_out.append(f"{counted(len(comments), 'comment')} above the data")
     if declared.MATRIX_MARKET.match(text):
         return declared.read_matrix_market(text, account)
     if declared.DIMACS.match(text):
@@ -55,6 +57,13 @@ def read_cells(path: Path, options: ReadOptions, account: Account) -> Grid | Cos
     if not (options.states_a_layout or options.range) and text_instance.START.match(text):
         return text_instance.read_text_instance(text, account)
     return split_cells(text)
+
+
+def _text_of(data: bytes, options: ReadOptions, account: Account) -> str:
+    encoding = options.encoding or encoding_of(data)
+    if not (options.encoding or is_unicode(encoding)):
+        account.notes.append(f"the text is in the code page {encoding}; --encoding names another")
+    return decode(data, encoding)
 
 
 def _json(

@@ -11,20 +11,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ...errors import InputError, listing
-from ...formats.shell import command_line
 from ..cells.grid import Grid, grid_of
 from ..cells.numbers import NUMBER, could_be_cost
-from ..cells.values import first_reading
-from ..layout.block import Block
 from ..layout.columns import names_a_cost
-from ..layout.layouts import choose_reading
-from ..layout.readings import EDGES, JOBS, MATRIX
-from ..offers import offers_in_words
 from ..options import ReadOptions
 from ..table import Account
+from .keyed_json import are_records, ask_if_records
 
 JSON = re.compile(r'\s*(\[\s*[\[\]{]|\{\s*["}]|\[(\s*[\d.eE+-]+\s*,)*+\s*[\d.eE+-]+\s*\]\s*$)')
 
@@ -35,15 +28,15 @@ _SIDE_WORDS = (
     re.compile(r"col|destination|target|^to|task|job", re.I),
 )
 _DEEPEST = 8
-_MOST_FIELDS = 8
-"""More inner keys than this are rather the names of a matrix than the fields of records."""
+_JOBS = re.compile(r"jobs?|tasks?|durations|times|costs|weights", re.I)
+_MOST_TABLES = 6
 
-Path = tuple[str, ...]
+KeyPath = tuple[str, ...]
 Line = dict[str, Any] | list[Any]
 
 
 class Found(NamedTuple):
-    path: Path
+    path: KeyPath
     lines: list[Line]
     row_names: list[str] | None = None
     is_records: bool = False
@@ -53,7 +46,7 @@ class Found(NamedTuple):
 def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, str | None]:
     """Return the cells, and what has names, if the file settles that."""
     data = _parsed(text, options.decimal == "comma")
-    found = _chosen(list(_tables(data, ())), options.sheet, account)
+    found = _chosen(list(_tables(data, ())), options, account)
     lines = found.lines
     if found.is_jobs:
         *names, duration = _members(lines[0])
@@ -75,15 +68,15 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
     if rows:
         keyed: list[Line] = [[key, *line] for key, line in zip(rows, lines, strict=True)]
         of_records = _grid([["id", *columns], *keyed] if columns else keyed)
-        if _are_records(of_records, lines[0] if columns else [], options):
+        if are_records(of_records, lines[0] if columns else [], options):
             return of_records, None
     if any(isinstance(line, list) and any(map(_is_word, line[:2])) for line in lines[:2]):
         return _grid(lines), None  # it has its names among its cells
     beside = _names_beside(data, len(lines), len(lines[0]))
     rows, columns = rows or beside[0], columns or beside[1]
+    if of_records and not (options.states_a_reading or options.transpose):
+        ask_if_records(of_records, options, account, is_headed=isinstance(found.lines[0], dict))
     if of_records and len(lines) > len(lines[0]) and not options.transpose:
-        if not options.states_a_reading:
-            _doubt_records(of_records, options, account)
         account.notes.append("the outer keys outnumber the inner ones, so they are the columns")
         lines = list(map(list, zip(*lines, strict=False)))
         rows, columns = columns, rows
@@ -94,50 +87,6 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
     if not rows:
         return _grid([columns, *lines]), "columns"
     return _grid([["", *columns], *lines]), "both"
-
-
-def _are_records(grid: Grid, fields: Line, options: ReadOptions) -> bool:
-    """Tell whether objects under names are records, and not the rows or columns of a matrix.
-
-    Without a flag or a word to say so, they are if the same cells as CSV would be a list.
-    """
-    if any(isinstance(value, str) and not could_be_cost(value) for value in fields):
-        return True
-    if options.states_a_reading or options.transpose:
-        return options.states_a_layout and options.layout != MATRIX
-    block = _block_of(grid, options)
-    with suppress(InputError):
-        reading = choose_reading(block, options)
-        is_headed = bool(fields) and names_a_cost(grid.cells[0, reading.cost])
-        return reading.layout == JOBS or (reading.layout == EDGES and is_headed)
-    return False
-
-
-def _doubt_records(grid: Grid, options: ReadOptions, account: Account) -> None:
-    """Doubt a matrix whose few rows may be the fields of records.
-
-    pandas writes a matrix so. That is plain only if it is nearly square, and its rows are alike.
-    """
-    block = _block_of(grid, options)
-    numbers = block.values.number[:, 1:]
-    numbers = numbers[~np.isnan(numbers).all(axis=1)]
-    records, fields = numbers.shape
-    if not records or fields > _MOST_FIELDS:
-        return
-    do_overlap = np.fmax.reduce(np.fmin.reduce(numbers)) <= np.fmin.reduce(np.fmax.reduce(numbers))
-    if fields > 2 and records < 2 * fields and do_overlap:
-        return
-    with suppress(InputError):
-        choose_reading(block, options)
-    account.doubts.append(
-        "the outer keys were read as the columns of a matrix; if that is right, give --transpose"
-        + offers_in_words(block.account.offers)
-    )
-
-
-def _block_of(grid: Grid, options: ReadOptions) -> Block:
-    """Return the cells for the rules of layout to look at, with an account that nobody reads."""
-    return Block(grid, first_reading(grid, options.decimal), Account())
 
 
 def _parsed(text: str, with_comma: bool) -> Any:
@@ -172,7 +121,7 @@ def _members(node: Any) -> list[Any]:
     return list(node.values()) if isinstance(node, dict) else node if isinstance(node, list) else []
 
 
-def _flat(record: dict[str, Any], path: Path = ()) -> Iterator[tuple[Path, Any]]:
+def _flat(record: dict[str, Any], path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
     for key, value in record.items():
         if isinstance(value, dict) and len(path) < _DEEPEST:
             yield from _flat(value, (*path, key))
@@ -180,14 +129,14 @@ def _flat(record: dict[str, Any], path: Path = ()) -> Iterator[tuple[Path, Any]]
             yield (*path, key), value
 
 
-def _lines(node: Any, depth: int = 0) -> dict[Path, Line]:
+def _lines(node: Any, depth: int = 0) -> dict[KeyPath, Line]:
     """Return each way to take one row of numbers from a node, by the keys that lead to them."""
     members = _members(node)
     if not members or depth > _DEEPEST:
         return {}
     if not any(isinstance(member, dict | list) for member in members[:50]):
         return {(): node}
-    found: dict[Path, Line] = {}
+    found: dict[KeyPath, Line] = {}
     if all(isinstance(member, dict | None) for member in members):
         records = [dict(_flat(member or {})) for member in members]
         paths = (path for record in records for path, value in record.items() if _is_number(value))
@@ -204,7 +153,7 @@ def _first(line: Line) -> Any:
     return next((value for value in _members(line) if value is not None), "0")
 
 
-def _tables(node: Any, path: Path) -> Iterator[Found]:
+def _tables(node: Any, path: KeyPath) -> Iterator[Found]:
     members = _members(node)
     if not members or len(path) > _DEEPEST:
         return
@@ -256,7 +205,9 @@ def _names_beside(data: Any, rows: int, columns: int) -> list[list[str] | None]:
     return found
 
 
-def _chosen(tables: list[Found], wanted: str | None, account: Account) -> Found:
+def _chosen(tables: list[Found], options: ReadOptions, account: Account) -> Found:
+    wanted = options.sheet
+
     def name(table: Found) -> str:
         return ".".join(table.path)
 
@@ -283,12 +234,17 @@ def _chosen(tables: list[Found], wanted: str | None, account: Account) -> Found:
     best = tables[0]
     others = [one for one in tables[1:] if rank(one)[:4] == rank(best)[:4] and one.path]
     if others:
-        flags = " or ".join(command_line("--sheet", name(one)) for one in others[:4])
-        account.doubts.append(f"read {name(best)!r}; for other numbers, give {flags}")
-    elif best.is_jobs and best.path:  # nearly any JSON file has a few numbers under some key
-        done = f"the numbers under {name(best)!r} were read as the durations of jobs"
-        account.doubt(done, "that is right", command_line("--sheet", name(best)))
+        answers = [{"sheet": name(one)} for one in (best, *others)[:_MOST_TABLES]]
+        account.ask("it holds several tables", answers)
+    elif best.is_jobs and best.path and not (options.states_a_layout or _names_jobs(best.path[-1])):
+        # Nearly any JSON file has a few numbers under some key.
+        cause = f"the numbers under {name(best)!r} may or may not be the durations of jobs"
+        account.ask(cause, [{"sheet": name(best)}], is_pressing=True)
     return best
+
+
+def _names_jobs(key: str) -> bool:
+    return bool(_JOBS.fullmatch(key)) or names_a_cost(key)
 
 
 def _grid(lines: list[Line]) -> Grid:

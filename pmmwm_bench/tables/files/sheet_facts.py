@@ -113,6 +113,8 @@ class _OpenDocument:
         """The line, first column and repeats of the cell in hand, if it has an error."""
         self._number: tuple[int, int] | None = None
         """The line and column of the cell in hand, if it holds a plain number."""
+        self._shown = ""
+        """The text of the paragraph in hand, which the parser hands over in pieces."""
         self._line = self._lines = self._column = self._declared = self._width = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -137,9 +139,19 @@ class _OpenDocument:
             )
         elif tag in ("table-cell", "covered-table-cell"):
             self._cell(given, columns, "error" in attributes.values())
+        elif tag in ("p", "s"):  # a paragraph, or a space within one
+            self._shown = "" if tag == "p" else f"{self._shown} "
 
-    def text(self, shown: str) -> None:
-        if self._number and shown[-1:].isalpha() and (found := quantity(shown)) and found.unit:
+    def text(self, piece: str) -> None:
+        self._shown += piece
+
+    def end(self, tag: str) -> None:
+        if tag.endswith("table-cell"):  # a comment comes before the cell's own paragraph
+            self._note(self._shown.strip())
+            self._shown = ""
+
+    def _note(self, shown: str) -> None:
+        if self._number and (found := quantity(shown)) and "…" in found.unit:
             self._facts.note_unit(*self._number, found.unit)
         if self._error and shown.startswith(("#", "Err")):
             line, first, repeats = self._error
@@ -156,7 +168,7 @@ class _OpenDocument:
             self._facts.note_unit(self._line, first, _SIGNS.get(code, f"…{code}"))
         self._number = (self._line, first) if given.get("value-type") == "float" else None
         self._error = (self._line, first, repeats) if is_error else None
-        self.text("#ERROR")
+        self._note("#ERROR")
         down, across = (
             int(given.get(f"number-{kind}-spanned", 1)) - 1 for kind in ("rows", "columns")
         )
@@ -171,6 +183,7 @@ def ods_facts(archive: zipfile.ZipFile) -> dict[str, SheetFacts]:
     document = _OpenDocument()
     parser = expat.ParserCreate()
     parser.StartElementHandler = document.start
+    parser.EndElementHandler = document.end
     parser.CharacterDataHandler = document.text
     with archive.open("content.xml") as source:
         parser.ParseFile(source)

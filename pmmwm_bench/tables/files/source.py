@@ -13,10 +13,10 @@ from typing import IO
 import numpy as np
 
 from ...errors import InputError
+from ...formats.encoding import NOT_TEXT, encoding_of
 from ..cells.delimited import SPACES, likeliest_delimiter
 from ..options import MAX_TABLE_CELLS, check_bytes
 from .arrays import check_npy_header
-from .encoding import NOT_TEXT, evident_encoding
 
 STANDARD_INPUT = Path("-")
 ZIP = b"PK\x03\x04"
@@ -26,6 +26,7 @@ PARQUET = b"PAR1"
 
 _GZIP = b"\x1f\x8b"
 _BLOCK = 1 << 22
+_SAMPLE_BYTES = 100_000
 
 
 @contextmanager
@@ -80,8 +81,9 @@ def _checked_blocks(stream: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
     if block.startswith(NPY):
         check_npy_header(io.BytesIO(block))
     is_text = not block.startswith((ZIP, NPY, OLD_EXCEL, PARQUET, _GZIP))
-    sample = block[:100_000].decode(evident_encoding(block) or "utf-8", "replace")
-    if is_text and "\0" in sample:
+    start = block[:_SAMPLE_BYTES] if is_text else b""
+    sample = start.decode(encoding_of(start), "replace")
+    if "\0" in sample:
         raise InputError(NOT_TEXT)
     delimiter = likeliest_delimiter(sample) if is_text else SPACES
     size = cells = 0

@@ -31,6 +31,7 @@ Rows = dict[int, list[str]]
 """The cells of each line, by the line's number."""
 
 _SECONDS_FOR_CALAMINE = 600
+_MOST_SHEETS = 12
 
 
 def read_archive(file: IO[bytes], options: ReadOptions, account: Account) -> Grid:
@@ -71,11 +72,11 @@ def _choose_sheet(
         account.sheet = wanted or next(iter(visible))
         return account.sheet
     account.sheets = [title for title in visible if visible[title]]
-    titles = list(islice(filter(has_a_number, account.sheets), 4))
+    titles = list(islice(filter(has_a_number, account.sheets), _MOST_SHEETS))
     account.sheet, *others = titles or [next(iter(visible))]
-    account.doubt_the_sheet(others)
-    if not others:
-        account.notes.append(f"read the sheet {account.sheet!r}, the only visible one with numbers")
+    if others:
+        account.ask("several sheets hold numbers", [{"sheet": title} for title in titles])
+    account.notes.append(f"read the sheet {account.sheet!r}")
     return account.sheet
 
 

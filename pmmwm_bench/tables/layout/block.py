@@ -8,32 +8,30 @@ import numpy as np
 
 from ...kernels.arrays import Ints
 from ..cells.grid import Grid, letters
-from ..cells.numbers import quantity
 from ..cells.ranges import range_of
 from ..cells.values import Kind, Values
+from ..options import Answer
 from ..table import Account
 
 ROWS, COLUMNS = range(2)
 NAMES = "names"
 """The role of a heading, and of a column of names."""
 _ALL = slice(None)
-_TEXTS_SAMPLED = 200
 
 Place = tuple[int, int]
 """An axis, and the index of one of its lines in the grid."""
 
 
-class Role(NamedTuple):
-    """What some lines were taken for, other than costs."""
+class OpenLines(NamedTuple):
+    """Lines that may be costs, or may have another role."""
 
     places: list[Place]
-    what: str
-    is_doubtful: bool = False
-    """Whether something speaks against the role, so that no name can spare it a doubt."""
-    is_stated: bool = False
-    """Whether a flag gave the role."""
-    other_reading: str = ""
-    """The flag that reads the lines as costs, if adding them to the table is not the way."""
+    role: str
+    is_likely: bool
+    """Whether the role is likelier than costs."""
+    is_pressing: bool
+    instead: Answer | None
+    """For a second block, the answer that reads it in place of the first."""
 
 
 @dataclass
@@ -46,11 +44,11 @@ class Block:
     kept: list[Ints] = field(init=False)
     labels: tuple[list[int], list[int]] = field(default_factory=lambda: ([], []))
     """The heading lines, and the columns of names."""
-    removed: list[Role] = field(default_factory=list)
-    had_numbers: set[Place] = field(default_factory=set)
-    """The removed lines that took a number with them."""
-    suspects: list[Role] = field(default_factory=list)
-    """The lines that stay, each with the role that it may have instead."""
+    open_lines: list[OpenLines] = field(default_factory=list)
+    has_lost_lines: bool = False
+    """Whether any line was left out, other than as names."""
+    is_sized: bool = False
+    """Whether a size line says that all its numbers are costs."""
 
     def __post_init__(self) -> None:
         self.kept = [np.arange(size) for size in self.grid.cells.shape]
@@ -73,11 +71,6 @@ class Block:
         cells = along(self.grid.cells, axis)[line]
         return [cells[label] for label in self.labels[1 - axis] if cells[label]]
 
-    def has_numbered_rows(self) -> bool:
-        """Tell whether the columns have names and the rows only numbers."""
-        names = self.values.kind[np.ix_(self.kept[ROWS], np.array(self.labels[COLUMNS], int))]
-        return bool(self.labels[ROWS]) and names.size > 0 and bool((names == Kind.NUMBER).all())
-
     def place(self, axis: int, line: int) -> str:
         """Say where the line is in the file."""
         number = int((self.grid.lines if axis == ROWS else self.grid.columns)[line])
@@ -91,36 +84,46 @@ class Block:
             names = [along(self.grid.cells, axis)[line, 0]]
         return self.place(axis, line) + (f", {names[0][:40]!r}" if names else "")
 
-    def remove(self, role: Role) -> None:
-        """Take the lines out. None leaves in another way, so `left_out.py` hears of them all."""
-        self.removed.append(role)
-        self.had_numbers.update(filter(self._has_numbers, role.places))
+    def remove(self, places: list[Place]) -> None:
+        """Take the lines out, which also ends any question that an earlier rule had about them."""
+        gone = set(places)
+        others = (
+            lines._replace(places=[place for place in lines.places if place not in gone])
+            for lines in self.open_lines
+        )
+        self.open_lines = [lines for lines in others if lines.places]
         self.kept = [
-            kept[~np.isin(kept, _lines_in(role.places, axis))]
-            for axis, kept in enumerate(self.kept)
+            kept[~np.isin(kept, lines_in(places, axis))] for axis, kept in enumerate(self.kept)
         ]
 
-    def _has_numbers(self, place: Place) -> bool:
-        """Tell whether the line has a cost, a plain number, or mostly amounts of one unit."""
-        axis, line = place
-        across = self.kept[1 - axis]
-        if Kind.NUMBER in along(self.values.kind, axis)[line, across]:
-            return True
-        texts = along(self.grid.cells, axis)[line, across[:_TEXTS_SAMPLED]].tolist()
-        units = [found.unit for found in map(quantity, texts) if found]
-        return "" in units or (len(set(units)) == 1 and 2 * len(units) > len(texts))
-
-    def leave_out(self, places: list[Place], what: str, *, is_doubtful: bool = False) -> None:
+    def leave_out(self, places: list[Place], role: str, *, is_certain: bool = True) -> None:
         filled = (place for place in places if any(self.texts(*place)))
-        self.account.left_out += [f"{self.describe(*place)}, {what}" for place in filled]
-        self.remove(Role(places, what, is_doubtful))
+        self.account.left_out += [f"{self.describe(*place)}, {role}" for place in filled]
+        self.has_lost_lines |= bool(places)
+        self.remove(places)
+        if not is_certain:
+            self.leave_open(places, role)
 
-    def make_labels(
-        self, places: list[Place], *, is_doubtful: bool = False, is_stated: bool = False
-    ) -> None:
+    def make_labels(self, places: list[Place], *, is_certain: bool = True) -> None:
         for axis, line in places:
             self.labels[axis].append(line)
-        self.remove(Role(places, NAMES, is_doubtful, is_stated))
+        self.remove(places)
+        if not is_certain:
+            self.leave_open(places, NAMES)
+
+    def leave_open(
+        self,
+        places: list[Place],
+        role: str,
+        *,
+        is_likely: bool = True,
+        is_pressing: bool = False,
+        instead: Answer | None = None,
+    ) -> None:
+        """Note that the lines, taken out or not, may have this role or be costs."""
+        self.open_lines = [lines for lines in self.open_lines if lines.places != places]
+        if places:
+            self.open_lines.append(OpenLines(places, role, is_likely, is_pressing, instead))
 
     def first(self, axis: int) -> Place:
         return axis, int(self.kept[axis][0])
@@ -128,25 +131,12 @@ class Block:
     def last(self, axis: int) -> Place:
         return axis, int(self.kept[axis][-1])
 
-    def suspect(self, places: list[Place], what: str) -> None:
-        """Note that these lines stay, although they may be `what`."""
-        self.suspects = [role for role in self.suspects if role.places != places]
-        self.suspects.append(Role(places, what))
-
-    def with_other_role(self, places: list[Place]) -> list[Ints]:
-        """Return the kept lines, without those places that are kept and with those that are not."""
-        return [
-            np.setxor1d(kept, _lines_in(places, axis), assume_unique=True)
-            for axis, kept in enumerate(self.kept)
-        ]
-
-    def range_flag(self, rows: Ints, columns: Ints | Sequence[int]) -> str:
-        if not (len(rows) and len(columns)):
-            return "--range"
-        return f"--range {range_of(self.grid, rows, np.array(columns))}"
+    def area(self, rows: Ints, columns: Ints | Sequence[int]) -> str:
+        """Return the range that holds just these lines."""
+        return range_of(self.grid, rows, np.array(columns))
 
 
-def _lines_in(places: list[Place], axis: int) -> Ints:
+def lines_in(places: list[Place], axis: int) -> Ints:
     return np.array([line for side, line in places if side == axis], int)
 
 

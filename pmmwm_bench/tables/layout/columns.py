@@ -11,16 +11,26 @@ from ...errors import InputError, listing
 from ..cells.numbers import NOT_AVAILABLE, quantity
 from ..cells.values import Kind
 from ..options import ReadOptions
+from .arrangement import EDGES, Arrangement, positions
 from .block import COLUMNS, ROWS, Block
-from .readings import EDGES, Reading, positions
-from .words import ATTRIBUTE_WORD, COST_WORD, KEY_WORD, MEASURE_WORD, NAME_WORD, says
+from .words import (
+    ATTRIBUTE_WORD,
+    COST_WORD,
+    DURATION_WORD,
+    FACT_WORD,
+    KEY_WORD,
+    MEASURE_WORD,
+    NAME_WORD,
+    says,
+)
 
 _MOST_LINES = 20_000
 """A longer file is judged by this many of its lines."""
 
 
 def names_a_cost(heading: str) -> bool:
-    return says(COST_WORD, heading) or says(MEASURE_WORD, heading)
+    is_a_measure = says(MEASURE_WORD, heading) and not says(FACT_WORD, heading)
+    return says(COST_WORD, heading) or is_a_measure
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +60,10 @@ class Column:
         return names_a_cost(self.heading)
 
     @property
+    def is_duration(self) -> bool:
+        return self.is_worded and says(DURATION_WORD, self.heading)
+
+    @property
     def is_id(self) -> bool:
         return self.is_key and not self.repeats and says(NAME_WORD, self.heading)
 
@@ -59,7 +73,8 @@ class Column:
 
     @property
     def is_fact(self) -> bool:
-        return says(ATTRIBUTE_WORD, self.heading) and not self.is_worded
+        is_named = says(ATTRIBUTE_WORD, self.heading) or says(FACT_WORD, self.heading)
+        return is_named and not self.is_worded
 
     @cached_property
     def is_index(self) -> bool:
@@ -162,8 +177,8 @@ def _is_headed(block: Block, options: ReadOptions) -> bool:
     return any(map(names_a_cost, first)) or not (comes_again or lacks_its_cost)
 
 
-def named_edges(block: Block, options: ReadOptions) -> Reading:
-    """Return the reading that --edges asks for."""
+def named_edges(block: Block, options: ReadOptions) -> Arrangement:
+    """Return the arrangement that --edges asks for."""
     wanted = options.edges
     if isinstance(wanted, str):
         wanted = next(csv.reader([" ".join(wanted.splitlines())]), [])
@@ -178,7 +193,7 @@ def named_edges(block: Block, options: ReadOptions) -> Reading:
     is_word = block.values.kind[block.kept[ROWS][0], cost] == Kind.TEXT and not quantity(first)
     is_headed = is_word or not all(str(word).strip().isdecimal() for word in wanted)
     headings = max(heading_lines(block, options), is_headed and not options.names)
-    return Reading(EDGES, int(headings), (row, column), cost)
+    return Arrangement(EDGES, int(headings), (row, column), cost)
 
 
 def named_cost(block: Block, options: ReadOptions) -> int | None:
@@ -188,7 +203,7 @@ def named_cost(block: Block, options: ReadOptions) -> int | None:
 def _named_column(block: Block, name: str | int, flag: str, options: ReadOptions) -> int:
     """Find a column by its position, by its heading, or else by its heading in another case."""
     word = str(name).strip()
-    numbers = positions(block, options)
+    numbers = positions(block, in_a_range=options.range is not None)
     if word.isdecimal() and len(word) < 10 and int(word) in numbers:
         return numbers.index(int(word))
     lines = block.grid.cells[block.kept[ROWS][:2]].tolist()

@@ -7,12 +7,13 @@ import numpy as np
 
 from ...errors import InputError
 from ...kernels.arrays import Ints
+from ..cells.numbers import FULL_WIDTH
 from ..cells.values import Kind, numbered
 from ..options import ReadOptions
 from ..table import CostTable
+from .arrangement import Arrangement
 from .block import COLUMNS, ROWS, Block
 from .columns import filled_down
-from .left_out import SIZE
 from .lists import (
     as_slice,
     costs_in_column,
@@ -21,63 +22,69 @@ from .lists import (
     finish_the_roles,
     take_headings,
 )
-from .readings import Reading
+from .surroundings import SIZE
 
-_WHOLE_WITH_DECIMALS = re.compile(r"\d{1,15}[.,]0*|\d(\.\d{1,18})?[eE]\+?\d\d?")
+_WHOLE = re.compile(r"[1-9]\d{0,14}|0|\d{1,15}[.,]0*|\d(\.\d{1,18})?[eE]\+?\d\d?")
 
 
-def read_edges(block: Block, reading: Reading, options: ReadOptions) -> CostTable:
+def read_edges(block: Block, arrangement: Arrangement, options: ReadOptions) -> CostTable:
     """Read an edge list. Rows and columns come in the order in which they first appear."""
-    take_headings(block, reading, options)
-    row_word, column_word = ((block.names_of(COLUMNS, at) or [""])[0][:30] for at in reading.keys)
-    kind = f"an edge list with rows from {row_word!r}" if reading.headings else "an edge list"
+    take_headings(block, arrangement, options)
+    row_word, column_word = (
+        (block.names_of(COLUMNS, at) or [""])[0][:30] for at in arrangement.keys
+    )
+    kind = f"an edge list with rows from {row_word!r}" if arrangement.headings else "an edge list"
     if not options.range:
-        _drop_size_line(block, reading)
-        drop_total(block, reading)
-    _refuse_short_and_long_lines(block, reading, options)
-    finish_the_roles(block, reading, options)
+        _drop_size_line(block, arrangement)
+        drop_total(block, arrangement)
+    _refuse_short_and_long_lines(block, arrangement, options)
+    finish_the_roles(block, arrangement, options)
 
     lines = as_slice(block.kept[ROWS])
-    doubts = block.account.doubts
-    grid = block.grid.part(lines, slice(reading.cost, reading.cost + 1))
-    keys = [block.grid.cells[lines, at] for at in reading.keys]
+    grid = block.grid.part(lines, slice(arrangement.cost, arrangement.cost + 1))
+    keys = [block.grid.cells[lines, at] for at in arrangement.keys]
     if keys[0][0] and 2 * np.count_nonzero(keys[0] == "") >= len(keys[0]) > 3:
         keys[0] = np.array(filled_down(keys[0].tolist()), object)
         block.account.notes.append("a line without a row belongs to the row above it")
     nameless = grid.lines[(keys[0] == "") | (keys[1] == "")]
     if len(nameless):
         raise InputError(f"line {nameless[0]}: the name of the row or column is empty")
-    (rows, row_names), (columns, column_names) = (_keys(cells, doubts) for cells in keys)
+    (rows, row_names), (columns, column_names) = map(_keys, keys)
+    if not options.states_a_layout:
+        _ask_about_lookalikes(block, row_names, rows, columns)
+        _ask_about_lookalikes(block, column_names, columns, rows)
 
     def place(at: int, _: int = 0) -> str:
         names = f"row {row_names[rows[at]]!r}, column {column_names[columns[at]]!r}"
         return f"line {grid.lines[at]} ({names})"
 
-    costs = costs_in_column(block, reading.cost, options, place)
+    costs = costs_in_column(block, arrangement.cost, options, place)
     edges = edge_costs((len(row_names), len(column_names)), rows, columns, costs, place)
-    heading = " ".join(block.names_of(COLUMNS, reading.cost))
+    heading = " ".join(block.names_of(COLUMNS, arrangement.cost))
     sides = (row_word, column_word) if row_word and column_word else ("", "")
     return CostTable(kind, edges, row_names, column_names, heading=heading, sides=sides)
 
 
-def _drop_size_line(block: Block, reading: Reading) -> None:
+def _drop_size_line(block: Block, arrangement: Arrangement) -> None:
     """Leave out a first line that counts the edges below it, after the rows and the columns."""
     lines = block.kept[ROWS]
-    if reading.headings or len(lines) < 3 or Kind.TEXT in block.values.kind[lines[0]]:
+    if arrangement.headings or len(lines) < 3 or Kind.TEXT in block.values.kind[lines[0]]:
         return
     numbers = block.values.number[lines[0]]
     size = numbers[np.isfinite(numbers)].tolist()
     edges = len(lines) - 1
     if len(size) not in (1, 2) and size[2:] != [edges]:
         return
-    rows, columns = (len(set(block.grid.cells[lines[1:], at].tolist())) for at in reading.keys)
+    rows, columns = (len(set(block.grid.cells[lines[1:], at].tolist())) for at in arrangement.keys)
     if len(size) < 3 and size[-1] in (rows, columns, edges):
         block.leave_out([block.first(ROWS)], SIZE)
     elif len(size) == 3 and size[0] >= rows and size[1] >= columns:  # it could be an edge too
-        block.leave_out([block.first(ROWS)], SIZE, is_doubtful=True)
+        block.leave_out([block.first(ROWS)], SIZE, is_certain=size[:2] == [rows, columns])
 
 
-def _refuse_short_and_long_lines(block: Block, reading: Reading, options: ReadOptions) -> None:
+def _refuse_short_and_long_lines(
+    block: Block, arrangement: Arrangement, options: ReadOptions
+) -> None:
     """Refuse a line with too few or too many cells.
 
     A cell past the last column may be the other half of a cost with a decimal comma.
@@ -86,7 +93,7 @@ def _refuse_short_and_long_lines(block: Block, reading: Reading, options: ReadOp
     columns = block.kept[COLUMNS]
     grid = block.grid
     first = (block.labels[ROWS] or lines)[0]
-    faulty = grid.widths[lines] < grid.columns[max(*reading.keys, reading.cost)]
+    faulty = grid.widths[lines] < grid.columns[max(*arrangement.keys, arrangement.cost)]
     beyond = columns[grid.columns[columns] > grid.widths[first]]
     if options.edges is None:
         faulty |= block.values.kind[np.ix_(lines, beyond)].any(axis=1)
@@ -98,26 +105,21 @@ def _refuse_short_and_long_lines(block: Block, reading: Reading, options: ReadOp
         )
 
 
-def _keys(cells: np.ndarray, doubts: list[str]) -> tuple[Ints, list[str]]:
-    """Return each cell's number, and the names. Two spellings of one whole number are one name."""
+def _keys(cells: np.ndarray) -> tuple[Ints, list[str]]:
+    """Return each cell's number, and the names. 1 and 1.0 are one name, as pandas writes both."""
     which, spellings = numbered(cells.tolist())
     numbers: dict[str, int] = {}
     names: list[str] = []
     number_of = []
-    merged = None
     for spelling in spellings:
         name = key = normalize("NFC", spelling)
-        if _WHOLE_WITH_DECIMALS.fullmatch(name) and float(name.replace(",", ".")).is_integer():
-            key = str(int(float(name.replace(",", "."))))
+        digits = name.translate(FULL_WIDTH)
+        if _WHOLE.fullmatch(digits) and float(digits.replace(",", ".")).is_integer():
+            key = str(int(float(digits.replace(",", "."))))
             name = key if len(name) > 20 else name
         number_of.append(numbers.setdefault(key, len(numbers)))
         if len(numbers) > len(names):
             names.append(name)
-        elif names[number_of[-1]] != name:
-            merged = merged or (names[number_of[-1]], name)
-    if merged:
-        doubts.append(f"{merged[0]!r} and {merged[1]!r} count as one; if they are two, rename one")
-    doubt_lookalikes(names, doubts)
     return np.array(number_of, np.int32)[which], names
 
 
@@ -129,10 +131,21 @@ def loose(name: str) -> str:
     return key
 
 
-def doubt_lookalikes(names: list[str], doubts: list[str]) -> None:
-    spelling: dict[str, str] = {}
-    for name in names:
-        first = spelling.setdefault(loose(name), name)
-        if first != name:
-            doubts.append(f"{first!r} and {name!r} count as two; if they are one, spell them alike")
-            return
+def lookalikes(names: list[str]) -> tuple[int, int] | None:
+    """Return the places of the first two names that are loosely the same."""
+    places: dict[str, int] = {}
+    for at, name in enumerate(names):
+        if places.setdefault(loose(name), at) != at:
+            return places[loose(name)], at
+    return None
+
+
+def _ask_about_lookalikes(block: Block, names: list[str], ends: Ints, other_ends: Ints) -> None:
+    """Two names are plainly two only if both have an edge to the same third."""
+    pair = lookalikes(names)
+    if pair and not np.intersect1d(*(other_ends[ends == at] for at in pair)).size:
+        first, second = (names[at] for at in pair)
+        cause = (
+            f"{first!r} and {second!r} may be one name or two; if they are one, spell them alike"
+        )
+        block.account.ask(cause, [block.account.confirmation], is_pressing=True)

@@ -5,43 +5,48 @@ import numpy as np
 from ...errors import InputError
 from ..options import ReadOptions
 from ..table import CostTable
+from .arrangement import DESCRIBED, JOBS, Arrangement
 from .block import COLUMNS, ROWS, Block
-from .lists import COUNTS, costs_in_column, drop_total, edge_costs, finish_the_roles, take_headings
-from .readings import DESCRIBED, JOBS, Reading
+from .lists import costs_in_column, drop_total, edge_costs, finish_the_roles, take_headings
+from .surroundings import SIZE
 
 _MOST_COUNTS = 2
 """Solvers' files start with the number of jobs, or with that and the number of parts."""
+_FEWEST_COUNTED = 4
+"""In a shorter list, the first duration is too often the number of the others by chance."""
 
 
-def read_jobs(block: Block, reading: Reading, options: ReadOptions) -> CostTable:
-    take_headings(block, reading, options)
-    heading = " ".join(block.names_of(COLUMNS, reading.cost))
+def read_jobs(block: Block, arrangement: Arrangement, options: ReadOptions) -> CostTable:
+    take_headings(block, arrangement, options)
+    heading = " ".join(block.names_of(COLUMNS, arrangement.cost))
     if not options.range:
-        drop_total(block, reading)
-        _doubt_counts(block, reading)
-    finish_the_roles(block, reading, options)
+        drop_total(block, arrangement)
+        _drop_counts(block, arrangement)
+    finish_the_roles(block, arrangement, options)
     lines = block.kept[ROWS]
     names = None
-    if reading.keys:
-        cells = block.grid.cells[lines, reading.keys[0]].tolist()
+    if arrangement.keys:
+        cells = block.grid.cells[lines, arrangement.keys[0]].tolist()
         names = [cell or f"job {at}" for at, cell in enumerate(cells, 1)]
 
     def place(at: int, _: int = 0) -> str:
         return block.place(ROWS, lines[at]) + (f" (job {names[at]!r})" if names else "")
 
     jobs = np.arange(len(lines))
-    costs = costs_in_column(block, reading.cost, options, place)
+    costs = costs_in_column(block, arrangement.cost, options, place)
     edges = edge_costs((len(lines), len(lines)), jobs, jobs, costs, place)
     if (absent := edges.costs == np.inf).any():
         raise InputError(f"{place(int(absent.argmax()))} has no duration")
     return CostTable(DESCRIBED[JOBS], edges, names, names, heading=heading, sides=("job", "column"))
 
 
-def _doubt_counts(block: Block, reading: Reading) -> None:
-    """Doubt the first lines of a list without names, if one of their numbers counts the rest."""
+def _drop_counts(block: Block, arrangement: Arrangement) -> None:
+    """Look at the first lines of a list of nothing but numbers, if one of them counts the rest."""
     lines = block.kept[ROWS]
-    if reading.keys:
+    if arrangement.keys or arrangement.headings:
         return
     for count in range(1, min(_MOST_COUNTS + 1, len(lines))):
         if len(lines) - count in block.numbers(ROWS, slice(count)):
-            block.suspect([(ROWS, line) for line in lines[:count]], COUNTS)
+            is_certain = count == 1 and len(lines) > _FEWEST_COUNTED
+            block.leave_out([(ROWS, line) for line in lines[:count]], SIZE, is_certain=is_certain)
+            return

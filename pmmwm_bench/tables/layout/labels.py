@@ -32,7 +32,7 @@ def take_text_labels(block: Block) -> None:
         is_label = {ROWS: True, COLUMNS: True}
     for axis in filter(is_label.get, (ROWS, COLUMNS)):
         # A number in the corner may start a first line of costs that are mistyped.
-        block.make_labels([block.first(axis)], is_doubtful=bool(quantity(corner)))
+        block.make_labels([block.first(axis)], is_certain=not quantity(corner))
     take_further_text(block)
 
 

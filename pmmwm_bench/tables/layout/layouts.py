@@ -1,15 +1,17 @@
 """Whether a block is a matrix, an edge list or a list of jobs. `docs/reading.md` has the rules."""
 
-from itertools import chain, combinations
+from itertools import combinations
 from operator import attrgetter
 from typing import NamedTuple
 
+import numpy as np
+
 from ...errors import InputError
-from ..offers import offers_in_words
 from ..options import ReadOptions
+from .arrangement import DESCRIBED, EDGES, JOBS, MATRIX, Arrangement, answer_for
 from .block import COLUMNS, Block
 from .columns import Column, columns_of, heading_lines, named_cost, named_edges
-from .readings import DESCRIBED, EDGES, JOBS, MATRIX, Reading, describe, flag_for, offers
+from .words import PLAIN_DURATION, form_of
 
 _MOST_COLUMNS = 24
 """A wider block is a matrix, unless a flag says otherwise."""
@@ -71,43 +73,71 @@ class _Keys(NamedTuple):
         return is_a_grid and first.pairs_with(second) > _MOST_PAIRS * pairs
 
 
-def choose_reading(block: Block, options: ReadOptions) -> Reading:
-    """Return the reading to take. The others that the structure allows go into the account."""
+def choose_arrangement(block: Block, options: ReadOptions) -> Arrangement:
+    """Return the arrangement to take. Any others that the structure allows go into the account."""
     if options.edges is not None:
         return named_edges(block, options)
     # --names describes a matrix, unless another layout is asked for as well.
     is_like_a_matrix = options.names or len(block.kept[COLUMNS]) > _MOST_COLUMNS
     if options.layout == MATRIX or (is_like_a_matrix and not options.states_a_layout):
-        return Reading(MATRIX)
+        return Arrangement(MATRIX)
     headings = heading_lines(block, options)
     shape = _shape_of(columns_of(block, headings), named_cost(block, options))
     keys = _best_keys(shape, is_asked_for=options.layout == EDGES)
-    readings = {
-        MATRIX: [Reading(MATRIX, is_transposed=shape.is_tall and not options.transpose)],
+    has_more_lines = shape.lines > len(shape.numbers)
+    by_layout = {
         EDGES: _as_edges(shape, keys, headings, options.transpose) if keys else [],
         JOBS: _as_jobs(shape, headings),
+        MATRIX: [Arrangement(MATRIX, is_transposed=has_more_lines and not options.transpose)],
     }
     layout, is_certain = (options.layout, True) if options.layout else _layout(shape, keys, options)
-    if not readings[layout]:
+    if not by_layout[layout]:
         need = "a row, a column and a cost" if layout == EDGES else "a duration"
         raise InputError(f"it is not {DESCRIBED[layout]}: each line needs {need}")
-    chosen, *with_other_costs = readings.pop(layout)
-    if len(shape.numbers) < 2:
-        readings.pop(MATRIX, None)
-    is_wide_matrix = layout == MATRIX and len(shape.numbers) > _MOST_KEYS and not shape.is_tall
-    others = [] if is_wide_matrix else list(chain(*readings.values()))
-    is_worded = any(one.is_worded for one in shape.columns if one.at == chosen.cost)
-    if with_other_costs and not (options.layout or is_worded):
-        every = offers(block, [chosen, *with_other_costs, *others], options)
-        choices = offers_in_words(every, block.account.works)
-        raise InputError(f"several of its columns could be the costs{choices}")
+    own = by_layout[layout]
+    others = _by_likelihood(by_layout, shape, keys)
+    others = [one for one in others if one.layout != layout or layout == MATRIX]
     account = block.account
-    account.confirmation = flag_for(block, chosen._replace(is_transposed=False), options)
-    account.offers = offers(block, with_other_costs + others, options)
-    if not is_certain:
-        taken = f"read as {describe(block, chosen)}, which {account.confirmation} confirms"
-        account.doubts.append(taken + offers_in_words(offers(block, others, options)))
-    return chosen
+    answers = [answer_for(block, one, options) for one in (*own, *others)]
+    if layout == MATRIX and is_certain:
+        # A faulty cell in a plain matrix is no reason to offer its other columns as a list.
+        is_whole = not any(np.isnan(one.numbers).any() for one in shape.numbers)
+        if shape.is_tall or (has_more_lines and is_whole):
+            account.remedies = answers[1:]
+    elif not is_certain:
+        rivals = dict.fromkeys(DESCRIBED[one.layout] for one in (*own, *others))
+        account.ask(f"it could be {' or '.join(rivals)}", answers)
+    elif len(own) > 1:
+        account.ask(
+            "several of its columns could be the costs",
+            answers[: len(own)] if options.states_a_layout else answers,
+        )
+    return own[0]
+
+
+def _by_likelihood(
+    by_layout: dict[str, list[Arrangement]], shape: _Shape, keys: _Keys | None
+) -> list[Arrangement]:
+    """Order the arrangements of a block whose layout is open, and leave out the far-fetched."""
+    has_edges = keys is not None and (keys.first.repeats or keys.second.repeats)
+    edges = by_layout[EDGES] if has_edges else []
+    matrix = by_layout[MATRIX] if len(shape.numbers) > 1 else []
+    if keys is not None and keys.repeat and keys.are_text_or_grouped:
+        return [*edges, *by_layout[JOBS], *matrix]
+    lists = [*by_layout[JOBS], *edges]
+    return [*matrix, *lists] if matrix and _are_alike(shape.numbers) else [*lists, *matrix]
+
+
+def _are_alike(columns: list[Column]) -> bool:
+    """Tell whether they could measure one thing: their names are a series, or their numbers mix."""
+    if all(one.heading for one in columns) and len({form_of(one.heading) for one in columns}) == 1:
+        return True
+    numbers = np.array([one.numbers for one in columns])
+    if len(columns) < 3 or np.isnan(numbers).all(axis=1).any():
+        return False
+    return bool(
+        np.nanmin(numbers, axis=1).max() < np.nanmedian(numbers) < np.nanmax(numbers, axis=1).min()
+    )
 
 
 def _shape_of(columns: list[Column], cost_at: int | None) -> _Shape:
@@ -123,13 +153,15 @@ def _shape_of(columns: list[Column], cost_at: int | None) -> _Shape:
 
 
 def _layout(shape: _Shape, keys: _Keys | None, options: ReadOptions) -> tuple[str, bool]:
-    """Return the layout by the first rule that applies, and whether it needs no doubt."""
+    """Return the layout by the first rule that applies, and whether it is certain."""
     may_be_jobs = not options.transpose  # a list of jobs has no sides to swap
     if keys and _are_plainly_edges(shape, keys):
         return EDGES, True
     if may_be_jobs and _is_headed_as_jobs(shape):
-        return JOBS, False
+        return JOBS, shape.is_tall or _has_a_plain_duration(shape)
     if _fits_a_matrix(shape):
+        if may_be_jobs and shape.lines > 1 and _has_a_plain_duration(shape):
+            return JOBS, False
         could_be_edges = keys is not None and keys.repeat and len(shape.columns) == 3
         return MATRIX, not could_be_edges
     if keys and _may_be_edges(shape, keys, options.transpose):
@@ -139,7 +171,7 @@ def _layout(shape: _Shape, keys: _Keys | None, options: ReadOptions) -> tuple[st
     if may_be_jobs and len(shape.numbers) == 1:
         return JOBS, not _could_list_edges(shape, keys)
     if may_be_jobs and len(_durations(shape)) == 1:
-        return JOBS, False
+        return JOBS, _durations(shape)[0].is_duration
     return MATRIX, True  # whether it is too tall shows once its totals and headings are gone
 
 
@@ -151,7 +183,7 @@ def _fits_a_matrix(shape: _Shape) -> bool:
 def _could_list_edges(shape: _Shape, keys: _Keys | None) -> bool:
     """Tell whether two columns of text beside the one of numbers could be rows and columns."""
     has_two_texts = sum(one.is_text for one in shape.columns) >= 2
-    return has_two_texts and (keys is not None or not shape.numbers[0].is_worded)
+    return has_two_texts and keys is not None and not (shape.names and shape.numbers[0].is_duration)
 
 
 def _are_plainly_edges(shape: _Shape, keys: _Keys) -> bool:
@@ -195,7 +227,14 @@ def _may_be_edges(shape: _Shape, keys: _Keys, is_transposed: bool) -> bool:
 def _durations(shape: _Shape) -> list[Column]:
     """Return the columns that are headed as times. Beside a time, a weight is a priority."""
     worded = [one for one in shape.numbers if one.is_worded]
-    return [one for one in worded if not one.is_cost] or worded
+    times = [one for one in worded if one.is_duration]
+    return times or [one for one in worded if not one.is_cost] or worded
+
+
+def _has_a_plain_duration(shape: _Shape) -> bool:
+    """Tell whether one column is headed as no task and no worker would be, such as "minutes"."""
+    durations = _durations(shape)
+    return len(durations) == 1 and bool(PLAIN_DURATION.fullmatch(durations[0].heading))
 
 
 def _is_headed_as_jobs(shape: _Shape) -> bool:
@@ -234,20 +273,24 @@ def _costs(shape: _Shape, keys: tuple[Column, ...]) -> list[Column]:
     return likely or numeric[-1:] or (rest if len(keys) == 2 and len(rest) == 1 else [])
 
 
-def _as_edges(shape: _Shape, keys: _Keys, headings: int, is_transposed: bool) -> list[Reading]:
+def _as_edges(shape: _Shape, keys: _Keys, headings: int, is_transposed: bool) -> list[Arrangement]:
     costs = _costs(shape, keys)
-    if costs[0].is_cost:  # beside "cost", a distance or a time is no rival
-        costs = [one for one in costs if one.is_cost]
+    # Beside "cost", a distance or a time is no rival, and beside those no other number is.
+    headed = [one for one in costs if one.is_cost] or [one for one in costs if one.is_worded]
+    costs = headed or costs
     row, column = keys
     # Each row needs a column of its own. Where the cost comes first, the keys' order says little.
     may_be_swapped = not is_transposed and (costs[0].at < row.at or not row.repeats)
     if may_be_swapped and row.distinct > column.distinct:
         row, column = column, row
-    return [Reading(EDGES, headings, (row.at, column.at), cost.at) for cost in costs]
+    return [Arrangement(EDGES, headings, (row.at, column.at), cost.at) for cost in costs]
 
 
-def _as_jobs(shape: _Shape, headings: int) -> list[Reading]:
+def _as_jobs(shape: _Shape, headings: int) -> list[Arrangement]:
     names = (shape.names or [one for one in shape.columns if one.is_text])[:1]
     costs = _costs(shape._replace(columns=shape.numbers), ())
-    costs.sort(key=lambda one: one not in _durations(shape))
-    return [Reading(JOBS, headings, tuple(one.at for one in names), cost.at) for cost in costs]
+    durations = [one for one in costs if one in _durations(shape)]
+    if len(durations) == 1 and durations[0].is_duration:
+        costs = durations
+    costs.sort(key=lambda one: (one not in durations, one.is_fact))
+    return [Arrangement(JOBS, headings, tuple(one.at for one in names), cost.at) for cost in costs]

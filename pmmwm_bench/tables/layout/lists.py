@@ -1,7 +1,6 @@
 """What edge lists and lists of jobs share: headings, totals, unused columns, and their costs."""
 
 from collections.abc import Callable
-from copy import copy
 
 import numpy as np
 
@@ -11,100 +10,83 @@ from ...problem.costs import LongCosts
 from ...problem.edges import EdgeCosts
 from ...problem.scaling import Costs, as_given
 from ..cells.values import Kind, costs_of, values_of
-from ..options import ReadOptions
-from .block import COLUMNS, NAMES, ROWS, Block, Place, Role
+from ..options import Answer, ReadOptions
+from .arrangement import Arrangement, answer_for
+from .block import COLUMNS, ROWS, Block
 from .columns import names_a_cost
-from .left_out import (
-    LISTED_TOTALS,
-    UNUSED,
-    Flags,
-    doubt_a_suspect,
-    doubt_what_is_left_out,
-    is_named,
-)
-from .readings import JOBS, Reading, choices_of, flag_for
-from .words import TOTAL_WORD
+from .open_lines import ask_about_open_lines
+from .words import ANY_SUM_WORD, MEAN_WORD, SUM_WORD, TOTAL_WORD
 
-COUNTS = "the counts of jobs or parts"
-_A_TOTAL = "a total"
-_FEWEST_LINES_FOR_A_TOTAL = 6
-"""In a shorter list, one line is too often the sum of the others by accident."""
 _ROUNDING_OF_A_MEAN = 0.05
 
 
-def take_headings(block: Block, reading: Reading, options: ReadOptions) -> None:
-    headings = block.kept[ROWS][: reading.headings].tolist()
-    block.make_labels([(ROWS, line) for line in headings], is_stated=options.names is not None)
-    block.labels[COLUMNS].extend(reading.keys)
+def take_headings(block: Block, arrangement: Arrangement, options: ReadOptions) -> None:
+    # What was open about lines that are still here was open only for a matrix.
+    block.open_lines = [
+        lines
+        for lines in block.open_lines
+        if not any(line in block.kept[axis] for axis, line in lines.places)
+    ]
+    headings = block.kept[ROWS][: arrangement.headings].tolist()
+    block.make_labels([(ROWS, line) for line in headings])
+    block.labels[COLUMNS].extend(arrangement.keys)
     if not len(block.kept[ROWS]):
         raise InputError("it has a heading and nothing below it")
+    if options.range or options.names:
+        return
     # A first entry with a mistyped cost looks like a heading too, unless its words tell.
     for line in headings if len(block.kept[ROWS]) < 3 else headings[1:]:
         cells = block.grid.cells[line]
-        if not names_a_cost(cells[reading.cost]) and any(cells[list(reading.keys)]):
-            block.account.doubts.append(
-                f"{block.place(ROWS, line)} was read as a heading; if it is none, correct its cost"
-            )
+        if not names_a_cost(cells[arrangement.cost]) and any(cells[list(arrangement.keys)]):
+            block.leave_open([(ROWS, line)], "a heading")
 
 
-def drop_total(block: Block, reading: Reading) -> None:
+def drop_total(block: Block, arrangement: Arrangement) -> None:
     """Leave out a first or last line with the costs' sum or mean, if no edge has its names."""
     cells = block.grid.cells
-    costs = block.values.number[:, reading.cost]
+    costs = block.values.number[:, arrangement.cost]
     if np.count_nonzero(costs > 0) < 2:  # they may have a unit that the keys lack
-        costs = values_of(cells[:, reading.cost, None], block.values.mark).number[:, 0]
+        costs = values_of(cells[:, arrangement.cost, None], block.values.mark).number[:, 0]
     for end in (-1, -1, 0):
         lines = block.kept[ROWS]
-        if len(lines) < 3 or not reading.keys:
+        if len(lines) < 3 or not arrangement.keys:
             return
         line = int(lines[end])
         others = as_slice(np.delete(lines, end))
         finite = costs[others][np.isfinite(costs[others])]
         adds_up = np.isclose(costs[line], finite.sum(), 1e-6) and np.count_nonzero(finite) > 1
         is_mean = abs(costs[line] - finite.sum() / max(len(finite), 1)) <= _ROUNDING_OF_A_MEAN
-        names = [cells[line, at] for at in reading.keys]
+        names = [cells[line, at] for at in arrangement.keys]
         is_worded = any(map(TOTAL_WORD.fullmatch, names))
-        come_again = (cells[line, at] in cells[others, at] for at in reading.keys)
+        is_named_a_mean = any(map(MEAN_WORD.fullmatch, names))
+        is_plainly_worded = is_named_a_mean or any(map(SUM_WORD.fullmatch, names))
+        come_again = (cells[line, at] in cells[others, at] for at in arrangement.keys)
         if not (adds_up or is_mean or is_worded) or any(come_again):
             continue
-        ends_a_long_list = end == -1 and len(lines) >= _FEWEST_LINES_FOR_A_TOTAL
-        if adds_up and (is_worded or ends_a_long_list or not all(names)):
+        if adds_up and (any(map(ANY_SUM_WORD.fullmatch, names)) or not all(names)):
             block.leave_out([(ROWS, line)], "the total")
-        elif not all(names) or (is_mean and is_named(names, LISTED_TOTALS)):
-            block.leave_out([(ROWS, line)], "a summary", is_doubtful=not is_mean)
-        elif adds_up or is_worded:
-            block.suspect([(ROWS, line)], _A_TOTAL)
+        elif is_mean and is_named_a_mean:
+            block.leave_out([(ROWS, line)], "the mean")
+        elif not all(names) or is_plainly_worded or (is_worded and (adds_up or is_mean)):
+            block.leave_out([(ROWS, line)], "a summary", is_certain=False)
+        elif adds_up and end == -1:  # one sum may well be chance
+            block.leave_open([(ROWS, line)], "the total")
 
 
-def flag_for_lines(block: Block, reading: Reading, lines: Ints) -> str:
-    """Return the flags that read these lines of the list, below its headings."""
-    rows = np.union1d(lines, block.labels[ROWS]).astype(int)
-    return f"--layout {reading.layout} {block.range_flag(rows, block.kept[COLUMNS])}"
+def finish_the_roles(block: Block, arrangement: Arrangement, options: ReadOptions) -> None:
+    """Ask about any open lines, and leave out the columns that the list does not use."""
 
+    def stating(kept: list[Ints]) -> Answer:
+        lines = np.union1d(kept[ROWS], block.labels[ROWS]).astype(int)
+        return answer_for(block, arrangement, options, lines)
 
-def finish_the_roles(block: Block, reading: Reading, options: ReadOptions) -> None:
-    """Leave out the columns that hold no costs, and answer for all that was left out."""
-    whole = copy(block)  # the flags are about the list with all its columns
-    is_stated = options.edges is not None or options.cost is not None
-    unused = np.setdiff1d(block.kept[COLUMNS], [*reading.keys, reading.cost]).tolist()
+    ask_about_open_lines(block, stating, np.array([arrangement.cost]))
+    block.account.confirmation = answer_for(block, arrangement, options)
+    block.account.whole_confirmation = stating(block.kept)
+    unused = np.setdiff1d(block.kept[COLUMNS], [*arrangement.keys, arrangement.cost]).tolist()
     places = [(COLUMNS, at) for at in unused if block.values.kind[block.kept[ROWS], at].any()]
     block.account.left_out += [block.describe(*place) for place in places]
-    block.remove(Role(places, UNUSED, is_stated=is_stated))
-    if reading.layout == JOBS:  # an edge needs its two keys, but a job can do without a name
-        block.remove(Role([(COLUMNS, at) for at in reading.keys], NAMES, is_stated=is_stated))
-
-    def flags_for(places: list[Place]) -> Flags:
-        if places[0][0] == COLUMNS:
-            others = [reading._replace(cost=at) for axis, at in places if axis == COLUMNS]
-            return Flags(choices_of(whole, others, options), flag_for(whole, reading, options))
-        with_them = block.with_other_role(places)[ROWS]
-        return Flags(*(flag_for_lines(whole, reading, at) for at in (with_them, block.kept[ROWS])))
-
-    doubt_what_is_left_out(block, flags_for)
-    for role in block.suspects:
-        if role.what in (_A_TOTAL, COUNTS):  # the other suspicions are about a matrix
-            flag = flag_for_lines(whole, reading, block.with_other_role(role.places)[ROWS])
-            doubt_a_suspect(block, role, flag)
+    block.remove(places)
 
 
 def costs_in_column(

@@ -1,7 +1,7 @@
 """Lines beside the costs that are about them: sums and means, supplies and demands.
 
 A "line" here is a row or a column. It is left out if its name says what it is, or if its numbers
-are exactly the totals of the others. Whether that needs a doubt is for `left_out.py` to say.
+are exactly the totals of the others. Where that could well be chance, it is left open.
 """
 
 import warnings
@@ -12,8 +12,7 @@ import numpy as np
 
 from ..cells.values import Kind
 from .block import COLUMNS, ROWS, Block, Place
-from .left_out import LISTED_TOTALS, is_named
-from .words import AMOUNT_WORD, TOTAL_WORD
+from .words import AMOUNT_WORD, ANY_SUM_WORD, MEAN_WORD, SUM_WORD, TOTAL_WORD
 
 _CELLS_COMPARED = 40
 _MOST_LINES = 20_000
@@ -22,6 +21,10 @@ _SUMMARIES: dict[str, Any] = {"sums": np.nansum, "means": np.nanmean, **_EXTREME
 _FEWEST_CELLS = 9
 _FEWEST_VALUES = 4
 """In a smaller table, or one of fewer different numbers, a line may be a total by accident."""
+_BEYOND_CHANCE = 1e6
+"""A line that agrees with a summary against these odds is that summary."""
+_WORTH_ASKING = 1e3
+"""Against lesser odds, a line of minima or maxima is met in many a small table."""
 _COARSEST_ROUNDING = 0.02
 """A total without a name may be rounded, but by no more than this share of its costs' range."""
 _MOST_NOISE = 0.01
@@ -32,7 +35,7 @@ def drop_margins(block: Block) -> None:
     _drop_lone_total(block)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # NumPy remarks on lines without a number
-        for rule in (_drop_named_totals, _drop_exact_totals, _doubt_extremes):
+        for rule in (_drop_named_totals, _drop_exact_totals, _drop_last_sums, _ask_of_extremes):
             for axis in (ROWS, COLUMNS):
                 rule(block, axis)
     _drop_amounts(block)
@@ -54,7 +57,7 @@ def _drop_lone_total(block: Block) -> None:
     if adds_up and (_names_a_total(names) or (block.labels[COLUMNS] and not names)):
         block.leave_out([(ROWS, line)], "the grand total")
     elif _names_a_total(names):
-        block.leave_out([(ROWS, line)], "a result", is_doubtful=True)
+        block.leave_out([(ROWS, line)], "a result", is_certain=False)
 
 
 def _numbers(block: Block, axis: int) -> np.ndarray:
@@ -83,6 +86,18 @@ def _agrees(line: np.ndarray, others: np.ndarray, what: str, rounding: float) ->
     return 2 * equal.sum() >= len(line) and not differing.any()
 
 
+def _odds(line: np.ndarray, others: np.ndarray) -> float:
+    """Estimate the odds against a line of costs meeting a given summary of the others."""
+    both = np.append(line, others)
+    both = both[np.isfinite(both)]
+    if not both.size:
+        return 1.0
+    unit = 2 * _rounding(both)
+    step = max(np.gcd.reduce(np.round(both / unit).astype(np.int64)), 1) * unit
+    values = np.ptp(both) / step + 1
+    return float(min(values, _BEYOND_CHANCE) ** np.count_nonzero(np.isfinite(line)))
+
+
 def _drop_named_totals(block: Block, axis: int) -> None:
     """Look at the lines that have a word for a total, or that alone have no name."""
     lines = block.kept[axis]
@@ -96,10 +111,21 @@ def _drop_named_totals(block: Block, axis: int) -> None:
         rounding = _rounding(numbers[at]) if names[at] else 0
         meant = _summaries_meant_by(names[at])
         found = [what for what in meant if _agrees(numbers[at], others, what, rounding)]
-        if found:
-            block.leave_out([(axis, lines[at])], found[0])
-        elif is_named(names[at], LISTED_TOTALS):
-            block.leave_out([(axis, lines[at])], "a total that does not add up", is_doubtful=True)
+        place = axis, int(lines[at])
+        is_a_sum = any(map(SUM_WORD.fullmatch, names[at]))
+        is_a_mean = any(map(MEAN_WORD.fullmatch, names[at]))
+        is_beyond_chance = _odds(numbers[at, 1:], others) >= _BEYOND_CHANCE
+        says_sum = not names[at] or any(map(ANY_SUM_WORD.fullmatch, names[at]))
+        is_exact = np.allclose(numbers[at], np.nansum(others, axis=0), rtol=1e-9)
+        are_sums = "sums" in found and (says_sum or is_exact or is_beyond_chance)
+        if (are_sums and not is_a_mean) or ("means" in found and is_a_mean):
+            block.leave_out([place], "means" if is_a_mean else "sums")
+        elif is_a_sum or is_a_mean:
+            block.leave_out([place], "a total that does not add up")
+            block.leave_open([place], "a total that does not add up", is_pressing=True)
+        elif found and (found[0] not in _EXTREMES or any(map(TOTAL_WORD.fullmatch, names[at]))):
+            is_certain = found[0] == "means" and is_beyond_chance
+            block.leave_out([place], found[0], is_certain=is_certain)
 
 
 def _summaries_meant_by(names: list[str]) -> list[str]:
@@ -122,8 +148,8 @@ def _drop_exact_totals(block: Block, axis: int) -> None:
             _drop_total(block, (axis, int(lines[at])), numbers[at], numbers[start:at], "sums")
             start = at + 1
     # A first line that may hold IDs is no part of any total.
-    is_first_in_doubt = any(role.places == [(axis, lines[0])] for role in block.suspects)
-    for what, skip in product(("sums", "means"), (0, 1) if is_first_in_doubt else (0,)):
+    is_first_open = any(one.places == [(axis, lines[0])] for one in block.open_lines)
+    for what, skip in product(("sums", "means"), (0, 1) if is_first_open else (0,)):
         lines = block.kept[axis][skip:]
         numbers = _numbers(block, axis)[skip:]
         if len(numbers) < 2:
@@ -142,11 +168,28 @@ def _drop_total(
     """Leave out an exact total, except in the kinds of table that make one by themselves."""
     if _follow_a_formula(np.nan_to_num(others), what):
         if place == block.last(place[0]):
-            block.suspect([place], what)
-    elif what == "means" and np.ptp(line) == 0:  # in rankings, a line of the middle rank
-        block.suspect([place], what)
+            block.leave_open([place], what)
+    elif np.ptp(line) == 0:  # in rankings, a line of the middle rank or of the ranks' sum
+        block.leave_open([place], what, is_likely=what == "sums")
     else:
-        block.leave_out([place], what)
+        # A sum of three or more lines is far above any of them, which no cost is by chance.
+        is_a_plain_sum = what == "sums" and (len(others) > 2 or place == block.last(place[0]))
+        is_certain = is_a_plain_sum or _odds(line, others) >= _BEYOND_CHANCE
+        block.leave_out([place], what, is_certain=is_certain)
+
+
+def _drop_last_sums(block: Block, axis: int) -> None:
+    """Leave out a last line of sums in a table that is too small for the rule above."""
+    numbers = _numbers(block, axis)
+    line, others = numbers[-1], numbers[:-1]
+    if len(others) < 2 or len(line) < 2 or others.size >= _FEWEST_CELLS:
+        return
+    is_exact = np.allclose(line, np.nansum(others, axis=0), rtol=1e-9)
+    if is_exact and line.all() and not _follow_a_formula(np.nan_to_num(others), "sums"):
+        if _odds(line, others) >= _WORTH_ASKING * len(others) ** len(line):
+            block.leave_out([block.last(axis)], "sums", is_certain=len(line) > 2)
+        else:
+            block.leave_open([block.last(axis)], "sums")
 
 
 def _follow_a_formula(costs: np.ndarray, what: str) -> bool:
@@ -171,23 +214,24 @@ def _is_total(line: np.ndarray, others: np.ndarray, what: str) -> bool:
     return _agrees(line, others, what, rounding if is_fine else 0)
 
 
-def _doubt_extremes(block: Block, axis: int) -> None:
-    """Doubt a last line that is exactly the minima or the maxima of the others."""
+def _ask_of_extremes(block: Block, axis: int) -> None:
+    """Ask about a last line that is exactly the minima or the maxima of the others."""
     numbers = _numbers(block, axis)
     if min(numbers.shape) < 3:
         return
     for what, extreme in _EXTREMES.items():
         is_extreme = np.array_equal(numbers[-1], extreme(numbers[:-1], axis=0), equal_nan=True)
         # By a formula, one line is the least everywhere, and so is any line of the same pace.
-        if is_extreme and not _follow_a_formula(np.nan_to_num(numbers), "means"):
-            block.suspect([block.last(axis)], what)
+        is_telling = is_extreme and _odds(numbers[-1], numbers[:-1]) >= _WORTH_ASKING
+        if is_telling and not _follow_a_formula(np.nan_to_num(numbers), "means"):
+            block.leave_open([block.last(axis)], what)
 
 
 def _drop_amounts(block: Block) -> None:
     """Leave out the supplies and demands of a transportation table, in its last column and line.
 
-    They are known by their names, or by having the same total. There is a doubt in any case,
-    because we give each row one column whatever the amounts are.
+    They are known by their names, or by having the same total. We give each row one column, so
+    unless all amounts are 1, the user must say that this is meant.
     """
     if min(map(len, block.kept)) < 3:
         return
@@ -199,4 +243,7 @@ def _drop_amounts(block: Block) -> None:
     balance = total == supply[:-1].sum() and not np.array_equal(demand[:-1], supply[:-1])
     if not (balance and (is_lone_hole or (total == demand[-1] and len(set(demand)) > 2))):
         places = [at for at in places if any(map(AMOUNT_WORD.fullmatch, block.names_of(*at)))]
+    amounts = [(demand, supply)[axis][:-1] for axis, _ in places]
     block.leave_out(places, "amounts")
+    if not all((of_a_side == 1).all() for of_a_side in amounts):
+        block.leave_open(places, "amounts, which we cannot honour", is_pressing=True)

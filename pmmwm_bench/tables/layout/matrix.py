@@ -8,17 +8,16 @@ import numpy as np
 from ...errors import InputError, counted
 from ...kernels.arrays import Ints
 from ..cells.values import Kind, costs_of
-from ..offers import Choice, Offer, offers_in_words
-from ..options import ReadOptions
+from ..options import Answer, ReadOptions
 from ..table import CostTable
-from .block import COLUMNS, NAMES, ROWS, Block, Place, along
+from .block import COLUMNS, NAMES, ROWS, Block, along
 from .columns import names_a_cost
 from .labels import take_further_text, take_text_labels
-from .left_out import Flags, doubt_a_suspect, doubt_what_is_left_out
 from .margins import drop_margins
-from .numbering import doubt_facts, take_numbered_labels
-from .ragged import offers_of_even_parts
-from .surroundings import align_short_heading, is_heading, range_below_a_size
+from .numbering import take_columns_about_the_rows, take_numbered_labels
+from .open_lines import ask_about_open_lines
+from .ragged import tables_among_the_lines
+from .surroundings import align_short_heading, is_heading
 from .words import GAIN_WORD, SIDES
 
 _LONGEST_NOUN = 30
@@ -33,15 +32,14 @@ def read_matrix(block: Block, options: ReadOptions) -> CostTable:
     _take_labels(block, options)
     if not all(map(len, block.kept)):
         raise InputError("it has names but no costs")
-    if not options.range:
+    if not (options.range or block.is_sized):
         # A total breaks the count of a numbered line, which in turn is no part of any total.
         for _ in range(2):
             drop_margins(block)
             if options.names is None:
                 take_numbered_labels(block)
-        doubt_facts(block)
-    doubt_what_is_left_out(block, partial(_flags_for, block))
-    _doubt_the_suspects(block)
+        take_columns_about_the_rows(block)
+    ask_about_open_lines(block, partial(_answer_for, block, options), block.kept[COLUMNS])
 
     rows, columns = block.kept
     row_names, column_names = (_names(block, axis) for axis in (ROWS, COLUMNS))
@@ -52,79 +50,54 @@ def read_matrix(block: Block, options: ReadOptions) -> CostTable:
         names = [f"row {row_names[row]!r}"] if row_names else []
         names += [f"column {column_names[column]!r}"] if column_names else []
         cell = f"line {grid.lines[row]}, column {grid.columns[column]}"
-        hint = _hint(block, row, column) if values.kind[row, column] == Kind.TEXT else ""
-        return cell + (f" ({', '.join(names)})" if names else "") + hint
+        if values.kind[row, column] == Kind.TEXT:
+            block.account.remedies += _without_its_line(block, options, row, column)
+        return cell + (f" ({', '.join(names)})" if names else "")
 
     costs = costs_of(grid, values, options.decimal, place, block.account)
     sides = [side for side, names in (("row", row_names), ("column", column_names)) if names]
     kind = f"a matrix with {' and '.join(sides)} names" if sides else "a matrix without names"
     corner = block.grid.cells[np.ix_(*(np.array(lines, int) for lines in block.labels))].ravel()
     heading = " ".join(corner)
-    table = CostTable(kind, costs, row_names, column_names, None, heading, _sides(block, heading))
-    if len(rows) > len(columns) and block.has_numbered_rows() and not options.transpose:
-        block.account.doubts.append(
-            "there are more numbered rows than named columns, so each column gets a row of its "
-            f"own; if that is right, give --transpose{offers_in_words(block.account.offers)}"
-        )
-        return table.transposed()
-    return table
+    return CostTable(kind, costs, row_names, column_names, None, heading, _sides(block, heading))
 
 
 def _take_labels(block: Block, options: ReadOptions) -> None:
     if options.names is not None:
         for axis, side in ((ROWS, "columns"), (COLUMNS, "rows")):
             if options.names in ("both", side):
-                block.make_labels([block.first(axis)], is_stated=True)
+                block.make_labels([block.first(axis)])
         if options.names == "both" and all(map(len, block.kept)):
             take_further_text(block)
         return
     kinds = block.kinds(ROWS)
     take_text_labels(block)
     has_names = Kind.TEXT in kinds or kinds[0, 0] == Kind.EMPTY
-    if all(map(len, block.kept)) and (has_names or not options.range):
+    if all(map(len, block.kept)) and (has_names or not options.range) and not block.is_sized:
         take_numbered_labels(block)
         take_further_text(block)
 
 
-def _flags_for(block: Block, places: list[Place]) -> Flags:
-    return Flags(_flag(block, block.with_other_role(places)), _flag(block, block.kept))
-
-
-def _flag(block: Block, kept: list[Ints]) -> str:
-    """Return the flag that reads just these lines: `--names` where that says it all."""
+def _answer_for(block: Block, options: ReadOptions, kept: list[Ints]) -> Answer:
+    """State that just these lines are costs: by `--names` where that says it all."""
     starts = int(kept[ROWS][0]), int(kept[COLUMNS][0])
     to_the_end = all(
         len(lines) + lines[0] == size
         for lines, size in zip(kept, block.grid.cells.shape, strict=True)
     )
     names = {(0, 0): "none", (1, 0): "columns", (0, 1): "rows", (1, 1): "both"}.get(starts)
-    # That flag leaves all other lines to the rules, so it serves only if none was left out.
-    only_names = all(role.what == NAMES for role in block.removed if role.places)
-    if names and to_the_end and only_names:
-        return f"--names {names}"
-    flag = block.range_flag(*kept)
-    if len(kept[ROWS]) > len(kept[COLUMNS]) and block.has_numbered_rows():
-        flag += " --transpose"
-    # An empty corner would make names of a range's first line and column.
-    return flag if block.values.kind[starts] == Kind.NUMBER else f"{flag} --names none"
-
-
-def _flag_without(block: Block, places: list[Place]) -> str | None:
-    """Return None if leaving these lines out changes nothing, or leaves nothing."""
-    rest = block.with_other_role(places)
-    return _flag(block, rest) if places and all(map(len, rest)) else None
-
-
-def _doubt_the_suspects(block: Block) -> None:
-    """Raise a doubt for the lines that were read as costs, and may be something else."""
-    doubted: list[list[Place]] = []
-    for role in block.suspects:
-        places = [(axis, line) for axis, line in role.places if line in block.kept[axis]]
-        if flag := _flag_without(block, places):
-            doubt_a_suspect(block, role._replace(places=places), flag)
-            doubted.append(places)
-    if len(doubted) > 1 and (flag := _flag_without(block, sorted(set().union(*doubted)))):
-        block.account.doubts.append(f"if none of these holds costs, give {flag}")
+    roles = {(lines.role, lines.places[0][0]) for lines in block.open_lines}
+    answer: Answer = {"names": names}
+    # That flag leaves all other lines to the rules, so it serves only if they took none.
+    is_about_names = all(role == NAMES for role, _ in roles) and not block.has_lost_lines
+    if not (names and to_the_end and is_about_names) or names == options.names:
+        # An empty corner would make names of a range's first line and column.
+        has_a_corner = block.values.kind[starts] == Kind.NUMBER
+        answer = {"range": block.area(*kept), "names": None if has_a_corner else "none"}
+    # A first line may have been taken for a heading just because it is one row too many.
+    if (NAMES, ROWS) in roles and len(kept[ROWS]) > len(kept[COLUMNS]):
+        answer["transpose"] = True
+    return answer
 
 
 def _refuse_ragged(block: Block) -> None:
@@ -141,40 +114,31 @@ def _refuse_ragged(block: Block) -> None:
         line = lines[np.argmax(widths != widths[0])]
         steps = set(np.diff(widths[1:]).tolist()) - {0}
         is_half = len(lines) > 3 and len(steps) == 1 < np.ptp(widths)
-        half = "; if it is half a table of distances, give --same-places" if is_half else ""
-        remedy = half + range_below_a_size(block)
-        if not remedy:
-            remedy = _remedy_for_ragged(block, are_short=widths[0] == widths.max())
+        block.account.remedies = (
+            [{"same_places": True}] if is_half else tables_among_the_lines(block)
+        )
+        if not block.account.remedies and widths[0] == widths.max():  # the absent cells as empty
+            block.account.remedies = [{"range": block.area(*block.kept)}]
         raise InputError(
             f"the rows are ragged: line {block.grid.lines[line]} has "
             f"{counted(block.grid.widths[line], 'cell')}, but line {block.grid.lines[first]} has "
-            f"{block.grid.widths[first]}{remedy}"
+            f"{block.grid.widths[first]}; write a missing edge as an empty cell or as -"
         )
 
 
-def _remedy_for_ragged(block: Block, *, are_short: bool) -> str:
-    if of_parts := offers_in_words(offers_of_even_parts(block), block.account.works):
-        block.account.offers = []  # those would take all the lines for one table
-        return of_parts
-    if not are_short:
-        return "; give each line as many cells as the longest, with empty ones for missing edges"
-    what = "reading the absent cells as empty"
-    whole = Offer(what, what, [Choice(block.range_flag(*block.kept))])
-    remedy = "; if the absent cells are missing edges, write them as empty cells or as -"
-    return remedy + offers_in_words([whole], block.account.works)
-
-
-def _hint(block: Block, row: int, column: int) -> str:
-    """For a word among the costs, offer the flag that takes its line or its column for names."""
+def _without_its_line(block: Block, options: ReadOptions, row: int, column: int) -> list[Answer]:
+    """For a word among the costs, try its line or its column as names."""
     if (row, column) == (0, 0) and not any(block.labels):
-        return " (if it is a name, give --names both, rows or columns)"
+        return [{"names": names} for names in ("both", "rows", "columns")]
+    answers = []
     for axis, at in ((COLUMNS, column), (ROWS, row)):
-        place = axis, int(block.kept[axis][at])
         is_outer = at == 0 and not any(block.labels)
         is_text = is_outer or is_heading(block.kinds(axis, slice(at, at + 1))[0])
-        if is_text and (flag := _flag_without(block, [place])):
-            return f" (if {block.place(*place)} holds no costs, give {flag})"
-    return ""
+        kept = list(block.kept)
+        kept[axis] = np.delete(kept[axis], at)
+        if is_text and len(kept[axis]):
+            answers.append(_answer_for(block, options, kept))
+    return answers
 
 
 def _merit(block: Block, axis: int, label: int) -> tuple[bool, bool]:

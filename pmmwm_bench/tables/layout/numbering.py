@@ -7,8 +7,10 @@ from .block import COLUMNS, NAMES, ROWS, Block
 from .words import (
     ATTRIBUTE_WORD,
     CODE_WORD,
+    FACT_WORD,
     ID_WORD,
     NAME_WORD,
+    NUMBER_WORD,
     PART_WORD,
     SIDE_WORD,
     SIDES,
@@ -21,6 +23,8 @@ _SHORTEST_COUNT = 3
 """Two numbers in a row follow each other by chance too often."""
 _LONG_COUNT = 5
 """So many numbers that count on from a number other than 1 are no costs, and no ranking."""
+_LONGER_THAN_A_RANKING = 8
+"""A ranking of so many is next to never in order by chance."""
 _MARGIN_CELLS = 3
 """So many cells at the end of a line of numbers may hold a word such as "Total"."""
 
@@ -47,6 +51,15 @@ class _FirstLine:
         self.could_be_ids = self.is_whole and self.is_distinct
         self.is_nameless = not self.names and all(self.other_names)
 
+    @property
+    def lies_apart(self) -> bool:
+        return _lies_apart(self.numbers, self.others)
+
+    def is_named_alike(self) -> bool:
+        """Tell whether its name is one of a series, as W1 is before W2 and W3."""
+        forms = {form_of(name) for names in (self.names, *self.other_names) for name in names}
+        return len(forms) == 1 and bool(self.names) and "#" in forms.pop()
+
     def is_a_ranking_in_order(self) -> bool:
         """Tell whether it counts from 0 or 1 above rankings, as a numbered heading would too."""
         line = self.numbers
@@ -62,6 +75,13 @@ class _FirstLine:
         return is_a_series and forms.isdisjoint(map(form_of, self.names))
 
 
+def _lies_apart(line: np.ndarray, others: np.ndarray) -> bool:
+    """Tell whether all its numbers are over twice the others, or under half of them."""
+    if np.isnan(line).all() or np.isnan(others).all():
+        return False
+    return bool(np.nanmin(line) > 2 * np.nanmax(others) or 2 * np.nanmax(line) < np.nanmin(others))
+
+
 def take_numbered_labels(block: Block) -> None:
     if _has_lines_to_spare(block) and not any(block.labels):
         _take_both_by_the_corner(block)
@@ -70,10 +90,10 @@ def take_numbered_labels(block: Block) -> None:
             first = _FirstLine(block, axis)
             if not _holds_names(block, first):
                 if _may_hold_names(block, first):
-                    block.suspect([block.first(axis)], NAMES)
+                    is_likely = first.counts or first.lies_apart or first.is_nameless
+                    block.leave_open([block.first(axis)], NAMES, is_likely=is_likely)
                 break
-            # In a table of nothing but numbers, even 1, 2, 3, 4 may be costs.
-            block.make_labels([block.first(axis)], is_doubtful=not any(block.labels))
+            block.make_labels([block.first(axis)], is_certain=_plainly_holds_names(block, first))
 
 
 def _has_lines_to_spare(block: Block) -> bool:
@@ -111,9 +131,15 @@ def _take_both_by_the_corner(block: Block) -> None:
     corner_makes_way = are_long and (is_the_only_hole or kinds[0, 0] == Kind.TEXT)
 
     if both_count or (could_be_ids and (corner_says_so or corner_makes_way)):
-        block.make_labels(places)
+        stand_out = all(line.counts or line.lies_apart for line in (top, side))
+        count_from_the_start = both_count and {top.numbers[0], side.numbers[0]} <= {0, 1}
+        # An empty corner may be a missing edge, and a number there may be a cost.
+        is_certain = kinds[0, 0] == Kind.TEXT or (
+            kinds[0, 0] != Kind.NUMBER and (stand_out or count_from_the_start)
+        )
+        block.make_labels(places, is_certain=bool(is_certain))
     elif could_be_ids and not corner:
-        block.suspect(places, NAMES)
+        block.leave_open(places, NAMES, is_likely=False)
 
 
 def _holds_names(block: Block, first: _FirstLine) -> bool:
@@ -123,7 +149,10 @@ def _holds_names(block: Block, first: _FirstLine) -> bool:
         return True
     if block.labels[first.axis]:
         # That side has names. 1, 2, 3 may be a ranking, but costs seldom count on from 0 or 101.
-        return first.counts and first.numbers[0] != 1 and len(first.numbers) >= _LONG_COUNT
+        if not first.counts:
+            return False
+        enough = _LONGER_THAN_A_RANKING if first.numbers[0] == 1 else _LONG_COUNT
+        return len(first.numbers) >= enough or (first.numbers[0] != 1 and first.lies_apart)
     if block.labels[1 - first.axis]:  # a table that names one side mostly names the other
         if first.counts or SIDES.fullmatch(" ".join(first.names)):
             return True
@@ -131,13 +160,31 @@ def _holds_names(block: Block, first: _FirstLine) -> bool:
     return first.counts and len(first.numbers) > _SHORTEST_COUNT
 
 
+def _plainly_holds_names(block: Block, first: _FirstLine) -> bool:
+    """Tell whether a line that was taken for names could not well be costs."""
+    if not any(block.labels):  # in a table of nothing but numbers, even 1, 2, 3, 4 may be costs
+        return first.counts and len(first.numbers) >= _LONGER_THAN_A_RANKING
+    is_the_only_one = not block.labels[first.axis]
+    if _has_the_word(first):
+        is_numbers_word = any(says(NUMBER_WORD, name) for name in first.names)
+        is_in_the_corner = is_the_only_one and first.axis == COLUMNS
+        return is_numbers_word or is_in_the_corner or first.counts or first.lies_apart
+    if not first.counts:
+        return bool(SIDES.fullmatch(" ".join(first.names)))
+    is_long = len(first.numbers) > _SHORTEST_COUNT
+    is_unlike_the_rest = first.is_nameless or first.is_named_apart() or first.lies_apart
+    return is_long or is_unlike_the_rest or first.numbers[0] in (0, 1)
+
+
 def _may_hold_names(block: Block, first: _FirstLine) -> bool:
     if first.counts or (first.is_a_ranking_in_order() and not block.labels[first.axis]):
         return True
     if block.labels[first.axis]:
         is_a_code = any(says(CODE_WORD, name) for name in first.names)
-        return first.could_be_ids and (first.is_nameless or is_a_code)
-    return bool(block.labels[1 - first.axis]) and (first.axis == ROWS or first.could_be_ids)
+        return first.could_be_ids and (first.is_nameless or (is_a_code and first.lies_apart))
+    if not block.labels[1 - first.axis] or first.is_named_alike():
+        return False
+    return first.axis == ROWS or first.could_be_ids
 
 
 def _has_the_word(first: _FirstLine) -> bool:
@@ -166,17 +213,29 @@ def _is_unlikely_to_be_costs(block: Block, first: _FirstLine) -> bool:
     return len(line) > _SHORTEST_COUNT and _counts(line, first.others, line[1] - line[0])
 
 
-def doubt_facts(block: Block) -> None:
-    """Doubt the columns whose headings say that they describe the rows, as coordinates do."""
+def take_columns_about_the_rows(block: Block) -> None:
+    """Take further columns of IDs for names, and ask about facts such as coordinates."""
     columns = block.kept[COLUMNS].tolist()
-    facts = [
-        column
-        for column in columns[:_SAMPLE] + columns[_SAMPLE:][-_MARGIN_CELLS:]
-        for name in block.names_of(COLUMNS, column)[:1]
-        if says(ATTRIBUTE_WORD, name) or says(ID_WORD, name) or SIDE_WORD.fullmatch(name)
-    ]
-    if 0 < 2 * len(facts) <= len(columns):
+    sampled = columns[:_SAMPLE] + columns[_SAMPLE:][-_MARGIN_CELLS:]
+    numbers = block.values.number[np.ix_(block.kept[ROWS][:_SAMPLE], sampled)].T
+    ids: list[int] = []
+    facts: list[int] = []
+    for at, column in enumerate(sampled):
+        name = "".join(block.names_of(COLUMNS, column)[:1])
+        line = numbers[at]
+        may_be_a_task = says(ATTRIBUTE_WORD, name) or says(NAME_WORD, name)  # such as "Release"
+        if says(FACT_WORD, name):
+            facts.append(column)
+        elif says(NUMBER_WORD, name):
+            are_ids = (line == np.floor(line)).all() and len(set(line)) == len(line)
+            (ids if are_ids else facts).append(column)
+        elif may_be_a_task and _lies_apart(line, np.delete(numbers, at, axis=0)):
+            facts.append(column)
+    if 2 * len(ids) < len(columns):  # of costs that are all headed so, none is an ID
+        block.make_labels([(COLUMNS, column) for column in ids])
+    if 0 < len(facts) < len(columns):
         # Facts come before the costs, so what stands before one of them is a fact too.
-        leading = columns[: columns.index(facts[-1]) + 1]
+        leading = [column for column in columns if column <= facts[-1] and column not in ids]
         facts = leading if 2 * len(leading) <= len(columns) and len(facts) > 1 else facts
-        block.suspect([(COLUMNS, column) for column in facts], "facts about the rows")
+        places = [(COLUMNS, column) for column in facts]
+        block.leave_open(places, "facts about the rows", is_pressing=True)

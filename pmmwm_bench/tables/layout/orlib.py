@@ -7,12 +7,10 @@ import numpy as np
 from ...errors import InputError
 from ...problem.costs import check_size
 from ..cells.values import Kind, costs_of, values_of
-from ..offers import offers_in_words
-from ..options import MAX_TABLE_CELLS
+from ..options import MAX_TABLE_CELLS, as_layout
 from ..table import CostTable
 from .block import ROWS, Block
-from .ragged import offers_of_even_parts
-from .surroundings import range_below_a_size
+from .ragged import tables_among_the_lines
 
 _MOST_DIGITS = 18
 
@@ -42,17 +40,18 @@ def read_orlib(block: Block) -> CostTable:
     check_size(n, n, MAX_TABLE_CELLS)
     rows, columns = np.nonzero(grid.cells != "")
     if len(rows) - 1 != n * n:
-        remedy = range_below_a_size(block)
-        remedy = remedy or offers_in_words(offers_of_even_parts(block), block.account.works)
+        block.account.remedies = tables_among_the_lines(block)
         raise InputError(
             f"as OR-Library text it declares {n} × {n} = {n * n:,} costs but holds "
-            f"{len(rows) - 1:,}{remedy}"
+            f"{len(rows) - 1:,}"
         )
 
     def place(row: int, column: int) -> str:
         at = 1 + row * n + column
         return f"line {grid.lines[rows[at]]}, number {columns[at] + 1}"
 
+    block.account.confirmation = as_layout("orlib")
+    block.account.whole_confirmation = as_layout("orlib") | {"range": block.area(*block.kept)}
     square = replace(grid, cells=grid.cells[rows[1:], columns[1:]].reshape(n, n), faults={})
     costs = costs_of(square, values_of(square.cells, "point"), "point", place, block.account)
     return CostTable("OR-Library text", costs)

@@ -1,12 +1,12 @@
-"""What to offer when a file's lines differ in length: the tables that lie among them."""
+"""What to try when a file's lines differ in length: the tables that lie among them."""
 
 import numpy as np
 
 from ...kernels.arrays import Ints
 from ..cells.values import Kind
-from ..offers import Choice, Offer
+from ..options import Answer, as_layout
+from .arrangement import JOBS
 from .block import ROWS, Block
-from .readings import DESCRIBED, JOBS
 
 _MOST_TABLES = 4
 _MOST_COLUMNS_OF_JOBS = 8
@@ -14,8 +14,23 @@ _LONGEST_COUNT_LINE = 2
 """Solvers' files start with the number of jobs or of machines, or with both."""
 
 
-def offers_of_even_parts(block: Block) -> list[Offer]:
-    """Offer each run of equally long lines, if only titles, counts and gaps lie around the runs."""
+def tables_among_the_lines(block: Block) -> list[Answer]:
+    return _below_a_size(block) or _even_parts(block)
+
+
+def _below_a_size(block: Block) -> list[Answer]:
+    """Find the costs below a line of two numbers that give their shape, as solvers' files have."""
+    lines = block.kept[ROWS]
+    widths = block.grid.widths[lines]
+    for at in np.flatnonzero(widths[:2] == 2):
+        rows, columns = np.nan_to_num(block.values.number[lines[at], :2].clip(0, 1e9)).astype(int)
+        if 0 < rows == np.count_nonzero(widths[at + 1 :][:rows] == columns):
+            return [{"range": block.area(lines[at + 1 :][:rows], range(columns))}]
+    return []
+
+
+def _even_parts(block: Block) -> list[Answer]:
+    """Find each run of equally long lines, if only titles, counts and gaps lie around the runs."""
     lines = block.kept[ROWS]
     widths = block.grid.widths[lines]
     starts = (np.diff(widths, prepend=-1) != 0) | block.grid.after_blank[lines]
@@ -35,22 +50,20 @@ def offers_of_even_parts(block: Block) -> list[Offer]:
             return []
         tables += [run] if is_a_table else []
         follows_a_table = is_a_table
-    offers = []
+    answers: list[Answer] = []
     for run in tables[:_MOST_TABLES]:
         width = int(block.grid.widths[run[0]])
-        flag = block.range_flag(run, range(width))
-        what = f"the table in lines {block.grid.lines[run[0]]} to {block.grid.lines[run[-1]]}"
-        offers.append(Offer(what, what, [Choice(flag)]))
+        area = {"range": block.area(run, range(width))}
+        answers.append(area)
         if len(tables) == 1:
-            offers += offers_of_jobs(block, run, width, f" {flag}")
-    return offers
+            answers += [jobs | area for jobs in columns_as_jobs(block, run, width)]
+    return answers
 
 
-def offers_of_jobs(block: Block, lines: Ints, width: int, range_flag: str = "") -> list[Offer]:
-    """Offer each column that does not just count as a list of jobs, where no matrix would fit."""
+def columns_as_jobs(block: Block, lines: Ints, width: int) -> list[Answer]:
+    """Take each column that does not just count for a list of jobs, where no matrix would fit."""
     if len(lines) <= width or width > _MOST_COLUMNS_OF_JOBS:
         return []
     numbers = block.values.number[lines, :width]
     columns = np.flatnonzero((np.diff(numbers, axis=0) != 1).any(axis=0) | (width == 1)) + 1
-    choices = [Choice(f"--layout jobs --cost {column}{range_flag}") for column in columns]
-    return [Offer(DESCRIBED[JOBS], DESCRIBED[JOBS], choices)] if choices else []
+    return [as_layout(JOBS, cost=str(column)) for column in columns]

@@ -1,28 +1,24 @@
 """From a grid to a table: give each line and column its role, and read the costs by those."""
 
-from dataclasses import replace
-from functools import partial
-
 import numpy as np
 
 from ...errors import InputError, listing
-from ...problem.instance import Instance
+from ...kernels.arrays import Ints
 from ..cells.delimited import NO_SEPARATOR, SPACES
 from ..cells.grid import Grid, letters
 from ..cells.numbers import quantity
 from ..cells.ranges import places_in, range_of
 from ..cells.values import Kind, first_reading, values_of
-from ..offers import with_flags
-from ..options import ReadOptions
+from ..options import ReadOptions, as_layout
 from ..table import Account, CostTable
+from .arrangement import DESCRIBED, EDGES, JOBS, MATRIX
 from .block import COLUMNS, ROWS, Block
 from .edge_list import read_edges
 from .job_list import read_jobs
-from .layouts import choose_reading
+from .layouts import choose_arrangement
 from .matrix import read_matrix
 from .orlib import looks_like_orlib, read_orlib
-from .ragged import offers_of_jobs
-from .readings import DESCRIBED, EDGES, JOBS, MATRIX
+from .ragged import columns_as_jobs
 from .surroundings import (
     align_short_heading,
     drop_block_beside,
@@ -36,8 +32,8 @@ from .surroundings import (
 )
 
 _LINES_SAMPLED = 50
-_MOST_CELLS_TRIED = 200_000
-"""A larger file's offers are made untried, so that its refusal comes at once."""
+_PLAINLY_SQUARE = 100
+"""More numbers than this are next to never n and then n × n by chance."""
 _FEWEST_NAMED_JOBS = 5
 """Two shorter lines are rather a heading and one job, with some facts about it."""
 
@@ -46,37 +42,14 @@ _FEWEST_NAMED_JOBS = 5
 # and NumPy's warning would only puzzle the user.
 @np.errstate(invalid="ignore", over="ignore")
 def read_grid(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
-    if grid.cells.size <= _MOST_CELLS_TRIED:
-        account.works = partial(_works, _copy_of(grid), options)
     try:
-        return _read(grid, options, account)
+        if options.range is not None:
+            return _read_range(grid, options.range, options, account)
+        return _read_whole(visible(grid, account), options, account)
     except InputError as error:
         if _lacks_a_separator(grid):
             raise InputError(f"{error}\n{NO_SEPARATOR}") from error
         raise
-
-
-def _read(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
-    if options.range is not None:
-        return _read_range(grid, options.range, options, account)
-    return _read_whole(visible(grid, account), options, account)
-
-
-def _copy_of(grid: Grid) -> Grid:
-    """Copy the cells, since reading may shift a heading in place."""
-    return replace(grid, cells=grid.cells.copy())
-
-
-@np.errstate(invalid="ignore", over="ignore")
-def _works(grid: Grid, options: ReadOptions, flags: str) -> bool:
-    """Tell whether these further flags give a table that has a solution."""
-    try:
-        options = with_flags(options, flags)
-        table = _read(_copy_of(grid), options, Account())
-        Instance((table.transposed() if options.transpose else table).costs, 1)
-    except InputError:
-        return False
-    return True
 
 
 def _lacks_a_separator(grid: Grid) -> bool:
@@ -96,16 +69,13 @@ def _upright(grid: Grid, options: ReadOptions) -> Grid:
 def _read_whole(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
     grid = _upright(grid, options)
     block = Block(grid, first_reading(grid, options.decimal), account)
-    account.numbers = int(np.count_nonzero(block.values.kind == Kind.NUMBER))
     drop_titles(block)
     guess_orlib = not options.states_a_layout and grid.delimiter == SPACES
     if options.layout == "orlib" or (guess_orlib and looks_like_orlib(block)):
-        if guess_orlib and grid.widths[block.kept[ROWS]].max() == 1:
-            account.doubts.append(
-                "one number on each line was read as OR-Library text, which is a size and then a "
-                "matrix; if that is right, give --layout orlib; for a list of jobs, give "
-                "--layout jobs"
-            )
+        widths = grid.widths[block.kept[ROWS]]
+        if guess_orlib and widths.max() == 1 and len(widths) <= _PLAINLY_SQUARE:
+            cause = "one number on each line may be a size and then a matrix, or a list of jobs"
+            account.ask(cause, [as_layout("orlib"), as_layout(JOBS)])
         return read_orlib(block)
     drop_size_line(block)
     drop_empty_margins(block)
@@ -122,18 +92,20 @@ def _read_whole(grid: Grid, options: ReadOptions, account: Account) -> CostTable
 
 
 def _read_block(block: Block, options: ReadOptions) -> CostTable:
-    reading = choose_reading(block, options)
+    arrangement = choose_arrangement(block, options)
     try:
-        if reading.layout == MATRIX:
+        if arrangement.layout == MATRIX:
             return read_matrix(block, options)
-        return (read_edges if reading.layout == EDGES else read_jobs)(block, reading, options)
+        read_list = read_edges if arrangement.layout == EDGES else read_jobs
+        return read_list(block, arrangement, options)
     except InputError as error:
-        raise InputError(f"{error}{block.account.tried(DESCRIBED[reading.layout])}") from error
+        raise InputError(f"{error} (it was read as {DESCRIBED[arrangement.layout]})") from error
 
 
 def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -> CostTable:
     """Read a range, hidden lines too. Costs alone take their names from the text beside them."""
     rows, columns = places_in(grid, area)
+    account.outside = _passed_over(grid, rows, columns)
     inside = _upright(grid.part(rows, columns), options)
     block = Block(inside, first_reading(inside, options.decimal), account)
     if options.layout == "orlib":
@@ -142,13 +114,26 @@ def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -
     only_costs = Kind.TEXT not in block.values.kind and not options.edges and options.cost is None
     is_matrix = only_costs and options.layout not in (EDGES, JOBS)
     if is_matrix:
-        account.offers = offers_of_jobs(block, block.kept[ROWS], len(inside.columns))
+        account.remedies = columns_as_jobs(block, block.kept[ROWS], len(inside.columns))
     table = read_matrix(block, options) if is_matrix else _read_block(block, options)
     if not is_matrix or any(block.labels):
         return table
     row_names = _names_beside(grid.cells[rows, : columns[0]].T)
     column_names = _names_beside(grid.cells[: rows[0], columns])
     return CostTable(f"the costs in {area}", table.costs, row_names, column_names)
+
+
+def _passed_over(grid: Grid, rows: Ints, columns: Ints) -> list[str]:
+    """Name the lines and columns outside a range that have a number. The others may be names."""
+
+    def has_a_number(cells: np.ndarray) -> bool:
+        return any(map(quantity, cells[:_LINES_SAMPLED].tolist()))
+
+    other_rows = np.setdiff1d(np.arange(len(grid.lines)), rows)[:_LINES_SAMPLED]
+    other_columns = np.setdiff1d(np.arange(len(grid.columns)), columns)[:_LINES_SAMPLED]
+    lines = [f"line {grid.lines[at]}" for at in other_rows if has_a_number(grid.cells[at])]
+    beside = [at for at in other_columns if has_a_number(grid.cells[rows, at])]
+    return lines + [f"column {letters(grid.columns[at])}" for at in beside]
 
 
 def _names_beside(lines: np.ndarray) -> list[str] | None:
@@ -168,9 +153,10 @@ def visible(grid: Grid, account: Account) -> Grid:
     places = [f"line {number}" for number in grid.lines[lines]]
     places += [f"column {letters(at)}" for at in grid.columns[columns & filled.any(axis=0)]]
     lines |= ~filled[:, ~columns].any(axis=1)
-    flag = f"--range {range_of(grid, *map(np.flatnonzero, (filled.any(1), filled.any(0))))}"
     if lines.all():
-        raise InputError(f"all its cells are hidden; to read them, give {flag}")
+        area = range_of(grid, *map(np.flatnonzero, (filled.any(1), filled.any(0))))
+        account.remedies = [{"range": area}]
+        raise InputError("all its cells are hidden")
     if places:
-        account.doubt(f"hidden cells were left out ({listing(places, 5)})", "they count", flag)
+        account.left_out.append(f"what is hidden ({listing(places, 5)}), which --range would read")
     return grid.part(np.flatnonzero(~lines), np.flatnonzero(~columns))

@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...errors import InputError
 from ...kernels.arrays import Ints
 from ..cells.delimited import SPACES
 from ..cells.numbers import quantity
 from ..cells.ranges import range_of
 from ..cells.values import Kind, marks_in
-from .block import COLUMNS, NAMES, ROWS, Block, Place, Role, along
-from .left_out import SIZE
+from .block import COLUMNS, NAMES, ROWS, Block, Place, along
+from .columns import names_a_cost
 
+SIZE = "the table's size"
 _MOST_LINES_ABOVE = 200
 _MOST_GAPS = 50
 _LINES_TO_A_HEADING = 2
@@ -38,14 +40,14 @@ def set_aside(block: Block, places: list[Place], what: str, is_shown: bool) -> b
 
     `is_shown` is positive evidence, such as a heading. Cells that do not parse are none, for costs
     can be mistyped. So without it a line that holds any number stays, and reading its costs names
-    the faulty cell. A line without numbers goes, but with a doubt.
+    the faulty cell. A line without numbers goes, but only if the user says so.
     """
     if not is_shown and any(map(quantity, block.texts(*places[0]))):
         return False
     if what == NAMES:
-        block.make_labels(places, is_doubtful=not is_shown)
+        block.make_labels(places, is_certain=is_shown)
     else:
-        block.leave_out(places, what, is_doubtful=not is_shown)
+        block.leave_out(places, what, is_certain=is_shown)
     return True
 
 
@@ -94,9 +96,11 @@ def drop_titles(block: Block) -> None:
             start = line
             break
     for line in lines[:start]:
-        title = " ".join(block.grid.filled(line))[:40]
-        block.account.left_out.append(f"{block.place(ROWS, line)}, a title ({title!r})")
-        block.remove(Role([(ROWS, line)], "a title"))
+        title = " ".join(block.grid.filled(line))
+        block.account.titles.append(title)
+        block.account.left_out.append(f"{block.place(ROWS, line)}, a title ({title[:40]!r})")
+        block.has_lost_lines = True
+        block.remove([(ROWS, line)])
 
 
 def read_marks(block: Block) -> None:
@@ -138,7 +142,7 @@ def drop_spare_labels(block: Block) -> None:
     spare = kinds[ends[ROWS] :, 0], kinds[0, ends[COLUMNS] :]
     if all(len(cells) and (cells == Kind.NUMBER).all() for cells in spare):
         places = [(axis, line) for axis, end in enumerate(ends) for line in block.kept[axis][end:]]
-        block.remove(Role(places, "spare names", is_doubtful=True))
+        block.leave_out(places, "spare names", is_certain=False)
 
 
 def drop_size_line(block: Block) -> None:
@@ -152,27 +156,18 @@ def drop_size_line(block: Block) -> None:
     below = block.kinds(ROWS, slice(1, None))
     costs = (below != Kind.EMPTY) & (below != Kind.TEXT)
     shape = sorted([costs.any(axis=1).sum(), costs.any(axis=0).sum()])
+    if shape[0] < 2 and block.grid.widths[line] == block.grid.widths[line + 1]:
+        return  # 1, 2 above one more line is a table of two rows
     if sorted(size[:count]) != shape and not (count == 1 and shape == [size[0]] * 2):
         return
     shorter = block.grid.widths[line] < block.grid.widths[line + 1]
     sparse = (below == Kind.EMPTY).mean() > 0.3
     # Padded with empty cells, it could also be a row with one or two edges.
     if shorter or not (sparse or shape[1] <= count):
-        block.leave_out([(ROWS, line)], SIZE, is_doubtful=not shorter)
+        block.leave_out([(ROWS, line)], SIZE)
+        block.is_sized = True
     else:
-        block.suspect([(ROWS, line)], SIZE)
-
-
-def range_below_a_size(block: Block) -> str:
-    """Offer the costs below a line of two numbers that give their shape, as solvers' files have."""
-    lines = block.kept[ROWS]
-    widths = block.grid.widths[lines]
-    for at in np.flatnonzero(widths[:2] == 2):
-        rows, columns = np.nan_to_num(block.values.number[lines[at], :2].clip(0, 1e9)).astype(int)
-        if 0 < rows == np.count_nonzero(widths[at + 1 :][:rows] == columns):
-            flag = block.range_flag(lines[at + 1 :][:rows], range(columns))
-            return f"; for the {rows} × {columns} costs below the size, give {flag}"
-    return ""
+        block.leave_open([(ROWS, line)], SIZE)
 
 
 def align_short_heading(block: Block) -> None:
@@ -187,11 +182,7 @@ def align_short_heading(block: Block) -> None:
         return
     if block.kept[COLUMNS][-1] != widths[0] or not grid.cells[lines[1:], widths[0]].any():
         return
-    if grid.delimiter == ",":
-        block.account.doubts.append(
-            "the heading is one cell shorter than the rows, and was read as having no corner; if "
-            "the costs have decimal commas, save the file with semicolons"
-        )
+    _refuse_split_decimals(block, lines, int(widths[0]))
     values = block.values
     texts = [grid.cells] if values.digits is grid.cells else [grid.cells, values.digits]
     for array in (*texts, values.kind, values.number):
@@ -199,6 +190,20 @@ def align_short_heading(block: Block) -> None:
     shifted = grid.widths.copy()
     shifted[lines[0]] += 1
     block.grid = replace(grid, widths=shifted)
+
+
+def _refuse_split_decimals(block: Block, lines: Ints, headings: int) -> None:
+    """Refuse a list whose extra cell on each line is rather the half of a decimal number."""
+    cells = block.grid.cells
+    below = cells[lines[1:_MOST_LINES_ABOVE]]
+    is_a_list = names_a_cost(cells[lines[0], headings - 1]) or (headings == 2 < len(below))
+    are_halves = all(map(str.isdecimal, below[:, headings - 1 : headings + 1].flat))
+    is_indexed = below[:, 0].tolist() == [str(at + 1) for at in range(len(below))]
+    if block.grid.delimiter == "," and is_a_list and are_halves and not is_indexed:
+        raise InputError(
+            "each line has one cell more than the heading; if the costs have decimal commas, save "
+            "the file with semicolons, and if not, give the first column a heading"
+        )
 
 
 def drop_empty_margins(block: Block) -> None:
@@ -241,7 +246,11 @@ def _drop_below_a_gap(block: Block, kinds: Ints) -> bool:
             return True
         usual = np.median(filled[first:gap]) + int(filled[first:gap].min() > 2)
         if gap == gaps[0] and 2 * filled[gap:].max() <= usual:
-            block.leave_out([(ROWS, line) for line in lines[gap:]], "a remark")
+            # Where rows lack edges, a short line with a number may be one more of them.
+            is_complete = costs[first + 1 : gap].min(initial=costs[gap - 1]) == costs[gap - 1] > 2
+            is_certain = not costs[gap:].any() or (is_complete and costs[gap:].sum() < gap - first)
+            below = [(ROWS, line) for line in lines[gap:]]
+            block.leave_out(below, "a remark", is_certain=bool(is_certain))
             return True
     return False
 
@@ -263,7 +272,7 @@ def _drop_last_lines(block: Block, kinds: Ints) -> None:
         if shown or not in_line:
             set_aside(block, [(ROWS, line) for line in below], "a remark", shown or is_short)
     elif last - first > 1 and costs[last] == 1 and costs[first:last].min() > 2:
-        block.suspect([(ROWS, int(lines[last]))], "a remark")
+        block.leave_open([(ROWS, int(lines[last]))], "a remark")
 
 
 def drop_block_beside(block: Block) -> None:
@@ -285,11 +294,11 @@ def drop_block_beside(block: Block) -> None:
         _drop_block(block, COLUMNS, columns[gap:])
     elif np.count_nonzero(left[:, -1]) > 1:
         places = [(COLUMNS, int(line)) for line in columns[gap:]]
-        block.suspect(places, "a second block")
+        block.leave_open(places, "a second block", is_likely=False)
 
 
 def _drop_block(block: Block, axis: int, lines: Ints) -> None:
-    """Leave out a second block, and name the flag that reads it in place of the first."""
+    """Leave out a second block, and if it has numbers, ask which of the two is meant."""
     across = block.kept[1 - axis]
     kinds = along(block.values.kind, axis)[np.ix_(lines, across)]
     filled = lines[kinds.any(axis=1)]
@@ -298,4 +307,7 @@ def _drop_block(block: Block, axis: int, lines: Ints) -> None:
     area = range_of(block.grid, rows, columns)
     block.account.left_out.append(f"{area}, a second block")
     places = [(axis, line) for line in lines]
-    block.remove(Role(places, "a second block", is_doubtful=True, other_reading=f"--range {area}"))
+    block.has_lost_lines = True
+    block.remove(places)
+    if Kind.NUMBER in kinds:
+        block.leave_open(places, "a second block", instead={"range": area})

@@ -9,7 +9,18 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 COST_WORD = _words("costs?|weights?|price|kosten|co[uû]t|costo|coste|custo")
-MEASURE_WORD = _words("time|duration|dauer|distance|value|minutes|seconds|hours|length|km")
+_DURATIONS = "duration|dauer|minutes|mins|seconds|secs|hours|ms|millis"
+DURATION_WORD = _words(f"time|length|{_DURATIONS}")
+MEASURE_WORD = _words(f"time|length|{_DURATIONS}|distance|value|km")
+_UNIT = r"(\s*[(\[].*)?"
+PLAIN_DURATION = re.compile(rf"({_DURATIONS}){_UNIT}", re.I)
+FACT_WORD = re.compile(
+    r"(lat|latitude|lon|lng|longitude|easting|northing|age|postcode|zip[ _]code|salary|due|deadline"
+    r"|priority([ _]level)?|quantity|qty|department|gender|category"
+    rf"|(release|ready|due|start|end|arrival)[ _](date|time)){_UNIT}",
+    re.I,
+)
+"""As a whole heading, this is no task and no worker, as "Release" or "Due diligence" may be."""
 KEY_WORD = _words("from|to|origin|destination|source|target|column|task|job")
 PART_WORD = _words("part|team|crew|group|machine|stacker|shift|vehicle|crane")
 REMARK_WORD = _words("remarks?|notes?|comments?|description|status|bemerkung|why|reason")
@@ -26,17 +37,28 @@ ID_WORD = re.compile(
     r"(.*[ _.-])?(id|no\.?|nr\.?|n°|#|num|number|idx)s?|unnamed: ?\d+|编号|番号|№", re.I
 )
 """A plain case, such as "Truck ID": the only kind in which a part of a name counts."""
+NUMBER_WORD = re.compile(
+    r"(.*[ _.-])?(no\.?|nr\.?|n°|#|number)|ids?|unnamed: ?\d+|row \\ column", re.I
+)
+"""This heads names whatever they look like, whereas "Check ID" may be a task."""
 SIDE_WORD = re.compile(r"(code|key|name|row|slot|worker|index)s?", re.I)
 """These head names only as a whole, since "Temp worker" and "Write code" head costs."""
 CODE_WORD = re.compile(r".*[ _.-](code|key|index)", re.I)
 NAME_WORD = re.compile(rf"{ID_WORD.pattern}|(.*[ _.-])?{SIDE_WORD.pattern}", re.I)
 """Any heading that may stand over names."""
-TOTAL_WORD = re.compile(
-    r"(grand |sub-?)?(total\w{0,2}|sum|summe|somme|suma|soma|gesamt|totaal|razem"
-    r"|итого|合计|合計|\u03a3)"
-    r"|all|average|avg|mean|mittel\w*|durchschnitt|moyenne|m[eé]dia|min(imum)?|max(imum)?",
+ANY_SUM_WORD = re.compile(
+    r"(grand |sub-?)?(total\w{0,2}|sum|summe|somme|gesamt|totaal|razem|итого|合计|合計|\u03a3):?",
     re.I,
 )
+TOTAL_WORD = re.compile(
+    rf"{ANY_SUM_WORD.pattern}|suma|soma|all|average|avg|mean|mittel\w*|durchschnitt|moyenne"
+    r"|m[eé]dia|min(imum)?|max(imum)?",
+    re.I,
+)
+"""Any word that may head a summary. Some are first names or tasks too."""
+SUM_WORD = re.compile(r"(totals?|subtotal|grand total|sum):?", re.I)
+MEAN_WORD = re.compile(r"average:?", re.I)
+"""A line of such a name is no row of costs in any table, unlike "Max" or "Media"."""
 AMOUNT_WORD = re.compile(
     r"supply|demand|capacity|available|availability|required|angebot|bedarf|offre|demande|oferta",
     re.I,

@@ -1,4 +1,4 @@
-"""The first row of a table as it was read, so that a misreading shows at a glance."""
+"""The size and the first row of a table as it was read, so that a misreading shows at a glance."""
 
 import numpy as np
 
@@ -8,6 +8,12 @@ from ..problem.scaling import plain
 
 _FIRST = 6
 _LAST = 2
+
+
+def size_of(instance: Instance) -> str:
+    if instance.is_job_list:
+        return f"{instance.n} jobs"
+    return f"{instance.n} rows × {instance.columns} columns"
 
 
 def first_row(instance: Instance) -> str:

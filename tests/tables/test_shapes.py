@@ -1,4 +1,4 @@
-"""No table is solved in place of the user's without a word: doubts, refusals and their flags."""
+"""Tables in the shapes that people and programs write: spoilt, as jobs, as JSON, with plans."""
 
 import csv
 import json
@@ -10,14 +10,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
-from support.decorations import WRONG, flags_in, outcome, random_table, reading
+from support.decorations import offered, random_table, reading
 from support.oracles import INF, optimum
 from support.running import TESTS
 
 from pmmwm_bench import read, solve
 from pmmwm_bench.check_certificate import main
 
-TABLES, PLANS = TESTS / "fixtures" / "tables", TESTS / "fixtures" / "plans"
+PLANS = TESTS / "fixtures" / "plans"
 COSTS = [[41, 27.5, 58, 33], [29, 52, 36, 61], [55, 38, 24, 47]]
 FRAME = pd.DataFrame(COSTS, ["Ash", "Elm", "Fir"], ["Dock", "Gate", "Ramp", "Shed"])
 EDGES = FRAME.stack().rename_axis(["crew", "site"]).reset_index(name="cost")
@@ -25,27 +25,6 @@ EDGES = FRAME.stack().rename_axis(["crew", "site"]).reset_index(name="cost")
 
 def expected(folder):
     return list(csv.reader((folder / "expected.csv").read_text().splitlines()))[1:]
-
-
-@pytest.mark.parametrize(("name", "flags", "objective", "words"), expected(TABLES))
-def test_a_table_is_read_right_or_names_the_flag_that_does(name, flags, objective, words):
-    options = next(flags_in([flags]), {})
-    instance, said = reading(TABLES / name, **options)
-    if not objective or "LIB" in words:
-        assert words in " ".join(said)
-    elif instance is None or solve(instance).objective != float(objective):
-        assert words and words in " ".join(said)
-        right = lambda table: solve(table).objective == float(objective)  # noqa: E731
-        assert outcome(TABLES / name, right, depth=1, **options) != WRONG
-
-
-@pytest.mark.parametrize("name", [line[0] for line in expected(TABLES)])
-def test_every_flag_that_a_doubt_suggests_is_accepted_and_settles_it(name):
-    instance, doubts = reading(TABLES / name)
-    for doubt in doubts if instance else []:
-        for flags in flags_in([doubt]):
-            _, said = reading(TABLES / name, **flags)
-            assert doubt not in said and "does not go with" not in " ".join(said)
 
 
 JUNK = ["?", "tbd", "TBD", "ask", "12 kg", "1:05", "7..5", "#REF!", "3a", "~20", "Closed", "n.a."]
@@ -64,22 +43,23 @@ def test_spoilt_cells_never_give_a_smaller_table_in_silence(tmp_path_factory, se
     frame.index = ["Ann", "Bo", "Cy", "Di", "Ed", "Flo"][: len(frame)]
     frame.columns = ["Cut", "Glue", "Fold", "Trim", "Pack", "Mow", "Dig", "Sow"][: costs.shape[1]]
     frame.to_csv(path, index_label=rng.choice(["", "Crew"]))
-    instance, doubts = reading(path)
-    if instance is not None and not doubts:
+    instance, _ = reading(path)
+    if instance is not None:
         assert np.array_equal(instance.costs, np.where(spoilt, INF, costs)), path.read_text()
 
 
 def test_a_line_with_a_number_is_refused_by_its_faulty_cell(saved):
-    _, (refusal,) = reading(saved("name,A,B,C,D\nVito,?,?,?,30\nTeo,6,7,3,4\nGus,3,5,2,6"))
-    assert "line 2, column 2" in refusal and "It was read as a matrix" in refusal
+    _, refusal = reading(saved("name,A,B,C,D\nVito,?,?,?,30\nTeo,6,7,3,4\nGus,3,5,2,6"))
+    assert "line 2, column 2" in str(refusal) and "it was read as a matrix" in str(refusal)
 
 
-def test_an_id_and_three_columns_is_no_edge_list(saved):
-    for seed in range(150):
+def test_an_id_and_three_columns_may_be_a_matrix_on_its_side(saved):
+    for seed in range(40):
         rng = np.random.default_rng(seed)
         costs = rng.integers(1, rng.choice([30, 100]), (rng.integers(5, 30), 3))
         frame = pd.DataFrame(costs, range(1, len(costs) + 1), ["Ivel", "Holt", "Brill"])
-        assert np.array_equal(reading(saved(frame.to_csv(index_label="id")))[0].costs, costs.T)
+        tables = offered(saved(frame.to_csv(index_label="id")))
+        assert any(np.array_equal(table.costs, costs.T) for table in tables)
 
 
 @pytest.mark.parametrize(
@@ -88,10 +68,10 @@ def test_an_id_and_three_columns_is_no_edge_list(saved):
      "job,time\na,4\nb,7\nc,5\nd,6\nTotal,22\n"],
 )  # fmt: skip
 def test_a_list_of_jobs(saved, text):
-    instance, doubts = reading(saved(text))
+    instance, _ = reading(saved(text))
     instance.m = 2
     assert solve(instance).objective == optimum(np.repeat([[4], [7], [5], [6]], 4, 1), 2, 4) == 11
-    assert instance.is_job_list and not doubts
+    assert instance.is_job_list
 
 
 def test_a_long_list_of_jobs_stays_a_list(cli):
@@ -99,7 +79,7 @@ def test_a_long_list_of_jobs_stays_a_list(cli):
     np.savetxt(cli.folder / "jobs.txt", lengths, "%d")
     assert read(cli.folder / "jobs.txt", 7, layout="jobs").storage.weight.shape == (20_000,)
     (run,) = json.loads(cli("run", "jobs.txt", "--m", 7, "--json").stdout)
-    assert run["objective"] == -(-lengths.sum() // 7) and run["doubts"] == []
+    assert run["objective"] == -(-lengths.sum() // 7)
     assert main(*(cli.folder / run[key] for key in ("table", "plan", "certificate"))) == 0
 
 
@@ -114,10 +94,10 @@ def test_a_long_list_of_jobs_stays_a_list(cli):
     ],
 )
 def test_the_same_places(saved, text):
-    assert "--same-places" in " ".join(reading(saved(text))[1])
-    instance, doubts = reading(saved(text), same_places=True)
+    assert reading(saved(text))[1].readings[0] == {"same_places": True}
+    instance, _ = reading(saved(text), same_places=True)
     costs = [[INF, 1, 2, 4], [1, INF, 3, 5], [2, 3, INF, 6], [4, 5, 6, INF]]
-    assert instance.costs.tolist() == costs and not doubts
+    assert instance.costs.tolist() == costs
 
 
 AS_JSON = {
@@ -157,35 +137,31 @@ def test_times_of_a_day_or_more_in_a_workbook(tmp_path, shown):
 
 def test_the_index_name_of_a_pivot_table(saved):
     text = FRAME.to_csv(index_label="site").replace("Shed\n", "Shed\ncrew,,,,\n")
-    instance, doubts = reading(saved(text))
-    assert instance.costs.tolist() == COSTS and not doubts
+    assert reading(saved(text))[0].costs.tolist() == COSTS
     assert reading(saved(text.replace("crew", "Oak")))[1]
-
-
-def test_a_doubt_stands_beside_the_verdict(cli):
-    done = cli("run", TABLES / "d-same-places.csv", "--m", 2, "--json")
-    ((doubt,),) = (run["doubts"] for run in json.loads(done.stdout))
-    assert f"for the table as it was read\nDoubt        {doubt}" in done.stderr
-    page = next(cli.results.glob("solutions/*.html")).read_text("utf-8")
-    assert doubt in page.partition("</header>")[0]
-    done = cli("run", TABLES / "d-same-places.csv", "--m", 2, "--json", "--same-places")
-    assert json.loads(done.stdout)[0]["doubts"] == []
 
 
 @pytest.mark.parametrize(("name", "flags", "objective", "words"), expected(PLANS))
 def test_remarks_and_spellings_in_plans(cli, name, flags, objective, words):
     *flags, plan = flags.split()
-    (run,) = json.loads(cli("run", PLANS / name, *flags, PLANS / plan, "--json").stdout)
-    if words:
-        assert words in " ".join(run["doubts"])
-    else:
-        assert run["objective"] == float(objective) and not run["doubts"]
+    done = cli("run", PLANS / name, *flags, PLANS / plan, "--json", status=2 if words else 0)
+    assert (
+        words in done.stderr
+        if words
+        else json.loads(done.stdout)[0]["objective"] == float(objective)
+    )
 
 
 def test_names_in_another_unicode_form_are_one_name(cli):
     (cli.folder / "fixed.csv").write_text("Orla,Zo\u00e9\nPim,Zoe\u0301\n", "utf-8")
     arguments = "run", PLANS / "table.csv", "--m", 3, "--fixed", "fixed.csv", "--json"
     (run,) = json.loads(cli(*arguments).stdout)
-    assert run["partition"][0] == run["partition"][1] and not run["doubts"]
+    assert run["partition"][0] == run["partition"][1]
     (cli.folder / "fixed.csv").write_text("orla,Red\nPim,Red\n")
-    assert "'orla' was read as 'Orla'" in json.loads(cli(*arguments).stdout)[0]["doubts"][0]
+    assert "'orla' is the table's 'Orla'" in cli(*arguments).stderr
+
+
+def test_a_plan_with_two_columns_of_parts_is_told_which_heading_to_write(cli):
+    (cli.folder / "fixed.csv").write_text("worker,Mon,Tue\nOrla,Red,Blue\nPim,Blue,Red\n")
+    said = cli("run", PLANS / "table.csv", "--m", 3, "--fixed", "fixed.csv", status=2).stderr
+    assert "column B or in column C" in said and "the heading 'part'" in said

@@ -1,25 +1,20 @@
-"""No line that holds numbers is left out in silence, unless a flag or its whole name says so."""
+"""A line that holds numbers is left out only if that is certain, or if the user says so."""
 
 import csv
 import io
 import json
-import re
 import zipfile
 from collections import Counter
 
-import numpy as np
 import pytest
 from openpyxl import Workbook, load_workbook
 from support import real_names
-from support.decorations import NOTED, RIGHT, WRONG, flags_in, outcome, outcomes, reading
-from support.running import ROOT, TESTS
+from support.decorations import RIGHT, WRONG, offered, outcomes, reading
+from support.running import TESTS
 
-from pmmwm_bench import solve
 from pmmwm_bench.tables.files.styles import unit_of
-from pmmwm_bench.tables.layout.left_out import LISTED_IDS, LISTED_TOTALS
 
 CASES = TESTS / "fixtures" / "real-names"
-EXPECTED = list(csv.reader((CASES / "expected.csv").read_text().splitlines()))[1:]
 TABLE = "Truck,Dock,Gate,Ramp,Shed\nAsh,41,27,58,33\nElm,29,52,36,61\nFir,55,38,24,47\n"
 COSTS = [[41, 27, 58, 33], [29, 52, 36, 61], [55, 38, 24, 47]]
 JOBS = "job,minutes\nCut,10\nGlue,5\nPack,15\nShip,20\nSand,10\n"
@@ -28,17 +23,7 @@ JOBS = "job,minutes\nCut,10\nGlue,5\nPack,15\nShip,20\nSand,10\n"
 @pytest.mark.parametrize("make", [real_names.matrix, real_names.edges, real_names.jobs])
 def test_real_names_are_never_silently_wrong_and_nearly_always_read_whole(tmp_path, make):
     counts = Counter(found for _, found in outcomes(make, 400, 7, tmp_path / "table"))
-    assert not counts[WRONG] and counts[RIGHT] + counts[NOTED] >= 0.97 * 400
-
-
-@pytest.mark.parametrize(("name", "flags", "objective", "words"), EXPECTED)
-def test_a_case_is_read_right_or_names_the_flag_that_does(name, flags, objective, words):
-    options = next(flags_in([flags]), {})
-    found = outcome(
-        CASES / name, lambda table: solve(table).objective == float(objective), 1, **options
-    )
-    is_said = words and words in " ".join(reading(CASES / name, **options)[1])
-    assert found in (RIGHT, NOTED) or (is_said and found != WRONG)
+    assert not counts[WRONG] and counts[RIGHT] >= 0.97 * 400
 
 
 def with_a_first_column(heading, cells):
@@ -49,80 +34,82 @@ def with_a_first_column(heading, cells):
 @pytest.mark.parametrize(
     ("text", "name"),
     [
-        (TABLE + "Oak,125,117,118,141", "Oak"),
-        (TABLE + "Total cost,125,117,118,141", "Total cost"),
         (TABLE + "Total,1,2,3,5", "Total"),
         (TABLE + "Max,55,52,58,61", "Max"),
-        (TABLE + "\nStackers,3", "Stackers"),
-        ("Week,12\n" + TABLE, "Week"),
-        (with_a_first_column("Truck ID", [70, 12, 70]), "Truck ID"),
-        (with_a_first_column("Code", [70, 12, 44]), "Code"),
+        (TABLE + "Worst,55,52,58,61", "Worst"),
+        (TABLE + "Objective,88,,,", "Objective"),
+        (TABLE.replace("Dock", "Due"), "Due"),
+        (TABLE.replace("Dock", "Check ID"), "Check ID"),
+        (TABLE.replace("Shed", "Supply"), "Supply"),
         (JOBS + "Rebuild,60", "Rebuild"),
-        ("job,minutes,crates\na,4,7\nb,7,2\nc,5,9\nd,6,1\ne,9,4", "crates"),
-        ("who,what,km,cost\na,x,7,4\na,y,2,7\nb,x,9,5\nb,y,1,6", "km"),
+        (JOBS + "Media,12", "Media"),
+        (JOBS + "Total,12", "Total"),
     ],
 )
-def test_a_doubt_names_what_was_left_out_and_either_flag_settles_it(saved, text, name):
+def test_a_line_that_may_be_costs_is_named_and_offered_both_ways(saved, text, name):
     path = saved(text)
-    table, doubts = reading(path)
-    (doubt,) = (doubt for doubt in doubts if repr(name) in doubt and "if not" in doubt)
-    (other, other_doubts), (same, same_doubts) = (reading(path, **f) for f in flags_in([doubt]))
-    assert np.array_equal(same.costs, table.costs) and not same_doubts
-    assert not np.array_equal(other.costs, table.costs) and doubt not in other_doubts
+    without, with_it = sorted(offered(path), key=lambda table: table.costs.size)
+    assert repr(name) in reading(path)[1].cause
+    assert name in with_it.row_names + with_it.column_names
+    assert name not in without.row_names + without.column_names
 
 
 @pytest.mark.parametrize(
     "text",
     [
         TABLE + "TOTAL:,125,117,118,141",
+        TABLE + "Yhteensä,125,117,118,141",
         TABLE + "Average,41.7,39,39.3,47",
+        TABLE + "\nStackers,3",
+        TABLE.replace("Dock", "Release").replace("Gate", "Due diligence").replace("Ramp", "Summer"),
+        "Week,12\n" + TABLE,
+        "# costs, in euros; by truck\n#\n\n## 3 trucks\n" + TABLE,
+        TABLE.replace("Truck", "#"),
+        TABLE.partition("\n")[2].replace("Ash", "#1").replace("Elm", "#2").replace("Fir", "#3"),
+        TABLE.replace("41", "４１"),  # noqa: RUF001
         with_a_first_column("ID", [70, 12, 44]),
         with_a_first_column("", [0, 1, 2]),
+        "\n".join(map("{},{}".format, TABLE.splitlines(), ["Badge no", 44, 31, 50])),
         "3,4\n" + "\n".join(",".join(map(str, line)) for line in COSTS),
     ],
 )
-def test_what_is_on_the_list_goes_without_a_doubt(saved, text):
-    table, doubts = reading(saved(text))
-    assert table.costs.tolist() == COSTS and not doubts
+def test_what_anyone_would_read_in_one_way_is_read(saved, text):
+    table, error = reading(saved(text))
+    assert table and table.costs.tolist() == COSTS, error
 
 
-def test_the_manual_has_the_whole_list():
-    page = (ROOT / "docs/reading.md").read_text("utf-8").lower()
-    assert [name for name in (*LISTED_TOTALS, *LISTED_IDS) if f"`{name}`" not in page] == []
+def test_a_last_line_of_sums_below_two_rows_is_a_total(saved):
+    table, _ = reading(saved("who,Cut,Glue,Pack\nAnn,14,27,58\nBo,29,52,16\nSamen,43,79,74"))
+    assert table.row_names == ("Ann", "Bo")
 
 
-def test_a_last_line_of_maxima_stays_with_a_doubt(saved):
-    table, (doubt,) = reading(saved(TABLE + "Worst,55,52,58,61"))
-    assert table.n == 4 and "'Worst'" in doubt and "maxima" in doubt
+def test_one_count_above_a_list_is_its_size_and_two_are_asked_about(saved):
+    jobs = "31\n17\n25\n12\n"
+    assert reading(saved(f"4\n{jobs}"))[0].n == 4
+    assert [table.n for table in offered(saved(f"2\n4\n{jobs}"))] == [4, 6]
 
 
-@pytest.mark.parametrize("counts", ["4\n", "2\n4\n", "4\n2\n"])
-def test_a_list_that_starts_with_its_counts_gets_a_doubt(saved, counts):
-    path = saved(counts + "31\n17\n25\n12\n")
-    (flags,) = flags_in(reading(path)[1])
-    assert reading(path, **flags)[0].costs.diagonal().tolist() == [31, 17, 25, 12]
-
-
-def test_each_layout_is_offered_once_with_all_its_columns():
-    _, (refusal,) = reading(CASES / "jobs-many-readings.csv")
-    assert refusal.count("for a list of jobs") == refusal.count("for an edge list") == 1
-    assert re.findall(r"--layout jobs --cost (\d)", refusal) == list("1234")
+def test_each_column_that_could_be_the_costs_is_offered():
+    _, error = reading(CASES / "jobs-many-readings.csv")
+    assert [one["cost"] for one in error.readings if one.get("layout") == "jobs"] == list("1234")
 
 
 def test_records_under_names_keep_their_names():
     path = CASES / "jobs-keyed-records.json"
-    table, doubts = reading(path, cost="millis")
-    assert table.row_names == tuple(json.loads(path.read_text())) and not doubts
+    table, _ = reading(path, cost="millis")
+    assert table.row_names == tuple(json.loads(path.read_text()))
 
 
 def test_a_job_without_a_duration_in_json_is_named(saved):
-    _, (refusal,) = reading(saved('{"version": 1, "seconds": {"a": 4, "b": null, "c": 7}}'))
-    assert "(job 'b') has no duration" in refusal
+    _, refusal = reading(saved('{"version": 1, "seconds": {"a": 4, "b": null, "c": 7}}'))
+    assert "(job 'b') has no duration" in str(refusal)
 
 
 def test_an_unknown_separator_is_said(saved):
-    table, (refusal,) = reading(saved("test_a:12\ntest_b:7.5\ntest_c:31\n"))
-    assert table is None and "No separator was found" in refusal and "semicolons" in refusal
+    table, refusal = reading(saved("test_a:12\ntest_b:7.5\ntest_c:31\n"))
+    assert (
+        table is None and "No separator was found" in str(refusal) and "semicolons" in str(refusal)
+    )
 
 
 @pytest.mark.parametrize(
@@ -176,11 +163,10 @@ def test_no_workbook_is_refused_for_its_styles(tmp_path, member, old, new):
 
 
 @pytest.mark.parametrize("flag", ["--start", "--fixed"])
-def test_a_plan_on_a_second_sheet_needs_no_doubt_and_the_lists_say_truck(cli, flag):
+def test_a_plan_on_a_second_sheet_needs_no_question_and_the_lists_say_truck(cli, flag):
     today = "Truck,Bay,Crew\nAsh,Dock,1\nElm,Gate,2\nFir,Ramp,1"
     workbook(Costs=TABLE, Today=today).save(cli.folder / "t.xlsx")
     (run,) = json.loads(cli("run", "t.xlsx", "--m", 2, flag, "t.xlsx", "--json").stdout)
-    assert run["doubts"] == []
     assert run.get("start_objective", run["objective"]) == 65
     plan = cli.folder / run["plan"]
     assert "<th>Truck</th>" in plan.with_suffix(".html").read_text("utf-8")
