@@ -11,6 +11,7 @@ from pathlib import Path
 from joblib import cpu_count
 
 from pmmwm_bench.algorithms.catalogue import DEFAULT_ALGORITHM
+from pmmwm_bench.algorithms.names import parsed
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.experiment.entries import Entry
 from pmmwm_bench.experiment.runner import grid_tasks, run_tasks, still_to_do
@@ -48,7 +49,8 @@ def local_folder(benchmark: Path) -> Path:
 def run_round(benchmark: Path, instances: set[str], seeds: range) -> None:
     config = load_config(benchmark.name)
     entries = tuple(
-        Entry(DEFAULT_ALGORITHM, DEFAULT_ALGORITHM, DEFAULT_ALGORITHM, seed=seed) for seed in seeds
+        Entry(parsed(DEFAULT_ALGORITHM), DEFAULT_ALGORITHM, DEFAULT_ALGORITHM, seed=seed)
+        for seed in seeds
     )
     tasks = grid_tasks(config, entries, Path("instances"), keep=True)
     tasks = [task for task in tasks if task.name in instances]

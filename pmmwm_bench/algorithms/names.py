@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from functools import cache
-from typing import NamedTuple
 
 from ..errors import InputError
 from .catalogue import ALGORITHMS
@@ -20,41 +19,66 @@ Setting = tuple[tuple[str, str], ...]
 """The keys and values of a name, as text, in the order of the keys."""
 
 
-class Name(NamedTuple):
-    label: str
-    setting: Setting = ()
+class AlgorithmName(str):
+    """The name of an algorithm's runs. It is text, with its parts parsed once by `parsed`."""
 
-    def __str__(self) -> str:
-        return f"{self.label}[{setting_text(self.setting)}]" if self.setting else self.label
+    label: str
+    setting: Setting
+    is_published: bool
+    """Whether it stands for our published runs. No text says so, since a label may be any text."""
+    is_ours: bool
+    order: tuple[object, ...]
+    """This sorts the user's algorithms first, by label, and then ours as they are listed."""
+
+    def with_parts(self, label: str, setting: Setting) -> "AlgorithmName":
+        return _name(label, setting, self.is_published)
+
+    @property
+    def as_published(self) -> "AlgorithmName":
+        return _name(self.label, self.setting, True)
+
+    @property
+    def as_stored(self) -> "AlgorithmName":
+        return _name(self.label, self.setting, False)
+
+    def is_meant_by(self, word: str) -> bool:
+        """Tell whether a user's word means this name. A label stands for all its values."""
+        return word in (self, self.as_stored, self.label)
+
+
+@cache
+def _name(label: str, setting: Setting, is_published: bool) -> AlgorithmName:
+    stored = f"{label}[{setting_text(setting)}]" if setting else label
+    name = AlgorithmName(stored + (PUBLISHED if is_published else ""))
+    name.label = label
+    name.setting = setting
+    name.is_published = is_published
+    name.is_ours = label in ALGORITHMS
+    place = ALGORITHMS.index(label) if name.is_ours else -1
+    name.order = place, label, setting_order(setting), str(name)
+    return name
+
+
+def name_of(label: str, setting: Setting = ()) -> AlgorithmName:
+    return _name(label, setting, False)
 
 
 def setting_text(setting: Setting) -> str:
     return ",".join(f"{key}={value}" for key, value in setting)
 
 
-def name_with(label: str, params: Mapping[str, object]) -> str:
+def name_with(label: str, params: Mapping[str, object]) -> AlgorithmName:
     """Return the name under which a run with these parameters is stored."""
-    return str(Name(label, tuple((key, text_of(params[key])) for key in sorted(params))))
+    return parsed(str(name_of(label, tuple((key, text_of(params[key])) for key in sorted(params)))))
 
 
 @cache
-def split_name(name: str) -> Name:
-    """Return the label and the setting in a name, whether or not it is marked as published."""
-    name = name.removesuffix(PUBLISHED)
-    found = _WITH_PARAMETERS.fullmatch(name)
+def parsed(text: str) -> AlgorithmName:
+    found = _WITH_PARAMETERS.fullmatch(text)
     if not found:
-        return Name(name)
+        return name_of(text)
     halves = (item.partition("=") for item in found[2].split(","))
-    return Name(found[1], tuple((key, value) for key, _, value in halves))
-
-
-def stands_for(wanted: str, name: str) -> bool:
-    """Tell whether a user's word means this name. A label stands for all its values."""
-    return wanted in (name, name.removesuffix(PUBLISHED), split_name(name).label)
-
-
-def is_ours(name: str) -> bool:
-    return split_name(name).label in ALGORITHMS
+    return name_of(found[1], tuple((key, value) for key, _, value in halves))
 
 
 def setting_order(setting: Setting) -> list[tuple[str, float, str]]:
@@ -62,11 +86,8 @@ def setting_order(setting: Setting) -> list[tuple[str, float, str]]:
     return [(key, number_in(value) or 0, value) for key, value in setting]
 
 
-def name_order(name: str) -> tuple[object, ...]:
-    """Sort the user's algorithms first, by label, and then ours as they are listed everywhere."""
-    label, setting = split_name(name)
-    place = ALGORITHMS.index(label) if label in ALGORITHMS else -1
-    return place, label, setting_order(setting), name
+def name_order(name: AlgorithmName) -> tuple[object, ...]:
+    return name.order
 
 
 def usual_spelling(name: str) -> str:
@@ -78,8 +99,8 @@ def usual_spelling(name: str) -> str:
 
 def label_and_spec(algorithm: str) -> tuple[str, str]:
     """Return the two halves of NAME=SPEC. Without a label, an algorithm is named by its spec."""
-    setting = split_name(algorithm).setting
-    if setting and ":" not in algorithm and "=" not in split_name(algorithm).label:
+    setting = parsed(algorithm).setting
+    if setting and ":" not in algorithm and "=" not in parsed(algorithm).label:
         flags = " ".join(f"--param {key}={value}" for key, value in setting)
         raise InputError(f"algorithm {algorithm!r}: give its parameters apart, as {flags}")
     label, equals, spec = algorithm.partition("=")

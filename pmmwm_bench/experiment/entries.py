@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..algorithms.catalogue import CHOICES, OURS, WITH_FIXED_ROWS
 from ..algorithms.external.supervisor import OverBudget, Supervision
 from ..algorithms.external.version import Code
-from ..algorithms.names import label_and_spec, name_with, split_name
+from ..algorithms.names import AlgorithmName, label_and_spec, name_with
 from ..algorithms.parameters import Signature, Value, check_keys
 from ..errors import InputError, unknown
 from ..results.rows import Key
@@ -23,7 +23,7 @@ MOST_RUNS = 5_000_000
 class Entry(NamedTuple):
     """One run on each instance."""
 
-    name: str
+    name: AlgorithmName
     """The name under which its rows are stored."""
     spec: str
     """The algorithm, as `solve` takes it."""
@@ -168,5 +168,5 @@ def _by_setting(entries: list[Entry]) -> tuple[Entry, ...]:
     """Put entries with equal parameters together, so that a compared pair runs back to back."""
     groups = defaultdict(list)
     for entry in entries:
-        groups[split_name(entry.name).setting].append(entry)
+        groups[entry.name.setting].append(entry)
     return tuple(entry for group in groups.values() for entry in group)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..algorithms.names import is_ours, label_and_spec, split_name, stands_for, usual_spelling
+from ..algorithms.names import AlgorithmName, label_and_spec, parsed, usual_spelling
 from ..errors import InputError, counted, listing
 from ..formats.shell import command_line
 from ..results.folder import Results
@@ -22,8 +22,8 @@ class Request(NamedTuple):
     afresh: bool
     """Whether the selected runs are made again in any case, as they are for users' tables."""
 
-    def is_rerun(self, name: str) -> bool:
-        return any(stands_for(word, name) for word in self.rerun)
+    def is_rerun(self, name: AlgorithmName) -> bool:
+        return any(name.is_meant_by(word) for word in self.rerun)
 
 
 def names_to_rerun(wanted: Sequence[str], entries: Sequence[Entry]) -> set[str]:
@@ -33,7 +33,7 @@ def names_to_rerun(wanted: Sequence[str], entries: Sequence[Entry]) -> set[str]:
     chosen = set()
     for word in wanted:
         name = usual_spelling(word)
-        if name not in known and not split_name(name).setting:
+        if name not in known and not parsed(name).setting:
             name = label_and_spec(name)[0]
         if name not in known:
             raise InputError(
@@ -56,7 +56,7 @@ def outdated(results: Results, request: Request) -> set[Key]:
     instances = {instance for instance, _, _ in again}
     names = {name for _, name, _ in again}
     other_values = {key for key in stored if key[0] in instances and key[1] not in names}
-    return {key for key in stored if key in again or not is_ours(key[1])} | other_values
+    return {key for key in stored if key in again or not key[1].is_ours} | other_values
 
 
 def unchanged_versions(results: Results, request: Request) -> dict[str, str]:
@@ -81,7 +81,7 @@ def check_versions(results: Results, request: Request, say: Callable[[str], None
     """Refuse to put an edited entrant's rows beside solved ones from before the edit."""
     gone = outdated(results, request)
     for label in request.versions:
-        rows = [row for row in results.rows if split_name(row.algorithm).label == label]
+        rows = [row for row in results.rows if row.algorithm.label == label]
         _check_version(
             [row for row in rows if key_of(row) not in gone], label, results, request, say
         )

@@ -22,10 +22,19 @@ _LATEX = {character: "\\" + character for character in "#$%&_{}"} | {
     "≤": r"$\le$",
     "≥": r"$\ge$",
     "−": "$-$",
+    # Without the package cm-super, LaTeX has these three as text only in a Type 3 font.
+    "÷": r"$\div$",
+    "×": r"$\times$",
+    "±": r"$\pm$",
     "ū": r"$\bar{u}$",
     "²": r"\textsuperscript{2}",
     "³": r"\textsuperscript{3}",
 }
+_VERBATIM = {
+    character: rf"{{\usefont{{OT1}}{{cmtt}}{{m}}{{n}}\char{code}}}"
+    for character, code in {"'": 13, '"': 34, "^": 94, "_": 95, "~": 126}.items()
+}
+"""The text font has only curly quotes, a rule and accents in their place."""
 
 
 def one_line(text: str) -> str:
@@ -63,8 +72,11 @@ def spreadsheet_bytes(text: str) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
 
 
-def for_latex(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in one_line(text))
+def for_latex(text: str, *, is_verbatim: bool = False) -> str:
+    """Escape the text. If it `is_verbatim`, it can be pasted from the PDF as it was."""
+    forms = _LATEX | _VERBATIM if is_verbatim else _LATEX
+    escaped = "".join(forms.get(character, character) for character in one_line(text))
+    return re.sub("-(?=-)", "-{}", escaped)  # two hyphens would become a dash
 
 
 def for_markdown(text: str) -> str:

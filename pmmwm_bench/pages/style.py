@@ -2,7 +2,6 @@
 
 import io
 import warnings
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -14,14 +13,15 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from ..algorithms.catalogue import ALGORITHMS, OURS
-from ..algorithms.names import name_order, split_name
+from ..algorithms.names import AlgorithmName
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers and dashes do the
 # same for a print in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _SET_MARKERS = "os^DvPX<>p"
 _ENTRANTS_COLOURS = ("#E7298A", "#66A61E", "#B2182B", "#01665E", "#8073AC", "#A6A600", "#FF7F50")
-_ENTRANTS_MARKERS = "*hdHo8sD^v"
+_SPARE_MARKERS = "*dx+1h2|34"
+"""None of ours has one of these as its own."""
 _SET_COLOURS = (
     "#332288",
     "#117733",
@@ -34,7 +34,7 @@ _SET_COLOURS = (
     "#997700",
     "#666666",
 )
-_DASHES = ("-", "--", "-.", ":")
+DASHES = ("-", "--", "-.", ":")
 
 
 class Look(NamedTuple):
@@ -49,32 +49,34 @@ class Look(NamedTuple):
 
 
 Looks = Mapping[str, Look]
+AlgorithmLooks = Mapping[AlgorithmName, Look]
 
 
 def look_of_algorithm(name: str) -> Look:
     """Return the look of one of ours, which is the same in every report."""
-    dashes = _DASHES[ALGORITHMS.index(name) % len(_DASHES)]
+    dashes = DASHES[ALGORITHMS.index(name) % len(DASHES)]
     return Look(OURS[name].colour, OURS[name].marker, dashes)
 
 
-def looks_of(names: Iterable[str]) -> Looks:
-    """Give each algorithm a look of its own. Entrants are drawn heavier than ours, and on top."""
-    looks = {}
-    turns: Counter[str] = Counter()
-    entrants = 0
-    for name in sorted(set(names), key=name_order):
-        label, setting = split_name(name)
-        if label not in OURS:
-            look = _look(entrants, _ENTRANTS_COLOURS, _ENTRANTS_MARKERS)
-            dashes = _DASHES[entrants // len(_ENTRANTS_COLOURS) % len(_DASHES)]
-            looks[name] = look._replace(linestyle=dashes, linewidth=2.6, markersize=7, zorder=3)
-            entrants += 1
-        elif setting:  # the algorithm's colour, with other markers and dashes
-            turns[label] += 1
-            number = ALGORITHMS.index(label) + turns[label]
-            looks[name] = _look(number, [OURS[label].colour], _SET_MARKERS)
+def looks_of(names: Iterable[AlgorithmName]) -> AlgorithmLooks:
+    """Give each algorithm its look for a whole report. Entrants are drawn heavier, and on top.
+
+    A marker tells it apart in grey. There are only so many, so the first names get distinct ones.
+    """
+    looks: dict[AlgorithmName, Look] = {}
+    with_their_own: set[str] = set()
+    spares = 0
+    for name in names:
+        if name.is_ours and not name.setting and name.label not in with_their_own:
+            with_their_own.add(name.label)
+            looks[name] = look_of_algorithm(name.label)
+            continue
+        look = _look(spares, _ENTRANTS_COLOURS, _SPARE_MARKERS)._replace(markersize=7)
+        spares += 1
+        if name.is_ours:
+            looks[name] = look._replace(color=OURS[name.label].colour)
         else:
-            looks[name] = look_of_algorithm(label)
+            looks[name] = look._replace(linewidth=2.0, zorder=3)
     return looks
 
 
@@ -85,7 +87,7 @@ def look_of_set(number: int) -> Look:
 
 def _look(number: int, colours: Sequence[str], markers: str) -> Look:
     colour = colours[number % len(colours)]
-    return Look(colour, markers[number % len(markers)], _DASHES[number % len(_DASHES)])
+    return Look(colour, markers[number % len(markers)], DASHES[number % len(DASHES)])
 
 
 def logarithmic(axes: Axes, which: str, linear_below: float | None = None) -> None:

@@ -6,16 +6,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..algorithms.catalogue import DEFAULT_ALGORITHM, PAPERS_ALGORITHMS
-from ..algorithms.names import is_ours, split_name
+from ..algorithms.names import AlgorithmName
 from ..algorithms.parameters import loop_defaults
 from ..errors import InputError, counted
+from ..pages.style import looks_of
 from ..results.commands import how_to_rerun, how_to_run
 from ..results.folder import no_results, read_results
 from ..results.rows import Row
 from .axes.chapter import along_axes
 from .axes.sweeps import sweeps_in
 from .basis import Basis, simply_bounded
-from .checks import best_bounds, find_problems
+from .checks import best_bounds, best_objectives, find_problems
 from .clocks import warnings_of
 from .comparison import Runs, scored_rows
 from .groups import is_the_papers
@@ -29,7 +30,8 @@ from .paper.chapter import as_an_aside, reproduction
 from .paper.opening import verdict
 from .paper.settings import settings_table
 from .published import published_for
-from .ranking.chapter import contest
+from .ranking.chapter import contest, rankings_of
+from .ranking.duels import Ranking
 from .selection import Selection, select
 from .summary import about_the_run
 from .versions import with_versions_apart
@@ -70,9 +72,18 @@ def build_report(
         raise InputError(on_other_terms[0])
     rows, of_versions = with_versions_apart(shown.rows)
     runs = Runs([*rows, *shown.rivals], manifest["machines"])
-    entrants = {row.algorithm for row in rows if not is_ours(row.algorithm)}
+    entrants = {row.algorithm for row in rows if not row.algorithm.is_ours}
     weak = simply_bounded([*results.rows, *published.rows], bounds) & runs.instances.keys()
-    basis = Basis(runs, entrants, bounds, weak, manifest["settings"], folder)
+    basis = Basis(
+        runs,
+        entrants,
+        bounds,
+        weak,
+        manifest["settings"],
+        folder,
+        best_objectives([*results.rows, *published.rows]),
+        best_objectives([*published.rows]),
+    )
     by_setting = pairs_by_setting(runs) if shown.left_out else all_pairs
     defaults = loop_defaults(basis.options)
     sweeps = sweeps_in(runs, defaults)
@@ -80,11 +91,14 @@ def build_report(
     settings = settings_table(runs, sweeps, bounds)
     to_extend = None if shown.left_out else folder
     paper = reproduction(basis, by_setting, settings, published, to_extend)
-    ranking, clocks = contest(basis, shown, published)
+    rankings = rankings_of(basis, shown)
+    looks = looks_of(_in_order_of_need(runs, rankings))
+    ranking = contest(basis, rankings, shown, published, looks)
+    clocks = [one.scores.comparison.clock for one in rankings]
     is_about_the_paper = bool(paper.findings) and _leads_with_the_paper(rows)
     chapters = [paper, ranking] if is_about_the_paper else [ranking, as_an_aside(paper, by_setting)]
     # The axes come before the ranking, wherever that is.
-    chapters.insert(chapters.index(ranking), along_axes(basis, sweeps, view.by))
+    chapters.insert(chapters.index(ranking), along_axes(basis, sweeps, view.by, looks))
     chapters.append(about_the_run(results, everything, all_pairs, published, problems))
 
     failed = ReportTable("problems", "Failed checks", ("instance", "problem"), problems)
@@ -114,15 +128,23 @@ def build_report(
     return [*lines, f"Report: {out / PAGE}"], not problems
 
 
+def _in_order_of_need(runs: Runs, rankings: list[Ranking]) -> list[AlgorithmName]:
+    """List all names, with those first that a figure draws if it cannot draw them all."""
+    ranked = (name for ranking in rankings for name in ranking.by_need)
+    return list(dict.fromkeys([*ranked, *runs.by_name]))
+
+
 def _leads_with_the_paper(rows: list[Row]) -> bool:
     """Tell whether the runs are of the paper's algorithms alone, or of ours on its instances."""
-    labels = {split_name(row.algorithm).label for row in rows}
+    labels = {row.algorithm.label for row in rows}
     if labels.issubset(PAPERS_ALGORITHMS):
         return True
-    return all(map(is_ours, labels)) and any(map(is_the_papers, rows))
+    return all(row.algorithm.is_ours for row in rows) and any(map(is_the_papers, rows))
 
 
-def _on_other_terms(withheld: list[str], folder: Path, manifest: dict[str, Any]) -> list[str]:
+def _on_other_terms(
+    withheld: list[AlgorithmName], folder: Path, manifest: dict[str, Any]
+) -> list[str]:
     if not withheld:
         return []
     return [

@@ -39,6 +39,15 @@ def best_bounds(rows: list[Row]) -> Bounds:
     return {row.instance: row for row in sorted(whole, key=lambda row: row.lower_bound)}
 
 
+def best_objectives(rows: list[Row]) -> dict[str, Decimal]:
+    best: dict[str, Decimal] = {}
+    for row in solved(rows):
+        is_better = row.instance not in best or row.objective < best[row.instance]
+        if is_better and not is_altered(row):
+            best[row.instance] = row.objective
+    return best
+
+
 def gap_percent(objective: Decimal, bound: Decimal) -> float:
     return float(100 * (objective - bound) / objective) if objective else 0.0
 

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..algorithms.names import is_ours, split_name
+from ..algorithms.catalogue import OURS
+from ..algorithms.names import AlgorithmName
 from ..results.rows import Row, SolvedRow, solved
 from .wording import in_words
 
@@ -38,6 +39,11 @@ class Clock(NamedTuple):
     def name(self) -> str:
         return "processor time" if self.uses_cpu_time else "wall time"
 
+    @property
+    def caveat(self) -> str:
+        """Return the end of a note on these times, which is empty if nobody was kept waiting."""
+        return f" {self.facts} {self.consequence}" if self.facts else ""
+
     def read(self, rows: list[Row]) -> list[Row]:
         """Return the rows with their `seconds` on this clock."""
         if not self.uses_cpu_time:
@@ -48,7 +54,9 @@ class Clock(NamedTuple):
 WALL = Clock()
 
 
-def clock_for(rows: list[Row], names: Iterable[str], machines: Mapping[str, Any]) -> Clock:
+def clock_for(
+    rows: list[Row], names: Iterable[AlgorithmName], machines: Mapping[str, Any]
+) -> Clock:
     """Take wall time, unless these are our algorithms alone and other work shared their machine.
 
     Ours never wait, so they tell that for sure. An entrant may wait by itself, or work where we
@@ -63,10 +71,10 @@ def clock_for(rows: list[Row], names: Iterable[str], machines: Mapping[str, Any]
     if not kept_waiting:
         return WALL
     facts = f"{in_words(list(kept_waiting.values()))}."
-    if not any(map(is_ours, kept_waiting)):
+    if OURS.keys().isdisjoint(kept_waiting):
         return Clock(False, facts, _CAUSE_UNKNOWN)
     busy = f"The machine was busy: {facts}"
-    if not all(map(is_ours, names)):
+    if not all(name.is_ours for name in names):
         return Clock(False, busy, "An entrant is compared in wall time.", tuple(kept_waiting))
     if is_windows or not all(row.cpu_seconds for row in runs):
         return Clock(False, busy, "Its processor clock is too coarse to use.", tuple(kept_waiting))
@@ -92,7 +100,7 @@ def _kept_waiting(runs: list[SolvedRow], is_windows: bool) -> dict[str, str]:
     by_label = defaultdict(list)
     for row in runs:
         if row.cpu_seconds is not None:
-            by_label[split_name(row.algorithm).label].append(row)
+            by_label[row.algorithm.label].append(row)
     found = {}
     for label, of_label in by_label.items():
         wall = sum(row.seconds for row in of_label)
@@ -100,10 +108,10 @@ def _kept_waiting(runs: list[SolvedRow], is_windows: bool) -> dict[str, str]:
         excused = _LEAST_WAIT
         if is_windows:  # counting in ticks makes an error that grows with the root of the runs
             excused += _WINDOWS_TICK * math.sqrt(len(of_label))
-        if not is_ours(label):
+        if label not in OURS:
             excused += _WAIT_PER_START * len(of_label)
         # Windows does not tell the processor time of a program.
-        is_known = is_ours(label) or not is_windows
+        is_known = label in OURS or not is_windows
         if is_known and wall - excused > (1 + _BUSY_FROM) * processor:
             found[label] = f"{label} got {processor:,.2f} s of processor in {wall:,.2f} s"
     return found

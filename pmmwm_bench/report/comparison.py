@@ -7,10 +7,11 @@ the only rule for machines and the only rule for the clock, and both look at its
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 from ..algorithms.lateness import passed_allowance
-from ..algorithms.names import PUBLISHED, name_order
+from ..algorithms.names import AlgorithmName, name_order
 from ..errors import counted
 from ..results.folder import Results
 from ..results.rows import FAILED, Row, solved
@@ -54,7 +55,7 @@ class Runs:
     def __init__(self, rows: Iterable[Row], machines: Mapping[str, Any] = {}) -> None:
         self.machines = machines
         """Each machine's description, as in a manifest."""
-        self.by_name: dict[str, dict[str, list[Row]]] = defaultdict(dict)
+        self.by_name: dict[AlgorithmName, dict[str, list[Row]]] = defaultdict(dict)
         """Each algorithm's runs on each instance, one for each seed."""
         self.instances: dict[str, Row] = {}
         """Some row of each instance, to tell its set and its size."""
@@ -64,10 +65,12 @@ class Runs:
         self.by_name = {name: self.by_name[name] for name in sorted(self.by_name, key=name_order)}
 
     @property
-    def names_run_here(self) -> list[str]:
-        return [name for name in self.by_name if not name.endswith(PUBLISHED)]
+    def names_run_here(self) -> list[AlgorithmName]:
+        return [name for name in self.by_name if not name.is_published]
 
-    def instances_of(self, name: str, among: Collection[str] | None = None) -> frozenset[str]:
+    def instances_of(
+        self, name: AlgorithmName, among: Collection[str] | None = None
+    ) -> frozenset[str]:
         ran = self.by_name.get(name, {})
         return frozenset(ran if among is None else (one for one in among if one in ran))
 
@@ -76,26 +79,31 @@ class Runs:
 @dataclass(frozen=True, eq=False)
 class Comparison:
     instances: list[str]
-    runs: dict[str, dict[str, list[Row]]]
+    runs: dict[AlgorithmName, dict[str, list[Row]]]
     """Each contestant's runs on each instance, with their times on the `clock`."""
-    timed: frozenset[str]
+    timed: frozenset[AlgorithmName]
     """The contestants whose times can be compared."""
     timed_instances: frozenset[str]
     """The instances on which one machine ran all of those."""
     clock: Clock
 
     @property
-    def contestants(self) -> list[str]:
+    def contestants(self) -> list[AlgorithmName]:
         return list(self.runs)
 
-    def rows_of(self, name: str) -> list[Row]:
+    @cached_property
+    def faults(self) -> dict[AlgorithmName, dict[str, int]]:
+        """Count each contestant's failed runs and its late ones."""
+        return {name: faults_of(self.rows_of(name)) for name in self.runs}
+
+    def rows_of(self, name: AlgorithmName) -> list[Row]:
         return [row for instance in self.instances for row in self.runs[name][instance]]
 
     def row_for(self, instance: str) -> Row:
         """Return some row of the instance, to tell its set and its size."""
         return next(iter(self.runs.values()))[instance][0]
 
-    def has_a_time(self, name: str, instance: str) -> bool:
+    def has_a_time(self, name: AlgorithmName, instance: str) -> bool:
         return name in self.timed and instance in self.timed_instances
 
     def on(self, instances: Sequence[str]) -> Self:
@@ -118,7 +126,7 @@ def how_they_are_timed(*comparisons: Comparison, charges_late_runs: bool = True)
 
 
 def compare(
-    runs: Runs, contestants: Collection[str], among: Collection[str] | None = None
+    runs: Runs, contestants: Collection[AlgorithmName], among: Collection[str] | None = None
 ) -> Comparison:
     """Return the comparison of these algorithms, on all instances or `among` some."""
     names = sorted(contestants, key=name_order)
@@ -140,20 +148,20 @@ def compare(
 
 
 def _on_other_machines(
-    rows: Mapping[str, Mapping[str, list[Row]]], instances: list[str]
-) -> dict[str, set[str]]:
+    rows: Mapping[AlgorithmName, Mapping[str, list[Row]]], instances: list[str]
+) -> dict[AlgorithmName, set[str]]:
     """Return each contestant's instances on which its machine is not that of most contestants.
 
     Published rows are from another machine in any case, and are left out here.
     """
-    names = [name for name in rows if not name.endswith(PUBLISHED)]
+    names = [name for name in rows if not name.is_published]
     machines = {
         (name, one): {row.machine for row in rows[name][one] if row.machine}
         for name in names
         for one in instances
     }
     in_all = Counter(machine for found in machines.values() for machine in found)
-    elsewhere: dict[str, set[str]] = {name: set() for name in names}
+    elsewhere: dict[AlgorithmName, set[str]] = {name: set() for name in names}
     for instance in instances if len(in_all) > 1 else ():
         here = Counter(machine for name in names for machine in machines[name, instance])
         usual = max(here, key=lambda one: (here[one], in_all[one], one), default=None)
@@ -164,7 +172,7 @@ def _on_other_machines(
 
 
 def comparisons_among(
-    runs: Runs, names: Sequence[str], among: Collection[str] | None = None
+    runs: Runs, names: Sequence[AlgorithmName], among: Collection[str] | None = None
 ) -> list[Comparison]:
     """Compare each algorithm on all its instances, with the others that ran all of those.
 
@@ -182,22 +190,24 @@ def comparisons_among(
 
 
 def each_on_its_own_instances(
-    runs: Runs, names: Sequence[str], among: Collection[str] | None = None
-) -> dict[str, Comparison]:
+    runs: Runs, names: Sequence[AlgorithmName], among: Collection[str] | None = None
+) -> dict[AlgorithmName, Comparison]:
     """Return each algorithm's comparison of `comparisons_among` that has all its instances."""
-    found: dict[str, Comparison] = {}
+    found: dict[AlgorithmName, Comparison] = {}
     for comparison in comparisons_among(runs, names, among):
         for name in comparison.contestants:
             found.setdefault(name, comparison)
     return {name: found[name] for name in names if name in found}
 
 
-def comparisons_to_rank(runs: Runs, names: Sequence[str], entrants: set[str]) -> list[Comparison]:
+def comparisons_to_rank(
+    runs: Runs, names: Sequence[AlgorithmName], entrants: set[AlgorithmName]
+) -> list[Comparison]:
     """Return the headline comparison, and one for each entrant that mostly ran other instances.
 
     Each is built around the entrant with the most instances, or without entrants around any.
     """
-    run_here = [name for name in names if not name.endswith(PUBLISHED)]
+    run_here = [name for name in names if not name.is_published]
     leaders = [name for name in names if name in entrants] or run_here or list(names)
     leaders.sort(key=lambda name: -len(runs.by_name[name]))
     comparisons = []
@@ -210,7 +220,9 @@ def comparisons_to_rank(runs: Runs, names: Sequence[str], entrants: set[str]) ->
     return comparisons
 
 
-def _with_its_rivals(runs: Runs, leader: str, names: Sequence[str]) -> set[str]:
+def _with_its_rivals(
+    runs: Runs, leader: AlgorithmName, names: Sequence[AlgorithmName]
+) -> set[AlgorithmName]:
     """Add each algorithm that leaves at least half of the leader's instances to be compared.
 
     So trying one on a few instances does not shrink everyone's ranking to those.
@@ -218,9 +230,8 @@ def _with_its_rivals(runs: Runs, leader: str, names: Sequence[str]) -> set[str]:
     shared = whole = runs.instances_of(leader)
     ran = {name: runs.instances_of(name, whole) for name in names}
     chosen = {leader}
-    for name in sorted(names, key=lambda name: (name.endswith(PUBLISHED), -len(ran[name]))):
-        is_there_already = name.removesuffix(PUBLISHED) in chosen
-        if not is_there_already and 2 * len(shared & ran[name]) >= len(whole):
+    for name in sorted(names, key=lambda name: (name.is_published, -len(ran[name]))):
+        if 2 * len(shared & ran[name]) >= len(whole):
             chosen.add(name)
             shared &= ran[name]
     return chosen

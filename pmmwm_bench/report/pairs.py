@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..algorithms.catalogue import PAPER_PAIR
-from ..algorithms.names import Name, Setting, split_name
+from ..algorithms.names import AlgorithmName, Setting, name_of
 from ..results.rows import Row, SolvedRow
 from .clocks import WALL, Clock
 from .comparison import Comparison, Runs, compare
@@ -57,8 +57,8 @@ class Pairs:
 BySetting = Mapping[Setting, Pairs]
 
 
-def names_of_the_pair(setting: Setting) -> list[str]:
-    return [str(Name(label, setting)) for label in PAPER_PAIR]
+def names_of_the_pair(setting: Setting) -> list[AlgorithmName]:
+    return [name_of(label, setting) for label in PAPER_PAIR]
 
 
 def pairs_of(comparison: Comparison, setting: Setting) -> Pairs:
@@ -80,8 +80,8 @@ def pairs_of(comparison: Comparison, setting: Setting) -> Pairs:
 
 def pairs_by_setting(runs: Runs) -> BySetting:
     """Compare the two algorithms with each setting that either was run with."""
-    names = map(split_name, runs.names_run_here)
-    settings = dict.fromkeys(setting for label, setting in names if label in PAPER_PAIR)
+    names = runs.names_run_here
+    settings = dict.fromkeys(name.setting for name in names if name.label in PAPER_PAIR)
     return {one: pairs_of(compare(runs, names_of_the_pair(one)), one) for one in settings}
 
 

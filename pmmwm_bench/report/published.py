@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..algorithms.names import PUBLISHED
 from ..bundled import bundled
 from ..results.benchmarks import benchmarks, published_folders, record_folders
 from ..results.folder import Results, read_results
@@ -44,7 +43,7 @@ def published_for(results: Results) -> Published:
     timings = {(key_of(row), row.seconds) for row in found}
     return Published(
         found,
-        [replace(row, algorithm=row.algorithm + PUBLISHED) for row in rivals.values()],
+        [replace(row, algorithm=row.algorithm.as_published) for row in rivals.values()],
         all((key_of(row), row.seconds) in timings for row in rows),
     )
 

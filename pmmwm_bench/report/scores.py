@@ -5,6 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from ..algorithms.names import AlgorithmName
 from ..results.rows import Row, SolvedRow
 from .checks import Bounds, gap_of
 from .comparison import Comparison, charged_seconds
@@ -12,8 +13,6 @@ from .comparison import Comparison, charged_seconds
 GAP = (
     "A run's gap is (objective − best known bound) ÷ objective, and 100% if it failed or was late."
 )
-OTHER_MACHINE = "other machine"
-"""What stands in the place of a time that cannot be compared with the others."""
 
 
 class Scores(NamedTuple):
@@ -33,7 +32,7 @@ class Scores(NamedTuple):
     proven: np.ndarray
 
     @property
-    def names(self) -> list[str]:
+    def names(self) -> list[AlgorithmName]:
         return self.comparison.contestants
 
     def at(self, places: Sequence[int]) -> Self:

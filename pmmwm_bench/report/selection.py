@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from ..algorithms.names import (
     PUBLISHED,
-    is_ours,
+    AlgorithmName,
     label_and_spec,
     name_order,
-    split_name,
-    stands_for,
+    parsed,
     usual_spelling,
 )
 from ..errors import InputError, listing, unknown
@@ -34,9 +33,9 @@ class Shown(NamedTuple):
     rows: list[Row]
     rivals: list[Row]
     """The published rows on the same instances and terms."""
-    rivals_to_rank: set[str]
+    rivals_to_rank: set[AlgorithmName]
     """Their names, beside an entrant or if they are asked for."""
-    withheld: list[str]
+    withheld: list[AlgorithmName]
     """The published algorithms that would be shown, had they run on the same terms."""
     compared: Sequence[str]
     left_out: str | None = None
@@ -48,18 +47,29 @@ def select(rows: list[Row], published: Published, selection: Selection) -> Shown
     on_instances = _of_sizes(in_sets, selection.sizes)
     instances = {row.instance for row in on_instances}
     run_here = {row.algorithm for row in on_instances}
-    rivals = [row for row in published.rivals if row.instance in instances]
+    of_entrants = {row.instance for row in on_instances if not row.algorithm.is_ours}
+    beside = {row.algorithm for row in on_instances if row.instance in (of_entrants or instances)}
+    compared = [_as_a_name(word) for word in selection.compared]
+    asked = {*compared, *map(_as_a_name, selection.algorithms)}
+    labels_here = {name.label for name in beside}
+    # Beside runs made here, the published ones of that algorithm add nothing unless asked for.
+    of_ours = {
+        name
+        for name in {
+            row.algorithm.as_published for row in published.rows if row.instance in instances
+        }
+        if (name.label not in labels_here or name in asked) and name not in run_here
+    }
+    rivals = [
+        row for row in published.rivals if row.instance in instances and row.algorithm in of_ours
+    ]
     on_same_terms = {row.algorithm for row in rivals}
-    of_ours = {row.algorithm + PUBLISHED for row in published.rows if row.instance in instances}
-    of_entrants = {row.instance for row in on_instances if not is_ours(row.algorithm)}
     names = run_here | of_ours if of_entrants else run_here
     if selection.algorithms:
         names = _named(run_here | of_ours, selection.algorithms)
 
-    compared = [_as_a_name(word) for word in selection.compared]
-    beside = {row.algorithm for row in on_instances if row.instance in (of_entrants or instances)}
-    unranked = {name.removesuffix(PUBLISHED) for name in of_ours - on_same_terms} - beside
-    withheld = [name for name in unranked if name + PUBLISHED in names or name in compared]
+    unranked = {name.as_stored for name in of_ours - on_same_terms} - beside
+    withheld = [name for name in unranked if name.as_published in names or name in compared]
     shown = Shown(
         [row for row in on_instances if row.algorithm in names],
         rivals,
@@ -110,17 +120,17 @@ def _of_sizes(rows: list[Row], ranges: Sequence[range]) -> list[Row]:
 def _as_a_name(word: str) -> str:
     """Take the paper's spellings, and the whole of `run`'s LABEL=ALGORITHM."""
     name = usual_spelling(word.removesuffix(PUBLISHED))
-    if not split_name(name).setting:
+    if not parsed(name).setting:
         name = label_and_spec(name)[0]
     return name + PUBLISHED if word.endswith(PUBLISHED) else name
 
 
-def _named(names: Collection[str], words: Sequence[str]) -> set[str]:
-    chosen: set[str] = set()
+def _named(names: Collection[AlgorithmName], words: Sequence[str]) -> set[AlgorithmName]:
+    chosen: set[AlgorithmName] = set()
     for word in words:
-        meant = {name for name in names if stands_for(_as_a_name(word), name)}
+        meant = {name for name in names if name.is_meant_by(_as_a_name(word))}
         if not meant:
-            labels = dict.fromkeys(split_name(name).label for name in sorted(names, key=name_order))
+            labels = dict.fromkeys(name.label for name in sorted(names, key=name_order))
             raise unknown("algorithm on these instances", word, labels)
         chosen |= meant
     return chosen

@@ -79,7 +79,12 @@ def _setup_tables(manifest: dict[str, Any], rows: list[Row]) -> list[ReportTable
     title = "Commands that made the rows"
     return [
         ReportTable(
-            "commands", title, ("date", "command", "jobs", "commit"), runs, minor=["commit", "jobs"]
+            "commands",
+            title,
+            ("date", "command", "jobs", "commit"),
+            runs,
+            minor=["commit", "jobs"],
+            verbatim=["command"],
         ),
         ReportTable("settings", "Settings of generated instances", ("setting", "value"), settings),
         ReportTable(

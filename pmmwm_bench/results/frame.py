@@ -21,6 +21,8 @@ def load_results(folder: str | os.PathLike[str]) -> pd.DataFrame:
     for column in header_for(results.rows):
         cells = [row.value(column) for row in results.rows]
         kind = _TYPES.get(COLUMNS.get(column, str))
+        if column == "algorithm":
+            cells = list(map(str, cells))
         if kind == "Int64" and any(cell and cell >= 2**63 for cell in cells):
             kind = "float64"
         if None not in cells:

@@ -11,6 +11,7 @@ from itertools import count
 from typing import Any, get_args
 
 from ..algorithms.lateness import wall_allowance
+from ..algorithms.names import AlgorithmName, parsed
 from ..errors import InputError, listing
 from ..formats.encoding import decode
 from ..formats.escaping import csv_text, from_spreadsheet
@@ -34,7 +35,7 @@ class Row:
     capacity: int
     seed: int | None = None
     replicate: int | None = None
-    algorithm: str
+    algorithm: AlgorithmName
     status: str
     objective: Decimal | None = None
     lower_bound: Decimal | None = None
@@ -61,6 +62,10 @@ class Row:
     """The seconds that the run was allowed, if it was ended for taking longer."""
     added: dict[str, str | None] = field(default_factory=dict)
     """The cells of columns that the user added."""
+
+    def __post_init__(self) -> None:
+        if type(self.algorithm) is not AlgorithmName:
+            object.__setattr__(self, "algorithm", parsed(self.algorithm))
 
     @property
     def rows_per_part(self) -> int:
@@ -119,6 +124,7 @@ def _truth(cell: str) -> bool:
 
 _PARSERS: dict[type, Callable[[str], Any]]
 _PARSERS = {str: from_spreadsheet, int: _whole, Decimal: _decimal, float: _real, bool: _truth}
+_PARSERS[AlgorithmName] = from_spreadsheet
 COLUMNS: dict[str, Any] = {
     column.name: (*get_args(column.type), column.type)[0]
     for column in fields(Row)
@@ -140,7 +146,7 @@ _OVERRUN_BEFORE_FORMAT_3 = re.compile(
 )
 
 
-Key = tuple[str, str, int]
+Key = tuple[str, AlgorithmName, int]
 
 
 def key_of(row: Row) -> Key:
@@ -297,7 +303,7 @@ def _parse_row(number: int, cells: dict[str, str]) -> Row:
     row = (SolvedRow if status == OK else Row)(**values, added=added)
     # Up to 1.4.0, a name could end in a space, which its check covers.
     if cells["algorithm"][-1].isspace() and not is_altered(
-        replace(row, algorithm=cells["algorithm"])
+        replace(row, algorithm=parsed(cells["algorithm"]))
     ):
         return replace(row, check=check_of(row))
     return row

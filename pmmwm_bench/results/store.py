@@ -13,7 +13,7 @@ from pathlib import Path
 from time import monotonic
 from typing import Any, NamedTuple, Self
 
-from ..algorithms.names import name_order, split_name
+from ..algorithms.names import name_order
 from ..algorithms.options import SolveOptions
 from ..algorithms.parameters import PATIENCE
 from ..errors import InputError, counted, listing
@@ -160,7 +160,7 @@ class Store:
         lacking = {
             key: replace(row, version=versions[label])
             for key, row in self.rows.items()
-            if row.version is None and (label := split_name(row.algorithm).label) in versions
+            if row.version is None and (label := row.algorithm.label) in versions
         }
         if lacking:
             self.rows |= lacking

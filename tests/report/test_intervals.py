@@ -4,14 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pmmwm_bench.report.paper.intervals import margin_of_sum, mean_of, ratio_of_means, t_quantile
+from pmmwm_bench.report.intervals import margin_of_sum, mean_of, ratio_of_means
 
 TRIALS = 2000
-
-
-@pytest.mark.parametrize("freedom", [1, 2, 3, 4, 11, 59, 200, 201, 5000])
-def test_students_t_equals_scipys(freedom):
-    assert t_quantile(freedom) == pytest.approx(stats.t.ppf(0.975, freedom), rel=1e-6)
 
 
 def test_the_interval_of_a_mean_equals_scipys():

@@ -10,7 +10,6 @@ from support.running import ROOT
 
 from pmmwm_bench import solve
 from pmmwm_bench.algorithms.catalogue import PAPER_PAIR
-from pmmwm_bench.algorithms.names import split_name
 from pmmwm_bench.algorithms.parameters import value_of
 from pmmwm_bench.experiment.config import load_config
 from pmmwm_bench.generators.families import build
@@ -38,7 +37,7 @@ def sample_of(config, small, large):
 
 
 def assert_solves_the_same(instance, row):
-    label, setting = split_name(row.algorithm)
+    label, setting = row.algorithm.label, row.algorithm.setting
     result = solve(instance, label, params={key: value_of(text) for key, text in setting})
     assert (result.exact_objective, result.exact_lower_bound) == (row.objective, row.lower_bound)
     assert label not in PAPER_PAIR or result.iterations == row.iterations

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...algorithms.names import name_order
@@ -28,6 +28,10 @@ class Axis:
     points: list[Point]
     remarks: str
     """The end of its notes: the clock, and what else qualifies its numbers."""
+    pooled: list[Point] = field(default_factory=list)
+    """An attribute's points over all sets and sizes, for the gap."""
+    by_size: list[Point] = field(default_factory=list)
+    """Its points over all sets of each size, for the time."""
 
     def __post_init__(self) -> None:
         """Put each sweep's lines one after another, and an attribute's rivals side by side."""
@@ -64,12 +68,15 @@ class Axis:
 
     @cached_property
     def scope(self) -> str:
-        """Say what the axis is, which instances all points share, and how many each has."""
-        sets = {point.place.sets for point in self.points}
-        sizes = {point.place.sizes for point in self.points}
+        return self.scope_of(self.points)
+
+    def scope_of(self, points: list[Point]) -> str:
+        """Say what the axis is, which instances the points share, and how many each has."""
+        sets = {point.place.sets for point in points}
+        sizes = {point.place.sizes for point in points}
         where = f" of {sets.pop()}" if len(sets) == 1 else ""
         where += f" at n = {sizes.pop()}" if len(sizes) == 1 and not self.is_n else ""
-        counts = span((len(point.comparison.instances) for point in self.points), ",d")
+        counts = span((len(point.comparison.instances) for point in points), ",d")
         instances = f"{counts} instance{'' if counts == '1' else 's'}{where}"
         if self.is_swept:
             return f"The values of one sweep are compared on the same {instances}."

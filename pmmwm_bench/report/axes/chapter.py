@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ...errors import InputError
+from ...pages.style import AlgorithmLooks
 from ..basis import Basis
-from ..comparison import how_they_are_timed
+from ..comparison import Comparison, comparisons_among, how_they_are_timed
 from ..groups import is_the_papers
 from ..output.chapter import Block, Chapter
 from ..wording import in_words
 from .axis import Axis
 from .figure import axis_plot
-from .points import Point, points_of_attribute, points_of_sweeps, values_by_place
+from .points import points_of_attribute, points_of_sweeps, pooled_points, values_by_place
 from .sweeps import Sweep
 from .table import axis_table
 
@@ -19,15 +20,17 @@ _WORTH_A_HINT = ("m", "density")
 _MOST_LINES_PRINTED = 40
 
 
-def along_axes(basis: Basis, sweeps: Sequence[Sweep], attributes: Sequence[str]) -> Chapter:
+def along_axes(
+    basis: Basis, sweeps: Sequence[Sweep], attributes: Sequence[str], looks: AlgorithmLooks
+) -> Chapter:
     by_key = defaultdict(list)
     for sweep in sweeps:
         by_key[sweep.key].append(sweep)
     of_parameters: list[Block] = []
     for key, of_key in by_key.items():
         points = points_of_sweeps(basis, of_key)
-        axis = Axis(key, True, points, _remarks(basis, points))
-        of_parameters += [axis_plot(axis), axis_table(axis)]
+        axis = Axis(key, True, points, _remarks(basis, [sweep.comparison for sweep in of_key]))
+        of_parameters += [axis_plot(axis, looks), axis_table(axis)]
     chapter = Chapter(sections={"Parameters": of_parameters})
 
     for key in dict.fromkeys(attributes):
@@ -37,9 +40,10 @@ def along_axes(basis: Basis, sweeps: Sequence[Sweep], attributes: Sequence[str])
                 f"--by {key}: no run here has that value, since it takes the folder's own runs, "
                 "and a row does not tell the density of a table of your own"
             )
-        axis = Axis(key, False, points, _remarks(basis, points))
+        wholes = comparisons_among(basis.runs, basis.runs.names_run_here)
+        axis = Axis(key, False, points, _remarks(basis, wholes), *pooled_points(basis, key))
         table = axis_table(axis)
-        chapter.sections[table.title] = [axis_plot(axis), table]
+        chapter.sections[table.title] = [axis_plot(axis, looks), table]
         is_short = len(table.rows) <= _MOST_LINES_PRINTED
         chapter.details.append(table if is_short else f"{table.title}: see tables/{table.name}.md")
     if hints := [key for key in _WORTH_A_HINT if key not in attributes and _varies(basis, key)]:
@@ -50,9 +54,8 @@ def along_axes(basis: Basis, sweeps: Sequence[Sweep], attributes: Sequence[str])
     return chapter
 
 
-def _remarks(basis: Basis, points: list[Point]) -> str:
-    comparisons = dict.fromkeys(point.comparison for point in points)
-    return f" {how_they_are_timed(*comparisons)}{basis.on_the_bounds(*comparisons)}"
+def _remarks(basis: Basis, comparisons: list[Comparison]) -> str:
+    return f" {how_they_are_timed(*comparisons)}{basis.caveats(*comparisons)}"
 
 
 def _varies(basis: Basis, key: str) -> bool:

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...algorithms.catalogue import PAPER_PAIR
-from ...algorithms.names import split_name
+from ...algorithms.names import AlgorithmName
 from ...generators.grid import set_order
 from ...results.rows import Row
 from ..basis import Basis
-from ..comparison import Comparison, comparisons_among
+from ..comparison import Comparison, comparisons_among, comparisons_to_rank
 from ..groups import (
     OWN_TABLES,
     group_of,
@@ -19,8 +19,8 @@ from ..groups import (
     spec_of,
     with_its_variant,
 )
+from ..intervals import Estimate
 from ..pairs import pairs_of
-from ..paper.intervals import Estimate
 from ..paper.speedup import ratio_of, split
 from ..scores import scores_of
 from ..wording import span
@@ -29,7 +29,7 @@ from .sweeps import Sweep
 _AFTER_A_TABLES_NAME = re.compile(r"-m\d+-[0-9a-f]{8}$")
 
 
-class Place(NamedTuple):
+class Scope(NamedTuple):
     """The instances of a line, in words."""
 
     sets: str
@@ -37,9 +37,9 @@ class Place(NamedTuple):
 
 
 class Point(NamedTuple):
-    algorithm: str
+    algorithm: AlgorithmName
     """Its name, without the parameter that is the axis."""
-    place: Place
+    place: Scope
     turn: int
     """The number of its comparison. One algorithm may be in several, with a line for each."""
     value: str
@@ -48,7 +48,7 @@ class Point(NamedTuple):
     gap: float
     seconds: float
     is_timed: bool
-    speed_ups: dict[Place, Estimate]
+    speed_ups: dict[Scope, Estimate]
     """For MP_KM-M, on each group of sets and n. A ratio over several would be the slowest's."""
 
 
@@ -80,16 +80,56 @@ def points_of_attribute(basis: Basis, key: str) -> list[Point]:
     return list(points.values())
 
 
-def values_by_place(basis: Basis, key: str) -> dict[Place, dict[str, int]]:
+def pooled_points(basis: Basis, key: str) -> tuple[list[Point], list[Point]]:
+    """Return the points over all sets and sizes, and those over all sets of each size.
+
+    A gap is a ratio, so it can be pooled. A time cannot, since the largest size would decide it.
+    Both are on the instances that all the algorithms of a ranking ran.
+    """
+    runs = basis.runs
+    values = {
+        name: value
+        for found in values_by_place(basis, key).values()
+        for name, value in found.items()
+    }
+    pooled = []
+    by_size = []
+    for turn, whole in enumerate(comparisons_to_rank(runs, runs.names_run_here, basis.entrants)):
+        instances = [one for one in whole.instances if one in values]
+        sizes = defaultdict(list)
+        for instance in instances:
+            sizes[0 if key == "n" else whole.row_for(instance).n].append(instance)
+        pooled += _along(basis, whole.on(instances), values, turn)
+        for size in sorted(sizes):
+            by_size += _along(basis, whole.on(sizes[size]), values, turn)
+    return pooled, by_size
+
+
+def _along(basis: Basis, comparison: Comparison, values: dict[str, int], turn: int) -> list[Point]:
+    """Return the comparison's points for each value, without speed-ups."""
+    by_value = defaultdict(list)
+    for instance in comparison.instances:
+        by_value[values[instance]].append(instance)
+    if not by_value:
+        return []
+    place = _place_of(list(map(comparison.row_for, comparison.instances)))
+    return [
+        point._replace(speed_ups={})
+        for value in sorted(by_value)
+        for point in _measured(basis, comparison.on(by_value[value]), place, turn, str(value))
+    ]
+
+
+def values_by_place(basis: Basis, key: str) -> dict[Scope, dict[str, int]]:
     """Return the instances of each line in order, each with its value of the attribute."""
-    found: dict[Place, dict[str, int]] = defaultdict(dict)
+    found: dict[Scope, dict[str, int]] = defaultdict(dict)
     rows = sorted(
         basis.runs.instances.values(), key=lambda row: (set_order(row.set or OWN_TABLES), row.n)
     )
     for row in rows:
         value = _value_of(row, key)
         if value is not None:
-            place = Place(_sets_along(row, key), "" if key == "n" else str(row.n))
+            place = Scope(_sets_along(row, key), "" if key == "n" else str(row.n))
             found[place][row.instance] = value
     return found
 
@@ -113,18 +153,17 @@ def _sets_along(row: Row, key: str) -> str:
     return with_its_variant(spec.family.name if spec.family.is_thinned else spec.set, spec.spare, 0)
 
 
-def _place_of(rows: Sequence[Row]) -> Place:
-    return Place(sets_in_words(rows), span((row.n for row in rows), "d"))
+def _place_of(rows: Sequence[Row]) -> Scope:
+    return Scope(sets_in_words(rows), span((row.n for row in rows), "d"))
 
 
 def _measured(
-    basis: Basis, comparison: Comparison, place: Place, turn: int, value: str
+    basis: Basis, comparison: Comparison, place: Scope, turn: int, value: str
 ) -> Iterator[Point]:
     scores = scores_of(comparison, basis.bounds)
     means = zip(scores.names, scores.gap.mean(axis=1), scores.mean_seconds(), strict=True)
     for name, gap, seconds in means:
-        label, setting = split_name(name)
-        pairs = pairs_of(comparison, setting).timed if label == PAPER_PAIR[1] else []
+        pairs = pairs_of(comparison, name.setting).timed if name.label == PAPER_PAIR[1] else []
         strata = split(pairs, lambda row: (order_by_percent(group_of(row)), row.n))
         speed_ups = {
             _place_of([pair.ls for pair in strata[key]]): ratio_of(strata[key])

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ...algorithms.catalogue import OURS, PAPER_PAIR
-from ...algorithms.names import Name, Setting, split_name
+from ...algorithms.names import AlgorithmName, Setting
 from ..comparison import Comparison, Runs, comparisons_among
 
 ITS_DEFAULT = "default"
@@ -14,13 +14,12 @@ ITS_DEFAULT = "default"
 
 class Sweep(NamedTuple):
     key: str
-    values: Mapping[str, str]
+    values: Mapping[AlgorithmName, str]
     """Each contestant's value of the key."""
     comparison: Comparison
 
-    def without_the_key(self, name: str) -> str:
-        label, setting = split_name(name)
-        return str(Name(label, _without(self.key, setting)))
+    def without_the_key(self, name: AlgorithmName) -> AlgorithmName:
+        return name.with_parts(name.label, _without(self.key, name.setting))
 
 
 def _without(key: str, setting: Setting) -> Setting:
@@ -40,18 +39,21 @@ def sweeps_in(runs: Runs, defaults: Mapping[str, str]) -> list[Sweep]:
     return sorted(sweeps, key=lambda sweep: sweep.key)
 
 
-def _series(names: list[str], defaults: Mapping[str, str]) -> Iterator[tuple[str, dict[str, str]]]:
+def _series(
+    names: list[AlgorithmName], defaults: Mapping[str, str]
+) -> Iterator[tuple[str, dict[AlgorithmName, str]]]:
     """Yield each key with the names that differ in nothing else. The paper's pair is one."""
     keys: dict[str, set[str]] = defaultdict(set)
-    for label, setting in map(split_name, names):
-        keys[label].update(key for key, _ in setting)
-    lines: dict[tuple[str, str, Setting], dict[str, str]] = defaultdict(dict)
     for name in names:
-        label, setting = split_name(name)
+        keys[name.label].update(key for key, _ in name.setting)
+    lines: dict[tuple[str, str, Setting], dict[AlgorithmName, str]] = defaultdict(dict)
+    for name in names:
+        label = name.label
+        setting = name.setting
         for key in sorted(keys[label]):
             default = defaults.get(key, ITS_DEFAULT) if label in OURS else ITS_DEFAULT
             lines[key, label, _without(key, setting)][name] = dict(setting).get(key, default)
-    series: dict[tuple[str, str, Setting], dict[str, str]] = defaultdict(dict)
+    series: dict[tuple[str, str, Setting], dict[AlgorithmName, str]] = defaultdict(dict)
     for (key, label, others), values in lines.items():
         if len(values) > 1:
             series[key, PAPER_PAIR[0] if label in PAPER_PAIR else label, others] |= values

@@ -1,10 +1,11 @@
 """The table of an axis."""
 
+import math
 from collections.abc import Sequence
 
-from ..output.tables import Cell, ReportTable, significant
+from ..output.tables import OTHER_MACHINE, Cell, ReportTable, significant
 from ..paper.timing import INTERVAL_HEADER, ratio_cells
-from ..scores import GAP, OTHER_MACHINE
+from ..scores import GAP
 from ..wording import span
 from .axis import Axis
 from .points import Point
@@ -16,7 +17,14 @@ _SPEED_UP = (
 
 
 def axis_table(axis: Axis) -> ReportTable:
-    points = axis.points
+    # The figure's pooled gaps come first. A mean time over several sizes would say nothing.
+    is_pooled = len({point.place for point in axis.points}) > 1
+    pooled = [
+        point._replace(place=point.place._replace(sets="all", sizes="all"), seconds=math.nan)
+        for point in axis.pooled
+        if is_pooled
+    ]
+    points = [*pooled, *axis.points]
     columns: dict[str, Sequence[Cell]] = {
         "sets": [point.place.sets for point in points],
         "n": [point.place.sizes for point in points],
@@ -34,6 +42,8 @@ def axis_table(axis: Axis) -> ReportTable:
         significant(point.seconds) if point.is_timed else OTHER_MACHINE for point in points
     ]
     caption = f"{axis.scope} {GAP}"
+    if pooled:
+        caption += " The first lines pool the instances that all of their algorithms ran."
     if any(point.speed_ups for point in points):
         cells = zip(*map(_speed_up_cells, points), strict=True)
         of_the_pair = dict(zip(("speed-up", *INTERVAL_HEADER), cells, strict=True))

@@ -1,6 +1,7 @@
 """A report as one HTML page that needs no other file, and as the files beside that page."""
 
 from base64 import b64encode
+from collections.abc import Collection
 
 from ...pages.html import renderer
 from .chapter import Chapter
@@ -14,7 +15,7 @@ _render = renderer("report.html")
 
 
 def report_files(
-    title: str, report: Chapter, entrants: set[str], inches: float | None, *, passed: bool
+    title: str, report: Chapter, entrants: Collection[str], inches: float | None, *, passed: bool
 ) -> dict[str, bytes]:
     """Return each file by its path. `inches` is the width of the figures and the LaTeX tables."""
     files: dict[str, bytes] = {}

@@ -17,12 +17,11 @@ def table_files(
         return {}
     marked = [at for at, row in enumerate(table.rows) if table.names_any(row, entrants)]
     forms = {
-        ".csv": "\ufeff" + csv_text([table.header, *table.rows]),
+        ".csv": "\ufeff" + csv_text([table.header, *table.rows, *table.footer]),
         ".md": _markdown(table, set(marked)),
     }
     if len(table.rows) <= _MOST_ROWS_IN_PRINT:
-        names = {(at, table.header.index("algorithm")) for at in marked}
-        forms[".tex"] = latex_table(table, table.best_cells() | names, inches)
+        forms[".tex"] = latex_table(table, entrants, inches)
     return {
         table.name + suffix: text.encode(errors="backslashreplace")
         for suffix, text in forms.items()
@@ -31,7 +30,10 @@ def table_files(
 
 def _markdown(table: ReportTable, bold_rows: set[int]) -> str:
     lines = [
-        [f"**{cell}**" if at in bold_rows and cell else cell for cell in map(for_markdown, line)]
+        [
+            f"**{cell}**" if cell and (at in bold_rows or (at, column) in table.bold) else cell
+            for column, cell in enumerate(map(for_markdown, line))
+        ]
         for at, line in enumerate(table.texts(), -1)
     ]
     lines.insert(1, ["--:" if is_numeric else "---" for is_numeric in table.numeric()])

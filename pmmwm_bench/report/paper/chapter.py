@@ -13,7 +13,17 @@ from ..output.tables import Finding, ReportTable
 from ..pairs import DEFAULT, BySetting, Pairs, merged, pair_up
 from ..published import Published
 from ..wording import in_words
-from .claims import ABOVE, BELOW, DATA_RULE, Claim, assess, selection_for, tally, untouched
+from .claims import (
+    ABOVE,
+    BELOW,
+    DATA_RULE,
+    Claim,
+    assess,
+    selection_for,
+    tally,
+    untouched,
+    what_is_needed,
+)
 from .figures import timing_plots
 from .opening import INTRODUCTION, opening, verdict
 from .speedup import strata_of
@@ -57,7 +67,7 @@ def reproduction(
         )
 
     claims = assess(usual, has_a_rule_for_ties=has_a_rule_for_ties)
-    remarks = _left_out(usual)
+    remarks = [*_left_out(usual), *what_is_needed(untouched(claims))]
     if to_extend and untouched(claims):
         remarks.append(_how_to_judge(untouched(claims), to_extend, basis))
     described = [(claim, _ours(claim, has_a_rule_for_ties)) for claim in claims]
@@ -66,7 +76,12 @@ def reproduction(
     ]
     header = "claim", "outcome", "the paper", "ours", "rule"
     table = ReportTable(
-        "claims", "The paper's claims", header, lines, DATA_RULE, minor=["rule", "ours"]
+        "claims",
+        "The paper's claims",
+        header,
+        lines,
+        DATA_RULE + usual.clock.caveat,
+        minor=["rule", "ours"],
     )
     chapter.sections[table.title] = [table, *remarks]
     for claim, finding in described:

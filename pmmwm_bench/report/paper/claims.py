@@ -10,9 +10,9 @@ import numpy as np
 from ...generators.catalogue import SETS
 from ...generators.grid import GRID_SIZE, papers_shapes
 from ..groups import LARGE, OTHER, PAPERS_SIZES, SMALL, is_on_grid, is_the_papers
+from ..intervals import margin_of_sum
 from ..pairs import Pairs
 from ..wording import span
-from .intervals import margin_of_sum
 from .speedup import (
     CLAIMED_FLOORS,
     CLAIMED_RANGE,
@@ -25,6 +25,7 @@ from .speedup import (
 )
 from .timing import mean_step_seconds
 
+_IDENTICAL = "identical objectives on every instance"
 HELD = "held"
 FAILED = "did not hold"
 ABOVE = "our ratio is above the paper's"
@@ -70,6 +71,8 @@ class Rule(NamedTuple):
     name: str
     paper: str
     rule: str
+    needs: str
+    """The runs of MP_LS and MP_KM-M without which it cannot be judged."""
     size_classes: tuple[str, ...]
     judge: Callable[[list[Stratum]], Evidence | None]
     """None if these strata do not touch the claim."""
@@ -115,7 +118,7 @@ def assess(pairs: Pairs, *, has_a_rule_for_ties: bool = True) -> list[Claim]:
 def _identical(pairs: Pairs, has_a_rule_for_ties: bool) -> Claim:
     return Claim(
         name="C1",
-        paper="identical objectives on every instance",
+        paper=_IDENTICAL,
         rule="no pair differs",
         ours=f"identical on {pairs.identical}",
         held=not pairs.differing,
@@ -254,22 +257,47 @@ def _exponents(strata: list[Stratum]) -> Evidence | None:
 
 
 _AT_EVERY_N = "the order and the minimum hold at every n that has two or more groups"
+_SMALL = "from 100 to 190"
+_LARGE = "from 1000 to 1400"
 RULES = (
-    Rule("C2", "small n: the ratio is 2 to 12", "every ratio is in the range", (SMALL,), _in_range),
+    Rule(
+        "C2",
+        "small n: the ratio is 2 to 12 over all sets",
+        "every ratio is in the range",
+        f"a size {_SMALL}",
+        (SMALL,),
+        _in_range,
+    ),
     Rule(
         "C3",
         "small n: the ratio grows with n",
         "the fitted slope is above zero in every group with three or more sizes",
+        f"three sizes {_SMALL}",
         (SMALL,),
         _grows,
     ),
-    Rule("C4", "small n: BPS is highest, at least 6", _AT_EVERY_N, (SMALL,), _ranked),
-    Rule("C5", "large n: the ratio is 8 to 19", "every ratio is in the range", (LARGE,), _in_range),
+    Rule(
+        "C4",
+        "small n: BPS is highest, at least 6",
+        _AT_EVERY_N,
+        f"BPS and another set at a size {_SMALL}",
+        (SMALL,),
+        _ranked,
+    ),
+    Rule(
+        "C5",
+        "large n: the ratio is 8 to 19 over all sets",
+        "every ratio is in the range",
+        f"a size {_LARGE}",
+        (LARGE,),
+        _in_range,
+    ),
     Rule(
         "C6",
         "large n: the ratio is stable over n",
         f"every ratio is within {_MOST_DRIFT:.0%} of the mean, in each group with three or more "
         "sizes",
+        f"three sizes {_LARGE}",
         (LARGE,),
         _stable,
     ),
@@ -277,6 +305,7 @@ RULES = (
         "C7",
         "large n: BPS is highest, at least 19; then RAND, at least 12",
         _AT_EVERY_N,
+        f"BPS or RAND and another set at a size {_LARGE}",
         (LARGE,),
         _ranked,
     ),
@@ -285,6 +314,7 @@ RULES = (
         "a later matching step drops from O(n³) to O(n²)",
         f"fitting step time to a power of n, KM-M's exponent is at most {_MOST_EXPONENT} in every "
         f"group, and at least {_LEAST_DROP} below KM's on BPS",
+        f"one set at a size {_SMALL} and at one {_LARGE}",
         (SMALL, LARGE),
         _exponents,
     ),
@@ -310,6 +340,16 @@ def tally(claims: list[Claim]) -> str:
 
 def untouched(claims: list[Claim]) -> list[str]:
     return [name for name in NAMES if all(claim.name != name for claim in claims)]
+
+
+def what_is_needed(missing: list[str]) -> list[str]:
+    """Say what each of these claims is, and which runs it needs."""
+    about = {"C1": (_IDENTICAL, "any instance of the paper's grid")}
+    about |= {rule.name: (rule.paper, rule.needs) for rule in RULES}
+    return [
+        f"{name} not judged: {about[name][0]}. It needs both algorithms on {about[name][1]}."
+        for name in missing
+    ]
 
 
 def selection_for(missing: list[str]) -> list[str]:

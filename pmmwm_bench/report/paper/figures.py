@@ -16,21 +16,22 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from ...algorithms.catalogue import OURS, PAPER_PAIR
+from ...algorithms.names import AlgorithmName
 from ...errors import counted
 from ...pages.style import Look, Looks, logarithmic, look_of_algorithm, look_of_set
 from ..clocks import Clock
 from ..groups import LARGE, OTHER, SMALL, numbered
+from ..intervals import Estimate, mean_of
 from ..output.layout import inner_width, is_narrow, labels_with_room, legend_below, panels, wrapped
 from ..output.plots import MOST_LINES, MOST_REACH, Plot, left_out_of_the_figure
-from .intervals import Estimate, mean_of
 from .speedup import CLAIMED_RANGE, Stratum, grouped, pairs_in, scope_of, sets_in
 from .timing import PAPERS_ATTRIBUTES, PHASES, phase_seconds, ratios_by_level
 
 _PAPERS_FIGURES = {SMALL: (3, 4), LARGE: (5, 6)}
 """The numbers of its figures of the runtimes, and of their ratio."""
 _TITLES = {SMALL: "Small instances", LARGE: "Large instances", OTHER: "Off the paper's grid"}
-_LABELS = {name: str(OURS[name].papers_name) for name in PAPER_PAIR}
-_RATIO_LABEL = "mean runtime of MP_LS ÷ MP_KM-M"
+_LABELS = {name: AlgorithmName(OURS[name].papers_name) for name in PAPER_PAIR}
+_RATIO_LABEL = "mean runtime of MP_LS / MP_KM-M"
 _MOST_GROUPS_IN_TWO_COLUMNS = 6
 _DODGE = 0.05
 """How far apart the groups stand at one level, so that their bars do not hide each other."""
@@ -39,7 +40,7 @@ _PHASE_LOOKS = (("#444444", ""), ("#8c8c8c", "///"), ("#c8c8c8", ".."))
 
 def timing_plots(strata: list[Stratum], clock: Clock) -> Iterator[Plot]:
     classes = grouped(strata, "size_class")
-    method = f"Bars are 95% confidence intervals. Times are {clock.name}."
+    method = f"Bars are 95% confidence intervals. Times are {clock.name}.{clock.caveat}"
     for size_class, of_class in classes.items():
         if size_class == OTHER:
             like = ["The paper did not run such instances."] * 2
@@ -70,6 +71,7 @@ def timing_plots(strata: list[Stratum], clock: Clock) -> Iterator[Plot]:
         yield Plot("ratio-by-parts", caption, by_parts, partial(_draw_by_parts, _looks(groups)))
     if strata:
         caption = f"Where the time goes on {_count(strata)}, with the mean runtime beside each bar."
+        caption += clock.caveat
         yield Plot("phases", caption, _phases(classes), _draw_phases)
 
 

@@ -6,10 +6,10 @@ from ...algorithms.catalogue import PAPER_PAIR
 from ...errors import counted
 from ..clocks import Clock
 from ..groups import OTHER
+from ..intervals import Estimate
 from ..output.tables import Cell, Finding, ReportTable
 from ..pairs import DEFAULT, BySetting, Pair, Pairs, merged
-from ..wording import span
-from .intervals import Estimate
+from ..wording import in_words, span
 from .speedup import (
     CLAIMED_FLOORS,
     CLAIMED_RANGE,
@@ -92,7 +92,11 @@ def _speedup_table(strata: list[Stratum], clock: Clock, published: Pairs) -> Rep
         caption,
         naming_columns=2,
         minor=["published", "pairs"],
-        glosses={"published": "The published figure is from our own run of the same instances."},
+        glosses={
+            "the paper": _on_the_floors(strata),
+            "published": "The published figure is from our own run of the same instances, on "
+            "another machine.",
+        },
     )
 
 
@@ -117,6 +121,22 @@ def _the_papers(stratum: Stratum) -> str:
     low, high = CLAIMED_RANGE[stratum.size_class]
     low = CLAIMED_FLOORS[stratum.size_class].get(stratum.group, low)
     return f"{low} to {high}" if low < high else f"at least {low}"
+
+
+def _on_the_floors(strata: list[Stratum]) -> str:
+    """Say why a group's range differs from the one that the paper gives for its class of size."""
+    sentences = []
+    for size_class, floors in CLAIMED_FLOORS.items():
+        groups = {stratum.group for stratum in strata if stratum.size_class == size_class}
+        if narrowed := [
+            f"{least} for {group}" for group, least in floors.items() if group in groups
+        ]:
+            low, high = CLAIMED_RANGE[size_class]
+            sentences.append(
+                f"For {size_class} n the paper gives {low} to {high} over all sets, and within "
+                f"that at least {in_words(narrowed)}."
+            )
+    return " ".join(sentences)
 
 
 def _published(strata: list[Stratum], published: dict[str, Pair]) -> str:

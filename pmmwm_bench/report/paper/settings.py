@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from statistics import fmean, median
 
 from ...algorithms.catalogue import PAPER_PAIR
-from ...algorithms.names import Setting, setting_order, setting_text, split_name
+from ...algorithms.names import AlgorithmName, Setting, setting_order, setting_text
 from ..axes.sweeps import Sweep
+from ..caveats import on_the_machines
 from ..checks import Bounds, gap_of
 from ..comparison import Comparison, Runs, compare, how_they_are_timed
 from ..groups import OTHER, SIZE_CLASSES, sets_in_words, size_class_of
@@ -57,6 +58,7 @@ def settings_table(
         "limit stopped is not counted. The speed-up runs from the least to the greatest over the "
         f"groups of sets and n. {how_they_are_timed(*(whole for whole, _ in blocks))}"
     )
+    caption += on_the_machines(*(whole for whole, _ in blocks))
     lines = [list(row.values()) for row in rows.values()]
     header = list(next(iter(rows.values())))
     shared = [
@@ -77,6 +79,7 @@ def settings_table(
         naming_columns=3,
         minor=[_HELD, _FAILED, *shared, _MEDIAN],
         glosses={
+            _HELD: "The table of the paper's claims says what C1 to C8 are.",
             _MEDIAN: "The median speed-up is over single instances.",
             _GAP: "The gap is how far the objective of MP_KM-M is above the best known bound.",
         },
@@ -106,11 +109,11 @@ def _blocks(runs: Runs, sweeps: Sequence[Sweep]) -> Iterator[_Block]:
                 yield compare(runs, names_of_the_pair(setting)), {setting: setting_text(setting)}
 
 
-def _settings_in(names: Sequence[str]) -> list[Setting]:
+def _settings_in(names: Sequence[AlgorithmName]) -> list[Setting]:
     """Return the settings that both algorithms have among these names."""
     labels = defaultdict(set)
-    for label, setting in map(split_name, names):
-        labels[setting].add(label)
+    for name in names:
+        labels[name.setting].add(name.label)
     return [setting for setting in labels if labels[setting].issuperset(PAPER_PAIR)]
 
 

@@ -20,9 +20,9 @@ from ..groups import (
     sets_in_words,
     size_class_of,
 )
+from ..intervals import Estimate, ratio_of_means
 from ..pairs import Pair
 from ..wording import in_words
-from .intervals import Estimate, ratio_of_means
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -10,9 +10,9 @@ from ...generators.grid import capacities, part_counts
 from ...results.rows import SolvedRow
 from ..clocks import Clock
 from ..groups import OTHER
+from ..intervals import Estimate
 from ..output.tables import Cell, ReportTable, fixed, significant
 from ..pairs import Pair
-from .intervals import Estimate
 from .speedup import Stratum, grouped, pairs_in, ratio_of, sets_in, split
 
 PHASES = ("first matching", "later matchings", "partitioning")
@@ -75,7 +75,8 @@ _RATIO = (
 
 
 def how_pairs_are_timed(strata: Sequence[Stratum], clock: Clock) -> str:
-    return f"Times are {clock.name}, on {counted(len(pairs_in(strata)), 'instance')} in all."
+    instances = counted(len(pairs_in(strata)), "instance")
+    return f"Times are {clock.name}, on {instances} in all.{clock.caveat}"
 
 
 def runtime_tables(strata: Sequence[Stratum], clock: Clock) -> list[ReportTable]:

@@ -4,7 +4,7 @@ import math
 from statistics import median
 
 from ...algorithms.catalogue import OURS
-from ...algorithms.names import split_name
+from ...algorithms.names import AlgorithmName
 from ...results.rows import Row, solved
 from ..basis import Basis
 from ..comparison import Comparison
@@ -20,14 +20,14 @@ def on_unused_time(basis: Basis, comparison: Comparison) -> list[str]:
         return []
     remarks = []
     for name in comparison.contestants:
-        record = OURS.get(split_name(name).label)
+        record = OURS.get(name.label)
         if record and record.ends_with_its_effort:
             rows = [row for row in comparison.rows_of(name) if row.set]
             remarks += _unused(name, rows, limit, basis.options.get("effort") or 1)
     return remarks
 
 
-def _unused(name: str, rows: list[Row], limit: float, effort: float) -> list[str]:
+def _unused(name: AlgorithmName, rows: list[Row], limit: float, effort: float) -> list[str]:
     # A search that has proven its optimum had no use for more time.
     searches = [row for row in solved(rows) if not row.optimal]
     early = [

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ...algorithms.catalogue import OURS, PAPER_PAIR
-from ...algorithms.names import PUBLISHED, name_order, split_name, stands_for
+from ...algorithms.names import AlgorithmName, name_order
 from ...errors import InputError, counted, listing, unknown
+from ...pages.style import AlgorithmLooks
 from ...results.rows import DROPPED
 from ..basis import Basis
-from ..clocks import Clock
+from ..caveats import on_the_choice
 from ..comparison import compare, comparisons_to_rank
 from ..output.chapter import Block, Chapter
 from ..output.plots import Plot
@@ -26,24 +27,33 @@ from .records import records_table, reference_table
 from .standings import ranking_tables
 
 
-def contest(basis: Basis, shown: Shown, published: Published) -> tuple[Chapter, list[Clock]]:
-    """Return the chapter, and the clocks of its comparisons."""
+def rankings_of(basis: Basis, shown: Shown) -> list[Ranking]:
+    candidates = [*basis.runs.names_run_here, *sorted(shown.rivals_to_rank, key=name_order)]
+    comparisons = comparisons_to_rank(basis.runs, candidates, basis.entrants)
+    return [Ranking(scores_of(comparison, basis.bounds)) for comparison in comparisons]
+
+
+def contest(
+    basis: Basis, rankings: list[Ranking], shown: Shown, published: Published, looks: AlgorithmLooks
+) -> Chapter:
     runs = basis.runs
-    candidates = [*runs.names_run_here, *sorted(shown.rivals_to_rank, key=name_order)]
-    comparisons = comparisons_to_rank(runs, candidates, basis.entrants)
-    rankings = [Ranking(scores_of(comparison, basis.bounds)) for comparison in comparisons]
     ranked = {name for ranking in rankings for name in ranking.names}
-    names = [name for name in runs.by_name if name in ranked or not name.endswith(PUBLISHED)]
+    names = [name for name in runs.by_name if name in ranked or not name.is_published]
 
     chapter = Chapter(notes=_notes(basis, names, rankings))
     for number, ranking in enumerate(rankings, 1):
-        chapter.extend(_of_one_ranking(basis, ranking, number, has_a_scatter=not shown.compared))
+        chapter.extend(
+            _of_one_ranking(basis, ranking, number, looks, has_a_scatter=not shown.compared)
+        )
     if shown.compared:
         first, second = (_meant_by(word, basis, rankings) for word in shown.compared)
         duel = _of_two(basis, first, second)
-        test = "sign test of this pair alone, uncorrected"
-        chapter.findings.append(duel_in_words(duel, first, second, test))
-        chapter.sections["Ranking"].append(scatter_plot(duel.scores, first, second))
+        test = "Wilcoxon signed-rank test of this pair alone, uncorrected"
+        by_label = [name for name in (first, second) if name not in shown.compared]
+        choice = on_the_choice(by_label, runs.by_name)
+        chapter.findings.append(duel_in_words(duel, first, second, test) + choice)
+        caveats = basis.caveats(duel.scores.comparison) + choice
+        chapter.sections["Ranking"].append(scatter_plot(duel.scores, first, second, caveats))
 
     rows = [
         row
@@ -62,14 +72,16 @@ def contest(basis: Basis, shown: Shown, published: Published) -> tuple[Chapter, 
         )
     best_known = [] if published.is_this_run else published.rows
     chapter.sections |= {
-        "By instance": [instance_table(runs, names, basis.bounds)],
+        "By instance": [instance_table(basis, names, rankings[0])],
         "Best known values": [reference_table(rows, best_known), records],
         "Quality by set": [*quality_tables(basis, names)],
     }
-    return chapter, [comparison.clock for comparison in comparisons]
+    return chapter
 
 
-def _of_one_ranking(basis: Basis, ranking: Ranking, number: int, *, has_a_scatter: bool) -> Chapter:
+def _of_one_ranking(
+    basis: Basis, ranking: Ranking, number: int, looks: AlgorithmLooks, *, has_a_scatter: bool
+) -> Chapter:
     """Say and draw how these did. The files of a ranking after the first end in its number."""
     chapter = Chapter()
     blocks: list[ReportTable | Plot] = []
@@ -79,17 +91,18 @@ def _of_one_ranking(basis: Basis, ranking: Ranking, number: int, *, has_a_scatte
         sentences = [*headline(ranking, basis.entrants), *unused]
         chapter.details += ["", *ranking_lines(ranking, basis.entrants)]
         blocks += ranking_tables(ranking, basis)
-        blocks += filter(None, [gap_over_time_plot(ranking, basis)])
+        blocks += filter(None, [gap_over_time_plot(ranking, basis, looks)])
         if len(ranking.names) > 1:
-            blocks.append(profile_plot(ranking, basis.entrants))
+            blocks.append(profile_plot(ranking, basis, looks))
     if (has_a_scatter or number > 1) and (pair := ranking.pair_to_plot(basis.entrants)):
-        blocks.append(scatter_plot(ranking.scores, *pair))
+        caveats = basis.caveats(ranking.scores.comparison) + on_the_choice(pair, ranking.names)
+        blocks.append(scatter_plot(ranking.scores, *pair, caveats))
     section: list[Block] = [*blocks]
     if number > 1:
         section = [block._replace(name=f"{block.name}-{number}") for block in blocks]
         sentences.insert(0, f"Ranking {number} is on other instances.")
     # Settings of the paper's two algorithms have a table of their own on the first screens.
-    if {split_name(name).label for name in ranking.names} == set(PAPER_PAIR):
+    if {name.label for name in ranking.names} == set(PAPER_PAIR):
         section = [*sentences, *section]
     else:
         chapter.findings += sentences
@@ -97,14 +110,14 @@ def _of_one_ranking(basis: Basis, ranking: Ranking, number: int, *, has_a_scatte
     return chapter
 
 
-def _notes(basis: Basis, names: list[str], rankings: list[Ranking]) -> list[str]:
-    labels = dict.fromkeys(split_name(name).label for name in names)
+def _notes(basis: Basis, names: list[AlgorithmName], rankings: list[Ranking]) -> list[str]:
+    labels = dict.fromkeys(name.label for name in names)
     notes = []
     ours = [label for label in labels if label in OURS and not OURS[label].papers_name]
     if ours:
         verb = "are" if ours[1:] else "is"
         notes.append(f"{in_words(ours)} {verb} ours, and no part of the paper.")
-    if any(name.endswith(PUBLISHED) for name in names):
+    if any(name.is_published for name in names):
         notes.append(
             "The algorithms marked (published) were not run here. Their rows are ours, with the "
             "same time limit and effort but from another machine, so they show no times."
@@ -134,17 +147,18 @@ def _notes(basis: Basis, names: list[str], rankings: list[Ranking]) -> list[str]
     return notes
 
 
-def _meant_by(word: str, basis: Basis, rankings: Sequence[Ranking]) -> str:
+def _meant_by(word: str, basis: Basis, rankings: Sequence[Ranking]) -> AlgorithmName:
     """Return the algorithm of that name, or else the best setting of that label."""
     names = basis.runs.by_name
     by_rank = [name for ranking in rankings for name in ranking.names]
-    for name in (word, *by_rank, *names):
-        if name in names and stands_for(word, name):
+    exactly = [name for name in names if name == word]
+    for name in (*exactly, *by_rank, *names):
+        if name.is_meant_by(word):
             return name
     raise unknown("algorithm in this folder", word, names)
 
 
-def _of_two(basis: Basis, first: str, second: str) -> Ranking:
+def _of_two(basis: Basis, first: AlgorithmName, second: AlgorithmName) -> Ranking:
     if first == second:
         raise InputError("--compare needs two different algorithms")
     comparison = compare(basis.runs, (first, second))

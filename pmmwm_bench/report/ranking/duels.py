@@ -1,22 +1,25 @@
 """Which algorithm is best, as far as paired tests can tell. Their unit is an instance."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ...algorithms.names import split_name
+from ...algorithms.names import AlgorithmName
+from ..intervals import Estimate, mean_of
 from ..scores import Scores
+from .signed_rank import FEWEST_DIFFERENCES, holm, least_p, signed_rank_test
 
 LEVEL = 0.05
 """The chance that any of a table's tests finds a difference where there is none."""
+LEADING = 10
+"""So many algorithms are tested against all the others, and stand in the table of pairs."""
 _LEAST_SHOWN = 0.0001
-_LAST_BIT = 1e-12
-"""Means of equal gaps over different numbers of seeds may differ by this share."""
+_DECIMALS = 12
+"""Means of equal gaps over different numbers of seeds may differ beyond this many."""
 
 
 class Duel(NamedTuple):
@@ -26,17 +29,32 @@ class Duel(NamedTuple):
     ties: int
     losses: int
     p: float
-    """The p-value of the two-sided sign test, with Holm's correction for all pairs."""
+    """That of Wilcoxon's two-sided signed-rank test, with Holm's correction for all pairs."""
+
+    @property
+    def can_be_tested(self) -> bool:
+        return self.wins + self.losses >= FEWEST_DIFFERENCES
 
     @property
     def shown_p(self) -> str:
+        if not self.can_be_tested:
+            return "too few" if self.wins or self.losses else "all tied"
         return f"{self.p:.2g}" if self.p >= _LEAST_SHOWN else f"<{_LEAST_SHOWN}"
+
+
+class _Tests(NamedTuple):
+    """Each array has a line and a column for each algorithm."""
+
+    raw_p: np.ndarray
+    corrected_p: np.ndarray
+    is_better: np.ndarray
+    """Whether the line's algorithm has the larger sum of ranks on its side."""
 
 
 class Standing(NamedTuple):
     """One contestant's means over the instances."""
 
-    name: str
+    name: AlgorithmName
     gap: float
     median_gap: float
     optimal: float
@@ -53,7 +71,7 @@ class Ranking:
         return len(self.scores.comparison.instances)
 
     @cached_property
-    def standings(self) -> dict[str, Standing]:
+    def standings(self) -> dict[AlgorithmName, Standing]:
         """Return them by rising mean gap, and equal ones by rising time."""
         scores = self.scores
         gaps = scores.gap.mean(axis=1), np.median(scores.gap, axis=1)
@@ -65,37 +83,77 @@ class Ranking:
         return {standing.name: standing for standing in standings}
 
     @cached_property
-    def names(self) -> list[str]:
+    def names(self) -> list[AlgorithmName]:
         return list(self.standings)
 
     @cached_property
-    def _places(self) -> dict[str, int]:
+    def by_need(self) -> list[AlgorithmName]:
+        """Return the names in the order in which they get the room of a figure or a table.
+
+        What was run here comes before what was published. Then each algorithm's best setting comes
+        before any second best, and an entrant before ours.
+        """
+        turns: Counter[tuple[str, bool]] = Counter()
+        order = {}
+        for name in self.names:
+            order[name] = name.is_published, turns[name.label, name.is_published], name.is_ours
+            turns[name.label, name.is_published] += 1
+        return sorted(order, key=order.__getitem__)
+
+    def leading(self, count: int) -> list[AlgorithmName]:
+        """Return the names for which there is room, by rank."""
+        chosen = set(self.by_need[:count])
+        return [name for name in self.names if name in chosen]
+
+    @cached_property
+    def _places(self) -> dict[AlgorithmName, int]:
         """Return each name's line in the arrays."""
         return {name: at for at, name in enumerate(self.scores.names)}
 
-    @cached_property
-    def _wins(self) -> np.ndarray:
-        """Count the instances on which each line's algorithm beats each column's."""
-        to_beat = self.scores.gap * (1 - _LAST_BIT)
-        return np.array([np.count_nonzero(gaps < to_beat, axis=1) for gaps in self.scores.gap])
+    def _differences(self, first: int, others: int | list[int]) -> np.ndarray:
+        return np.round(self.scores.gap[first] - self.scores.gap[others], _DECIMALS)
 
     @cached_property
-    def _p_values(self) -> np.ndarray:
-        pairs = np.triu_indices(len(self._wins), 1)
-        p_values = np.ones(self._wins.shape)
-        p_values[pairs] = holm(sign_test(self._wins[pairs], self._wins.T[pairs]))
-        return np.minimum(p_values, p_values.T)
+    def _tests(self) -> _Tests:
+        """Test each leading algorithm against all others.
 
-    def duel(self, first: str, second: str) -> Duel:
+        Among hundreds of settings the other pairs are too many to test. They count with p = 1,
+        which can only make the correction stricter.
+        """
+        count = len(self.names)
+        leaders = {self._places[name] for name in (*self.names[:LEADING], *self.leading(LEADING))}
+        tested = range(count) if count <= 2 * LEADING else sorted(leaders)
+        raw_p = np.ones((count, count))
+        balance = np.zeros((count, count))
+        others = list(range(count))
+        for first in tested:
+            others.remove(first)
+            if others:
+                p, rank_sums = signed_rank_test(self._differences(first, others))
+                raw_p[first, others] = raw_p[others, first] = p
+                balance[first, others] = rank_sums
+                balance[others, first] = -rank_sums
+        pairs = np.triu_indices(count, 1)
+        corrected = np.ones((count, count))
+        corrected[pairs] = holm(raw_p[pairs])
+        return _Tests(raw_p, np.minimum(corrected, corrected.T), balance < 0)
+
+    def duel(self, first: AlgorithmName, second: AlgorithmName) -> Duel:
         pair = self._places[first], self._places[second]
-        wins = int(self._wins[pair])
-        losses = int(self._wins.T[pair])
-        return Duel(wins, self.instances - wins - losses, losses, float(self._p_values[pair]))
+        differences = self._differences(*pair)
+        wins = int(np.count_nonzero(differences < 0))
+        losses = int(np.count_nonzero(differences > 0))
+        p = float(self._tests.corrected_p[pair])
+        return Duel(wins, self.instances - wins - losses, losses, p)
+
+    def mean_difference(self, first: AlgorithmName, second: AlgorithmName) -> Estimate:
+        """Return the first's gap less the second's, in percentage points."""
+        return mean_of(self._differences(self._places[first], self._places[second]).tolist())
 
     @cached_property
-    def front(self) -> list[str]:
+    def front(self) -> list[AlgorithmName]:
         """List those that no other beats, and those that none of these beats. One alone leads."""
-        beats = (self._wins > self._wins.T) & (self._p_values < LEVEL)
+        beats = self._tests.is_better & (self._tests.corrected_p < LEVEL)
         is_behind = np.asarray(beats[~beats.any(axis=0)].any(axis=0))
         return [name for name in self.names if not is_behind[self._places[name]]]
 
@@ -106,51 +164,23 @@ class Ranking:
         They could not if even a win on every instance is too little, or if a difference is hidden
         only by the correction for the number of pairs.
         """
-        has_enough = math.comb(len(self.names), 2) * sign_test(self.instances, 0) < LEVEL
+        has_enough = math.comb(len(self.names), 2) * least_p(self.instances) < LEVEL
         front = [self._places[name] for name in self.front]
-        wins = self._wins[np.ix_(front, front)]
-        return bool(has_enough and (sign_test(wins, wins.T) >= LEVEL).all())
+        return bool(has_enough and (self._tests.raw_p[np.ix_(front, front)] >= LEVEL).all())
 
-    def differ(self, first: str, second: str) -> bool:
-        return self.duel(first, second).ties < self.instances
+    def differ(self, first: AlgorithmName, second: AlgorithmName) -> bool:
+        return bool(self._differences(self._places[first], self._places[second]).any())
 
     @property
     def is_two_that_always_agree(self) -> bool:
         return len(self.names) == 2 and not self.differ(*self.names)
 
-    def pair_to_plot(self, entrants: set[str]) -> tuple[str, str] | None:
+    def pair_to_plot(
+        self, entrants: set[AlgorithmName]
+    ) -> tuple[AlgorithmName, AlgorithmName] | None:
         """Choose the best entrant, or else the best of all, and the best that differs from it."""
         first = next((name for name in self.names if name in entrants), self.names[0])
         # Another algorithm is a more telling rival than another setting of the same one.
-        label = split_name(first).label
-        rivals = sorted(self.names, key=lambda name: split_name(name).label == label)
+        label = first.label
+        rivals = sorted(self.names, key=lambda name: name.label == label)
         return next(((first, rival) for rival in rivals if self.differ(first, rival)), None)
-
-
-def sign_test(wins: ArrayLike, losses: ArrayLike) -> np.ndarray:
-    """Return the p-values of the exact two-sided sign test, which leaves ties out.
-
-    Each is the chance of this split or a more uneven one, if both were as likely to win.
-    """
-    counts = np.asarray(np.add(wins, losses))
-    fewer = np.asarray(np.minimum(wins, losses))
-    log_factorials = np.append(0, np.cumsum(np.log(np.arange(1, counts.max(initial=0) + 1))))
-    p_values = np.ones(counts.shape)
-    for count in np.unique(counts):
-        upto = log_factorials[: count + 1]
-        binomial = np.exp(upto[-1] - upto - upto[::-1] - count * math.log(2))
-        of_count = counts == count
-        p_values[of_count] = 2 * np.cumsum(binomial)[fewer[of_count]]
-    return np.minimum(p_values, 1.0)
-
-
-def holm(p_values: Sequence[float] | np.ndarray) -> np.ndarray:
-    """Correct p-values by Holm's step-down method (Scandinavian Journal of Statistics, 1979).
-
-    The k-th smallest is multiplied by how many are left, and is never below an earlier one.
-    """
-    order = np.argsort(p_values)
-    multiplied = np.asarray(p_values)[order] * np.arange(len(order), 0, -1)
-    corrected = np.empty(len(order))
-    corrected[order] = np.minimum(np.maximum.accumulate(multiplied), 1.0)
-    return corrected

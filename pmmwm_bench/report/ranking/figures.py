@@ -1,7 +1,6 @@
 """The performance profiles, the scatter plot of two algorithms, and the gap over time."""
 
 import re
-from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
@@ -10,11 +9,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...algorithms.names import PUBLISHED, name_order, split_name
+from ...algorithms.names import AlgorithmName, name_order
 from ...errors import counted
-from ...pages.style import logarithmic, look_of_set, looks_of
+from ...pages.style import AlgorithmLooks, logarithmic, look_of_set
 from ...results.rows import DROPPED, Row, SolvedRow
 from ..basis import Basis
+from ..caveats import on_the_choice
 from ..checks import FAILED_GAP, Bounds
 from ..comparison import how_they_are_timed
 from ..groups import group_of_set, numbered, order_by_percent
@@ -31,30 +31,22 @@ _MOMENTS = 120
 _MARKER_STEP = 16
 _PROFILES = {
     "objective_above_best_percent": "objective above the best algorithm's (%)",
-    "time_over_fastest": "runtime ÷ the fastest algorithm's",
+    "time_over_fastest": "runtime / the fastest algorithm's",
 }
 
 
-def _to_draw(ranking: Ranking, entrants: set[str]) -> tuple[dict[str, str], str]:
-    """Return the names to draw with their labels, and the end of the caption.
-
-    Each algorithm's best setting goes before any second best, and an entrant's before ours.
-    """
-    turns: Counter[str] = Counter()
-    order = {}
-    for name in ranking.names:
-        label = split_name(name).label
-        order[name] = turns[label], name not in entrants
-        turns[label] += 1
-    by_need = sorted(order, key=order.__getitem__)
+def _to_draw(ranking: Ranking, basis: Basis) -> tuple[dict[AlgorithmName, str], str]:
+    """Return the names to draw with their labels, and the end of the caption."""
+    by_need = ranking.by_need
     drawn = sorted(by_need[:MOST_LINES], key=name_order)
     labels, shared = short_labels(drawn)
     all_labels, _ = short_labels(by_need)
     left_out = left_out_of_the_figure([all_labels[name] for name in by_need[MOST_LINES:]])
-    return {name: labels[name] for name in drawn}, shared + left_out
+    caveats = basis.caveats(ranking.scores.comparison) + on_the_choice(drawn, by_need)
+    return labels, shared + left_out + caveats
 
 
-def scatter_plot(scores: Scores, first: str, second: str) -> Plot:
+def scatter_plot(scores: Scores, first: AlgorithmName, second: AlgorithmName, caveats: str) -> Plot:
     comparison = scores.comparison
     points = pd.DataFrame(
         {
@@ -69,7 +61,7 @@ def scatter_plot(scores: Scores, first: str, second: str) -> Plot:
     labels, shared = short_labels([first, second])
     caption = (
         f"A point for each of the {counted(len(points), 'instance')}. Above the line, "
-        f"{labels[first]} is better.{shared}"
+        f"{labels[first]} is better.{shared}{caveats}"
     )
     return Plot("scatter", caption, points, partial(_draw_scatter, labels[first], labels[second]))
 
@@ -94,11 +86,11 @@ def _draw_scatter(first: str, second: str, points: pd.DataFrame, width: float) -
     return figure
 
 
-def profile_plot(ranking: Ranking, entrants: set[str]) -> Plot:
+def profile_plot(ranking: Ranking, basis: Basis, looks: AlgorithmLooks) -> Plot:
     """Draw the profile of the objectives, and that of the times if two or more can be compared."""
     scores = ranking.scores
     comparison = scores.comparison
-    labels, end_of_caption = _to_draw(ranking, entrants)
+    labels, end_of_caption = _to_draw(ranking, basis)
     excess = 100 * (_performance_ratios(scores.objective) - 1)
     frames = [_steps("objective_above_best_percent", scores.names, excess, labels, 0, 1e-2)]
     caption = f"Performance profiles on the {counted(ranking.instances, 'instance')} that all ran."
@@ -111,10 +103,8 @@ def profile_plot(ranking: Ranking, entrants: set[str]) -> Plot:
             _steps("time_over_fastest", scores.names, _performance_ratios(times), timed, 1, 10)
         )
         caption += f" {how_they_are_timed(comparison, charges_late_runs=False)}"
-    if len(comparison.timed) < len(scores.names):
-        caption += " Times from another machine are left out."
     points = pd.concat(frames, ignore_index=True)
-    return Plot("profile", caption + end_of_caption, points, partial(_draw_profiles, labels))
+    return Plot("profile", caption + end_of_caption, points, partial(_draw_profiles, labels, looks))
 
 
 def _performance_ratios(values: np.ndarray) -> np.ndarray:
@@ -127,9 +117,9 @@ def _performance_ratios(values: np.ndarray) -> np.ndarray:
 
 def _steps(
     measure: str,
-    names: list[str],
+    names: list[AlgorithmName],
     values: np.ndarray,
-    drawn: Collection[str],
+    drawn: Collection[AlgorithmName],
     start: float,
     least_end: float,
 ) -> pd.DataFrame:
@@ -151,8 +141,9 @@ def _steps(
     return pd.concat(frames)
 
 
-def _draw_profiles(labels: dict[str, str], points: pd.DataFrame, width: float) -> Figure:
-    looks = looks_of(labels)
+def _draw_profiles(
+    labels: dict[AlgorithmName, str], looks: AlgorithmLooks, points: pd.DataFrame, width: float
+) -> Figure:
     by_measure = points.groupby("measure", sort=False)
     figure, all_axes = panels(width, len(by_measure), 2.9)
     for axes, (measure, of_measure) in zip(all_axes, by_measure, strict=True):
@@ -170,10 +161,10 @@ def _draw_profiles(labels: dict[str, str], points: pd.DataFrame, width: float) -
     return figure
 
 
-def gap_over_time_plot(ranking: Ranking, basis: Basis) -> Plot | None:
+def gap_over_time_plot(ranking: Ranking, basis: Basis, looks: AlgorithmLooks) -> Plot | None:
     """Draw the algorithms by the wall clock, on which alone their progress is taken."""
     comparison = ranking.scores.comparison
-    labels, end_of_caption = _to_draw(ranking, basis.entrants)
+    labels, end_of_caption = _to_draw(ranking, basis)
     runs = {
         name: [basis.runs.by_name[name][one] for one in comparison.instances] for name in labels
     }
@@ -209,9 +200,11 @@ def gap_over_time_plot(ranking: Ranking, basis: Basis) -> Plot | None:
         caption += " A line that is marked as published or from another machine may lie further "
         caption += "left or right than it would on this one."
     for name in elsewhere:
-        labels[name] += "" if name.endswith(PUBLISHED) else " (other machine)"
+        labels[name] += "" if name.is_published else " (other machine)"
     points = pd.concat(frames, ignore_index=True)
-    return Plot("gap-over-time", caption + end_of_caption, points, partial(_draw_over_time, labels))
+    return Plot(
+        "gap-over-time", caption + end_of_caption, points, partial(_draw_over_time, labels, looks)
+    )
 
 
 def _falls(row: Row, bounds: Bounds) -> list[tuple[float, float]]:
@@ -245,8 +238,9 @@ def _mean_gaps(instances: list[list[list[tuple[float, float]]]], moments: np.nda
     return np.maximum(FAILED_GAP + np.cumsum(change)[:-1] / len(instances), 0)
 
 
-def _draw_over_time(labels: dict[str, str], points: pd.DataFrame, width: float) -> Figure:
-    looks = looks_of(labels)
+def _draw_over_time(
+    labels: dict[AlgorithmName, str], looks: AlgorithmLooks, points: pd.DataFrame, width: float
+) -> Figure:
     figure, (axes,) = panels(width, 1, 3.3)
     for turn, (name, line) in enumerate(points.groupby("algorithm", sort=False)):
         # Each line has a marker where it starts. The others are staggered, to tell equal lines.

@@ -1,38 +1,41 @@
-"""How good each algorithm's solutions are on each set, over all the runs that it has there."""
+"""How good each algorithm's solutions are on each set, over all the instances that it ran."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from statistics import fmean
+from dataclasses import replace
+
+import numpy as np
 
 from ...algorithms.catalogue import PAPERS_ALGORITHMS
-from ...algorithms.names import PUBLISHED, split_name
+from ...algorithms.names import AlgorithmName
 from ...generators.grid import set_order
 from ...results.rows import solved
 from ..basis import Basis
-from ..checks import gap_of
-from ..comparison import Comparison, charged_seconds, each_on_its_own_instances, how_they_are_timed
+from ..comparison import Comparison, each_on_its_own_instances, how_they_are_timed
 from ..groups import OWN_TABLES
-from ..output.tables import Cell, ReportTable, fixed, significant
-from ..scores import GAP, OTHER_MACHINE, is_known_optimal, is_proven_optimal
+from ..output.tables import OTHER_MACHINE, Cell, ReportTable, fixed, significant
+from ..scores import GAP, scores_of
 
 _OPTIMAL = {
     "known optimal": "It is known optimal if it meets the best known bound.",
     "proven optimal": "It is proven optimal if it meets its own bound.",
 }
 
+_Part = tuple[AlgorithmName, str, Comparison]
+"""An algorithm, a set or "all", and that algorithm's runs there."""
 
-def quality_tables(basis: Basis, names: list[str]) -> list[ReportTable]:
-    instances = {
-        one for name in names if not name.endswith(PUBLISHED) for one in basis.runs.by_name[name]
-    }
+
+def quality_tables(basis: Basis, names: list[AlgorithmName]) -> list[ReportTable]:
+    instances = {one for name in names if not name.is_published for one in basis.runs.by_name[name]}
     comparisons = each_on_its_own_instances(basis.runs, names, instances or None)
     parts = list(_by_set(comparisons))
     distinct = list(dict.fromkeys(comparisons.values()))
     return [_quality(basis, parts, distinct), _penalties(parts)]
 
 
-def _by_set(comparisons: dict[str, Comparison]) -> Iterator[tuple[str, str, Comparison]]:
-    for algorithm, comparison in comparisons.items():
+def _by_set(comparisons: dict[AlgorithmName, Comparison]) -> Iterator[_Part]:
+    for algorithm, whole in comparisons.items():
+        comparison = replace(whole, runs={algorithm: whole.runs[algorithm]})
         instances = defaultdict(list)
         for instance in comparison.instances:
             instances[comparison.row_for(instance).set or OWN_TABLES].append(instance)
@@ -42,46 +45,50 @@ def _by_set(comparisons: dict[str, Comparison]) -> Iterator[tuple[str, str, Comp
             yield algorithm, "all", comparison
 
 
-def _quality(
-    basis: Basis, parts: list[tuple[str, str, Comparison]], wholes: list[Comparison]
-) -> ReportTable:
+def _quality(basis: Basis, parts: list[_Part], wholes: list[Comparison]) -> ReportTable:
     rows: list[list[Cell]] = []
     for algorithm, name, comparison in parts:
-        runs = comparison.rows_of(algorithm)
-        known = sum(is_known_optimal(row, basis.bounds) for row in runs)
-        counts = len(runs), known, sum(map(is_proven_optimal, runs))
-        gaps = [gap_of(row, basis.bounds) for row in runs]
-        timed = [row for row in runs if comparison.has_a_time(algorithm, row.instance)]
-        times = [time for time in map(charged_seconds, timed) if time is not None]
-        time = significant(1000 * fmean(times)) if times else "" if timed else OTHER_MACHINE
+        scores = scores_of(comparison, basis.bounds)
+        (seconds,) = scores.mean_seconds()
+        is_timed = algorithm in comparison.timed and comparison.timed_instances
         rows.append(
-            [algorithm, name, *counts, significant(fmean(gaps)), significant(max(gaps)), time]
+            [
+                algorithm,
+                name,
+                len(comparison.instances),
+                len(comparison.rows_of(algorithm)),
+                *(_count(shares) for shares in (scores.optimal, scores.proven)),
+                significant(scores.gap.mean()),
+                significant(scores.gap.max()),
+                significant(1000 * seconds) if is_timed else OTHER_MACHINE,
+            ]
         )
-    header = (
-        "algorithm",
-        "set",
-        "runs",
-        *_OPTIMAL,
-        "mean gap (%)",
-        "largest gap (%)",
-        "mean time (ms)",
+    measures = "mean gap (%)", "largest gap (%)", "mean time (ms)"
+    caption = (
+        "Each line has all the instances of its algorithm. An instance counts once, with its mean "
+        f"over any seeds.{basis.caveats(*wholes)} {GAP}"
     )
     return ReportTable(
         "quality",
         "Distance from the lower bound",
-        header,
+        ("algorithm", "set", "instances", "runs", *_OPTIMAL, *measures),
         rows,
-        f"Each line has all the runs of its algorithm.{basis.on_the_bounds(*wholes)} {GAP}",
+        caption,
         naming_columns=2,
-        minor=["proven optimal", "known optimal", "largest gap (%)"],
+        minor=["runs", "proven optimal", "known optimal", "largest gap (%)"],
         glosses=_OPTIMAL | {"mean time (ms)": how_they_are_timed(*wholes)},
     )
 
 
-def _penalties(parts: list[tuple[str, str, Comparison]]) -> ReportTable:
+def _count(shares: np.ndarray) -> Cell:
+    total = float(shares.sum())
+    return round(total) if np.isclose(total, round(total)) else fixed(total, 1)
+
+
+def _penalties(parts: list[_Part]) -> ReportTable:
     rows: list[list[Cell]] = []
     for algorithm, name, comparison in parts:
-        if split_name(algorithm).label in PAPERS_ALGORITHMS and not algorithm.endswith(PUBLISHED):
+        if algorithm.label in PAPERS_ALGORITHMS and not algorithm.is_published:
             runs = solved(comparison.rows_of(algorithm))
             improved = sum(row.best_iteration > 1 for row in runs)
             if runs:

@@ -1,7 +1,9 @@
 """A folder's rows against the published best known values."""
 
 from collections import defaultdict
+from decimal import Decimal
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 
@@ -27,8 +29,11 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
     lines: list[list[Cell]] = []
     for algorithm in sorted(shared, key=name_order):
         runs = shared[algorithm]
-        excesses = [gap_percent(row.objective, best[row.instance]) for row in solved(runs)]
-        gaps = np.array(excesses + [FAILED_GAP] * (len(runs) - len(excesses)))
+        excesses = defaultdict(list)
+        for row in runs:
+            excesses[row.instance].append(_excess(row, best[row.instance]))
+        gaps = np.concatenate(list(excesses.values()))
+        mean = fmean(map(fmean, excesses.values()))  # an instance counts once
         repeats = [
             isinstance(row, SolvedRow) and row.objective == published[key_of(row)]
             for row in runs
@@ -36,14 +41,19 @@ def reference_table(rows: list[Row], reference: list[SolvedRow]) -> ReportTable:
         ]
         counts = [int(found.sum()) for found in (gaps < 0, gaps == 0, gaps > 0)]
         repeated = f"{sum(repeats):,} of {len(repeats):,}" if repeats else "–"
-        lines.append([algorithm, len(runs), *counts, significant(gaps.mean()), repeated])
+        lines.append([algorithm, len(runs), *counts, significant(mean), repeated])
     compared = "better", "equal", "worse", "mean excess (%)"
     header = "algorithm", "runs", *compared, "same as its published run"
     caption = (
         "Against the best published solution, where there is one. A run's excess is (objective − "
-        "that solution's) ÷ objective, and 100% if it failed or was late."
+        "that solution's) ÷ objective, and 100% if it failed or was late. In the mean, an "
+        "instance counts once."
     )
     return ReportTable("reference", "Best known values", header, lines, caption, minor=header[-1:])
+
+
+def _excess(row: Row, best: Decimal) -> float:
+    return gap_percent(row.objective, best) if isinstance(row, SolvedRow) else FAILED_GAP
 
 
 def records_table(rows: list[Row], reference: list[SolvedRow], folder: Path) -> ReportTable:

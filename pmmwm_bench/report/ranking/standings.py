@@ -1,22 +1,27 @@
 """The ranking as tables: overall, pair by pair, over seeds, and by set, size and rows per part."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from decimal import Decimal
 from itertools import combinations
 from statistics import fmean, stdev
 from typing import Any
 
+from ...algorithms.names import AlgorithmName
 from ...errors import counted
 from ...generators.grid import set_order
 from ...results.rows import Row
 from ..basis import Basis
+from ..caveats import on_the_choice
 from ..checks import gap_of
-from ..comparison import faults_of, how_they_are_timed
+from ..comparison import how_they_are_timed
 from ..groups import OWN_TABLES
-from ..output.tables import Cell, ReportTable, fixed, significant
-from ..scores import GAP, OTHER_MACHINE
+from ..intervals import Estimate
+from ..output.tables import OTHER_MACHINE, Cell, ReportTable, fixed, significant
+from ..scores import GAP
 from ..wording import in_words
-from .duels import Ranking
+from .duels import LEADING, Ranking
+from .signed_rank import FEWEST_DIFFERENCES
 
 _GROUPINGS: dict[str, Callable[[Row], Any]] = {
     "set": lambda row: row.set or OWN_TABLES,
@@ -25,81 +30,114 @@ _GROUPINGS: dict[str, Callable[[Row], Any]] = {
 }
 _MOST_LEVELS = 40
 _MOST_LEVELS_LISTED = 5
-_LEADING = 10
 _KNOWN_OPTIMAL = "known optimal (%)"
-_P = "p is from their two-sided sign test, with Holm's correction for all pairs of {} algorithms."
+_DIFFERENCE = "mean difference", "95% from", "95% to"
+_IN_A_COLUMN = {"wins": "W", "ties": "T", "losses": "L"}
+_IN_A_COLUMN |= dict(zip(_DIFFERENCE, ("diff.", "from", "to"), strict=True))
 
 
 def ranking_tables(ranking: Ranking, basis: Basis) -> list[ReportTable]:
-    """Return the tables."""
-    tables = [_overall(ranking, basis), _pairs(ranking)]
-    tables += [_by_level(ranking, what, level_of) for what, level_of in _GROUPINGS.items()]
-    return [*tables, _over_seeds(ranking, basis)]
+    comparison = ranking.scores.comparison
+    choice = on_the_choice(ranking.names, ranking.names)
+    caveats = basis.caveats(comparison) + choice
+    tables = [_overall(ranking, basis, basis.caveats(comparison, with_faults=False) + choice)]
+    tables.append(_pairs(ranking, caveats))
+    tables += [_by_level(ranking, what, level_of, caveats) for what, level_of in _GROUPINGS.items()]
+    return [*tables, _over_seeds(ranking, basis, caveats)]
 
 
 def _on_its_instances(ranking: Ranking) -> str:
     return f"On the {counted(ranking.instances, 'instance')} that all of these ran"
 
 
-def _overall(ranking: Ranking, basis: Basis) -> ReportTable:
+def _overall(ranking: Ranking, basis: Basis, caveats: str) -> ReportTable:
     comparison = ranking.scores.comparison
-    subject = next((name for name in ranking.names if name in basis.entrants), ranking.names[0])
     rows: list[list[Cell]] = []
     for name, one in ranking.standings.items():
-        gaps = significant(one.gap), significant(one.median_gap)
         time = significant(one.seconds) if name in comparison.timed else OTHER_MACHINE
-        duel = ranking.duel(name, subject)
-        test: list[Cell] = [duel.wins, duel.losses, duel.shown_p] if name != subject else [""] * 3
-        faults = faults_of(comparison.rows_of(name)).values()
-        rows.append([name, *gaps, fixed(100 * one.optimal, 1), time, *faults, *test])
-    least_is_best = "mean gap (%)", "median gap (%)", "mean time (s)"
-    header = ["algorithm", "mean gap (%)", "median gap (%)", _KNOWN_OPTIMAL, "mean time (s)"]
-    header += ["failed", "late", "wins", "losses", "p"]
-
+        faults = comparison.faults[name].values()
+        rows.append([name, significant(one.gap), fixed(100 * one.optimal, 1), time, *faults])
     limit = basis.options.get("time_limit")
     is_generated = all(comparison.row_for(instance).set for instance in comparison.instances)
     caption = _on_its_instances(ranking)
     caption += f", with a time limit of {limit:g} s." if limit and is_generated else "."
-    caption += f" {GAP}{basis.on_the_bounds(comparison)}"
-    glosses = {
-        _KNOWN_OPTIMAL: "A run is known optimal if it meets the best known bound.",
-        "mean time (s)": how_they_are_timed(comparison),
-    }
-    if len(rows) > 1:
-        glosses["wins"] = f"Wins and losses are instances, against {subject}."
-        glosses["p"] = _P.format(len(rows))
-    columns = dict(zip(header, zip(*rows, strict=True), strict=True))
-    faults_seen = [heading for heading in ("failed", "late") if any(columns[heading])]
-    unseen = [heading for heading in ("failed", "late") if heading not in faults_seen]
+    caption += (
+        f" {GAP} It is known optimal if it meets that bound. {how_they_are_timed(comparison)} An "
+        f"instance counts once, with its mean over any seeds; failed and late count runs.{caveats}"
+    )
     return ReportTable(
         "ranking",
         "Ranking",
-        header,
+        ["algorithm", "mean gap (%)", _KNOWN_OPTIMAL, "mean time (s)", "failed", "late"],
         rows,
         caption,
-        lowest_wins=least_is_best,
+        lowest_wins=["mean gap (%)", "mean time (s)"],
         highest_wins=[_KNOWN_OPTIMAL],
-        minor=[*unseen, _KNOWN_OPTIMAL, *faults_seen],
-        glosses=glosses,
+        is_one_piece=True,
     )
 
 
-def _pairs(ranking: Ranking) -> ReportTable:
-    leading = ranking.names[:_LEADING]
+def _pairs(ranking: Ranking, caveats: str) -> ReportTable:
+    leading = ranking.leading(LEADING)
+    which = f"the leading {LEADING}" if len(leading) < len(ranking.names) else "the ranking"
+    every = _of_pairs(ranking, list(combinations(leading, 2)), f"each pair of {which}", caveats)
+
+    def in_print(is_narrow: bool) -> Iterator[ReportTable]:
+        """Where all pairs are too many for a page, keep those that a paper is about."""
+        subject = ranking.by_need[0]
+        against_it = [(subject, other) for other in leading if other != subject]
+        for table in (every, _of_pairs(ranking, against_it, f"the pairs with {subject}", caveats)):
+            table = table._replace(is_grouped=True)
+            if is_narrow:
+                table = table._replace(
+                    header=[_IN_A_COLUMN.get(heading, heading) for heading in table.header],
+                    caption=f"W, T and L are wins, ties and losses. {table.caption}",
+                )
+            yield table
+
+    return every._replace(in_print=in_print)
+
+
+def _of_pairs(
+    ranking: Ranking, pairs: list[tuple[AlgorithmName, AlgorithmName]], which: str, caveats: str
+) -> ReportTable:
     rows: list[list[Cell]] = []
-    for first, second in combinations(leading, 2):
+    for first, second in pairs:
         duel = ranking.duel(first, second)
-        rows.append([first, second, duel.wins, duel.ties, duel.losses, duel.shown_p])
-    which = f"the leading {_LEADING}" if len(leading) < len(ranking.names) else "the ranking"
+        difference = ranking.mean_difference(first, second)
+        estimate = _with_its_interval(difference)
+        rows.append([first, second, duel.wins, duel.ties, duel.losses, *estimate, duel.shown_p])
     caption = (
-        f"{_on_its_instances(ranking)}, for each pair of {which}. The first of a pair wins an "
-        f"instance if its gap there is smaller. {_P.format(len(ranking.names))}"
+        f"{_on_its_instances(ranking)}, for {which}. The first of a pair wins an instance if its "
+        "mean gap there is smaller. The mean difference of the gaps, first less second, is in "
+        "percentage points, with its 95% t interval. p is from the two-sided Wilcoxon signed-rank "
+        f"test, with Holm's correction for all pairs of {len(ranking.names)} algorithms."
     )
-    header = "algorithm", "against", "wins", "ties", "losses", "p"
-    return ReportTable("pairs", "Pair by pair", header, rows, caption, naming_columns=2)
+    if any(row[-1] == "too few" for row in rows):
+        caption += f" Fewer than {FEWEST_DIFFERENCES} differences are too few for that test."
+    header = "algorithm", "against", "wins", "ties", "losses", *_DIFFERENCE, "p"
+    return ReportTable(
+        "pairs",
+        "Pair by pair",
+        header,
+        rows,
+        caption + caveats,
+        naming_columns=2,
+        is_one_piece=True,
+    )
 
 
-def _by_level(ranking: Ranking, what: str, level_of: Callable[[Row], Any]) -> ReportTable:
+def _with_its_interval(estimate: Estimate) -> list[Cell]:
+    """Round all three alike, to three digits of the largest."""
+    values = estimate.value, estimate.low, estimate.high
+    largest = max(abs(value) for value in values if value == value)
+    decimals = max(2 - Decimal(largest).adjusted(), 0) if largest else 0
+    return [fixed(round(value, decimals) + 0.0, decimals) for value in values]
+
+
+def _by_level(
+    ranking: Ranking, what: str, level_of: Callable[[Row], Any], caveats: str
+) -> ReportTable:
     comparison = ranking.scores.comparison
     places = defaultdict(list)
     for at, instance in enumerate(comparison.instances):
@@ -119,7 +157,7 @@ def _by_level(ranking: Ranking, what: str, level_of: Callable[[Row], Any]) -> Re
         ("algorithm", *levels),
         rows if levels else [],
         f"The mean gap in percent, by {what}. When each column is tested by itself, "
-        f"{_leaders(levels)}.",
+        f"{_leaders(levels)}.{caveats}",
         lowest_wins=list(levels),
         contests=[*([0] * len(ranking.names)), 1],
     )
@@ -141,7 +179,7 @@ def _leaders(levels: dict[str, Ranking]) -> str:
     return "; ".join(clauses) or "none has a leader"
 
 
-def _over_seeds(ranking: Ranking, basis: Basis) -> ReportTable:
+def _over_seeds(ranking: Ranking, basis: Basis, caveats: str) -> ReportTable:
     rows: list[list[Cell]] = []
     for name, runs in ranking.scores.comparison.runs.items():
         seeds = max(map(len, runs.values()))
@@ -154,6 +192,6 @@ def _over_seeds(ranking: Ranking, basis: Basis) -> ReportTable:
     caption = (
         "Each is worked out over the seeds of one instance, and then averaged over the "
         f"{counted(ranking.instances, 'instance')}. The spread is the standard "
-        "deviation of the gap."
+        f"deviation of the gap.{caveats}"
     )
     return ReportTable("seeds", "Over seeds", header, rows, caption, lowest_wins=header[2:])

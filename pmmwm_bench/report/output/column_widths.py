@@ -1,4 +1,4 @@
-"""Fitting a table to a width and a page, without scaling it. All lengths are in TeX's points."""
+"""The widths that fit a table to a page, without scaling it. All lengths are in TeX's points."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -9,22 +9,31 @@ PADDING = 2.5
 """The space on each side of a column."""
 _HEADING_ROOM = 40
 """A heading may be this wide before it is stacked, if the table has room for that."""
+_LEAST_ROOM = 20
 _READABLE_ROOM = 75
 """A column of text is hard to read if it has to wrap in less than this."""
 
 
-class Column(NamedTuple):
+class PrintedColumn(NamedTuple):
     heading: str
     cells: Sequence[str]
     bold: Sequence[bool]
     is_numeric: bool
+    is_verbatim: bool = False
+    span: str = ""
+    """A heading above its own."""
+    spanned: int = 1
+    """How many columns share that."""
 
     def natural_width(self, size: Size, heading_room: float = 0) -> float:
         """Return the width at which only the heading has to wrap."""
-        cells = zip(self.cells, self.bold, strict=True)
+        cells = set(zip(self.cells, self.bold, strict=True))
         widest = max(size.width(cell, bold=bold) for cell, bold in cells)
         heading = min(size.width(self.heading), heading_room)
-        return max(widest, heading, _widest_piece(self.heading, size, bold=False))
+        share = (
+            _widest_piece(self.span, size, bold=False) + 2 * PADDING
+        ) / self.spanned - 2 * PADDING
+        return max(widest, heading, share, _widest_piece(self.heading, size, bold=False))
 
     def least_width(self, size: Size) -> float:
         if self.is_numeric:
@@ -38,10 +47,10 @@ def _widest_piece(text: str, size: Size, *, bold: bool) -> float:
     return max((size.width(piece, bold=bold) for piece in pieces), default=0)
 
 
-class Grid(NamedTuple):
+class Tabular(NamedTuple):
     """Columns that stand side by side, each with its width."""
 
-    columns: Sequence[Column]
+    columns: Sequence[PrintedColumn]
     widths: list[float]
     size: Size
 
@@ -61,7 +70,8 @@ class Grid(NamedTuple):
 
     def heading_height(self) -> float:
         """Return that of the heading and of the three rules."""
-        return self.size.leading * (max(map(len, self.headings())) + 1.5)
+        of_spans = 2.5 * any(column.span for column in self.columns)
+        return self.size.leading * (max(map(len, self.headings())) + of_spans + 1.5)
 
     def row_heights(self) -> list[float]:
         lines = [1] * len(self.columns[0].cells)
@@ -74,22 +84,37 @@ class Grid(NamedTuple):
         return self.heading_height() + sum(self.row_heights())
 
 
-def grids_for(columns: Sequence[Column], naming: int, room: float, height: float) -> list[Grid]:
-    """Lay the columns out in one grid, or else in several, which repeat the `naming` first ones."""
-    for size, heading_room in ((SMALL, _HEADING_ROOM), (SMALL, 0), (SMALLEST, 0)):
-        widths = [column.natural_width(size, heading_room) for column in columns]
-        grid = Grid(columns, widths, size)
-        if _total(widths) <= room and (size is SMALLEST or grid.height() <= height):
-            return [grid]
-    return [_wrapped(group, room) for group in _groups(columns, naming, room)]
+def on_single_lines(columns: Sequence[PrintedColumn], room: float) -> list[Tabular]:
+    """Return the ways to lay the columns out in which no cell wraps, the most readable first."""
+    ways = [
+        Tabular(columns, [column.natural_width(size, heading_room) for column in columns], size)
+        for size, heading_room in ((SMALL, _HEADING_ROOM), (SMALL, 0), (SMALLEST, 0))
+    ]
+    return [way for way in ways if _total(way.widths) <= room]
+
+
+def tabulars_for(
+    columns: Sequence[PrintedColumn], naming: int | None, room: float, height: float
+) -> list[Tabular]:
+    """Lay the columns out as one, or else as several, which repeat the `naming` first ones.
+
+    With None for `naming` they are never split, and their text is squeezed as far as it must be.
+    """
+    for way in on_single_lines(columns, room):
+        if way.size is SMALLEST or way.height() <= height:
+            return [way]
+    groups = [list(columns)] if naming is None else _groups(columns, naming, room)
+    return [_wrapped(group, room) for group in groups]
 
 
 def _total(widths: Sequence[float]) -> float:
-    """Return the width of a grid, which has no padding at its two edges."""
+    """Return the width of a tabular, which has no padding at its two edges."""
     return sum(widths) + 2 * PADDING * (len(widths) - 1)
 
 
-def _groups(columns: Sequence[Column], naming: int, room: float) -> Iterator[list[Column]]:
+def _groups(
+    columns: Sequence[PrintedColumn], naming: int, room: float
+) -> Iterator[list[PrintedColumn]]:
     """Yield as many columns at a time as fit."""
     least = [column.least_width(SMALLEST) for column in columns]
     if _total(least) > room:  # since it is split anyway, names get room to be read
@@ -106,14 +131,16 @@ def _groups(columns: Sequence[Column], naming: int, room: float) -> Iterator[lis
     yield [columns[one] for one in group]
 
 
-def _wrapped(columns: list[Column], room: float) -> Grid:
+def _wrapped(columns: list[PrintedColumn], room: float) -> Tabular:
     """Share the spare room equally. What a column does not need goes to those that need more."""
     widths = [column.least_width(SMALLEST) for column in columns]
     natural = [column.natural_width(SMALLEST) for column in columns]
+    if _total(widths) > room:  # the first column, which has the names, then breaks anywhere
+        widths[0] = max(widths[0] - (_total(widths) - room), _LEAST_ROOM)
     spare = max(room - _total(widths), 0)
     by_need = sorted(range(len(columns)), key=lambda at: natural[at] - widths[at])
     for turn, at in enumerate(by_need):
         wider = min(natural[at], widths[at] + spare / (len(columns) - turn))
         spare -= wider - widths[at]
         widths[at] = wider
-    return Grid(columns, widths, SMALLEST)
+    return Tabular(columns, widths, SMALLEST)

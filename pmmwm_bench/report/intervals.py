@@ -3,12 +3,10 @@
 import math
 from collections.abc import Sequence
 from functools import cache
-from statistics import NormalDist, fmean
+from statistics import fmean
 from typing import NamedTuple
 
 CONFIDENCE = 0.95
-_SERIES_UP_TO = 200
-"""Degrees of freedom. Above them, two terms of Fisher's expansion are right to six digits."""
 
 
 class Estimate(NamedTuple):
@@ -25,29 +23,9 @@ class Estimate(NamedTuple):
 @cache
 def t_quantile(freedom: int) -> float:
     """Return the t that Student's distribution stays within with a chance of 95%."""
-    if freedom > _SERIES_UP_TO:
-        z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
-        return z + (z**3 + z) / (4 * freedom) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)
-    low, high = 0.0, math.pi / 2
-    for _ in range(50):
-        angle = (low + high) / 2
-        if _chance_within(angle, freedom) < CONFIDENCE:
-            low = angle
-        else:
-            high = angle
-    return math.sqrt(freedom) * math.tan(high)
+    from scipy.special import stdtrit  # `run` ends with this, and scipy.stats is slow to load
 
-
-def _chance_within(angle: float, freedom: int) -> float:
-    """Return the chance that |t| < √freedom × tan(angle), by its finite series in the cosine."""
-    odd = freedom % 2
-    term = math.cos(angle) if odd else 1.0
-    total = 0.0
-    for power in range(odd, freedom - 1, 2):
-        total += term
-        term *= math.cos(angle) ** 2 * (power + 1) / (power + 2)
-    total *= math.sin(angle)
-    return 2 * (angle + total) / math.pi if odd else total
+    return float(stdtrit(freedom, (1 + CONFIDENCE) / 2))
 
 
 def mean_of(values: Sequence[float]) -> Estimate:
