@@ -119,7 +119,7 @@ class Store:
             )
         folder.mkdir(parents=True, exist_ok=True)
         with ExitStack() as on_failure:
-            self._lock = on_failure.enter_context(lock_folder(folder))
+            on_failure.enter_context(lock_folder(folder))
             results = compatible_results(folder, options, seed)
             check(results)
             self._manifest = results.manifest
@@ -138,7 +138,7 @@ class Store:
             self._write_manifest()
             self._file = RunsFile(folder / RUNS, results.rows, say)
             self._file.rewrite(results.rows)
-            on_failure.pop_all()
+            self._lock = on_failure.pop_all()
 
     def __enter__(self) -> Self:
         return self

@@ -90,6 +90,17 @@ def test_a_folder_in_use_is_refused_and_a_stuck_run_can_be_stopped(cli):
     assert process.returncode == 130
 
 
+def test_a_kill_frees_the_folder(cli):
+    (cli.folder / "trouble").touch()
+    hanging = "--algorithm", "support.troublemakers:hangs"
+    process = cli.start("run", *TINY, "--replicates", 3, *hanging, "--jobs", 1)
+    wait_until((cli.folder / "hanging").exists)
+    cli("run", *TINY, "--replicates", 1, status=2)
+    process.kill()
+    process.wait()
+    assert "2 to do" in cli("run", *TINY, "--replicates", 1).stderr
+
+
 def test_a_half_written_row_is_run_again(cli):
     cli("run", *TINY, "--replicates", 3)
     runs = cli.results / "runs.csv"
