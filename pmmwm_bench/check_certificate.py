@@ -27,7 +27,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from decimal import ROUND_FLOOR, Context, Decimal
-from itertools import accumulate, pairwise, zip_longest
+from itertools import accumulate, zip_longest
 from operator import sub
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -38,7 +38,6 @@ NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 AMOUNT = re.compile(r"\W*\d+([,.'\s]\d+)*([eE][+-]?\d+)?\W*")
 """A number in any notation, such as 0,5 or $5. It may be a cost, so it is never a word."""
 NUMPY_DOUBLE = re.compile(r"\d\.\d{18}e[+-]\d\d+")
-NAME_WORD = re.compile(r"(.*[ _.-])?(id|no\.?|nr\.?|#|number|name|row|slot|worker|index)", re.I)
 HEADINGS_OF_ROWS = (
     "id",
     "no",
@@ -381,7 +380,7 @@ def is_word(cell: str) -> bool:
     return not is_cost and any(map(str.isalnum, cell))
 
 
-def read_table(text: str, flags: argparse.Namespace, plan: list[dict[str, str]]) -> Costs:
+def read_table(text: str, flags: argparse.Namespace) -> Costs:
     if re.match(r"\s*\d+([ \t]+\d+){4}[ \t]*[\r\n]+[ \t]*\d+([ \t]+\d+){2}\s*([\r\n]|$)", text):
         return read_text_instance(text)
     lines = cells_of(text)
@@ -396,7 +395,7 @@ def read_table(text: str, flags: argparse.Namespace, plan: list[dict[str, str]])
         top = flags.names in ("both", "columns")
         side = flags.names in ("both", "rows")
     else:
-        top, side = find_names(lines, plan, flags.stated)
+        top, side = find_names(lines)
     # NumPy's savetxt prints each double with 19 digits, which stand for that double and no more.
     long = [cell for line in lines[top:] for cell in line[side:] if len(cell) > 15]
     if all(NUMPY_DOUBLE.fullmatch(cell) and f"{float(cell):.18e}" == cell for cell in long):
@@ -413,52 +412,19 @@ def are_words(corner: str, cells: list[str]) -> bool:
     return (are_letters or any(map(is_word, cells))) and not has_an_amount
 
 
-def steps_of(cells: list[str]) -> list[Decimal]:
-    """Return the step from each number to the next, or nothing unless all are numbers."""
-    numbers = [number(cell) for cell in cells if NUMBER.fullmatch(cell)]
-    return [b - a for a, b in pairwise(numbers)] if len(numbers) == len(cells) else []
-
-
-def counts(cells: list[str]) -> bool:
-    return set(steps_of(cells)) == {1}
-
-
-def may_be_names(corner: str, cells: list[str]) -> bool:
-    """Tell whether the table shows that this first line or column of numbers may be names."""
-    if len(set(cells)) < len(cells) or not all(cells):
-        return False
-    if NUMBER.fullmatch(corner):
-        # An index counts from 0, as pandas writes one. From 1 it must count to 4 or more.
-        is_an_index = corner == "0" or (corner == "1" and len(cells) >= 3)
-        return is_an_index and len(cells) > 0 and counts([corner, *cells])
-    if corner == "" or NAME_WORD.fullmatch(corner) or any(map(is_word, cells)):
-        return True
-    steps = steps_of(cells)
-    regular = len(steps) > 3 or (len(steps) > 1 and len(set(steps)) == 1)
-    return (regular and min(steps) > 0) or (counts(cells) and cells[0] in ("0", "1"))
-
-
-def find_names(lines: list[list[str]], plan: list[dict[str, str]], stated: bool) -> list[bool]:
+def find_names(lines: list[list[str]]) -> tuple[bool, bool]:
     """Tell whether the first line holds names, and whether the first column does.
 
-    Words are names. Numbers are names only if the table allows that and the plan uses them so.
+    Words are names, since they can be no costs. Numbers are costs, unless --names says otherwise.
     """
     corner, *top = lines[0]
     side = [line[0] for line in lines[1:]]
     makes_way = corner == "" or "\\" in corner  # for names on both sides
     if makes_way and any(map(is_word, [corner, *top, *side])):
-        return [True, True]
+        return True, True
     if not side:
-        return [False, is_word(corner)]
-    words = [are_words(corner, top), are_words(corner, side)]
-    is_grid = not any(words) and (is_word(corner) or (makes_way and counts(top) and counts(side)))
-    is_used = [
-        len(plan) == len(side) and all(line.get("column") in lines[0] for line in plan),
-        {line.get("row") for line in plan} in (set(side), {corner, *side}),
-    ]
-    # Release 1.0 had no --names, so without any flag a line of rising numbers may be names too.
-    allowed = [is_grid or (not stated and may_be_names(corner, cells)) for cells in (top, side)]
-    return [words[at] or (allowed[at] and is_used[at]) for at in (0, 1)]
+        return False, is_word(corner)
+    return are_words(corner, top), are_words(corner, side)
 
 
 def read_matrix(lines: list[list[str]], *, top: bool, side: bool) -> Costs:
@@ -809,7 +775,7 @@ def verdict(flags: argparse.Namespace) -> tuple[int, list[str]]:
     lines = plan_lines(text_of(flags.plan))
     if lines and "position" in lines[0]:  # its parts are numbers, and no name may merge them
         claim["part_names"] = None
-    costs = read_table(text_of(flags.table), flags, lines)
+    costs = read_table(text_of(flags.table), flags)
     require(costs.edges, "the table has no rows")
     if costs.parts and claim["decimals"]:  # a common factor changes no verdict
         for edges in costs.edges:

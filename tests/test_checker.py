@@ -58,21 +58,22 @@ def test_the_verdict_on_stored_files(case, flags, status, words, capsys):
 
 @pytest.mark.parametrize(
     "name",
-    ["decimal_headers", "bay_headers_dotted", "pandas_noheader", "zero_corner", "pandas_ids"],
+    ["zero_corner", "pandas_ids"],
 )
-def test_numbers_that_the_table_shows_to_be_names(name, tmp_path, capsys):
+def test_numbers_are_names_only_when_the_user_says_so(name, tmp_path, capsys):
     table = TESTS / "fixtures" / "cases" / f"{name}.csv"
     instance = offered(table)[0]
     _, *others = saved(tmp_path, instance, solve(instance))
-    assert main(table, *others) == 0 and "holds names, not costs" in capsys.readouterr().out
+    assert main(table, *others) == 1
+    assert main(table, *others, "--names", "both") == 0
+    assert "holds names, not costs" in capsys.readouterr().out
 
 
-def test_the_script_and_a_lone_copy_need_nothing_installed(tmp_path):
+def test_a_lone_copy_needs_nothing_installed(tmp_path):
     copy = tmp_path / "checker.py"
     copy.write_bytes((ROOT / "pmmwm_bench/check_certificate.py").read_bytes())
-    for program in (copy, ROOT / "scripts/check_certificate.py"):
-        call = [sys.executable, "-I", "-S", program, *files_of("never-cost", "edges.csv")]
-        assert subprocess.check_output(call, text=True).startswith("Optimal for m = 2")
+    call = [sys.executable, "-I", "-S", copy, *files_of("never-cost", "edges.csv")]
+    assert subprocess.check_output(call, text=True).startswith("Optimal for m = 2")
 
 
 def write(path, lines, delimiter=","):

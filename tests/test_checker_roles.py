@@ -108,7 +108,8 @@ def test_the_certificate_alone_cannot_make_names_of_costs(tmp_path):
     table = "0,7,8,9\n1,9,7,8\n2,8,9,7\n"
     assert check(tmp_path, table, "0 0\n1 1\n2 2\n", claim, flags=()) == 1
     named = "row,column,part\n0,1,1\n1,2,2\n2,3,3\n"
-    assert check(tmp_path, table, named, claim, flags=()) == 0
+    assert check(tmp_path, table, named, claim, flags=()) == 1
+    assert check(tmp_path, table, named, claim, flags=("--names", "rows")) == 0
 
 
 def test_a_text_plan_meets_the_certificates_fixed_rows_by_number(tmp_path):
