@@ -24,7 +24,7 @@ from pmmwm_bench.results.plan_paths import certificate_path, solution_path
 from pmmwm_bench.results.rows import SolvedRow, header_for, key_of, solved, whole_file
 
 
-class Run(NamedTuple):
+class StoredRun(NamedTuple):
     row: SolvedRow
     folder: Path
 
@@ -53,12 +53,12 @@ def publish_the_rows(source: Path, target: Path) -> None:
     shutil.copy(source / MANIFEST, target)
 
 
-def solved_in(*folders: Path) -> dict[str, list[Run]]:
+def solved_in(*folders: Path) -> dict[str, list[StoredRun]]:
     runs = defaultdict(list)
     for folder in folders:
         results = read_results(folder)
         for row in solved(results.rows if results else []):
-            runs[row.instance].append(Run(row, folder))
+            runs[row.instance].append(StoredRun(row, folder))
     return runs
 
 

@@ -11,7 +11,7 @@ from .parameters import Signature
 if TYPE_CHECKING:
     from .outcome import Outcome
 
-Run = Callable[[Instance, Context], "Outcome | ExternalAnswer"]
+Procedure = Callable[[Instance, Context], "Outcome | ExternalAnswer"]
 
 
 def no_warm_up(_params: Mapping[str, Any]) -> None:
@@ -20,7 +20,7 @@ def no_warm_up(_params: Mapping[str, Any]) -> None:
 
 class Algorithm(NamedTuple):
     name: str
-    run: Run
+    run: Procedure
     signature: Signature
     warm_up: Callable[[Mapping[str, Any]], None] = no_warm_up
     """Called with the parameters before the clock starts."""

@@ -1,4 +1,4 @@
-"""Our algorithms, with one record for each. Reading this loads none of them, nor numba."""
+"""Our algorithms, with the facts of each. Reading this loads none of them, nor numba."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .parameters import OF_THE_LOOP, Parameter
 
 
-class Record(NamedTuple):
+class Facts(NamedTuple):
     """All that the rest of the package knows of an algorithm."""
 
     name: str
@@ -30,11 +30,11 @@ class Record(NamedTuple):
     """Whether `make hard` and `make frontier` run it."""
 
 
-_RECORDS = (
-    Record("mp-ls", "paper.match_partition:mp_ls", "#0072B2", "o", "MP_LS", OF_THE_LOOP),
-    Record("mp-km-m", "paper.match_partition:mp_km_m", "#D55E00", "s", "MP_KM-M", OF_THE_LOOP),
-    Record("mp", "paper.match_partition:mp", "#009E73", "^", "MP", OF_THE_LOOP),
-    Record(
+_ALL = (
+    Facts("mp-ls", "paper.match_partition:mp_ls", "#0072B2", "o", "MP_LS", OF_THE_LOOP),
+    Facts("mp-km-m", "paper.match_partition:mp_km_m", "#D55E00", "s", "MP_KM-M", OF_THE_LOOP),
+    Facts("mp", "paper.match_partition:mp", "#009E73", "^", "MP", OF_THE_LOOP),
+    Facts(
         "mp-balance",
         "balance.mp_balance:mp_balance",
         "#CC79A7",
@@ -43,7 +43,7 @@ _RECORDS = (
         honours_fixed_rows=True,
         strengthens_the_bound=True,
     ),
-    Record(
+    Facts(
         "exact",
         "balance.mp_balance:exact",
         "#E69F00",
@@ -52,7 +52,7 @@ _RECORDS = (
         honours_fixed_rows=True,
         strengthens_the_bound=True,
     ),
-    Record(
+    Facts(
         "ip",
         "baselines.integer_program:integer_program",
         "#56B4E9",
@@ -61,12 +61,12 @@ _RECORDS = (
         strengthens_the_bound=True,
         is_benchmarked=False,  # it refuses most of their sizes
     ),
-    Record("pm-reweight", "baselines.pm_reweight:pm_reweight", "#000000", "X", is_randomised=True),
-    Record("pm-regret", "baselines.pm_regret:pm_regret", "#8C8C8C", "<", is_randomised=True),
-    Record(
+    Facts("pm-reweight", "baselines.pm_reweight:pm_reweight", "#000000", "X", is_randomised=True),
+    Facts("pm-regret", "baselines.pm_regret:pm_regret", "#8C8C8C", "<", is_randomised=True),
+    Facts(
         "tabu", "baselines.tabu:tabu", "#7A4B00", ">", is_randomised=True, ends_with_its_effort=True
     ),
-    Record(
+    Facts(
         "genetic",
         "baselines.genetic:genetic",
         "#6A3D9A",
@@ -76,7 +76,7 @@ _RECORDS = (
     ),
 )
 
-OURS = {record.name: record for record in _RECORDS}
+OURS = {facts.name: facts for facts in _ALL}
 ALGORITHMS = tuple(OURS)
 CHOICES = (*ALGORITHMS, "module:function", "file.py:function", "command:…")
 """What `--algorithm` takes."""

@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import unknown
 from ..problem.instance import Instance
 from ..stop import off_the_clock
-from .algorithm import Algorithm, Run, no_warm_up
+from .algorithm import Algorithm, Procedure, no_warm_up
 from .catalogue import CHOICES, OURS
 from .context import Context
 from .external.command import PREFIX, Command
@@ -72,12 +72,12 @@ def _call_once(function: Callable[[], object]) -> None:
     function()
 
 
-def _rehearse(run: Run, params: Mapping[str, Any]) -> None:
+def _rehearse(run: Procedure, params: Mapping[str, Any]) -> None:
     """Warm the paper's algorithms up. They are compared by time, so neither may run cold."""
     _rehearse_once(run, params["engine"], params["ties"])
 
 
 @cache
-def _rehearse_once(run: Run, engine: str, ties: str) -> None:
+def _rehearse_once(run: Procedure, engine: str, ties: str) -> None:
     params = Signature.declaring(OF_THE_LOOP).defaults(SolveOptions(engine, ties))
     run(Instance(np.arange(25).reshape(5, 5) % 7, m=2), Context(params=params))

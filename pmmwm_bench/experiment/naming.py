@@ -19,7 +19,9 @@ from ..problem.storage import Sparse
 from ..tables.options import MAX_TABLE_CELLS
 
 
-def name_of(instance: Instance, options: SolveOptions, start: tuple[Ints, Ints] | None) -> str:
+def instance_name(
+    instance: Instance, options: SolveOptions, start: tuple[Ints, Ints] | None
+) -> str:
     digest = hashlib.sha256()
     for array in _contents(instance):
         digest.update(np.ascontiguousarray(array).data)

@@ -21,7 +21,7 @@ from ..tables.table import Account
 from .config import Config
 from .entries import Entry
 from .fitting import misfits, part_numbers, parts_in, start_in, with_fixed_columns, within_parts
-from .naming import name_of
+from .naming import instance_name
 from .task import Origin, Task
 
 _SUFFIXES = (
@@ -148,7 +148,7 @@ def _table_tasks(
         notes = (repaired,) if reasons else ()
         for note in notes:
             say(note)
-        name = name_of(instance, config.options, plan)
+        name = instance_name(instance, config.options, plan)
         yield Task(
             name,
             instance,

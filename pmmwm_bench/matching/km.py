@@ -41,7 +41,7 @@ _DUMMY = -2
 _BLOCKS_BEFORE_A_PAUSE = 20_000_000  # about a twentieth of a second
 
 
-class Path(NamedTuple):
+class AugmentingPath(NamedTuple):
     """What a search found."""
 
     end: int
@@ -123,7 +123,7 @@ def _start_run(graph: Graph, tree: Tree, target: int, cursor: Ints) -> None:
 
 
 @inlined
-def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints) -> Path:
+def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints) -> AugmentingPath:
     """Run Algorithm 3, with the label changes of Algorithm 2 added up in `distance`."""
     weight = graph.weight
     key = tree.key
@@ -197,7 +197,7 @@ def _shortest_path(graph: Graph, tree: Tree, tail: Ints, root: int, cursor: Ints
             row = tree.rows[scanned]
             scanned += 1
     cursor[BLOCKS_IN_REACH] = blocks
-    return Path(end, distance, size, dummy_column, dummy_distance)
+    return AugmentingPath(end, distance, size, dummy_column, dummy_distance)
 
 
 @inlined
@@ -252,7 +252,7 @@ def _follow_tight(tree: Tree, row: int, distance: int, size: int) -> int:
 
 
 @inlined
-def _relabel(graph: Graph, tree: Tree, root: int, path: Path) -> bool:
+def _relabel(graph: Graph, tree: Tree, root: int, path: AugmentingPath) -> bool:
     """Make every edge of the tree tight. False if a label passes the limit."""
     graph.row_label[root] += path.length
     highest = graph.row_label[root]

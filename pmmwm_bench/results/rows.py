@@ -16,7 +16,7 @@ from ..errors import InputError, listing
 from ..formats.encoding import decode
 from ..formats.escaping import csv_text, from_spreadsheet
 from ..problem.scaling import plain
-from .records import Record, check_quotes, records_in
+from .csv_records import CsvRecord, check_quotes, records_in
 
 OK = "ok"
 FAILED = "failed"
@@ -265,7 +265,7 @@ def _header_in(cells: list[str]) -> list[str]:
     return [name or next(free for free in spare if free not in header) for name in header]
 
 
-def _is_torn(record: Record, header: list[str], least_cells: int, *, ended: bool) -> bool:
+def _is_torn(record: CsvRecord, header: list[str], least_cells: int, *, ended: bool) -> bool:
     """Tell whether this is what a kill leaves of a row. `ended` is whether a line break follows."""
     if not record.is_last_line:
         return False

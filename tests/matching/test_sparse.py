@@ -10,7 +10,7 @@ from support.oracles import INF, as_weights, matching_weight, random_costs
 from pmmwm_bench import InfeasibleError, InputError, Instance, generate, solve
 from pmmwm_bench.algorithms.options import SolveOptions
 from pmmwm_bench.experiment.certifying import checked
-from pmmwm_bench.experiment.naming import name_of
+from pmmwm_bench.experiment.naming import instance_name
 from pmmwm_bench.matching import lightest
 from pmmwm_bench.problem import edges
 from pmmwm_bench.problem.storage import Dense, Sparse
@@ -62,7 +62,9 @@ def test_both_kinds_of_storage_give_one_answer_and_one_name(always_sparse, scale
     for fixed in (None, None, [0, 1, 1, *[-1] * 7]):
         costs = random_costs(rng, 10, 11, 50, 0.4) * scale
         dense, sparse = (Instance(form, 4, 3, fixed=fixed) for form in (costs, stored(costs)))
-        assert name_of(dense, SolveOptions(), None) == name_of(sparse, SolveOptions(), None)
+        assert instance_name(dense, SolveOptions(), None) == instance_name(
+            sparse, SolveOptions(), None
+        )
         expected, result = solve(dense), solve(sparse)
         assert result.optimal and result.objective == pytest.approx(expected.objective)
         assert checked(dense, result)[1] > 0

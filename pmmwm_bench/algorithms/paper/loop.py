@@ -20,7 +20,7 @@ from ...problem.solution import Solution, WeightedSolution
 from .pausing import (
     CONVERGED,
     OUT_OF_TIME,
-    Record,
+    LoopState,
     match_or_pause,
     note_a_fall,
     start_the_clock,
@@ -104,7 +104,7 @@ def _partition(weights: Ints, graph: Graph, variant: Variant) -> WeightedSolutio
 
 @inlined
 def _keep_if_best(
-    solution: WeightedSolution, objective: int, best: Solution, record: Record
+    solution: WeightedSolution, objective: int, best: Solution, record: LoopState
 ) -> None:
     """Count the iteration, and copy its solution if none before it was as good."""
     record["iterations"] += 1

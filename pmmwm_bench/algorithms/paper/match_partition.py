@@ -15,7 +15,7 @@ from ...stop import NEVER, OutOfTime, Stop, clock
 from ..context import Context
 from ..outcome import Outcome, Phases
 from .loop import Variant, iterate
-from .pausing import CONVERGED, MOST_FALLS, NEEDS_LITERAL, OUT_OF_TIME, RECORD, Record
+from .pausing import CONVERGED, MOST_FALLS, NEEDS_LITERAL, OUT_OF_TIME, RECORD, LoopState
 
 
 def mp_ls(instance: Instance, context: Context) -> Outcome:
@@ -104,7 +104,7 @@ def _penalised_weight(instance: Instance, penalty: float) -> int:
 
 
 def _finish_the_matching(
-    matcher: Matcher, status: int, record: Record, incremental: bool, stop: Stop
+    matcher: Matcher, status: int, record: LoopState, incremental: bool, stop: Stop
 ) -> None:
     """Do what the loop left undone when it returned this status."""
     if status == NEEDS_LITERAL and incremental:

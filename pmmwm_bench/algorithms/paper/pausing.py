@@ -24,7 +24,7 @@ OUT_OF_TIME = -2
 BREATHING = -3
 NEEDS_LITERAL = -4
 
-Record = Any
+LoopState = Any
 """One item of the type RECORD."""
 RECORD = np.dtype(
     [
@@ -46,13 +46,13 @@ RECORD = np.dtype(
 
 
 @inlined
-def start_the_clock(record: Record) -> None:
+def start_the_clock(record: LoopState) -> None:
     record["called_at"] = now()
     record["last_reading"] = record["called_at"]
 
 
 @inlined
-def _lap(record: Record) -> float:
+def _lap(record: LoopState) -> float:
     """Return the seconds since the clock was last read."""
     before = record["last_reading"]
     record["last_reading"] = now()
@@ -61,7 +61,7 @@ def _lap(record: Record) -> float:
 
 @inlined
 def match_or_pause(
-    engine: Engine, record: Record, incremental: bool, literal: bool, canonical: bool
+    engine: Engine, record: LoopState, incremental: bool, literal: bool, canonical: bool
 ) -> int:
     """Make this iteration's matching, if it is not made yet. Unless DONE, the loop must return."""
     status = DONE
@@ -80,14 +80,14 @@ def match_or_pause(
 
 
 @inlined
-def time_is_up(record: Record) -> bool:
+def time_is_up(record: LoopState) -> bool:
     """Charge the time since the matching to the partition, and compare with the deadline."""
     record["partition_seconds"] += _lap(record)
     return record["last_reading"] - record["called_at"] >= record["seconds_left"]
 
 
 @inlined
-def note_a_fall(record: Record, falls: np.ndarray) -> None:
+def note_a_fall(record: LoopState, falls: np.ndarray) -> None:
     """Note the objective and the last reading of the clock. A full array has its end replaced."""
     at = min(record["falls"], len(falls) - 1)
     falls[at, 0] = record["matching_seconds"] + record["partition_seconds"]

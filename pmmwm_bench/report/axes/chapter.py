@@ -8,7 +8,7 @@ from ...pages.style import AlgorithmLooks
 from ..basis import Basis
 from ..comparison import Comparison, comparisons_among, how_they_are_timed
 from ..groups import is_the_papers
-from ..output.chapter import Block, Chapter
+from ..output.chapter import Chapter, Element
 from ..wording import in_words
 from .axis import Axis
 from .figure import axis_plot
@@ -26,7 +26,7 @@ def along_axes(
     by_key = defaultdict(list)
     for sweep in sweeps:
         by_key[sweep.key].append(sweep)
-    of_parameters: list[Block] = []
+    of_parameters: list[Element] = []
     for key, of_key in by_key.items():
         points = points_of_sweeps(basis, of_key)
         axis = Axis(key, True, points, _remarks(basis, [sweep.comparison for sweep in of_key]))

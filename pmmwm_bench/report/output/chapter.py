@@ -6,7 +6,7 @@ from typing import Self
 from .plots import Plot
 from .tables import Finding, ReportTable
 
-Block = ReportTable | Plot | str
+Element = ReportTable | Plot | str
 
 
 @dataclass
@@ -19,7 +19,7 @@ class Chapter:
     """What the first screen says. The report's first finding is its headline."""
     notes: list[str] = field(default_factory=list)
     """What a reader must know to trust the findings."""
-    sections: dict[str, list[Block]] = field(default_factory=dict)
+    sections: dict[str, list[Element]] = field(default_factory=dict)
     details: list[Finding] = field(default_factory=list)
     """What the terminal shows in place of the sections."""
 
@@ -30,5 +30,5 @@ class Chapter:
         self.sections |= other.sections
         self.details += other.details
 
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> list[Element]:
         return [*self.findings, *(block for blocks in self.sections.values() for block in blocks)]

@@ -22,7 +22,7 @@ _MEDIAN = "median speed-up"
 _HELD = "claims that held"
 _FAILED = "did not hold"
 
-_Block = tuple[Comparison, dict[Setting, str]]
+_Study = tuple[Comparison, dict[Setting, str]]
 """A comparison, and the names of its settings in order."""
 
 
@@ -86,7 +86,7 @@ def settings_table(
     )
 
 
-def _blocks(runs: Runs, sweeps: Sequence[Sweep]) -> Iterator[_Block]:
+def _blocks(runs: Runs, sweeps: Sequence[Sweep]) -> Iterator[_Study]:
     """Yield each sweep of the pair, and then each other setting beside the default."""
     seen = {DEFAULT}
     for sweep in sweeps:

@@ -10,7 +10,7 @@ from ...results.rows import DROPPED
 from ..basis import Basis
 from ..caveats import on_the_choice
 from ..comparison import compare, comparisons_to_rank
-from ..output.chapter import Block, Chapter
+from ..output.chapter import Chapter, Element
 from ..output.plots import Plot
 from ..output.tables import ReportTable
 from ..published import Published
@@ -97,7 +97,7 @@ def _of_one_ranking(
     if (has_a_scatter or number > 1) and (pair := ranking.pair_to_plot(basis.entrants)):
         caveats = basis.caveats(ranking.scores.comparison) + on_the_choice(pair, ranking.names)
         blocks.append(scatter_plot(ranking.scores, *pair, caveats))
-    section: list[Block] = [*blocks]
+    section: list[Element] = [*blocks]
     if number > 1:
         section = [block._replace(name=f"{block.name}-{number}") for block in blocks]
         sentences.insert(0, f"Ranking {number} is on other instances.")

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..cells.grid import column_number
 
-Place = tuple[int, int]
+CellAddress = tuple[int, int]
 
 _OPERATORS: dict[type, Callable[..., float]] = {
     ast.Add: operator.add,
@@ -21,9 +21,11 @@ _OPERATORS: dict[type, Callable[..., float]] = {
 _DIGITS_OF_A_SPREADSHEET = 15
 
 
-def work_out(formulas: dict[Place, str], stored: Callable[[Place], str]) -> dict[Place, float]:
+def work_out(
+    formulas: dict[CellAddress, str], stored: Callable[[CellAddress], str]
+) -> dict[CellAddress, float]:
     """Work out the formulas that have only + - * /, numbers, and such cells of this sheet."""
-    results: dict[Place, float] = {}
+    results: dict[CellAddress, float] = {}
 
     def value(node: Any) -> float:
         match node:

@@ -22,7 +22,7 @@ from ..cells.numbers import quantity
 from ..options import ReadOptions, check_bytes
 from ..table import Account
 from . import sheet_cells
-from .formulas import Place, work_out
+from .formulas import CellAddress, work_out
 from .sheet_cells import NO_LIBRARY, cell_text
 from .sheet_facts import SheetFacts, ods_facts, xlsx_facts, xlsx_sheets
 from .styles import number_format_of, shows_a_day, unit_of, with_plain_styles
@@ -114,7 +114,7 @@ def _read_xlsx(
     title = _choose_sheet(visible, has_a_number, options.sheet, account)
     facts = xlsx_facts(archive, members[title])
     rows = Rows()
-    empty_text = set[Place]()
+    empty_text = set[CellAddress]()
     for line, cells in _cells(book[title]):
         rows[line] = [_xlsx_text(cell, options.stored_mark) for cell in cells]
         for at, cell in enumerate(cells, 1):
@@ -124,7 +124,7 @@ def _read_xlsx(
             empty_text |= {
                 (line, at) for at, cell in enumerate(cells, 1) if cell.data_type == "str"
             }
-    faults: dict[Place, str] = {}
+    faults: dict[CellAddress, str] = {}
     if facts.has_formulas:
         formulas = {
             (line, at): str(cell.value)
@@ -143,14 +143,18 @@ def _cells(sheet: Any) -> Iterator[tuple[int, Any]]:
 
 
 def _check_formulas(
-    rows: Rows, formulas: dict[Place, str], never_calculated: bool, mark: str, account: Account
-) -> dict[Place, str]:
+    rows: Rows,
+    formulas: dict[CellAddress, str],
+    never_calculated: bool,
+    mark: str,
+    account: Account,
+) -> dict[CellAddress, str]:
     """Return the faults of the formulas that have no result.
 
     Some libraries store 0 for every one.
     """
 
-    def stored(place: Place) -> str:
+    def stored(place: CellAddress) -> str:
         return rows[place[0]][place[1] - 1].replace(mark, ".")
 
     lacking = [place for place in formulas if not stored(place)]
@@ -224,7 +228,7 @@ def read_with_calamine(
     return _grid(rows, of_sheet, {})
 
 
-def _grid(rows: Rows, facts: SheetFacts, faults: dict[Place, str]) -> Grid:
+def _grid(rows: Rows, facts: SheetFacts, faults: dict[CellAddress, str]) -> Grid:
     """Make the grid of a sheet.
 
     Only the first of merged cells holds their value. Text holds for all the lines it spans.

@@ -9,7 +9,7 @@ _END = "end of the file"
 """A line that is put after the last. If it is not read as a record, a quote was left open."""
 
 
-class Record(NamedTuple):
+class CsvRecord(NamedTuple):
     """The cells of one row. A quoted cell may hold line breaks, so it can take several lines."""
 
     line: int
@@ -21,7 +21,7 @@ class Record(NamedTuple):
     """Whether the file ends inside one of its quotes."""
 
 
-def records_in(text: str, delimiter: str) -> list[Record]:
+def records_in(text: str, delimiter: str) -> list[CsvRecord]:
     """Return the records that have any filled cell."""
     lines = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\n ").split("\n")
     reader = csv.reader(
@@ -36,11 +36,11 @@ def records_in(text: str, delimiter: str) -> list[Record]:
             raise InputError(f"line {first}: {error}; is a quote left open?") from error
         is_open = reader.line_num > len(lines)
         if any(map(str.strip, cells)):
-            records.append(Record(first, cells, first == len(lines), is_open))
+            records.append(CsvRecord(first, cells, first == len(lines), is_open))
     return records
 
 
-def check_quotes(record: Record, columns: int, delimiter: str) -> None:
+def check_quotes(record: CsvRecord, columns: int, delimiter: str) -> None:
     """Refuse a record with a quote that is never closed, or closed only by one in a later row."""
     inside = "".join(cell for cell in record.cells if "\n" in cell)
     holds_a_row = inside.count(delimiter) >= columns - 1
