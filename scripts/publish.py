@@ -21,7 +21,8 @@ from pmmwm_bench.results.folder import (
     read_results,
 )
 from pmmwm_bench.results.plan_paths import certificate_path, solution_path
-from pmmwm_bench.results.rows import SolvedRow, header_for, key_of, solved, whole_file
+from pmmwm_bench.results.rows import SolvedRow, key_of, solved
+from pmmwm_bench.results.rows_csv import header_for, whole_file
 
 
 class StoredRun(NamedTuple):

@@ -10,7 +10,8 @@ from typing import Any
 
 from ..errors import InputError, check_format_version
 from ..formats.shell import command_line
-from .rows import Row, parse_rows
+from .rows import Row
+from .rows_csv import parse_rows
 
 FORMAT = "pmmwm-results"
 FORMAT_VERSION = 3

@@ -7,7 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from .folder import no_results, read_results
-from .rows import COLUMNS, header_for
+from .rows import COLUMNS
+from .rows_csv import header_for
 
 _TYPES = {int: "Int64", bool: "boolean", float: "float64", Decimal: "float64"}
 

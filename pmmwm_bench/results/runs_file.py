@@ -8,7 +8,8 @@ from time import monotonic
 
 from ..formats.aside import set_aside
 from ..formats.atomic import cannot_write, write
-from .rows import Row, format_rows, header_for, released_headers, whole_file
+from .rows import Row
+from .rows_csv import format_rows, header_for, released_headers, whole_file
 
 _SECONDS_BETWEEN_SYNCS = 2.0
 

@@ -32,7 +32,8 @@ from .folder import (
 from .lock import lock_folder
 from .machine import package_versions
 from .plan_paths import SOLUTIONS, certificate_path, files_of, solution_path
-from .rows import OK, Key, Row, is_altered, key_of, whole_file
+from .rows import OK, Key, Row, is_altered, key_of
+from .rows_csv import whole_file
 from .runs_file import RunsFile
 
 _SHARE_FOR_REWRITING = 0.05

@@ -24,7 +24,8 @@ from pmmwm_bench.formats.plan import plan_csv
 from pmmwm_bench.generators.catalogue import ALL_SETS
 from pmmwm_bench.generators.families import build
 from pmmwm_bench.generators.grid import Spec
-from pmmwm_bench.results.rows import format_rows, header_for, new_row, parse_rows
+from pmmwm_bench.results.rows import new_row
+from pmmwm_bench.results.rows_csv import format_rows, header_for, parse_rows
 
 
 @st.composite

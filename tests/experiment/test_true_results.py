@@ -17,7 +17,7 @@ from pmmwm_bench import generate
 from pmmwm_bench.algorithms.external import command
 from pmmwm_bench.results import benchmarks
 from pmmwm_bench.results.folder import read_results
-from pmmwm_bench.results.rows import header_for, whole_file
+from pmmwm_bench.results.rows_csv import header_for, whole_file
 
 ONE = "run", *TINY, "--replicates", 1
 ANSWER = "for i in $(seq 0 19); do echo $i $((i % 2)); done > $2"

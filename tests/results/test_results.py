@@ -15,7 +15,8 @@ from pmmwm_bench import InputError
 from pmmwm_bench.algorithms.options import SolveOptions
 from pmmwm_bench.results.folder import read_results
 from pmmwm_bench.results.plan_paths import solution_path
-from pmmwm_bench.results.rows import is_altered, parse_rows
+from pmmwm_bench.results.rows import is_altered
+from pmmwm_bench.results.rows_csv import parse_rows
 from pmmwm_bench.results.store import Store
 
 VERSION_1 = TESTS / "fixtures" / "v1" / "results"
