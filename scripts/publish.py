@@ -12,7 +12,13 @@ from typing import Any, NamedTuple
 
 from pmmwm_bench.formats.atomic import write
 from pmmwm_bench.formats.escaping import csv_text
-from pmmwm_bench.results.benchmarks import EARLIER_RUNS, LONG_RUNS, earlier_folders
+from pmmwm_bench.results.benchmarks import (
+    EARLIER_RUNS,
+    LONG_RUNS,
+    RESTARTS,
+    earlier_folders,
+    record_folders,
+)
 from pmmwm_bench.results.folder import (
     MANIFEST,
     PUBLISHED_RUNS,
@@ -38,8 +44,9 @@ def publish(source: Path, target: Path) -> None:
     has_long_runs = (source / LONG_RUNS).is_dir()
     if (source / "solutions").is_dir():
         records = publish_the_best(source, target)
-        replaced = [target, target / LONG_RUNS] if has_long_runs else [target]
+        replaced = [target, target / RESTARTS, *([target / LONG_RUNS] if has_long_runs else [])]
         keep_the_records(records, replaced, target)
+        publish_the_restarts(records[source / RESTARTS], source / RESTARTS, target / RESTARTS)
     publish_the_rows(source, target)
     if has_long_runs:
         publish_the_rows(source / LONG_RUNS, target / LONG_RUNS)
@@ -54,6 +61,14 @@ def publish_the_rows(source: Path, target: Path) -> None:
     shutil.copy(source / MANIFEST, target)
 
 
+def publish_the_restarts(records: list[SolvedRow], source: Path, target: Path) -> None:
+    """Of the many short runs, keep only those that hold a record."""
+    shutil.rmtree(target, ignore_errors=True)
+    if records:
+        write_rows(target, records)
+        shutil.copy(source / MANIFEST, target)
+
+
 def solved_in(*folders: Path) -> dict[str, list[StoredRun]]:
     runs = defaultdict(list)
     for folder in folders:
@@ -66,25 +81,28 @@ def solved_in(*folders: Path) -> dict[str, list[StoredRun]]:
 def publish_the_best(source: Path, target: Path) -> dict[Path, list[SolvedRow]]:
     """Write each instance's best solution, its best bound, and what that bound rests on.
 
-    What the target holds already stays wherever it is better. Returns the rows that hold such a
+    What the target holds already stays wherever it is better. Returns the rows that hold a
     record, by their folder.
     """
-    published = solved_in(target, target / LONG_RUNS, *earlier_folders(target))
+    published = solved_in(target, target / LONG_RUNS, *record_folders(target))
     solutions = read_packed(target / "solutions.json.gz")
     certificates = read_packed(target / "certificates.json.gz")
     records = defaultdict(list)
+    restarts = solved_in(source / RESTARTS)
     lines = []
     for name, new in sorted(solved_in(source, source / LONG_RUNS).items()):
-        # Of equals, `min` and `max` take the first, which is a new run.
+        # Of equals, `min` and `max` take the first. A restart comes last, as it is kept only then.
         new.sort(key=lambda run: run.row.seconds)
-        best = min([*new, *published[name]], key=lambda run: run.row.objective)
-        strongest = max([*new, best, *published[name]], key=lambda run: run.row.lower_bound)
-        for run in published[name]:
+        others = [*published[name], *restarts[name]]
+        best = min([*new, *others], key=lambda run: run.row.objective)
+        strongest = max([*new, best, *others], key=lambda run: run.row.lower_bound)
+        for run in others:
             if run is best or run is strongest:
                 records[run.folder].append(run.row)
-        if best in new:
+        with_files = [*new, *restarts[name]]
+        if best in with_files:
             solutions[name] = solution_in(best.plan)
-        claims = [json.loads(certificate_path(run.plan).read_text()) for run in new]
+        claims = [json.loads(certificate_path(run.plan).read_text()) for run in with_files]
         if name in certificates:
             claims.append(certificates[name])
         certificates[name] = max(claims, key=lambda claim: Decimal(claim["lower_bound"]))
@@ -125,7 +143,7 @@ def keep_the_records(
 
 def unused_folder_for(replaced: Path, target: Path) -> Path:
     version = read_manifest(replaced / MANIFEST)["packages"]["pmmwm-bench"]
-    name = version if replaced == target else f"{version}-{LONG_RUNS}"
+    name = version if replaced == target else f"{version}-{replaced.name}"
     while (target / EARLIER_RUNS / name).exists():
         name += "-again"
     return target / EARLIER_RUNS / name

@@ -19,7 +19,7 @@ from pmmwm_bench.generators.families import build
 from pmmwm_bench.problem.scaling import in_units
 from pmmwm_bench.report.published import published_for
 from pmmwm_bench.report.ranking.records import records_table
-from pmmwm_bench.results.benchmarks import earlier_folders
+from pmmwm_bench.results.benchmarks import record_folders
 from pmmwm_bench.results.folder import Results, read_results
 
 RESULTS = ROOT / "results"
@@ -50,7 +50,7 @@ def test_every_algorithm_has_a_row_for_every_instance(name):
 @pytest.mark.parametrize("name", SIZES)
 def test_the_best_known_values_are_those_of_all_published_runs(name):
     long = load_results(RESULTS / name / "long")
-    earlier = list(map(load_results, earlier_folders(RESULTS / name)))
+    earlier = [load_results(one) for one in record_folders(RESULTS / name) if one.exists()]
     assert len(long) == SIZES[name] and set(long["status"]) == {"ok"} and all(map(len, earlier))
     by_instance = pd.concat([load_results(RESULTS / name), long, *earlier]).groupby("instance")
     objectives = by_instance["objective"].min()
