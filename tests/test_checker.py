@@ -21,9 +21,9 @@ from support.running import ROOT, TESTS, Cli
 
 from pmmwm_bench import Instance, read, solve
 from pmmwm_bench.check_certificate import main
-from pmmwm_bench.cli import checking, plans
 from pmmwm_bench.formats.plan import plan_csv
 from pmmwm_bench.formats.table_file import table_csv
+from pmmwm_bench.presentation import checking, plan_output
 
 CASES = TESTS / "fixtures" / "checker"
 
@@ -158,7 +158,7 @@ def test_what_a_run_calls_certified_the_checker_accepts(file_format, tmp_path_fa
         (folder / "fixed.csv").write_text("row,part\n1,Crane\n")
         flags += ["--fixed", "fixed.csv"]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plans, "load_chart", lambda *_: (b"", set()))
+        patch.setattr(plan_output, "load_chart", lambda *_: (b"", set()))
         done = Cli(folder)("run", path, "--m", m, *flags, "--json", status=None)
         if done.returncode:  # such as a diagonal of zeros, which the last command takes as it is
             done = Cli(folder)(*shlex.split(re.findall("(?m)^pmmwm-bench (.*)", done.stderr)[-1]))

@@ -8,11 +8,11 @@ from typing import Any
 import click
 
 from .. import __version__
+from ..console import say
 from ..errors import InputError
+from ..experiment.interrupts import interruptible
 from ..garbage import collect_seldom
 from .generate import generate
-from .interrupts import interruptible
-from .options import say
 from .report import report
 from .run import WITH_FILES, run
 

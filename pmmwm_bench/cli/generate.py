@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
+from ..console import say
 from ..errors import counted
 from .command import Command
-from .options import FILES, option, say, selection_options
+from .options import FILES, option, selection_options
 
 
 @click.command(

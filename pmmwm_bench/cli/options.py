@@ -19,11 +19,6 @@ WORK = "Running"
 _LONGEST_RANGE = 1000
 
 
-def say(message: str) -> None:
-    """Print progress or a message to stderr, so that stdout holds results alone."""
-    click.echo(message, err=True)
-
-
 def option(heading: str, *names: str, **details: Any) -> Decorator:
     return click.option(*names, cls=Option, heading=heading, **details)
 

@@ -11,10 +11,11 @@ import click
 from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
 from ..algorithms.options import ENGINES, TIES
 from ..algorithms.parameters import OF_THE_LOOP
+from ..console import say
 from ..tables.options import DECIMAL_MARKS, LAYOUTS, NAMES, ReadOptions
 from .asking import asking
 from .command import Command
-from .options import FILES, WORK, option, results_option, say, selection_options, together
+from .options import FILES, WORK, option, results_option, selection_options, together
 
 WITH_FILES = "pmmwm_bench.with_files"
 """A key of `Context.meta`."""
@@ -211,12 +212,12 @@ def run(
     if files and not (dry_run or scheduler):  # numba loads while the tables are read
         first = context.with_resource(head_start("pmmwm_bench.algorithms.solver"))
 
+    from ..experiment.batch import Batch
     from ..experiment.config import load_config
     from ..experiment.runner import grid_tasks, on_the_outsiders
-    from .batch import Batch
-    from .handing_out import names_for
+    from ..presentation.handing_out import names_for
+    from ..presentation.run_output import Output, show
     from .invocation import invocation_of
-    from .run_output import Output, show
 
     chosen = load_config(config, **flags)
     batch = Batch(
@@ -243,8 +244,10 @@ def run(
         click.echo(batch.workload(tasks))
         return
     invocation = invocation_of(context.params, with_files=bool(files))
-    runs, interrupted = batch.run(tasks, invocation, jobs, scheduler, first)
-    status = show(tasks, runs, results, Output(bool(files), as_json, save_table, outs))
+    with_matplotlib = "pmmwm_bench.presentation.plan_output" if files else None
+    runs, interrupted = batch.run(tasks, invocation, jobs, scheduler, first, with_matplotlib)
+    output = Output(bool(files), as_json, save_table, outs, invocation.arguments)
+    status = show(tasks, runs, results, output)
     sys.exit(130 if interrupted else status)
 
 

@@ -15,7 +15,7 @@ from support.running import ROOT, TINY, interrupting_at, wait_until
 from pmmwm_bench import read
 from pmmwm_bench.algorithms import solver
 from pmmwm_bench.check_certificate import main
-from pmmwm_bench.cli import plans
+from pmmwm_bench.presentation import plan_output
 from pmmwm_bench.results import store
 
 GRID = "run", *TINY, "--replicates", 3, "--algorithm", "mp", "--save-solutions"
@@ -150,7 +150,7 @@ def test_generating_replaces_a_damaged_file_whole_or_not_at_all(cli):
 def solving(cli, monkeypatch):
     """Run on a small table, as if the search ended with the good plan or with the bad one."""
     (cli.folder / "t.csv").write_text(TABLE)
-    monkeypatch.setattr(plans, "load_chart", lambda *_: (b"", set()))
+    monkeypatch.setattr(plan_output, "load_chart", lambda *_: (b"", set()))
     solve = solver.solve
 
     def run(matching, interrupted):

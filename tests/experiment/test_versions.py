@@ -192,7 +192,7 @@ def through_a_spreadsheet(path, rng):
 @pytest.mark.parametrize("seed", range(4))
 def test_no_sequence_of_commands_loses_a_row_a_plan_or_a_saved_file(cli, monkeypatch, seed):
     rng = random.Random(seed)
-    monkeypatch.setattr("pmmwm_bench.cli.plans.load_chart", lambda *_: (b"", set()))
+    monkeypatch.setattr("pmmwm_bench.presentation.plan_output.load_chart", lambda *_: (b"", set()))
     (cli.folder / "t.csv").write_text("crew,A,B,C,D\nAnn,1,5,7,3\nBo,6,2,9,4\n")
     write_program(cli)
     edits = count()

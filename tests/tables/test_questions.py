@@ -58,7 +58,7 @@ def commands_in(stderr):
 def test_the_command_reads_or_asks_and_each_offer_solves(
     cli, monkeypatch, path, objective, expected
 ):
-    monkeypatch.setattr("pmmwm_bench.cli.plans.load_chart", lambda *_: (b"", set()))
+    monkeypatch.setattr("pmmwm_bench.presentation.plan_output.load_chart", lambda *_: (b"", set()))
     status = {"reads": 0, "asks": 2, "either": None}[expected]
     done = cli("run", path, "--m", 1, "--json", status=status)
     answers = [done]

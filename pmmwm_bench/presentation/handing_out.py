@@ -3,11 +3,11 @@
 from itertools import count
 from pathlib import Path
 
+from ..console import say
 from ..errors import InputError
 from ..experiment.task import Task
 from ..formats.atomic import sweep_partial_files
 from ..formats.writer import Writer
-from .options import say
 
 SUFFIXES = (".csv", ".xlsx", ".html")
 

@@ -11,17 +11,17 @@ from joblib import cpu_count
 
 from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
 from ..algorithms.external.memory import usable_memory
+from ..console import say
 from ..errors import counted
-from ..experiment import entries, reruns, runner
-from ..experiment.cluster import connect, threads_of
-from ..experiment.config import Config
-from ..experiment.task import Run, Task
-from ..experiment.workers import Worker
 from ..results.provenance import Invocation, description_of
 from ..results.rows import Key, Row, key_of
 from ..results.store import Store, compatible_results, rows_in_words, superseded_path
+from . import entries, reruns, runner
+from .cluster import connect, threads_of
+from .config import Config
 from .interrupts import halting
-from .options import say
+from .task import Run, Task
+from .workers import Worker
 
 _SECONDS_TO_HAND_OUT_WORK = 0.01
 
@@ -73,8 +73,12 @@ class Batch:
         jobs: int | None,
         scheduler: str | None,
         first: Worker | None,
+        needed_later: str | None,
     ) -> tuple[list[Run], bool]:
-        """Return the selected runs, new or stored, and whether Ctrl-C cut them short."""
+        """Return the selected runs, new or stored, and whether Ctrl-C cut them short.
+
+        The module `needed_later` loads while the workers solve.
+        """
         entries.check_total(len(tasks), self.algorithms)
         seed = runner.seed_of(tasks)
         with ExitStack() as stack:
@@ -91,9 +95,8 @@ class Batch:
             if len(tasks) > 1:
                 say(_in_words(tasks, to_do))
             halt = stack.enter_context(halting(say)) if self._can_halt and not client else None
-            if self._with_files:  # matplotlib loads while the workers solve
-                module = [".plans", __package__]
-                loading = threading.Timer(_SECONDS_TO_HAND_OUT_WORK, import_module, module)
+            if needed_later:
+                loading = threading.Timer(_SECONDS_TO_HAND_OUT_WORK, import_module, [needed_later])
                 loading.start()
                 stack.callback(loading.join)
             fresh = runner.run_tasks(to_do, store, jobs, client, first, halt, self._memory_limit)

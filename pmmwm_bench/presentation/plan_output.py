@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..console import say
 from ..errors import counted
 from ..experiment.task import Origin, Task, instance_of
 from ..formats.escaping import one_line
@@ -20,7 +21,6 @@ from ..problem.terms import Terms
 from ..results.plan_paths import certificate_path
 from .checking import how_to_check
 from .handing_out import write_out, write_unless_open
-from .options import say
 
 _MOST_PARTS_LISTED = 200
 _MOST_LEFT_OVER = 100

@@ -1,14 +1,16 @@
 """What `run` prints when it is done."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
 
 from ..algorithms.parameters import loop_defaults
+from ..console import say
 from ..experiment.plan_files import is_interrupted
 from ..experiment.task import Run, Task, instance_of
 from ..formats.shell import command_line
@@ -25,8 +27,6 @@ from ..report.paper.settings import settings_table
 from ..results.folder import MANIFEST, Results, read_manifest
 from ..results.plan_paths import certificate_path
 from ..results.rows import COLUMNS, OK, solved
-from .command import typed_arguments
-from .options import say
 
 _MOST_LISTED = 20
 
@@ -39,6 +39,8 @@ class Output(NamedTuple):
     save_table: bool
     outs: dict[str, Path]
     """The name from `--out` for each task's plan."""
+    arguments: Sequence[str]
+    """All that was typed after `run`."""
 
 
 def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> int:
@@ -57,10 +59,11 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
     by_setting = pairs_by_setting(compared)
     findings = _on_the_pair(compared, by_setting, manifest)
     clocks = [pairs.clock for pairs in by_setting.values()]
+    how_to_rerun = partial(_how_to_rerun, output.arguments)
     if len(detailed) < len(runs):
-        findings += _totals(compared, clocks, folder)
+        findings += _totals(compared, clocks, folder, how_to_rerun)
     else:
-        findings += warnings_of(clocks, _how_to_rerun)
+        findings += warnings_of(clocks, how_to_rerun)
     if summary := "\n".join(lines_of(findings)):
         blocks.append(summary)
     if output.as_json:
@@ -93,7 +96,7 @@ def _present(
 ) -> tuple[list[str], dict[str, Path]]:
     """Return the text for each plan, and by instance the file of the table as it was read."""
     from .checking import write_tables
-    from .plans import Solved, present
+    from .plan_output import Solved, present
 
     plans = [
         Solved(tasks[run.row.instance], run.result, run.path, run.row.solver_seed)
@@ -114,11 +117,13 @@ def _on_the_pair(runs: Runs, by_setting: BySetting, manifest: dict[str, Any]) ->
     return [INTRODUCTION, *opening(by_setting), *filter(None, [settings])]
 
 
-def _totals(runs: Runs, clocks: list[Clock], folder: Path) -> list[str]:
+def _totals(
+    runs: Runs, clocks: list[Clock], folder: Path, how_to_rerun: Callable[[Sequence[str]], str]
+) -> list[str]:
     """Give each algorithm's totals, after any warning of these and of the other `clocks`."""
     comparisons = each_on_its_own_instances(runs, runs.names_run_here)
     lines = [
-        *warnings_of([*clocks, *(one.clock for one in comparisons.values())], _how_to_rerun),
+        *warnings_of([*clocks, *(one.clock for one in comparisons.values())], how_to_rerun),
         "",
     ]
     for name, comparison in comparisons.items():
@@ -133,10 +138,10 @@ def _totals(runs: Runs, clocks: list[Clock], folder: Path) -> list[str]:
     return [*lines, f"Results are in {folder}; `{_report(folder)}` draws them."]
 
 
-def _how_to_rerun(labels: Sequence[str]) -> str:
+def _how_to_rerun(arguments: Sequence[str], labels: Sequence[str]) -> str:
     """Return this very command, made to set the stored runs of these algorithms aside."""
     flags = [word for label in labels for word in ("--rerun", label)]
-    return f"`{command_line('pmmwm-bench', 'run', *flags, *typed_arguments())}`"
+    return f"`{command_line('pmmwm-bench', 'run', *flags, *arguments)}`"
 
 
 def _report(folder: Path) -> str:

@@ -1,0 +1,1 @@
+"""What `run` prints and hands out when its runs are done."""
