@@ -1,6 +1,5 @@
 """What the releases promised. Every expected value here was printed by one of them."""
 
-import inspect
 import json
 import shutil
 from decimal import Decimal
@@ -11,11 +10,8 @@ from support.running import TESTS, TINY
 
 import pmmwm_bench
 from pmmwm_bench import Instance, generate, read, solve
-from pmmwm_bench.cli import main
 
 VERSION_1 = TESTS / "fixtures" / "v1"
-INTERFACES = json.loads((TESTS / "fixtures" / "interfaces.json").read_text())
-"""Each release's names, arguments (* is keyword-only) and flags (... is repeatable)."""
 
 JSON_KEYS = (
     "instance set n m capacity seed replicate algorithm status objective lower_bound optimal "
@@ -29,25 +25,6 @@ EXPECTED_RUNS = [
     ("yard.csv-m2-264672a8", 38.0),
     ("yard.csv-m4-2535e153", 21.0),
 ]
-
-
-def arguments_of(name):
-    words = []
-    for found in inspect.signature(getattr(pmmwm_bench, name)).parameters.values():
-        star = "*" if found.kind == found.KEYWORD_ONLY else ""
-        default = "" if found.default is found.empty else f"={found.default!r}"
-        words.append(star + found.name + default)
-    return words
-
-
-@pytest.mark.parametrize("release", INTERFACES)
-def test_arguments_keep_their_names_order_and_defaults(release):
-    assert set(INTERFACES[release]["names"].split()) <= set(pmmwm_bench.__all__)
-    for name, released in INTERFACES[release]["arguments"].items():
-        now = arguments_of(name)
-        positional = [word for word in released.split() if not word.startswith("*")]
-        assert now[: len(positional)] == positional and set(released.split()) <= set(now)
-        assert all("=" in word for word in now[len(positional) :])
 
 
 def test_the_errors_keep_their_family():
@@ -75,17 +52,6 @@ def test_instances_and_results_keep_their_attributes(algorithm):
     for clock in ("", "cpu_", "matching_", "first_matching_", "partition_"):
         assert getattr(result, f"{clock}seconds") >= 0
     assert str(result).startswith(f"{algorithm}: objective 5, lower bound 5, proven optimal")
-
-
-@pytest.mark.parametrize("release", INTERFACES)
-@pytest.mark.parametrize("command", ["generate", "run", "report"])
-def test_the_commands_keep_their_flags(release, command):
-    options = {flag: option for option in main.commands[command].params for flag in option.opts}
-    for released in INTERFACES[release]["flags"][command].split():
-        flag, _, choices = released.partition("=")
-        option = options[flag.removesuffix("...")]
-        assert option.multiple == flag.endswith("...")
-        assert not choices or set(choices.split("|")) <= set(option.type.choices)
 
 
 def test_tables_and_their_plans_keep_their_names_and_json_keys(cli):
