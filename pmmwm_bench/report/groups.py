@@ -92,7 +92,7 @@ def sets_in_words(rows: Iterable[Row]) -> str:
             names += [name for name in members if name in present[group]]
     if set(names) == set(PAPERS_GROUPS):
         return "all seven sets"
-    return in_words(names) if len(names) <= _MOST_SETS_LISTED else f"{len(names)} groups of sets"
+    return in_words(names) if len(names) <= _MOST_SETS_LISTED else f"{len(names)} kinds of table"
 
 
 def numbered(groups: Iterable[str]) -> dict[str, int]:

@@ -42,7 +42,8 @@ def test_the_tests_are_corrected_for_their_number(tmp_path):
 def test_a_lone_algorithm_does_not_tie_with_itself(tmp_path):
     text, _ = report(tmp_path, rows_of("a", [10] * 3))
     assert text.startswith("a has a mean gap of 10.0%") and "tie" not in text
-    assert (tmp_path / "report/tables/ranking.csv").read_text().strip().endswith(",0,0,,,")
+    assert (tmp_path / "report/tables/ranking.csv").read_text().count("\n") == 2
+    assert not (tmp_path / "report/tables/pairs.csv").exists()
 
 
 def test_failures_count_against_an_entrant(tmp_path):

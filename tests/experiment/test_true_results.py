@@ -126,6 +126,7 @@ def test_a_folder_of_version_3_opens_whole(cli):
     stored = cli.rows()
     said = cli("report", status=1).stdout
     assert "changed after it was stored" not in said and "superseded" not in said
+    assert "old (published)" in said
     again = "--algorithm", "command:./diagonal.sh {instance} {solution} ", "--algorithm", "mp"
     assert (
         "2 to do, 2 stored"

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 from scipy.sparse import eye_array
-from support.invented_rows import SEED, report, row
+from support.invented_rows import SEED, report, row, table
 
 from pmmwm_bench import Instance, generate, solve
 from pmmwm_bench.experiment.config import load_config
@@ -58,9 +58,10 @@ def test_the_table_by_instance_sorts_and_marks_the_best(tmp_path):
         page.goto((tmp_path / "report/index.html").as_uri())
         lines = page.locator("#instances tbody tr")
         assert lines.count() == 100 < len(specs)
+        column = [*table(tmp_path, "instances")[0]].index("</script>x")
         for objective, marked in (("9", "9"), (str(8 + len(specs)), "10")):
             page.get_by_role("button", name="</script>x").click()
-            assert lines.first.locator("td").nth(2).inner_text() == objective
+            assert lines.first.locator("td").nth(column).inner_text() == objective
             assert lines.first.locator("mark").inner_text() == marked
         page.fill("#instance-filter", specs[-1].name)
         assert lines.count() == 1

@@ -6,7 +6,7 @@ from itertools import combinations
 import pandas as pd
 import pytest
 from matplotlib.text import Text
-from scipy.stats import binomtest
+from scipy.stats import ttest_1samp, wilcoxon
 from support.invented_rows import SEED, report, row, table
 from support.running import ROOT
 
@@ -25,7 +25,7 @@ def varied(cli):
     return cli
 
 
-def test_sets_and_sizes_stay_apart_and_the_numbers_are_those_of_the_rows(varied, drawn):
+def test_gaps_are_pooled_speed_ups_stay_apart_and_both_are_those_of_the_rows(varied, drawn):
     said = varied("report", "--by", "m").stdout
     assert "add `--by density`" in said
     runs = load_results(varied.results)
@@ -34,11 +34,15 @@ def test_sets_and_sizes_stay_apart_and_the_numbers_are_those_of_the_rows(varied,
     runs["gap"] = 100 * (1 - runs["bound"] / runs["objective"])
     means = runs.groupby(["set", "n", "m", "algorithm"])[[clock, "gap"]].mean()
     points = pd.read_csv(varied.results / "report/data/by-m.csv")
-    points = points[points["sets"] != "yard.csv"].dropna(subset="speed_up")
-    assert len(points) == 8
+    gaps = points.dropna(subset="mean_gap_percent")
+    pooled = runs.dropna(subset="set").groupby(["algorithm", "m"])["gap"].mean()
+    assert list(gaps["line"]) == ["mp-ls", "mp-ls", "mp-km-m", "mp-km-m"]
+    for point in gaps.itertuples():
+        assert point.mean_gap_percent == pytest.approx(pooled[point.algorithm, point.m])
+    points = points.dropna(subset="speed_up")
+    assert len(points) == 9
     for point in points.itertuples():
         ls, km = (means.loc[point.sets, point.n, point.m, name] for name in ("mp-ls", "mp-km-m"))
-        assert point.mean_gap_percent == pytest.approx(km["gap"])
         assert point.speed_up == pytest.approx(ls[clock] / km[clock])
     lines = drawn["by-m"][1].axes[0].lines
     assert [value for line in lines for value in line.get_ydata()] == pytest.approx(
@@ -52,7 +56,7 @@ def test_the_densities_lie_on_one_line_and_every_figure_has_its_data(varied):
     keys = "density", "n", "capacity", "rows-per-part"
     varied("report", *(f"--by={key}" for key in keys))
     points = table(varied.results, "by-density", "data")
-    line = [one["density"] for one in points if one["line"] == "mp-km-m, SPARSE, n = 40"]
+    line = [one["density"] for one in points if one["line"] == "speed-up, SPARSE, n = 40"]
     assert line == ["5", "20", "90"]
     assert all(key in table(varied.results, f"by-{key}", "data")[0] for key in keys)
     figures, data = (
@@ -80,7 +84,7 @@ def a_dozen_settings():
     ]
 
 
-def test_the_pairs_and_the_median_against_scipy_and_pandas(tmp_path):
+def test_the_pairs_against_scipy_and_pandas(tmp_path):
     rows = a_dozen_settings()
     report(tmp_path, rows)
     gaps = pd.DataFrame(map(vars, rows)).pivot(
@@ -88,28 +92,29 @@ def test_the_pairs_and_the_median_against_scipy_and_pandas(tmp_path):
     )
     gaps = 100 * (1 - 9 / gaps.astype(float))
     ranking = table(tmp_path, "ranking")
-    assert len(ranking[0]) == 10 and len(table(tmp_path, "pairs")) == 45
-    for line in ranking:
-        assert float(line["median gap (%)"]) == pytest.approx(
-            gaps[line["algorithm"]].median(), abs=0.05
-        )
+    assert len(ranking) == 12 and len(table(tmp_path, "pairs")) == 45
 
-    def score(first, second):
-        return int((gaps[first] < gaps[second]).sum()), int((gaps[first] > gaps[second]).sum())
+    def differences(first, second):
+        return (gaps[first] - gaps[second]).round(9)
 
-    def chance(wins, losses):
-        return binomtest(wins, wins + losses).pvalue if wins + losses else 1
-
-    chances = sorted(chance(*score(*pair)) for pair in combinations(gaps, 2))
+    chances = {
+        frozenset(pair): wilcoxon(differences(*pair)).pvalue if differences(*pair).any() else 1
+        for pair in combinations(gaps, 2)
+    }
     for line in table(tmp_path, "pairs"):
-        wins, losses = score(line["algorithm"], line["against"])
-        holm = max((66 - at) * p for at, p in enumerate(chances) if p <= chance(wins, losses))
-        assert [int(line[key]) for key in ("wins", "ties", "losses")] == [
-            wins,
-            12 - wins - losses,
-            losses,
-        ]
+        pair = line["algorithm"], line["against"]
+        found = differences(*pair)
+        counts = [(found < 0).sum(), (found == 0).sum(), (found > 0).sum()]
+        assert [int(line[key]) for key in ("wins", "ties", "losses")] == counts
+        if not found.any():
+            assert line["p"] == "all tied"
+            continue
+        ordered = enumerate(sorted(chances.values()))
+        holm = max((66 - at) * p for at, p in ordered if p <= chances[frozenset(pair)])
         assert float(line["p"]) == pytest.approx(min(holm, 1), rel=0.05)
+        estimate = found.mean(), *ttest_1samp(found, 0).confidence_interval()
+        shown = [float(line[key]) for key in ("mean difference", "95% from", "95% to")]
+        assert shown == pytest.approx(estimate, abs=0.06)
 
 
 def test_a_legend_shows_what_differs_and_the_caption_the_rest(tmp_path, drawn):

@@ -107,7 +107,7 @@ def test_making_a_run_late_improves_no_figure_of_its_algorithm(tmp_path, seed):
         for old, new in zip(before, after, strict=True):
             if victim.algorithm.startswith(old["algorithm"]):
                 for heading in filter(re.compile("gap|time").search, old):
-                    assert float(new[heading]) >= float(old[heading])
+                    assert float(new[heading] or 0) >= float(old[heading] or 0)
                     checked += "time" in heading and new[heading] != old[heading]
     assert checked >= 3
 

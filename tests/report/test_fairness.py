@@ -79,11 +79,11 @@ def test_a_late_run_scores_the_same_whoever_made_it(tmp_path, name):
     assert (ranked["mean gap (%)"], ranked["late"]) == ("55.0", "1")
 
 
-def test_too_little_data_is_no_tie_and_one_pair_has_no_correction(tmp_path):
+def test_too_little_data_is_no_tie_and_gets_no_p_value(tmp_path):
     rows = [row(spec, f"a{at}", objective=Decimal(9 + at)) for at in range(6) for spec in SPECS[:3]]
     text, _ = report(tmp_path, rows, compare=("a0", "a5"))
     assert "too few for the tests to tell" in text and "are tied" not in text
-    assert "(sign test of this pair alone, uncorrected, p = 0.25)" in text
+    assert "a0 wins 3, ties 0 and loses 0 (they differ on" in text and "p =" not in text
 
 
 def test_enough_equal_results_are_a_tie(tmp_path):

@@ -97,7 +97,7 @@ def test_every_table_fits_one_column_and_the_rest_stays_as_it_is(tmp_path):
     tables = tmp_path / "narrow/tables"
     body = "".join(rf"\input{{{path.stem}}}" for path in tables.glob("*.tex"))
     text = " ".join(printed(tables, "twocolumn", body).split())
-    assert "against annealer" in text and "Holm" in text and "Times are wall time" in text
+    assert "all tied" in text and "Holm" in text and "Times are wall time" in text
 
 
 @needs_latex
@@ -113,7 +113,7 @@ def test_two_pages_of_a_paper_from_unedited_files(cli):
     cli("report", "--width", 3.3, "--out", "heuristic")
     shutil.copy(TESTS / "fixtures/two-columns.tex", cli.folder / "paper.tex")
     first, second = compiled(cli.folder).split("\f")[:-1]
-    assert "density (%)" in first and "median" in second
+    assert "density (%)" in first and "late" in second
 
 
 def as_latex(rows):

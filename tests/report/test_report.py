@@ -5,7 +5,6 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from scipy.stats import binomtest
 from support.invented_rows import (
     SEED,
     SIZES,
@@ -22,7 +21,6 @@ from pmmwm_bench.report.checks import find_problems
 from pmmwm_bench.report.comparison import Runs
 from pmmwm_bench.report.pairs import pair_up, pairs_by_setting
 from pmmwm_bench.report.paper.claims import assess
-from pmmwm_bench.report.ranking import duels
 from pmmwm_bench.report.ranking.records import records_table, reference_table
 
 
@@ -202,7 +200,7 @@ def test_quality_and_the_comparison_with_best_known_values(tmp_path):
         row(second, "theirs", status="failed"),
     ]
     report(tmp_path, rows)
-    assert ",".join(table(tmp_path, "quality")[1].values()) == "mp,BPS70,2,1,1,12.5,25.0,2000"
+    assert ",".join(table(tmp_path, "quality")[1].values()) == "mp,BPS70,2,2,1,1,12.5,25.0,2000"
     assert ",".join(table(tmp_path, "penalties")[0].values()) == "mp,BPS70,2,1,50.0"
     profiles = table(tmp_path, "profile", "data")[:5]
     assert [(float(one["within"]), float(one["instances_percent"])) for one in profiles] == [
@@ -220,17 +218,14 @@ def test_quality_and_the_comparison_with_best_known_values(tmp_path):
 def test_other_algorithms_get_a_ranking_and_no_claims(tmp_path):
     specs = load_config(None, n=(100,), replicates=1, seed=SEED).specs()[:10]
     rows = [row(spec, "mine", objective=Decimal(9 + 3 * (spec is specs[0]))) for spec in specs]
-    text, passed = report(tmp_path, rows + [row(spec, "<b>theirs") for spec in specs])
+    text, passed = report(
+        tmp_path, rows + [row(spec, "<b>theirs", objective=Decimal(11)) for spec in specs]
+    )
     assert passed and "mine leads on 10 instances, with a mean gap of 2.50%" in text
-    assert "wins 9, ties 0 and loses 1 (sign test with Holm's correction, p = 0.021)" in text
+    assert "wins 9, ties 0 and loses 1 (Wilcoxon" in text and "p = 0.0039" in text
     page = (tmp_path / "report/index.html").read_text("utf-8")
     assert "claims" not in text + page.partition("<body>")[2] and "<b>theirs" not in page
     assert (tmp_path / "report/figures/scatter.png").exists()
-
-
-@pytest.mark.parametrize(("wins", "losses"), [(1, 0), (5, 5), (3, 17), (700, 600)])
-def test_the_sign_test_equals_scipys(wins, losses):
-    assert duels.sign_test(wins, losses) == pytest.approx(binomtest(wins, wins + losses).pvalue)
 
 
 def test_records_are_named():

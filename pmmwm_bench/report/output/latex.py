@@ -141,6 +141,8 @@ def _columns_of(table: ReportTable, entrants: Collection[str]) -> list[PrintedCo
     columns = []
     for at, texts in enumerate(zip(*table.texts(), strict=True)):
         heading, *cells = map(one_line, texts)
+        if numeric[at]:  # a minus is wider than a hyphen
+            cells = [re.sub(r"^-(?=\d)", "−", cell) for cell in cells]
         column = PrintedColumn(
             heading,
             ["–" if cell == OTHER_MACHINE else cell for cell in cells],  # the note explains it
@@ -222,8 +224,6 @@ def _cells(column: PrintedColumn, width: float, wraps: bool) -> list[str]:
         text = for_latex(cell, is_verbatim=column.is_verbatim)
         if wraps:
             text = _breakable(cell, anywhere=breaks_anywhere, is_verbatim=column.is_verbatim)
-        if column.is_numeric and re.match(r"-\d", text):
-            text = f"$-${text[1:]}"
         text = rf"\textbf{{{text}}}" if is_bold else text
         cells.append(rf"\raggedright {text}" if wraps else text)
     return cells

@@ -19,7 +19,7 @@ _EMS = {letter: ems for ems, letters in _LETTERS_BY_WIDTH.items() for letter in 
 _EMS |= {"m": 0.84, "%": 0.84}
 _WIDEST = 1.03
 _BOLD = 1.16
-_PIECE = re.compile(r"<?-?[\d.,]{1,20}$|\[?[^-/,:=[_]{1,12}[-/,:=_]?|.")
+_PIECE = re.compile(r"<?[-−]?[\d.,]{1,20}$|\[?[^-/,:=[_]{1,12}[-/,:=_]?|.")
 """A line may end after each piece of a word, such as an instance's name. Numbers stay whole."""
 
 

@@ -194,7 +194,7 @@ def _caveats(contents: _Contents, names: Sequence[AlgorithmName]) -> str:
 
 
 def _in_print(contents: _Contents) -> Iterator[ReportTable]:
-    """Yield ever narrower forms: without the spread, and then with fewer algorithms."""
+    """Yield ever narrower forms. Published algorithms go first, then the spread, then the rest."""
     present = dict.fromkeys(column.algorithm for column in contents.columns)
     by_need = list(dict.fromkeys([*contents.ranking.by_need, *present]))
     by_rank = list(dict.fromkeys([*contents.ranking.names, *present]))
@@ -206,12 +206,15 @@ def _in_print(contents: _Contents) -> Iterator[ReportTable]:
         "best known": list(map(contents.best_known, contents.instances)),
     }
     most = min(len(by_need), _MOST_IN_PRINT)
-    for count in range(most, min(most, 2) - 1, -1):
+    fewest = min(most, 2)
+    run_here = min(max(sum(not name.is_published for name in by_need), fewest), most)
+    forms = [(count, True) for count in range(most, run_here - 1, -1)]
+    forms += [(count, False) for count in range(run_here, fewest - 1, -1)]
+    for count, has_spread in forms:
         names = [name for name in by_rank if name in by_need[:count]]
-        for dropped in ((), (SPREAD,)) if count == len(by_need) else ((SPREAD,),):
-            columns = [one for name in names for one in contents.columns if one.algorithm == name]
-            columns = [column for column in columns if column.measure not in dropped]
-            yield _printed(contents, left, columns, meaning, by_need[count:])
+        columns = [one for name in names for one in contents.columns if one.algorithm == name]
+        columns = [column for column in columns if has_spread or column.measure != SPREAD]
+        yield _printed(contents, left, columns, meaning, by_need[count:])
 
 
 def _printed(
@@ -235,8 +238,8 @@ def _printed(
         caption += " In place of a mean, F and L count the failed and the late runs."
     if left_out:
         caption += (
-            f" There is room only for the leading {len(names)} algorithms, which leaves out "
-            f"{listing(left_out, _MOST_IN_PRINT)}."
+            f" Only {len(names)} algorithms fit. The leading ones are kept, with entrants first "
+            f"and published ones last, which leaves out {listing(left_out, _MOST_IN_PRINT)}."
         )
     return table._replace(
         rows=list(zip(*left.values(), *marked, strict=True)),
