@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from ..problem.scaling import plain
-from ..results.rows import Row, SolvedRow, is_altered, solved
+from ..results.rows import Row, SolvedRow, solved
 from .pairs import BySetting, wrongly_differing
 
 FAILED_GAP = 100.0
@@ -24,7 +24,7 @@ def find_problems(
     for row in rows:
         name = row.instance
         algorithm = row.algorithm
-        if is_altered(row):
+        if row.is_altered:
             problems.append((name, f"the row of {algorithm} was changed after it was stored"))
         elif not isinstance(row, SolvedRow):
             problems.append((name, f"{algorithm} failed: {row.error}"))
@@ -35,7 +35,7 @@ def find_problems(
 
 
 def best_bounds(rows: list[Row]) -> Bounds:
-    whole = [row for row in solved(rows) if not is_altered(row)]
+    whole = [row for row in solved(rows) if not row.is_altered]
     return {row.instance: row for row in sorted(whole, key=lambda row: row.lower_bound)}
 
 
@@ -43,7 +43,7 @@ def best_objectives(rows: list[Row]) -> dict[str, Decimal]:
     best: dict[str, Decimal] = {}
     for row in solved(rows):
         is_better = row.instance not in best or row.objective < best[row.instance]
-        if is_better and not is_altered(row):
+        if is_better and not row.is_altered:
             best[row.instance] = row.objective
     return best
 

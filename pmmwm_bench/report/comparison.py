@@ -6,7 +6,7 @@ the only rule for machines and the only rule for the clock, and both look at its
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -35,7 +35,7 @@ def _as_it_counts(row: Row, limit: float) -> Row:
     if passed is None:
         return row
     late: dict[str, Any] = {"status": FAILED, "late": passed.seconds, "trace": None}
-    return Row(**vars(row) | late)
+    return Row(**{field.name: getattr(row, field.name) for field in fields(row)} | late)
 
 
 def charged_seconds(row: Row) -> float | None:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ..results.rows import Row, check_of, is_altered
+from ..results.rows import Row, check_of
 from .wording import in_words
 
 
@@ -28,4 +28,4 @@ def _label(label: str, version: str | None) -> str:
 def _renamed(row: Row) -> Row:
     name = row.algorithm
     renamed = replace(row, algorithm=name.with_parts(_label(name.label, row.version), name.setting))
-    return renamed if is_altered(row) else replace(renamed, check=check_of(renamed))
+    return renamed if row.is_altered else replace(renamed, check=check_of(renamed))

@@ -4,6 +4,7 @@ import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, get_args
 
 from ..algorithms.names import AlgorithmName, parsed
@@ -62,6 +63,11 @@ class Row:
     def rows_per_part(self) -> int:
         return -(-self.n // max(self.m, 1))
 
+    @cached_property
+    def is_altered(self) -> bool:
+        """Tell whether it was changed after it was stored. A report asks that several times."""
+        return self.check not in (None, check_of(self))
+
     def value(self, column: str) -> Any:
         return getattr(self, column) if column in COLUMNS else self.added.get(column)
 
@@ -113,10 +119,6 @@ def check_of(row: Row) -> str:
     text = "|".join(cell_text(row.value(column)) for column in _CHECKED)
     text += f"|{row.solver_seed}" if row.solver_seed else ""
     return f"c{zlib.crc32(text.encode()):08x}"
-
-
-def is_altered(row: Row) -> bool:
-    return row.check not in (None, check_of(row))
 
 
 def cell_text(value: Any) -> str:

@@ -25,7 +25,6 @@ from .rows import (
     SolvedRow,
     cell_text,
     check_of,
-    is_altered,
     key_of,
 )
 
@@ -201,8 +200,7 @@ def _parse_row(number: int, cells: dict[str, str]) -> Row:
         values["late"] = wall_allowance(float(found[1])).seconds
     row = (SolvedRow if status == OK else Row)(**values, added=added)
     # Up to 1.4.0, a name could end in a space, which its check covers.
-    if cells["algorithm"][-1].isspace() and not is_altered(
-        replace(row, algorithm=parsed(cells["algorithm"]))
-    ):
-        return replace(row, check=check_of(row))
+    if cells["algorithm"][-1].isspace() and row.is_altered:
+        as_it_was = replace(row, algorithm=parsed(cells["algorithm"]))
+        return row if as_it_was.is_altered else replace(row, check=check_of(row))
     return row

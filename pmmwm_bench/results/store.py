@@ -32,7 +32,7 @@ from .folder import (
 from .lock import lock_folder
 from .machine import package_versions
 from .plan_paths import SOLUTIONS, certificate_path, files_of, solution_path
-from .rows import OK, Key, Row, is_altered, key_of
+from .rows import OK, Key, Row, key_of
 from .rows_csv import whole_file
 from .runs_file import RunsFile
 
@@ -75,7 +75,7 @@ def compatible_results(folder: Path, options: SolveOptions, seed: int | None) ->
     if results is None:
         manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, "settings": wanted}
         return Results(manifest | {"packages": package_versions(), "machines": {}}, [])
-    altered = [row for row in results.rows if is_altered(row)]
+    altered = [row for row in results.rows if row.is_altered]
     if altered:
         row = altered[0]
         raise InputError(

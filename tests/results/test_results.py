@@ -15,7 +15,6 @@ from pmmwm_bench import InputError
 from pmmwm_bench.algorithms.options import SolveOptions
 from pmmwm_bench.results.folder import read_results
 from pmmwm_bench.results.plan_paths import solution_path
-from pmmwm_bench.results.rows import is_altered
 from pmmwm_bench.results.rows_csv import parse_rows
 from pmmwm_bench.results.store import Store
 
@@ -31,7 +30,7 @@ def folder(tmp_path):
 
 def test_format_version_1_opens_whole(folder):
     rows = read_results(folder).rows
-    assert len(rows) == len(CELLS) - 1 == 8 and not any(map(is_altered, rows))
+    assert len(rows) == len(CELLS) - 1 == 8 and not any(row.is_altered for row in rows)
     assert [row.objective for row in rows] == [Decimal(cells[9]) for cells in CELLS[1:]]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...algorithms.names import name_order
 from ...results.plan_paths import solution_path
-from ...results.rows import Row, SolvedRow, is_altered, key_of, solved
+from ...results.rows import Row, SolvedRow, key_of, solved
 from ..checks import FAILED_GAP, best_bounds, gap_percent
 from ..output.tables import Cell, ReportTable, significant
 
@@ -62,7 +62,7 @@ def records_table(rows: list[Row], reference: list[SolvedRow], folder: Path) -> 
     bounds = best_bounds([*reference])
     lines: list[list[Cell]] = []
     for row in sorted(solved(rows), key=key_of):
-        if row.instance not in best or is_altered(row):
+        if row.instance not in best or row.is_altered:
             continue
         objective = best[row.instance].objective
         bound = bounds[row.instance].lower_bound
