@@ -223,3 +223,10 @@ def test_a_tiny_table_gives_a_table_or_an_input_error_whose_offers_work(saved, s
         was_read += reading(saved(text), **options)[0] is not None
         offered(saved(text), **options)
     assert was_read > 10
+
+
+def test_a_mark_in_the_first_cells_of_keyed_json_costs_it_no_names(saved):
+    text = '{"Ann": {"Cut": 4, "Glue": "x", "Pack": 9}, "Bob": {"Cut": 7, "Glue": 5, "Pack": 3}}'
+    with pytest.warns(UserWarning, match="no edge"):
+        instance = read(saved(text), m=2)
+    assert (instance.row_names, instance.column_names) == (("Ann", "Bob"), ("Cut", "Glue", "Pack"))

@@ -70,7 +70,8 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
         of_records = _grid([["id", *columns], *keyed] if columns else keyed)
         if are_records(of_records, lines[0] if columns else [], options):
             return of_records, None
-    if any(isinstance(line, list) and any(map(_is_word, line[:2])) for line in lines[:2]):
+    has_words = any(isinstance(line, list) and any(map(_is_word, line[:2])) for line in lines[:2])
+    if has_words and not (rows and columns):
         return _grid(lines), None  # it has its names among its cells
     beside = _names_beside(data, len(lines), len(lines[0]))
     rows, columns = rows or beside[0], columns or beside[1]
