@@ -274,9 +274,3 @@ class Store:
         text = json.dumps(self._manifest, indent=2) + "\n"
         if not path.exists() or path.read_bytes() != text.encode():
             write(path, text)
-
-
-def _differs(plan: Plan, path: Path) -> bool:
-    """Tell whether writing the plan would overwrite another."""
-    files = plan.files_at(path)
-    return any(file.exists() and file.read_bytes() != content for file, content in files.items())
