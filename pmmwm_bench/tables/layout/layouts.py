@@ -1,4 +1,4 @@
-"""Whether a block is a matrix, an edge list or a list of jobs. `docs/reading.md` has the rules."""
+"""Whether a block is a matrix, an edge list or a list of jobs."""
 
 from itertools import combinations
 from operator import attrgetter
