@@ -44,7 +44,7 @@ def package_at(commit: str) -> Iterator[Path]:
     if _IS_TINY:
         yield CHECKOUT
         return
-    call = ["git", "archive", commit, "pmmwm_bench", "configs"]
+    call = ["git", "archive", commit, "pmmwm_bench", "configs", "results"]
     archive = io.BytesIO(subprocess.check_output(call, cwd=CHECKOUT))
     with TemporaryDirectory() as folder:
         with tarfile.open(fileobj=archive) as files:
