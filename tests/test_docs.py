@@ -20,5 +20,7 @@ def test_links_and_source_paths_exist(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), (path, anchor)
+    if page.name == "CHANGELOG.md":  # it names files that are gone
+        return
     for path in re.findall(r"`(\w+/[\w/]+\.py)`", text):
         assert (ROOT / path).exists() or (ROOT / "pmmwm_bench" / path).exists(), path

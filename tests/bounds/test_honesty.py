@@ -108,7 +108,8 @@ def test_large_coefficients_prove_nothing_false(algorithm):
 )
 def test_digits_past_a_double_in_a_file(tmp_path, text, best):
     (tmp_path / "table").write_text(text)
-    result = solve(read(tmp_path / "table", 1))
+    layout = None if "\n" in text else "matrix"  # a single line could be a list of jobs
+    result = solve(read(tmp_path / "table", 1, layout=layout))
     assert result.exact_lower_bound <= best == result.exact_objective and result.precision > 0
 
 

@@ -81,7 +81,7 @@ def test_the_documented_example_algorithm(cli):
     assert all(float(row["objective"]) > float(row["lower_bound"]) > 0 for row in theirs)
     cli("report")
     assert (
-        "examples.greedy:solve,RAND,12,0,"
+        "examples.greedy:solve,RAND,12,12,0,"
         in (cli.results / "report/tables/quality.csv").read_text()
     )
 

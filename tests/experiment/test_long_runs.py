@@ -98,7 +98,7 @@ def test_a_kill_frees_the_folder(cli):
     cli("run", *TINY, "--replicates", 1, status=2)
     process.kill()
     process.wait()
-    assert "2 to do" in cli("run", *TINY, "--replicates", 1).stderr
+    assert "identical on 1 of 1" in cli("run", *TINY, "--replicates", 1).stdout
 
 
 def test_a_half_written_row_is_run_again(cli):
