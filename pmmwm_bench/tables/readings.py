@@ -42,7 +42,8 @@ class Reading(NamedTuple):
 
     def is_like(self, other: "Reading") -> bool:
         """Tell whether both pose the same problem, with the same names for its rows."""
-        one, two = self.instances[0], other.instances[0]
+        one = self.instances[0]
+        two = other.instances[0]
         if (one.n, one.columns, one.decimals) != (two.n, two.columns, two.decimals):
             return False
         blocks = (instance.storage.edges() for instance in (one, two))

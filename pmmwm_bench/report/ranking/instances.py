@@ -26,7 +26,9 @@ from ..output.tables import Cell, ReportTable, fixed, significant
 from ..scores import GAP
 from .duels import Ranking
 
-BEST, MEAN, SPREAD = "best", "mean", "sd"
+BEST = "best"
+MEAN = "mean"
+SPREAD = "sd"
 _RECORD = "*"
 _MOST_IN_PRINT = 12
 """No page is wide enough for more algorithms."""

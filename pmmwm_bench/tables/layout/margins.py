@@ -181,7 +181,8 @@ def _drop_total(
 def _drop_last_sums(block: Block, axis: int) -> None:
     """Leave out a last line of sums in a table that is too small for the rule above."""
     numbers = _numbers(block, axis)
-    line, others = numbers[-1], numbers[:-1]
+    line = numbers[-1]
+    others = numbers[:-1]
     if len(others) < 2 or len(line) < 2 or others.size >= _FEWEST_CELLS:
         return
     is_exact = np.allclose(line, np.nansum(others, axis=0), rtol=1e-9)
