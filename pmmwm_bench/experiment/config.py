@@ -11,7 +11,7 @@ from ..algorithms.options import SolveOptions
 from ..algorithms.parameters import KEY, Value, text_of
 from ..bundled import bundled
 from ..errors import InputError, unknown, whole_number
-from ..formats.encoding import decode
+from ..formats.encoding import contenders, decode, encodings_of, spellings
 from ..generators import grid
 from ..generators.catalogue import SETS
 from ..generators.grid import Spec
@@ -110,7 +110,7 @@ def load_config(name: str | None, **flags: Any) -> Config:
     """Load a named config or a TOML file, and apply the flags. A value of `n` may be a range."""
     path = _find(name or "paper")
     try:
-        values = tomllib.loads(decode(path.read_bytes()).replace("\r\n", "\n"))
+        values = _values_in(path.read_bytes())
         blocks = _blocks_in(values)
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"config {path}: {error}") from error
@@ -122,6 +122,15 @@ def load_config(name: str | None, **flags: Any) -> Config:
     whole = _checked(values | flags)
     selected = selection_from(blocks, whole, flags.keys(), is_a_benchmark=name is not None)
     return replace(whole, blocks=tuple(selected))
+
+
+def _values_in(data: bytes) -> dict[str, Any]:
+    encodings = contenders(encodings_of(data))
+    texts = (decode(data, encoding) for encoding in encodings)
+    values, *others = (tomllib.loads(text.replace("\r\n", "\n")) for text in texts)
+    if any(other != values for other in others):
+        raise InputError(f"it may have {spellings(data, encodings)}; save it as UTF-8")
+    return values
 
 
 def _blocks_in(values: dict[str, Any]) -> list[Config]:

@@ -185,7 +185,14 @@ def _sheet(
     account = Account()
     table = reading.instances[0]
     of_costs = reading.account.sheet if path.resolve() == table_path.resolve() else ""
-    sheet = read_sheet(path, table, account, with_columns=with_columns, of_costs=of_costs)
+    sheet = read_sheet(
+        path,
+        table,
+        account,
+        with_columns=with_columns,
+        of_costs=of_costs,
+        encoding=reading.options.encoding,
+    )
     sides = {
         "columns": any(line.column >= 0 for line in sheet.lines),
         "parts": any(line.part for line in sheet.lines),

@@ -12,7 +12,7 @@ from typing import Any
 from ..algorithms.lateness import wall_allowance
 from ..algorithms.names import AlgorithmName, parsed
 from ..errors import InputError, listing
-from ..formats.encoding import decode
+from ..formats.encoding import WESTERN, contenders, decode, encodings_of
 from ..formats.escaping import csv_text, from_spreadsheet
 from .csv_records import CsvRecord, check_quotes, records_in
 from .rows import (
@@ -104,9 +104,23 @@ def whole_file(rows: Iterable[Row], header: list[str]) -> bytes:
 def parse_rows(data: bytes, only: Container[str] | None = None) -> list[Row]:
     """Read all whole rows, or `only` those of some generated instances.
 
-    A last line that was cut short is dropped; other faults are refused.
+    A spreadsheet may have saved them in any code page, and their checks tell which. Where those
+    cannot, as with a user's notes, a close call goes to the commonest page.
     """
-    text = decode(_without_a_cut_character(data))
+    data = _without_a_cut_character(data)
+    confidences = encodings_of(data)
+    likely = sorted(contenders(confidences), key=lambda encoding: encoding != WESTERN)
+    readings = []
+    for encoding in dict.fromkeys([*likely, *confidences]):
+        rows = _rows_in(decode(data, encoding), only)
+        if len(confidences) == 1 or not any(row.is_altered for row in rows):
+            return rows
+        readings.append(rows)
+    return min(readings, key=lambda rows: sum(row.is_altered for row in rows))
+
+
+def _rows_in(text: str, only: Container[str] | None) -> list[Row]:
+    """Drop a last line that was cut short, and refuse other faults."""
     if text[:4].lower() == "sep=":
         text = text[5:]
     if any(",".join(header).startswith(text) for header in released_headers([])):

@@ -1,7 +1,6 @@
 """What may be open about a finished table, whatever rules have read it."""
 
-from .layout.columns import names_a_cost
-from .layout.words import GAIN_WORD
+from .layout.words import GAIN_WORD, names_a_cost
 from .options import ReadOptions, as_layout
 from .places import sign_of_same_places
 from .table import Account, CostTable, Question

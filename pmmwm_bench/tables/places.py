@@ -11,14 +11,15 @@ from .table import CostTable
 _PLACES_SAMPLED = 99
 _LEAST_ZEROS = 0.75
 """A diagonal with this share of zeros is one of distances, with a stray cell here and there."""
-_FREE_AT_HOME = "a row costs nothing in its own column"
 
 
 def sign_of_same_places(table: CostTable) -> str | None:
-    """Say so if a row could stay where it is for nothing, or each pair is given only once."""
+    """Say so if a row is best off where it is, or each pair is given only once."""
     if table.sides[0] == "job" and table.row_names is table.column_names:  # a list of jobs
         return None
-    return _FREE_AT_HOME if _has_a_zero_diagonal(table) else _by_name(table)
+    if _has_a_zero_diagonal(table):
+        return "a row costs nothing in its own column"
+    return _by_name(table)
 
 
 def _has_a_zero_diagonal(table: CostTable) -> bool:
@@ -46,23 +47,32 @@ def _by_name(table: CostTable) -> str | None:
         shared = np.flatnonzero(place_of_column < table.shape[0])[:_PLACES_SAMPLED]
         square = table.doubles[np.ix_(place_of_column[shared], shared)]
         both_ways = (square != np.inf) & (square != np.inf).T & ~np.eye(len(square), dtype=bool)
-        if both_ways.any() and np.diagonal(square).any():
+        if both_ways.any() and (np.diagonal(square) > square.min(axis=1)).any():
             return None
     edges = _edges(table)
     rows, columns = edges.rows, place_of_column[edges.columns]
     is_at_home = rows == columns
     if is_at_home.all():
         return None
-    if is_at_home.sum() > 1 and not edges.costs[is_at_home].any() and edges.costs.any():
-        return _FREE_AT_HOME
     count = int(max(rows.max(), columns.max())) + 1
     # Unless they have the same names, few edges are one-way by chance.
     is_half = (~is_at_home).sum() == count * (count - 1) // 2 > 3
     is_named = names is not None and not all(map(str.isdecimal, names))
+    has_the_names = table.row_names and table.column_names and (is_named or count > 3)
+    if has_the_names and _is_cheapest_at_home(edges, is_at_home):
+        return "each row is cheapest in its own column"
     is_both_ways = _is_listed(columns, rows, rows, columns, count)[~is_at_home]
     if (is_half or is_named) and not is_both_ways.any():
         return "no pair is given both ways"
     return None
+
+
+def _is_cheapest_at_home(edges: EdgeCosts, is_at_home: np.ndarray) -> bool:
+    """Routing services write "1 min" from a place to itself, where a person would write 0."""
+    at_home = np.full(edges.shape[0], np.nan)
+    at_home[edges.rows[is_at_home]] = edges.costs[is_at_home]
+    dearer = edges.costs - at_home[edges.rows]
+    return bool(is_at_home.sum() > 1 and (dearer > 0).any() and not (dearer < 0).any())
 
 
 def between_same_places(table: CostTable) -> CostTable:

@@ -16,11 +16,10 @@ from ..problem.instance import Instance
 from .cells.grid import Grid, letters
 from .files.any_file import read_cells
 from .files.source import opened
-from .layout.columns import names_a_cost
 from .layout.edge_list import loose
 from .layout.roles import visible
-from .layout.words import PART_WORD, REMARK_WORD, form_of
-from .options import ReadOptions
+from .layout.words import PART_WORD, REMARK_WORD, form_of, names_a_cost
+from .options import Answer, ReadOptions
 from .reader import naming
 from .table import Account
 
@@ -84,51 +83,59 @@ class _Finder:
 
 
 def read_sheet(
-    path: Path, instance: Instance, account: Account, *, with_columns: bool, of_costs: str = ""
+    path: Path,
+    instance: Instance,
+    account: Account,
+    *,
+    with_columns: bool,
+    of_costs: str = "",
+    encoding: str | None = None,
 ) -> Sheet:
     """Read lines of a row, perhaps its column, and its part. No part leaves the row free.
 
     `of_costs` is the sheet of this workbook that holds the table itself, and so is no plan.
+    `encoding` is the one that the user gave for the table.
     """
-    looking = Account()
+    looking = Account(known_names=[*(instance.row_names or ()), *(instance.column_names or ())])
     with naming(path), opened(path) as file:
         grid = read_cells(file, ReadOptions(), looking)
         if not isinstance(grid, Grid):
             raise InputError(f"it is {grid.kind}, not a list of rows and their parts")
-        if titles := [title for title in looking.sheets if title != of_costs]:
-            grid = _sheet_with_a_plan(file, titles, instance, account, with_columns) or grid
-        elif looking.questions:
-            raise InputError(f"{looking.questions[0].cause}; save the plan alone, as CSV")
-        else:
-            account.notes += looking.notes
+        answers = [{"sheet": title} for title in looking.sheets if title != of_costs]
+        if looking.questions and not answers:
+            offered = looking.questions[0].answers
+            answers = [one for one in offered if one == {"encoding": encoding}] or offered
+        found = _reading_with_a_plan(file, answers, instance, with_columns, looking)
+        grid, notes = found or (grid, looking.notes)
+        account.notes += notes
         return Sheet(path, _lines(visible(grid, account), instance, account, with_columns))
 
 
-def _sheet_with_a_plan(
-    file: IO[bytes], titles: list[str], instance: Instance, account: Account, is_start: bool
-) -> Grid | None:
-    """Of the sheets that name a row, take the one that is a plan."""
+def _reading_with_a_plan(
+    file: IO[bytes], answers: list[Answer], instance: Instance, is_start: bool, looking: Account
+) -> tuple[Grid, list[str]] | None:
+    """Of the sheets or the code pages that name a row, take the one that gives a plan."""
     find_row = _Finder(instance.row_names, 0 if instance.row_names else instance.n)
-    grids = {}
-    plans = []
-    for title in titles:
+    candidates = []
+    plans: dict[tuple[PlanLine, ...], tuple[Grid, Answer]] = {}
+    for answer in answers:
         with suppress(InputError):
-            grid = read_cells(file, ReadOptions(sheet=title), Account())
+            grid = read_cells(file, ReadOptions(**answer), Account())
             if isinstance(grid, Grid) and any(map(find_row, grid.cells[:_SAMPLE].flat)):
-                grids[title] = grid
-                _lines(grid, instance, Account(), is_start)
-                plans.append(title)
-    if not grids:
+                candidates.append((grid, answer))
+                plans.setdefault(tuple(_lines(grid, instance, Account(), is_start)), (grid, answer))
+    if not candidates:
         return None
-    headed = [title for title in plans if "part" in map(str.casefold, grids[title].cells[0])]
-    title, *others = headed or plans or list(grids)
-    if plans and others:
+    headed = [one for one in plans.values() if "part" in map(str.casefold, one[0].cells[0])]
+    (grid, answer), *others = headed or list(plans.values()) or candidates[:1]
+    if others and not looking.sheets:
+        raise InputError(f"{looking.questions[0].cause}; save the plan alone, as CSV in UTF-8")
+    if others:
         raise InputError(
-            f"the sheets {title!r} and {others[0]!r} could both be the plan; give the heading "
-            "'part' to the parts on one of them only"
+            f"the sheets {answer['sheet']!r} and {others[0][1]['sheet']!r} could both be the plan; "
+            "give the heading 'part' to the parts on one of them only"
         )
-    account.notes.append(f"read the sheet {title!r}")
-    return grids[title]
+    return grid, [f"read the {key} {value!r}" for key, value in answer.items()]
 
 
 def _too_few_cells(needs_columns: bool) -> InputError:

@@ -137,7 +137,7 @@ def _generated(path: Path, shapes: Shapes, options: ReadOptions) -> Reading:
 
 
 def _reading(file: IO[bytes], name: str, shapes: Shapes, options: ReadOptions) -> Reading:
-    account = Account()
+    account = Account(m=[m for m, _ in shapes])
     try:
         table = read_table(file, options, account)
         table = between_same_places(table) if options.same_places else table
@@ -151,7 +151,7 @@ def _reading(file: IO[bytes], name: str, shapes: Shapes, options: ReadOptions) -
             account.remedies.insert(0, {"same_places": True})
         if table.shape[0] > table.shape[1]:  # each row needs a column of its own
             account.remedies.append({"transpose": not options.transpose})
-        return Reading(options, account, error=error)
+        return Reading(options, account, table, error=error)
 
 
 def _instances(

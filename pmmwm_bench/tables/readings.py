@@ -46,6 +46,10 @@ class Reading(NamedTuple):
         two = other.instances[0]
         if (one.n, one.columns, one.decimals) != (two.n, two.columns, two.decimals):
             return False
+        # Flags such as a range may lose the columns' names, but no code page may change a letter.
+        is_respelt = (one.column_names, one.terms) != (two.column_names, two.terms)
+        if is_respelt and self.options.encoding != other.options.encoding:
+            return False
         blocks = (instance.storage.edges() for instance in (one, two))
         edges = [np.hstack([np.vstack(block) for block in of_one]) for of_one in blocks]
         return np.array_equal(edges[0], edges[1]) and one.row_names == two.row_names
@@ -66,7 +70,9 @@ def readings_of(
                 continue
             if repr(options) not in tried and len(tried) <= most_trials:
                 tried.add(repr(options))
-                yield from settled(read(options))
+                following = read(options)
+                # Another sheet is another table, which may need a remedy of its own.
+                yield from remedied(following) if "sheet" in answer else settled(following)
 
     def settled(reading: Reading) -> Iterator[Reading]:
         if reading.account.questions:
@@ -74,13 +80,13 @@ def readings_of(
         elif reading.instances:
             yield reading
 
-    def with_the_remedies() -> Iterator[Reading]:
-        yield from settled(first)
-        yield from answered(first, first.account.remedies if first.error else [])
+    def remedied(reading: Reading) -> Iterator[Reading]:
+        yield from settled(reading)
+        yield from answered(reading, reading.account.remedies if reading.error else [])
 
     questions = list(first.account.questions)
     readings: list[Reading] = []
-    for reading in with_the_remedies():
+    for reading in remedied(first):
         assert reading.table is not None
         variants = [reading]
         if last := last_question(reading.table, reading.account, reading.options, first.options):
@@ -101,7 +107,9 @@ def the_one_meant(first: Reading, readings: list[Reading], questions: list[Quest
         return first
     if first.error is not None and not readings:
         raise first.error
-    causes = [str(first.error)] if first.error else []
+    # That one answer leaves too few columns is no fault of the file's.
+    is_of_one_answer = readings and first.account.questions and first.table is not None
+    causes = [str(first.error)] if first.error and not is_of_one_answer else []
     causes += dict.fromkeys(question.cause for question in questions)
     cause = "; and ".join(causes[:3])
     if not readings:

@@ -1,5 +1,6 @@
 """What reading gives: a table of costs, and an account of how it was read."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -51,6 +52,10 @@ class Question(NamedTuple):
 
 @dataclass
 class Account:
+    m: Collection[int | None] = ()
+    """The numbers of parts that are asked for. A bare list of jobs may begin with one of them."""
+    known_names: Collection[str] = ()
+    """Names that the file should hold, as a plan holds its table's. They tell its code page."""
     left_out: list[str] = field(default_factory=list)
     """Lines and columns that hold no costs, each with what it is."""
     notes: list[str] = field(default_factory=list)

@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import shutil
+from dataclasses import replace
 from decimal import Decimal
 
 import pandas as pd
@@ -15,7 +16,8 @@ from pmmwm_bench import InputError
 from pmmwm_bench.algorithms.options import SolveOptions
 from pmmwm_bench.results.folder import read_results
 from pmmwm_bench.results.plan_paths import solution_path
-from pmmwm_bench.results.rows_csv import parse_rows
+from pmmwm_bench.results.rows import check_of
+from pmmwm_bench.results.rows_csv import header_for, parse_rows, whole_file
 from pmmwm_bench.results.store import Store
 
 VERSION_1 = TESTS / "fixtures" / "v1" / "results"
@@ -32,6 +34,14 @@ def test_format_version_1_opens_whole(folder):
     rows = read_results(folder).rows
     assert len(rows) == len(CELLS) - 1 == 8 and not any(row.is_altered for row in rows)
     assert [row.objective for row in rows] == [Decimal(cells[9]) for cells in CELLS[1:]]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp1250", "mac_roman"])
+def test_the_checks_tell_the_code_page_of_a_spreadsheets_file(encoding):
+    name = "Muńoz-m3" if encoding == "cp1250" else "Muñoz-m3"
+    row = replace(parse_rows(TEXT.encode())[0], instance=name)
+    rows = [replace(row, check=check_of(row))]
+    assert parse_rows(whole_file(rows, header_for(rows)).decode().encode(encoding)) == rows
 
 
 def saved(cells, **dialect):

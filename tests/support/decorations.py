@@ -13,7 +13,10 @@ import numpy as np
 from pmmwm_bench import AmbiguousTableError, InputError, read
 
 ALPHABETS = "bcdfgklprstvaeiou", "бвгдклмнпраеиоу", "βγδκλμπρταεηιο"
-RIGHT, ASKED, WRONG = "read rightly", "asked", "wrong"
+RIGHT = "read rightly"
+ASKED = "asked with the right reading first"
+ASKED_LATER = "with it later"
+WRONG = "wrong"
 
 
 def word(rng):
@@ -171,7 +174,10 @@ def outcome(path, is_right, **options):
     instance, _ = reading(path, **options)
     if instance is not None:
         return RIGHT if is_right(instance) else WRONG
-    return ASKED if any(map(is_right, offered(path, **options))) else WRONG
+    fits = list(map(is_right, offered(path, **options)))
+    if not any(fits):
+        return WRONG
+    return ASKED if fits[0] else ASKED_LATER
 
 
 def outcomes(make, count, seed, path):

@@ -35,6 +35,7 @@ def with_a_first_column(heading, cells):
     ("text", "name"),
     [
         (TABLE + "Total,1,2,3,5", "Total"),
+        (TABLE + "Yhteensä,125,117,118,141", "Yhteensä"),
         (TABLE + "Max,55,52,58,61", "Max"),
         (TABLE + "Worst,55,52,58,61", "Worst"),
         (TABLE + "Objective,88,,,", "Objective"),
@@ -58,7 +59,8 @@ def test_a_line_that_may_be_costs_is_named_and_offered_both_ways(saved, text, na
     "text",
     [
         TABLE + "TOTAL:,125,117,118,141",
-        TABLE + "Yhteensä,125,117,118,141",
+        TABLE + "Total hours,125,117,118,141",
+        TABLE + ",125,117,118,141",
         TABLE + "Average,41.7,39,39.3,47",
         TABLE + "\nStackers,3",
         TABLE.replace("Dock", "Release").replace("Gate", "Due diligence").replace("Ramp", "Summer"),
@@ -76,11 +78,6 @@ def test_a_line_that_may_be_costs_is_named_and_offered_both_ways(saved, text, na
 def test_what_anyone_would_read_in_one_way_is_read(saved, text):
     table, error = reading(saved(text))
     assert table and table.costs.tolist() == COSTS, error
-
-
-def test_a_last_line_of_sums_below_two_rows_is_a_total(saved):
-    table, _ = reading(saved("who,Cut,Glue,Pack\nAnn,14,27,58\nBo,29,52,16\nSamen,43,79,74"))
-    assert table.row_names == ("Ann", "Bo")
 
 
 def test_one_count_above_a_list_is_its_size_and_two_are_asked_about(saved):

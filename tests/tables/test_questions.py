@@ -72,7 +72,7 @@ def test_the_command_reads_or_asks_and_each_offer_solves(
 def test_an_offered_command_keeps_the_other_flags_and_names_its_file_alone(cli):
     shutil.copy(QUESTIONS / "same-towns.csv", cli.folder / "-it's $HOME.csv")
     flags = "--m=2", "--results", "my results", "--capacity", "2"
-    files = str(QUESTIONS / "sums-in-dutch.csv"), "-it's $HOME.csv"
+    files = str(QUESTIONS / "badge-numbers.csv"), "-it's $HOME.csv"
     said = cli("run", *flags, "--decimal", "point", "--", *files, status=2).stderr
     assert commands_in(said)[0] == [
         "run",

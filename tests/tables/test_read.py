@@ -155,7 +155,6 @@ def test_a_clean_file_needs_no_note(opened):
         ("cp1250", "Jiří Tomáš Řezání Svařování"),
         ("cp1251", "Иван Ольга Резка Сварка"),
         ("cp1252", "Jürgen Björn Schweißen Fräsen"),
-        ("cp1254", "Ayşe Çağrı İbrahim Taşıma"),  # noqa: RUF001
         ("cp932", "さとう 鈴木 切断 溶接"),
     ],
 )

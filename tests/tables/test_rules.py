@@ -42,10 +42,10 @@ def before(cells, lines):
 
 # The function of a rule, what it returns when it is switched off, a table, and its costs.
 RULES = {
-    "a title": ("roles.drop_titles", None, ["Week 12", HEAD, *BODY], COSTS),
-    "a size": ("roles.drop_size_line", None, ["3,4", *BARE], COSTS),
-    "dashes": ("roles.drop_rules", None, [HEAD, "---,---,---,---,---", *BODY], COSTS),
-    "a footer": ("roles.drop_footers", None, [HEAD, *BODY, "", "Source: the office"], COSTS),
+    "a title": ("surroundings.drop_titles", None, ["Week 12", HEAD, *BODY], COSTS),
+    "a size": ("surroundings.drop_size_line", None, ["3,4", *BARE], COSTS),
+    "dashes": ("surroundings.drop_rules", None, [HEAD, "---,---,---,---,---", *BODY], COSTS),
+    "a footer": ("surroundings.drop_footers", None, [HEAD, *BODY, "", "Source: the office"], COSTS),
     "text is names": ("matrix.take_text_labels", None, [HEAD, *BODY], COSTS),
     "a name that says ID": (
         "numbering._has_the_word",
@@ -53,14 +53,14 @@ RULES = {
         beside(["Code", "70", "12", "44"], ["Dock,Gate,Ramp,Shed", *BARE]),
         COSTS,
     ),
-    "a line that counts": ("numbering._counts", False, ["who,1,2,3,4", *BODY], COSTS),
+    "a nameless line that counts": ("numbering._counts", False, [HEAD, ",1,2,3,4", *BODY], COSTS),
     "a name that says total": (
-        "margins._drop_named_totals",
+        "margins._named_summaries",
         None,
-        [HEAD, "Total,70,79,94,94", *BODY[:2]],
-        COSTS[:2],
+        [HEAD, BODY[0], "Total,125,117,118,141", *BODY[1:]],
+        COSTS,
     ),
-    "a grand total": ("margins._drop_lone_total", None, [HEAD, *BODY, "Total,,,,501"], COSTS),
+    "a grand total": ("margins._lone_number", None, [HEAD, *BODY, "Total,,,,501"], COSTS),
     "keys that repeat": ("layouts._are_plainly_edges", False, NAMED_EDGES, COSTS),
     "an edge list's total": ("edge_list.drop_total", None, [*NAMED_EDGES, "Total,all,501"], COSTS),
     "a list of jobs' total": (
@@ -81,10 +81,10 @@ RULES = {
         before(["Slot / Box", 70, 12, 44], ["9,5,7,2", *BARE]),
         COSTS,
     ),
-    "exact totals": (
-        "margins._drop_exact_totals",
+    "subtotals": (
+        "margins._subtotals",
         None,
-        beside([HEAD, *BODY], ["Oak", 159, 178, 164]),
+        [HEAD, *BODY[:2], "Subtotal,70,79,94,94", BODY[2]],
         COSTS,
     ),
     "a duration beside facts": (
@@ -98,9 +98,14 @@ RULES = {
 
 # Without these, a table is solved that may not be the one that was meant.
 QUESTIONS = {
-    "a name that says maxima": ("margins._drop_named_totals", [HEAD, "Max,55,52,58,61", *BODY]),
-    "supplies": ("margins._drop_amounts", beside([HEAD, *BODY], ["Supply", 5, 9, 2])),
-    "a second block": ("roles.drop_block_beside", [f"{line},,{line}" for line in (HEAD, *BODY)]),
+    "a name that says maxima": ("margins._summaries_at_the_ends", [HEAD, "Max,55,52,58,61", *BODY]),
+    "exact sums": ("margins._summaries_at_the_ends", beside([HEAD, *BODY], ["Oak", 159, 178, 164])),
+    "a named line that counts": ("numbering._evidence_of_names", ["who,1,2,3,4", *BODY]),
+    "supplies": ("margins._amounts", beside([HEAD, *BODY], ["Supply", 5, 9, 2])),
+    "a second block": (
+        "surroundings.drop_block_beside",
+        [f"{line},,{line}" for line in (HEAD, *BODY)],
+    ),
     "facts": ("matrix.take_columns_about_the_rows", beside([HEAD, *BODY], ["lat", 5, 9, 2])),
 }
 
@@ -146,7 +151,7 @@ def test_values_do_not_decide(tmp_path, kind):
         return Counter(found for _, found in tables)
 
     named = counts(contents.with_names)
-    assert named[RIGHT] >= 10 and named[RIGHT] + named[ASKED] == 12
+    assert named[RIGHT] >= 10 and not named[WRONG]
     assert not counts(contents.costs_alone)[WRONG]
 
 

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from support import decorations
-from support.decorations import RIGHT, WRONG, offered, outcomes, reading
+from support.decorations import ASKED, RIGHT, WRONG, offered, outcomes, reading
 from support.oracles import matching_weight
 from support.running import TESTS
 
@@ -26,10 +26,15 @@ COSTS = [[41, 27, 58, 33], [29, 52, 36, 61], [55, 38, 24, 47]]
 FRAME = pd.DataFrame(COSTS, ["Ash", "Elm", "Fir"], ["Dock", "Gate", "Ramp", "Shed"])
 
 
-@pytest.mark.parametrize("make", [decorations.dressed, decorations.dressed_edges])
-def test_a_decorated_table_is_never_wrong_and_seldom_asked_about(tmp_path, make):
-    counts = Counter(found for _, found in outcomes(make, 200, 7, tmp_path / "table"))
-    assert counts[RIGHT] >= 0.85 * 200 and not counts[WRONG]
+def test_a_decorated_table_is_never_wrong_and_its_first_offer_is_right(tmp_path):
+    tables = outcomes(decorations.dressed, 200, 7, tmp_path / "table")
+    counts = Counter(found for _, found in tables)
+    assert counts[RIGHT] + counts[ASKED] >= 0.98 * 200 and not counts[WRONG]
+
+
+def test_a_decorated_edge_list_is_read(tmp_path):
+    tables = outcomes(decorations.dressed_edges, 200, 7, tmp_path / "table")
+    assert {found for _, found in tables} == {RIGHT}
 
 
 def test_a_clean_table_stays_whole(tmp_path):

@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+import unicodedata
+from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from ...errors import InputError
 from .grid import Grid, grid_from_flat, grid_of, stripped
 from .numbers import could_be_cost
+from .values import Kind, first_reading
 
 SPACES = " "
 _DELIMITERS = "\t;,|"
@@ -62,6 +64,21 @@ def split_cells(text: str) -> Grid:
     if '"' in text or delimiter == SPACES or not delimiter.isascii():
         return grid_of(_lines(io.StringIO(text), delimiter), delimiter)
     return _split_unquoted(text, delimiter)
+
+
+def merit_as_a_table(text: str, names: Collection[str]) -> tuple[int, int, bool]:
+    """Count the known names, and the cells that are costs. £74 is one, and Ł74 is not."""
+    try:
+        grid = split_cells(text)
+    except InputError:
+        return 0, 0, False
+    values = first_reading(grid, None)
+    is_number = values.kind == Kind.NUMBER
+    # A heading of one letter is a dash in some code page, so only cells among numbers count.
+    among_numbers = np.outer(is_number.any(axis=1), is_number.any(axis=0))
+    costs = np.count_nonzero(among_numbers & (values.kind != Kind.TEXT))
+    is_money = [unicodedata.category(sign) for sign in values.unit.strip("…")] == ["Sc"]
+    return len(set(grid.cells.flat).intersection(names)), int(costs), is_money
 
 
 def _split_unquoted(text: str, delimiter: str) -> Grid:

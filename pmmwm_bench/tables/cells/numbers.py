@@ -78,7 +78,8 @@ def quantity(cell: str) -> Quantity | None:
         return None
     # Other text before a number makes it a name, as in "Bay 3".
     before = found[2]
-    is_currency = any(unicodedata.category(sign) == "Sc" for sign in before)
+    signs = [sign for sign in before.strip() if sign == "$" or not sign.isascii()]
+    is_currency = list(map(unicodedata.category, signs)) == ["Sc"]
     if before and not (is_currency or _CURRENCY_CODE.fullmatch(before)):
         return None
     return Quantity(found[1] + found[3], f"{before.strip()}…{(found[4] or '').strip()}")

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import IO
 
 from ...errors import InputError, counted
-from ...formats.encoding import decode, encoding_of, is_unicode
-from ..cells.delimited import split_cells, without_comments
+from ...formats.encoding import decode, is_unicode, sensible_encodings, spellings
+from ..cells.delimited import merit_as_a_table, split_cells, without_comments
 from ..cells.grid import Grid, letters
 from ..layout.roles import read_grid
 from ..options import ReadOptions
@@ -60,10 +60,16 @@ def read_cells(file: IO[bytes], options: ReadOptions, account: Account) -> Grid 
 
 
 def _text_of(data: bytes, options: ReadOptions, account: Account) -> str:
-    encoding = options.encoding or encoding_of(data)
-    if not (options.encoding or is_unicode(encoding)):
-        account.notes.append(f"the text is in the code page {encoding}; --encoding names another")
-    return decode(data, encoding)
+    """The code page is a reading like any other, so of several sensible ones none is taken."""
+    if options.encoding:
+        return decode(data, options.encoding)
+    pages = sensible_encodings(data, lambda text: merit_as_a_table(text, account.known_names))
+    if len(pages) > 1:
+        cause = f"its code page is open: {spellings(data, pages)}"
+        account.ask(cause, [{"encoding": page} for page in pages])
+    if not is_unicode(pages[0]):
+        account.notes.append(f"the text is in the code page {pages[0]}; --encoding names another")
+    return decode(data, pages[0])
 
 
 def _json(

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ...errors import InputError, listing
 from ..cells.grid import Grid, grid_of
 from ..cells.numbers import NUMBER, could_be_cost
-from ..layout.columns import names_a_cost
+from ..layout.words import names_a_cost
 from ..options import ReadOptions
 from ..table import Account
 from .keyed_json import are_records, ask_if_records
@@ -49,6 +49,8 @@ def json_grid(text: str, options: ReadOptions, account: Account) -> tuple[Grid, 
     found = _chosen(list(_tables(data, ())), options, account)
     lines = found.lines
     if found.is_jobs:
+        if found.path:  # a file that names its list has its number of parts under a key too
+            account.m = ()
         *names, duration = _members(lines[0])
         if names and _is_word(duration) and not could_be_cost(duration):  # or it would be a heading
             raise InputError(f"job {names[0]!r}: {duration[:40]!r} is not a number")
@@ -175,7 +177,7 @@ def _tables(node: Any, path: KeyPath) -> Iterator[Found]:
             everywhere = all(
                 inner in ways or not one for ways, one in zip(each, members, strict=True)
             )
-            is_wrapper = is_object and len(members) == 1 and bool(inner)
+            is_wrapper = is_object and len(members) == 1 and (inner or _names_jobs(*node))
             if everywhere and not is_wrapper:
                 empty = type(next(ways[inner] for ways in each if inner in ways))()
                 yield Found((*path, *inner), [ways.get(inner, empty) for ways in each], names)

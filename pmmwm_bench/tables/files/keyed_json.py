@@ -11,9 +11,8 @@ from ..cells.numbers import could_be_cost
 from ..cells.values import first_reading
 from ..layout.arrangement import EDGES, JOBS, MATRIX
 from ..layout.block import Block
-from ..layout.columns import names_a_cost
 from ..layout.layouts import choose_arrangement
-from ..layout.words import DURATION_WORD, FACT_WORD, says
+from ..layout.words import DURATION_WORD, FACT_WORD, names_a_cost, says
 from ..options import ReadOptions, as_layout
 from ..table import Account
 
@@ -45,6 +44,7 @@ def ask_if_records(grid: Grid, options: ReadOptions, account: Account, *, is_hea
         return
     headings = grid.cells[0, 1:].tolist() if is_headed else [""] * fields
     is_tall = records > fields
+    is_long = records >= 2 * fields
     do_overlap = np.nanmax(np.nanmin(numbers, 0)) <= np.nanmin(np.nanmax(numbers, 0))
     medians = np.nanmedian(numbers, axis=0)
     differ_in_scale = medians.max() > _OTHER_SCALE * medians.min()
@@ -56,7 +56,7 @@ def ask_if_records(grid: Grid, options: ReadOptions, account: Account, *, is_hea
     look_like_fields = has_a_worded_field or (
         not do_overlap and (is_tall or differ_in_scale or has_field_names)
     )
-    if not (look_like_fields or (is_tall and (fields == 2 or records >= 2 * fields))):
+    if not (look_like_fields or is_long or (is_tall and fields == 2)):
         return
     order = sorted(range(fields), key=lambda at: not says(DURATION_WORD, headings[at]))
     words = [word if word.isidentifier() else str(at) for at, word in enumerate(headings, 2)]
@@ -64,5 +64,5 @@ def ask_if_records(grid: Grid, options: ReadOptions, account: Account, *, is_hea
     as_a_matrix = [{"transpose": True} if is_tall else as_layout(MATRIX)]
     account.ask(
         "its objects may be records of jobs, or the lines of a matrix",
-        as_jobs + as_a_matrix if look_like_fields else as_a_matrix + as_jobs,
+        as_jobs + as_a_matrix if look_like_fields or is_long else as_a_matrix + as_jobs,
     )

@@ -13,7 +13,7 @@ from typing import IO
 import numpy as np
 
 from ...errors import InputError
-from ...formats.encoding import NOT_TEXT, encoding_of
+from ...formats.encoding import NOT_TEXT, encodings_of
 from ..cells.delimited import SPACES, likeliest_delimiter
 from ..options import MAX_TABLE_CELLS, check_bytes
 from .arrays import check_npy_header
@@ -82,7 +82,7 @@ def _checked_blocks(stream: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
         check_npy_header(io.BytesIO(block))
     is_text = not block.startswith((ZIP, NPY, OLD_EXCEL, PARQUET, _GZIP))
     start = block[:_SAMPLE_BYTES] if is_text else b""
-    sample = start.decode(encoding_of(start), "replace")
+    sample = start.decode(next(iter(encodings_of(start))), "replace")
     if "\0" in sample:
         raise InputError(NOT_TEXT)
     delimiter = likeliest_delimiter(sample) if is_text else SPACES

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,6 @@ from ...kernels.arrays import Ints
 from ..cells.grid import Grid, letters
 from ..cells.ranges import range_of
 from ..cells.values import Kind, Values
-from ..options import Answer
 from ..table import Account
 
 ROWS, COLUMNS = range(2)
@@ -22,16 +22,27 @@ Place = tuple[int, int]
 """An axis, and the index of one of its lines in the grid."""
 
 
-class OpenLines(NamedTuple):
-    """Lines that may be costs, or may have another role."""
+class Evidence(Enum):
+    """How well the file bears out a role for some lines."""
+
+    FULL = auto()
+    """All their cells agree with it, and so does their place."""
+    PARTIAL = auto()
+    """The role is likelier than costs."""
+    CONFLICTING = auto()
+    """It is likelier, but something is amiss, so that the file may need mending."""
+    SLIGHT = auto()
+    """Costs are likelier, so the lines stay in the block."""
+
+
+class Proposal(NamedTuple):
+    """A role other than costs for some lines."""
 
     places: list[Place]
     role: str
-    is_likely: bool
-    """Whether the role is likelier than costs."""
-    is_pressing: bool
-    instead: Answer | None
-    """For a second block, the answer that reads it in place of the first."""
+    evidence: Evidence
+    area: str | None
+    """The range of a second block, which may be the one that is meant."""
 
 
 @dataclass
@@ -44,9 +55,10 @@ class Block:
     kept: list[Ints] = field(init=False)
     labels: tuple[list[int], list[int]] = field(default_factory=lambda: ([], []))
     """The heading lines, and the columns of names."""
-    open_lines: list[OpenLines] = field(default_factory=list)
-    has_lost_lines: bool = False
-    """Whether any line was left out, other than as names."""
+    open_lines: list[Proposal] = field(default_factory=list)
+    """The proposals about which the user is asked."""
+    cost_column: int | None = None
+    """A list has its costs in this one."""
     is_sized: bool = False
     """Whether a size line says that all its numbers are costs."""
 
@@ -66,6 +78,11 @@ class Block:
         """Return the cells of any line of the grid, across the block."""
         return list(along(self.grid.cells, axis)[line, self.kept[1 - axis]].tolist())
 
+    def across_the_costs(self, axis: int) -> Ints:
+        """Return where a line of this axis would have its costs."""
+        is_in_a_list = axis == ROWS and self.cost_column is not None
+        return np.array([self.cost_column]) if is_in_a_list else self.kept[1 - axis]
+
     def names_of(self, axis: int, line: int) -> list[str]:
         """Return what the headings, or the columns of names, say of this line."""
         cells = along(self.grid.cells, axis)[line]
@@ -80,9 +97,11 @@ class Block:
     def describe(self, axis: int, line: int) -> str:
         """Say where the line is, and its name or else the word that it starts with."""
         names = self.names_of(axis, line)
-        if not names and along(self.values.kind, axis)[line, 0] == Kind.TEXT:
-            names = [along(self.grid.cells, axis)[line, 0]]
-        return self.place(axis, line) + (f", {names[0][:40]!r}" if names else "")
+        kinds = along(self.values.kind, axis)[line]
+        first = np.argmax(kinds != Kind.EMPTY)
+        if not names and kinds[first] == Kind.TEXT:
+            names = [along(self.grid.cells, axis)[line, first]]
+        return self.place(axis, line) + (f" ({names[0][:40]!r})" if names else "")
 
     def remove(self, places: list[Place]) -> None:
         """Take the lines out, which also ends any question that an earlier rule had about them."""
@@ -96,34 +115,19 @@ class Block:
             kept[~np.isin(kept, lines_in(places, axis))] for axis, kept in enumerate(self.kept)
         ]
 
-    def leave_out(self, places: list[Place], role: str, *, is_certain: bool = True) -> None:
-        filled = (place for place in places if any(self.texts(*place)))
-        self.account.left_out += [f"{self.describe(*place)}, {role}" for place in filled]
-        self.has_lost_lines |= bool(places)
-        self.remove(places)
-        if not is_certain:
-            self.leave_open(places, role)
-
-    def make_labels(self, places: list[Place], *, is_certain: bool = True) -> None:
+    def make_labels(self, places: list[Place]) -> None:
         for axis, line in places:
             self.labels[axis].append(line)
         self.remove(places)
-        if not is_certain:
-            self.leave_open(places, NAMES)
 
-    def leave_open(
-        self,
-        places: list[Place],
-        role: str,
-        *,
-        is_likely: bool = True,
-        is_pressing: bool = False,
-        instead: Answer | None = None,
-    ) -> None:
-        """Note that the lines, taken out or not, may have this role or be costs."""
-        self.open_lines = [lines for lines in self.open_lines if lines.places != places]
-        if places:
-            self.open_lines.append(OpenLines(places, role, is_likely, is_pressing, instead))
+    def take_out(self, proposal: Proposal) -> None:
+        places, role, _, area = proposal
+        if role == NAMES:
+            self.make_labels(places)
+            return
+        described = (self.describe(*place) for place in places if any(self.texts(*place)))
+        self.account.left_out += [f"{where}, {role}" for where in ([area] if area else described)]
+        self.remove(places)
 
     def first(self, axis: int) -> Place:
         return axis, int(self.kept[axis][0])

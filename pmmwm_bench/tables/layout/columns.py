@@ -11,26 +11,13 @@ from ...errors import InputError, listing
 from ..cells.numbers import NOT_AVAILABLE, quantity
 from ..cells.values import Kind
 from ..options import ReadOptions
+from . import words
 from .arrangement import EDGES, Arrangement, positions
 from .block import COLUMNS, ROWS, Block
-from .words import (
-    ATTRIBUTE_WORD,
-    COST_WORD,
-    DURATION_WORD,
-    FACT_WORD,
-    KEY_WORD,
-    MEASURE_WORD,
-    NAME_WORD,
-    says,
-)
+from .words import heads_names, names_a_cost, says
 
 _MOST_LINES = 20_000
 """A longer file is judged by this many of its lines."""
-
-
-def names_a_cost(heading: str) -> bool:
-    is_a_measure = says(MEASURE_WORD, heading) and not says(FACT_WORD, heading)
-    return says(COST_WORD, heading) or is_a_measure
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +40,7 @@ class Column:
 
     @property
     def is_cost(self) -> bool:
-        return says(COST_WORD, self.heading)
+        return says(words.COST_WORD, self.heading)
 
     @property
     def is_worded(self) -> bool:
@@ -61,19 +48,19 @@ class Column:
 
     @property
     def is_duration(self) -> bool:
-        return self.is_worded and says(DURATION_WORD, self.heading)
+        return self.is_worded and says(words.DURATION_WORD, self.heading)
 
     @property
     def is_id(self) -> bool:
-        return self.is_key and not self.repeats and says(NAME_WORD, self.heading)
+        return self.is_key and not self.repeats and says(words.NAME_WORD, self.heading)
 
     @property
     def is_headed_as_key(self) -> bool:
-        return says(NAME_WORD, self.heading) or says(KEY_WORD, self.heading)
+        return says(words.NAME_WORD, self.heading) or says(words.KEY_WORD, self.heading)
 
     @property
     def is_fact(self) -> bool:
-        is_named = says(ATTRIBUTE_WORD, self.heading) or says(FACT_WORD, self.heading)
+        is_named = says(words.ATTRIBUTE_WORD, self.heading) or says(words.FACT_WORD, self.heading)
         return is_named and not self.is_worded
 
     @cached_property
@@ -87,6 +74,17 @@ class Column:
         counts = len(differences) > 0 and bool((differences == 1).all())
         return counts and not self.repeats and not self.is_worded
 
+    @property
+    def varies(self) -> bool:
+        return self.distinct > 1 and not self.is_index
+
+    @property
+    def could_be_costs(self) -> bool:
+        """A column that counts, or is constant, is ruled out by that only if it has no heading."""
+        is_of_names = self.is_id or (self.is_index and heads_names(self.heading))
+        is_possible = (self.varies or bool(self.heading)) and not is_of_names
+        return not self.is_text and (self.is_worded or is_possible)
+
     @cached_property
     def is_grouped(self) -> bool:
         runs = 1 + sum(one != other for one, other in pairwise(self.cells))
@@ -99,11 +97,6 @@ class Column:
 
     def pairs_with(self, other: "Column") -> int:
         return len(set(zip(self.cells, other.cells, strict=True)))
-
-    def describes(self, keys: tuple["Column", ...]) -> bool:
-        """Tell whether an entry of one of the keys always comes with the same entry of this."""
-        often = [key for key in keys if 2 * key.distinct <= len(self.cells)]
-        return not self.is_worded and any(self.pairs_with(key) == key.distinct for key in often)
 
 
 def columns_of(block: Block, headings: int) -> list[Column]:
@@ -125,8 +118,8 @@ def columns_of(block: Block, headings: int) -> list[Column]:
         whole = np.count_nonzero((numbers == np.floor(numbers)) | (kinds == Kind.TEXT))
         usable = len(cells) - cells.count("") if is_text else whole
         is_key = bool(usable >= max(len(cells) - 1, 1))
-        words = block.grid.cells[block.kept[ROWS][:headings], at].tolist()
-        heading = max(words, key=names_a_cost, default="")
+        above = block.grid.cells[block.kept[ROWS][:headings], at].tolist()
+        heading = max(above, key=names_a_cost, default="")
         columns.append(Column(at, heading, cells, numbers, len(set(cells)), is_text, is_key))
     return columns
 
@@ -186,7 +179,7 @@ def named_edges(block: Block, options: ReadOptions) -> Arrangement:
         raise InputError(
             f"--edges takes three headings or positions, ROW,COLUMN,COST, not {options.edges!r}"
         )
-    row, column, cost = (_named_column(block, word, "--edges", options) for word in wanted)
+    row, column, cost = (named_column(block, word, "--edges", options) for word in wanted)
     if len({row, column, cost}) < 3:
         raise InputError("--edges needs three different columns")
     first = block.grid.cells[block.kept[ROWS][0], cost]
@@ -196,11 +189,7 @@ def named_edges(block: Block, options: ReadOptions) -> Arrangement:
     return Arrangement(EDGES, int(headings), (row, column), cost)
 
 
-def named_cost(block: Block, options: ReadOptions) -> int | None:
-    return None if options.cost is None else _named_column(block, options.cost, "--cost", options)
-
-
-def _named_column(block: Block, name: str | int, flag: str, options: ReadOptions) -> int:
+def named_column(block: Block, name: str | int, flag: str, options: ReadOptions) -> int:
     """Find a column by its position, by its heading, or else by its heading in another case."""
     word = str(name).strip()
     numbers = positions(block, in_a_range=options.range is not None)

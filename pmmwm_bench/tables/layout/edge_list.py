@@ -12,7 +12,8 @@ from ..cells.values import Kind, numbered
 from ..options import ReadOptions
 from ..table import CostTable
 from .arrangement import Arrangement
-from .block import COLUMNS, ROWS, Block
+from .block import COLUMNS, ROWS, Block, Evidence
+from .certainty import SIZE, propose
 from .columns import filled_down
 from .lists import (
     as_slice,
@@ -22,7 +23,6 @@ from .lists import (
     finish_the_roles,
     take_headings,
 )
-from .surroundings import SIZE
 
 _WHOLE = re.compile(r"[1-9]\d{0,14}|0|\d{1,15}[.,]0*|\d(\.\d{1,18})?[eE]\+?\d\d?")
 
@@ -77,9 +77,10 @@ def _drop_size_line(block: Block, arrangement: Arrangement) -> None:
         return
     rows, columns = (len(set(block.grid.cells[lines[1:], at].tolist())) for at in arrangement.keys)
     if len(size) < 3 and size[-1] in (rows, columns, edges):
-        block.leave_out([block.first(ROWS)], SIZE)
+        propose(block, [block.first(ROWS)], SIZE, Evidence.FULL)
     elif len(size) == 3 and size[0] >= rows and size[1] >= columns:  # it could be an edge too
-        block.leave_out([block.first(ROWS)], SIZE, is_certain=size[:2] == [rows, columns])
+        evidence = Evidence.FULL if size[:2] == [rows, columns] else Evidence.PARTIAL
+        propose(block, [block.first(ROWS)], SIZE, evidence)
 
 
 def _refuse_short_and_long_lines(

@@ -6,9 +6,9 @@ from ...errors import InputError
 from ..options import ReadOptions
 from ..table import CostTable
 from .arrangement import DESCRIBED, JOBS, Arrangement
-from .block import COLUMNS, ROWS, Block
+from .block import COLUMNS, ROWS, Block, Evidence
+from .certainty import SIZE, propose
 from .lists import costs_in_column, drop_total, edge_costs, finish_the_roles, take_headings
-from .surroundings import SIZE
 
 _MOST_COUNTS = 2
 """Solvers' files start with the number of jobs, or with that and the number of parts."""
@@ -41,12 +41,15 @@ def read_jobs(block: Block, arrangement: Arrangement, options: ReadOptions) -> C
 
 
 def _drop_counts(block: Block, arrangement: Arrangement) -> None:
-    """Look at the first lines of a list of nothing but numbers, if one of them counts the rest."""
+    """Look at the first lines of a list of nothing but numbers, which may count jobs or parts."""
     lines = block.kept[ROWS]
     if arrangement.keys or arrangement.headings:
         return
     for count in range(1, min(_MOST_COUNTS + 1, len(lines))):
         if len(lines) - count in block.numbers(ROWS, slice(count)):
-            is_certain = count == 1 and len(lines) > _FEWEST_COUNTED
-            block.leave_out([(ROWS, line) for line in lines[:count]], SIZE, is_certain=is_certain)
+            is_plain = count == 1 and len(lines) > _FEWEST_COUNTED
+            evidence = Evidence.FULL if is_plain else Evidence.PARTIAL
+            propose(block, [(ROWS, line) for line in lines[:count]], SIZE, evidence)
             return
+    if len(lines) > 1 and block.values.number[lines[0], arrangement.cost] in block.account.m:
+        propose(block, [block.first(ROWS)], "the number of parts", Evidence.PARTIAL)

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..cells.numbers import quantity
 from ..cells.values import Kind
-from .block import COLUMNS, NAMES, ROWS, Block
+from .block import COLUMNS, NAMES, ROWS, Block, Evidence
+from .certainty import propose
 from .surroundings import is_heading, set_aside
 from .words import ATTRIBUTE_WORD, NAME_WORD, REMARK_WORD, form_of, says
 
@@ -30,9 +31,10 @@ def take_text_labels(block: Block) -> None:
     }
     if kinds[0, 0] == Kind.EMPTY and (top or side):  # it makes way for names on both sides
         is_label = {ROWS: True, COLUMNS: True}
+    # A number in the corner may start a first line of costs that are mistyped.
+    evidence = Evidence.PARTIAL if quantity(corner) else Evidence.FULL
     for axis in filter(is_label.get, (ROWS, COLUMNS)):
-        # A number in the corner may start a first line of costs that are mistyped.
-        block.make_labels([block.first(axis)], is_certain=not quantity(corner))
+        propose(block, [block.first(axis)], NAMES, evidence)
     take_further_text(block)
 
 
@@ -53,8 +55,8 @@ def take_further_text(block: Block) -> None:
     if len(columns) > 3 and 0 in with_costs and text[1] > 1 and not costs[1] and numbers[2]:
         # One column of numbers to the left of the names, such as IDs, is no part of the costs.
         if kinds[0, 0] == Kind.TEXT and not block.labels[ROWS]:
-            block.make_labels([block.first(ROWS)])
-        block.make_labels([block.first(COLUMNS)])
+            propose(block, [block.first(ROWS)], NAMES, Evidence.FULL)
+        propose(block, [block.first(COLUMNS)], NAMES, Evidence.FULL)
         with_costs = with_costs[1:]
     for at in np.flatnonzero(text > 2 * numbers) if len(with_costs) else []:
         all_text = text[at] == kinds.shape[1]

@@ -10,8 +10,8 @@ from ...errors import InputError
 from ..options import ReadOptions
 from .arrangement import DESCRIBED, EDGES, JOBS, MATRIX, Arrangement, answer_for
 from .block import COLUMNS, Block
-from .columns import Column, columns_of, heading_lines, named_cost, named_edges
-from .words import PLAIN_DURATION, form_of
+from .columns import Column, columns_of, heading_lines, named_column, named_edges
+from .words import PLAIN_DURATION
 
 _MOST_COLUMNS = 24
 """A wider block is a matrix, unless a flag says otherwise."""
@@ -20,6 +20,8 @@ _MARGIN_LINES = 3
 """A matrix may have so many lines of totals or numbered headings besides its rows."""
 _DISTINCT_PAIRS = 0.95
 _MOST_PAIRS = 0.6
+_DISTINCT_JOBS = 0.75
+"""Jobs may share a name now and then, but at least this share of their names are distinct."""
 
 
 class _Shape(NamedTuple):
@@ -37,6 +39,14 @@ class _Shape(NamedTuple):
         """Tell whether it has too many lines for a matrix, whose rows need a column each."""
         margins = _MARGIN_LINES if len(self.numbers) > _MARGIN_LINES else 0
         return self.lines > len(self.numbers) + margins
+
+    @property
+    def texts(self) -> list[Column]:
+        return [one for one in self.columns if one.is_text]
+
+    @property
+    def has_a_duration(self) -> bool:
+        return any(one.is_duration for one in self.numbers)
 
 
 class _Keys(NamedTuple):
@@ -82,7 +92,8 @@ def choose_arrangement(block: Block, options: ReadOptions) -> Arrangement:
     if options.layout == MATRIX or (is_like_a_matrix and not options.states_a_layout):
         return Arrangement(MATRIX)
     headings = heading_lines(block, options)
-    shape = _shape_of(columns_of(block, headings), named_cost(block, options))
+    cost = None if options.cost is None else named_column(block, options.cost, "--cost", options)
+    shape = _shape_of(columns_of(block, headings), cost)
     keys = _best_keys(shape, is_asked_for=options.layout == EDGES)
     has_more_lines = shape.lines > len(shape.numbers)
     by_layout = {
@@ -90,7 +101,7 @@ def choose_arrangement(block: Block, options: ReadOptions) -> Arrangement:
         JOBS: _as_jobs(shape, headings),
         MATRIX: [Arrangement(MATRIX, is_transposed=has_more_lines and not options.transpose)],
     }
-    layout, is_certain = (options.layout, True) if options.layout else _layout(shape, keys, options)
+    layout, is_clear = (options.layout, True) if options.layout else _layout(shape, keys, options)
     if not by_layout[layout]:
         need = "a row, a column and a cost" if layout == EDGES else "a duration"
         raise InputError(f"it is not {DESCRIBED[layout]}: each line needs {need}")
@@ -99,12 +110,7 @@ def choose_arrangement(block: Block, options: ReadOptions) -> Arrangement:
     others = [one for one in others if one.layout != layout or layout == MATRIX]
     account = block.account
     answers = [answer_for(block, one, options) for one in (*own, *others)]
-    if layout == MATRIX and is_certain:
-        # A faulty cell in a plain matrix is no reason to offer its other columns as a list.
-        is_whole = not any(np.isnan(one.numbers).any() for one in shape.numbers)
-        if shape.is_tall or (has_more_lines and is_whole):
-            account.remedies = answers[1:]
-    elif not is_certain:
+    if not is_clear:
         rivals = dict.fromkeys(DESCRIBED[one.layout] for one in (*own, *others))
         account.ask(f"it could be {' or '.join(rivals)}", answers)
     elif len(own) > 1:
@@ -112,6 +118,11 @@ def choose_arrangement(block: Block, options: ReadOptions) -> Arrangement:
             "several of its columns could be the costs",
             answers[: len(own)] if options.states_a_layout else answers,
         )
+    elif not options.states_a_layout or layout == MATRIX:
+        # A faulty cell is no reason to offer another layout, but a pair that is listed twice is.
+        is_whole = not any(np.isnan(one.numbers).any() for one in shape.numbers)
+        if (layout == MATRIX and shape.is_tall) or (has_more_lines and is_whole):
+            account.remedies = answers[1:]
     return own[0]
 
 
@@ -122,22 +133,13 @@ def _by_likelihood(
     has_edges = keys is not None and (keys.first.repeats or keys.second.repeats)
     edges = by_layout[EDGES] if has_edges else []
     matrix = by_layout[MATRIX] if len(shape.numbers) > 1 else []
-    if keys is not None and keys.repeat and keys.are_text_or_grouped:
+    if keys and keys.repeat and keys.are_text_or_grouped and not shape.has_a_duration:
         return [*edges, *by_layout[JOBS], *matrix]
     lists = [*by_layout[JOBS], *edges]
-    return [*matrix, *lists] if matrix and _are_alike(shape.numbers) else [*lists, *matrix]
-
-
-def _are_alike(columns: list[Column]) -> bool:
-    """Tell whether they could measure one thing: their names are a series, or their numbers mix."""
-    if all(one.heading for one in columns) and len({form_of(one.heading) for one in columns}) == 1:
-        return True
-    numbers = np.array([one.numbers for one in columns])
-    if len(columns) < 3 or np.isnan(numbers).all(axis=1).any():
-        return False
-    return bool(
-        np.nanmin(numbers, axis=1).max() < np.nanmedian(numbers) < np.nanmax(numbers, axis=1).min()
-    )
+    # On its side, a long list would be a matrix that leaves most of its columns unused.
+    is_long = shape.lines > 2 * len(shape.numbers)
+    is_headed_as_a_list = any(one.is_worded or one.is_fact for one in shape.numbers)
+    return [*lists, *matrix] if is_long or is_headed_as_a_list else [*matrix, *lists]
 
 
 def _shape_of(columns: list[Column], cost_at: int | None) -> _Shape:
@@ -153,7 +155,7 @@ def _shape_of(columns: list[Column], cost_at: int | None) -> _Shape:
 
 
 def _layout(shape: _Shape, keys: _Keys | None, options: ReadOptions) -> tuple[str, bool]:
-    """Return the layout by the first rule that applies, and whether it is certain."""
+    """Return the layout by the first rule that applies, and whether no other fits."""
     may_be_jobs = not options.transpose  # a list of jobs has no sides to swap
     if keys and _are_plainly_edges(shape, keys):
         return EDGES, True
@@ -165,11 +167,12 @@ def _layout(shape: _Shape, keys: _Keys | None, options: ReadOptions) -> tuple[st
         could_be_edges = keys is not None and keys.repeat and len(shape.columns) == 3
         return MATRIX, not could_be_edges
     if keys and _may_be_edges(shape, keys, options.transpose):
-        return EDGES, False
+        return JOBS if may_be_jobs and shape.has_a_duration else EDGES, False
     if shape.cost:
         return JOBS, True
     if may_be_jobs and len(shape.numbers) == 1:
-        return JOBS, not _could_list_edges(shape, keys)
+        is_named_and_timed = bool(shape.names) and shape.has_a_duration
+        return JOBS, is_named_and_timed or keys is None or len(shape.texts) < 2
     if may_be_jobs and len(_durations(shape)) == 1:
         return JOBS, _durations(shape)[0].is_duration
     return MATRIX, True  # whether it is too tall shows once its totals and headings are gone
@@ -180,12 +183,6 @@ def _fits_a_matrix(shape: _Shape) -> bool:
     return shape.cost is None and has_several_numbers and not shape.is_tall
 
 
-def _could_list_edges(shape: _Shape, keys: _Keys | None) -> bool:
-    """Tell whether two columns of text beside the one of numbers could be rows and columns."""
-    has_two_texts = sum(one.is_text for one in shape.columns) >= 2
-    return has_two_texts and keys is not None and not (shape.names and shape.numbers[0].is_duration)
-
-
 def _are_plainly_edges(shape: _Shape, keys: _Keys) -> bool:
     if not _is_shaped_like_a_list(shape, keys):
         return False
@@ -194,8 +191,12 @@ def _are_plainly_edges(shape: _Shape, keys: _Keys) -> bool:
     if _has_other_names(shape, keys):  # as the lines of a list of jobs have, so it takes more
         lists_most_pairs = keys.list_most_pairs and keys.are_text_or_grouped
         return keys.repeat and (keys.are_headed or lists_most_pairs)
+    names_jobs = max(one.distinct for one in keys) >= _DISTINCT_JOBS * shape.lines
+    if names_jobs and shape.has_a_duration and not (keys.are_headed or keys.list_most_pairs):
+        return False
     repeat_as_in_edges = keys.repeat and (keys.are_text_or_grouped or keys.list_most_pairs)
-    return repeat_as_in_edges or _are_headed_as_edges(shape, keys)
+    is_headed_as_a_cost = _costs(shape, keys)[0].is_cost and len(shape.names) < 2
+    return repeat_as_in_edges or (keys.first.repeats and (keys.are_headed or is_headed_as_a_cost))
 
 
 def _is_shaped_like_a_list(shape: _Shape, keys: _Keys) -> bool:
@@ -209,11 +210,6 @@ def _is_shaped_like_a_list(shape: _Shape, keys: _Keys) -> bool:
 
 def _has_other_names(shape: _Shape, keys: _Keys) -> bool:
     return any(one not in keys for one in shape.names)
-
-
-def _are_headed_as_edges(shape: _Shape, keys: _Keys) -> bool:
-    is_headed_as_a_cost = _costs(shape, keys)[0].is_cost and len(shape.names) < 2
-    return keys.first.repeats and (keys.are_headed or is_headed_as_a_cost)
 
 
 def _may_be_edges(shape: _Shape, keys: _Keys, is_transposed: bool) -> bool:
@@ -256,19 +252,13 @@ def _best_keys(shape: _Shape, *, is_asked_for: bool) -> _Keys | None:
 
 
 def _costs(shape: _Shape, keys: tuple[Column, ...]) -> list[Column]:
-    """Return the columns that could be the costs beside these keys, those headed so first.
-
-    A column that counts, is constant, or goes with one key (as a town's size does) is no cost.
-    """
+    """Return the columns that could be the costs beside these keys, those headed so first."""
     if shape.cost:
         return [shape.cost]
     rest = [one for one in shape.columns if one not in keys]
     numeric = [one for one in rest if not one.is_text]
-    varied = [one for one in numeric if one.distinct > 1 and not one.is_index and not one.is_id]
-    likely = [
-        one for one in numeric if one.is_worded or (one in varied and not one.describes(keys))
-    ]
-    likely.sort(key=lambda one: (not one.is_cost, not one.is_worded))
+    likely = [one for one in numeric if one.could_be_costs]
+    likely.sort(key=lambda one: (not one.is_cost, not one.is_worded, not one.varies))
     # A lone third column of text is taken, so that the refusal names a cell of it.
     return likely or numeric[-1:] or (rest if len(keys) == 2 and len(rest) == 1 else [])
 
@@ -287,10 +277,15 @@ def _as_edges(shape: _Shape, keys: _Keys, headings: int, is_transposed: bool) ->
 
 
 def _as_jobs(shape: _Shape, headings: int) -> list[Arrangement]:
-    names = (shape.names or [one for one in shape.columns if one.is_text])[:1]
+    names = (shape.names or sorted(shape.texts, key=lambda one: -one.distinct))[:1]
     costs = _costs(shape._replace(columns=shape.numbers), ())
     durations = [one for one in costs if one in _durations(shape)]
     if len(durations) == 1 and durations[0].is_duration:
         costs = durations
     costs.sort(key=lambda one: (one not in durations, one.is_fact))
-    return [Arrangement(JOBS, headings, tuple(one.at for one in names), cost.at) for cost in costs]
+    if costs and not (shape.cost or costs[0].is_worded):  # a first column that counts may be it too
+        costs += [one for one in shape.names if one.could_be_costs]
+    return [
+        Arrangement(JOBS, headings, tuple(one.at for one in names if one is not cost), cost.at)
+        for cost in costs
+    ]

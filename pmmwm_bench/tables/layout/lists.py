@@ -1,6 +1,7 @@
 """What edge lists and lists of jobs share: headings, totals, unused columns, and their costs."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,41 +13,43 @@ from ...problem.scaling import Costs, as_given
 from ..cells.values import Kind, costs_of, values_of
 from ..options import Answer, ReadOptions
 from .arrangement import Arrangement, answer_for
-from .block import COLUMNS, ROWS, Block
-from .columns import names_a_cost
+from .block import COLUMNS, NAMES, ROWS, Block, Evidence
+from .certainty import MEANS, SUMS, propose
 from .open_lines import ask_about_open_lines
-from .words import ANY_SUM_WORD, MEAN_WORD, SUM_WORD, TOTAL_WORD
+from .words import SUMMARY_WORD, names_a_cost, states_a_summary
 
 _ROUNDING_OF_A_MEAN = 0.05
 
 
 def take_headings(block: Block, arrangement: Arrangement, options: ReadOptions) -> None:
     # What was open about lines that are still here was open only for a matrix.
-    block.open_lines = [
-        lines
-        for lines in block.open_lines
-        if not any(line in block.kept[axis] for axis, line in lines.places)
-    ]
-    headings = block.kept[ROWS][: arrangement.headings].tolist()
-    block.make_labels([(ROWS, line) for line in headings])
+    block.open_lines = [one for one in block.open_lines if one.evidence is not Evidence.SLIGHT]
     block.labels[COLUMNS].extend(arrangement.keys)
-    if not len(block.kept[ROWS]):
+    block.cost_column = column = arrangement.cost
+    values = block.values
+    if np.count_nonzero(values.number[:, column] > 0) < 2:  # they have a unit that the keys lack
+        own = values_of(block.grid.cells[:, column, None], values.mark)
+        values.kind[:, column] = own.kind[:, 0]
+        values.number[:, column] = own.number[:, 0]
+        block.values = replace(values, unit=values.unit or own.unit)
+    headings = block.kept[ROWS][: arrangement.headings].tolist()
+    below = len(block.kept[ROWS]) - len(headings)
+    if not below:
         raise InputError("it has a heading and nothing below it")
     if options.range or options.names:
+        block.make_labels([(ROWS, line) for line in headings])
         return
-    # A first entry with a mistyped cost looks like a heading too, unless its words tell.
-    for line in headings if len(block.kept[ROWS]) < 3 else headings[1:]:
-        cells = block.grid.cells[line]
-        if not names_a_cost(cells[arrangement.cost]) and any(cells[list(arrangement.keys)]):
-            block.leave_open([(ROWS, line)], "a heading")
+    for line in headings:
+        # An entry with a mistyped cost looks like a heading too, unless its words tell.
+        is_an_entry = block.names_of(ROWS, line) and (below < 3 or line != headings[0])
+        is_open = is_an_entry and not names_a_cost(block.grid.cells[line, column])
+        propose(block, [(ROWS, line)], NAMES, Evidence.PARTIAL if is_open else Evidence.FULL)
 
 
 def drop_total(block: Block, arrangement: Arrangement) -> None:
     """Leave out a first or last line with the costs' sum or mean, if no edge has its names."""
     cells = block.grid.cells
     costs = block.values.number[:, arrangement.cost]
-    if np.count_nonzero(costs > 0) < 2:  # they may have a unit that the keys lack
-        costs = values_of(cells[:, arrangement.cost, None], block.values.mark).number[:, 0]
     for end in (-1, -1, 0):
         lines = block.kept[ROWS]
         if len(lines) < 3 or not arrangement.keys:
@@ -57,20 +60,17 @@ def drop_total(block: Block, arrangement: Arrangement) -> None:
         adds_up = np.isclose(costs[line], finite.sum(), 1e-6) and np.count_nonzero(finite) > 1
         is_mean = abs(costs[line] - finite.sum() / max(len(finite), 1)) <= _ROUNDING_OF_A_MEAN
         names = [cells[line, at] for at in arrangement.keys]
-        is_worded = any(map(TOTAL_WORD.fullmatch, names))
-        is_named_a_mean = any(map(MEAN_WORD.fullmatch, names))
-        is_plainly_worded = is_named_a_mean or any(map(SUM_WORD.fullmatch, names))
+        is_worded = any(map(SUMMARY_WORD.fullmatch, names))
+        is_stated = any(map(states_a_summary, names))
         come_again = (cells[line, at] in cells[others, at] for at in arrangement.keys)
         if not (adds_up or is_mean or is_worded) or any(come_again):
             continue
-        if adds_up and (any(map(ANY_SUM_WORD.fullmatch, names)) or not all(names)):
-            block.leave_out([(ROWS, line)], "the total")
-        elif is_mean and is_named_a_mean:
-            block.leave_out([(ROWS, line)], "the mean")
-        elif not all(names) or is_plainly_worded or (is_worded and (adds_up or is_mean)):
-            block.leave_out([(ROWS, line)], "a summary", is_certain=False)
-        elif adds_up and end == -1:  # one sum may well be chance
-            block.leave_open([(ROWS, line)], "the total")
+        if adds_up and (end == -1 or is_worded or not all(names)):
+            propose(block, [(ROWS, line)], SUMS, Evidence.FULL)
+        elif is_mean and is_stated:
+            propose(block, [(ROWS, line)], MEANS, Evidence.FULL)
+        elif not all(names) or is_stated or (is_worded and is_mean):
+            propose(block, [(ROWS, line)], "a summary", Evidence.PARTIAL)
 
 
 def finish_the_roles(block: Block, arrangement: Arrangement, options: ReadOptions) -> None:
@@ -78,9 +78,10 @@ def finish_the_roles(block: Block, arrangement: Arrangement, options: ReadOption
 
     def stating(kept: list[Ints]) -> Answer:
         lines = np.union1d(kept[ROWS], block.labels[ROWS]).astype(int)
-        return answer_for(block, arrangement, options, lines)
+        names = {"names": "none"} if set(block.labels[ROWS][:1]) & set(kept[ROWS][:1]) else {}
+        return answer_for(block, arrangement, options, lines) | names
 
-    ask_about_open_lines(block, stating, np.array([arrangement.cost]))
+    ask_about_open_lines(block, stating)
     block.account.confirmation = answer_for(block, arrangement, options)
     block.account.whole_confirmation = stating(block.kept)
     unused = np.setdiff1d(block.kept[COLUMNS], [*arrangement.keys, arrangement.cost]).tolist()

@@ -1,237 +1,177 @@
-"""Lines beside the costs that are about them: sums and means, supplies and demands.
+"""Lines beside the costs that may be about them: sums and means, supplies and demands.
 
-A "line" here is a row or a column. It is left out if its name says what it is, or if its numbers
-are exactly the totals of the others. Where that could well be chance, it is left open.
+A "line" here is a row or a column. We look where a person would hesitate: at the ends of the
+table, at subtotals that run through all of it, and at a line that is named as a total.
 """
 
 import warnings
-from itertools import product
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
+from ...kernels.arrays import Ints
 from ..cells.values import Kind
-from .block import COLUMNS, ROWS, Block, Place
-from .words import AMOUNT_WORD, ANY_SUM_WORD, MEAN_WORD, SUM_WORD, TOTAL_WORD
+from .block import COLUMNS, ROWS, Block, Evidence, along
+from .certainty import AMOUNTS, MEANS, REMARK, SUMS, propose
+from .words import AMOUNT_WORD, heads_sums, may_head_a_summary, states_a_summary
 
-_CELLS_COMPARED = 40
+_FIRST_CELLS = 40
+"""So many cells of a line are enough to raise a question. To settle one, all must agree."""
 _MOST_LINES = 20_000
 _EXTREMES: dict[str, Any] = {"minima": np.nanmin, "maxima": np.nanmax}
-_SUMMARIES: dict[str, Any] = {"sums": np.nansum, "means": np.nanmean, **_EXTREMES}
-_FEWEST_CELLS = 9
-_FEWEST_VALUES = 4
-"""In a smaller table, or one of fewer different numbers, a line may be a total by accident."""
-_BEYOND_CHANCE = 1e6
-"""A line that agrees with a summary against these odds is that summary."""
-_WORTH_ASKING = 1e3
-"""Against lesser odds, a line of minima or maxima is met in many a small table."""
+_SUMMARIES: dict[str, Any] = {SUMS: np.nansum, MEANS: np.nanmean, **_EXTREMES}
+_ENDS = [-4, -3, -2, -1], [-3, -2, -1], [-2, -1], [-1], [-2], [0]
+"""Where summaries stand: in a footer of a few lines, just above the last line, or first."""
 _COARSEST_ROUNDING = 0.02
 """A total without a name may be rounded, but by no more than this share of its costs' range."""
-_MOST_NOISE = 0.01
-"""Costs that follow a formula may be rounded, but by no more than this share of their range."""
 
 
-def drop_margins(block: Block) -> None:
-    _drop_lone_total(block)
+def propose_margins(block: Block) -> None:
+    _lone_number(block)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # NumPy remarks on lines without a number
-        for rule in (_drop_named_totals, _drop_exact_totals, _drop_last_sums, _ask_of_extremes):
+        for rule in (_subtotals, _summaries_at_the_ends, _named_summaries):
             for axis in (ROWS, COLUMNS):
                 rule(block, axis)
-    _drop_amounts(block)
+    _amounts(block)
 
 
-def _names_a_total(names: list[str]) -> bool:
-    return any(TOTAL_WORD.fullmatch(words) for name in names for words in (name, name.split()[0]))
-
-
-def _drop_lone_total(block: Block) -> None:
-    """Leave out a last line with a single number, if that is the sum of all costs or a result."""
-    line = int(block.kept[ROWS][-1])
+def _lone_number(block: Block) -> None:
+    """Look at a last line with a single number, which may be the sum of all costs or a result."""
     if min(map(len, block.kept)) < 3 or np.count_nonzero(block.kinds(ROWS, slice(-1, None))) != 1:
         return
-    names = block.names_of(ROWS, line)
+    place = block.last(ROWS)
+    names = block.names_of(*place)
+    is_worded = any(map(may_head_a_summary, names))
     last = np.nansum(block.numbers(ROWS, slice(-1, None)))
     # Beside a column of the rows' sums, every cost is counted twice.
     adds_up = np.isclose(np.nansum(block.numbers(ROWS, slice(-1))), [last, 2 * last]).any()
-    if adds_up and (_names_a_total(names) or (block.labels[COLUMNS] and not names)):
-        block.leave_out([(ROWS, line)], "the grand total")
-    elif _names_a_total(names):
-        block.leave_out([(ROWS, line)], "a result", is_certain=False)
+    if adds_up and (is_worded or (block.labels[COLUMNS] and not names)):
+        propose(block, [place], SUMS, Evidence.FULL)
+    elif is_worded or np.count_nonzero(block.kinds(ROWS, slice(-1)), axis=1).min() > 2:
+        propose(block, [place], REMARK, Evidence.PARTIAL)
 
 
-def _numbers(block: Block, axis: int) -> np.ndarray:
-    return block.numbers(axis, across=slice(_CELLS_COMPARED))
+def _subtotals(block: Block, axis: int) -> None:
+    """Look for lines that are each the sums of the group above them."""
+    lines = block.kept[axis][:_MOST_LINES]
+    cells = np.nan_to_num(block.numbers(axis, slice(_MOST_LINES), slice(-1, None))[:, 0])
+    running = np.append(0, np.cumsum(cells))
+    found = {}
+    start = 0
+    for at in range(2, len(lines)):
+        if at < start + 2 or not cells[at] or abs(running[at] - running[start] - cells[at]) >= 1:
+            continue
+        if summary := _summary(block, axis, lines[at], lines[start:at], [SUMS]):
+            found[int(lines[at])] = summary
+            start = at + 1
+    # One sum among the costs is common in a tariff. Subtotals go on to the end, or to a total.
+    run_through = len(found) > 1 and start >= len(lines) - 1
+    for line, summary in found.items():
+        if run_through or _is_marked(block, axis, line):
+            propose(block, [(axis, line)], *summary)
 
 
-def _rounding(line: np.ndarray) -> float:
-    """Return half of the last decimal that any number of the line has."""
+def _is_marked(block: Block, axis: int, line: int) -> bool:
+    """Tell whether it is named as a summary, or has no name where lines have names."""
+    names = block.names_of(axis, line)
+    if not names:
+        return bool(block.labels[1 - axis])
+    return any(heads_sums(name) or states_a_summary(name) for name in names)
+
+
+def _summaries_at_the_ends(block: Block, axis: int) -> None:
+    lines = block.kept[axis]
+    if axis == COLUMNS and len(lines) == len(block.kept[ROWS]) == 3:
+        return  # the rows need all three columns, and three sums of two are soon met by chance
+    for end in (end for end in _ENDS if len(end) + 2 <= len(lines)):
+        others = np.delete(lines, end)
+        tried = {line: _summary(block, axis, line, others, _SUMMARIES) for line in lines[end]}
+        found = {line: summary for line, summary in tried.items() if summary}
+        if len(found) == len(end):
+            for line, summary in found.items():
+                propose(block, [(axis, line)], *summary)
+            return
+
+
+def _named_summaries(block: Block, axis: int) -> None:
+    marked = [line for line in block.kept[axis].tolist() if _is_marked(block, axis, line)]
+    others = np.setdiff1d(block.kept[axis], marked)
+    for line in marked if len(others) else ():
+        if summary := _summary(block, axis, line, others, (SUMS, MEANS)):
+            propose(block, [(axis, line)], *summary)
+        elif any(map(states_a_summary, block.names_of(axis, line))):
+            propose(block, [(axis, line)], "a total that does not add up", Evidence.CONFLICTING)
+
+
+def _summary(
+    block: Block, axis: int, line: int, others: Ints, roles: Iterable[str]
+) -> tuple[str, Evidence] | None:
+    """Return the first of these summaries of the `others` that the line is, if any."""
+    numbers = along(block.values.number, axis)
+    across = block.kept[1 - axis]
+    cells = numbers[line, across[:_FIRST_CELLS]]
+    costs = numbers[np.ix_(others, across[:_FIRST_CELLS])]
+    is_marked = _is_marked(block, axis, line)
+    is_worded = any(map(may_head_a_summary, block.names_of(axis, line)))
+    rounding = _rounding(cells)
+    is_fine = rounding < 0.5 and rounding <= _COARSEST_ROUNDING * np.ptp(np.nan_to_num(costs))
+    for role in roles:
+        if role in _EXTREMES and line < others[-1] and not is_worded:
+            continue  # small tables have many such lines, so only a footer is worth a question
+        # A sum of rounded costs differs from the rounded sum, by more the more costs there are.
+        spread = {SUMS: 1 + len(others) ** 0.5, MEANS: 1}.get(role, 0)
+        slack = spread * rounding if is_worded or is_fine else 0
+        differing = _differing(cells, _SUMMARIES[role](costs, axis=0), slack)
+        agreeing = np.count_nonzero(np.isfinite(cells) & ~differing)
+        # A total may leave some cells empty, and its first may differ, as below a column of IDs.
+        may_differ = role == SUMS and agreeing > 2
+        agrees = 2 * agreeing >= len(cells) and not differing[int(may_differ) :].any()
+        is_amid = others[0] < line < others[-1]
+        is_suspect = is_marked or (is_worded and not is_amid)
+        if not (agrees and (is_suspect or _is_striking(cells, costs, role))):
+            continue
+        whole = _SUMMARIES[role](numbers[np.ix_(others, across)], axis=0)
+        if role in _EXTREMES or _differing(numbers[line, across], whole, min(slack, 0.5)).any():
+            return role, Evidence.PARTIAL
+        # "Average" may stand between "Slow" and "Fast".
+        is_full = (role == SUMS or not is_amid) and (is_marked or _are_unrelated(costs))
+        return role, Evidence.FULL if is_full else Evidence.PARTIAL
+    return None
+
+
+def _differing(cells: np.ndarray, summary: np.ndarray, slack: float) -> np.ndarray:
+    return np.isfinite(cells) & ~np.isclose(cells, summary, rtol=1e-9, atol=slack)
+
+
+def _rounding(cells: np.ndarray) -> float:
+    """Return half of the last decimal that any of the numbers has."""
     fits = (
-        digits for digits in range(9) if np.allclose(line.round(digits), line, 0, equal_nan=True)
+        digits for digits in range(9) if np.allclose(cells.round(digits), cells, 0, equal_nan=True)
     )
     return 0.5 * 0.1 ** next(fits, 9)
 
 
-def _agrees(line: np.ndarray, others: np.ndarray, what: str, rounding: float) -> bool:
-    """Tell whether the line is this summary of the others.
-
-    A total may leave some cells empty. Its first may differ, as below a column of IDs.
-    """
-    # A sum of rounded costs differs from the rounded sum, by more the more costs there are.
-    slack = rounding * {"sums": 1 + len(others) ** 0.5, "means": 1}.get(what, 0)
-    equal = np.isclose(line, _SUMMARIES[what](others, axis=0), rtol=1e-9, atol=slack)
-    differing = np.isfinite(line) & ~equal
-    if equal.sum() > 2 and what not in _EXTREMES:
-        differing[0] = False
-    return 2 * equal.sum() >= len(line) and not differing.any()
-
-
-def _odds(line: np.ndarray, others: np.ndarray) -> float:
-    """Estimate the odds against a line of costs meeting a given summary of the others."""
-    both = np.append(line, others)
-    both = both[np.isfinite(both)]
-    if not both.size:
-        return 1.0
-    unit = 2 * _rounding(both)
-    step = max(np.gcd.reduce(np.round(both / unit).astype(np.int64)), 1) * unit
-    values = np.ptp(both) / step + 1
-    return float(min(values, _BEYOND_CHANCE) ** np.count_nonzero(np.isfinite(line)))
-
-
-def _drop_named_totals(block: Block, axis: int) -> None:
-    """Look at the lines that have a word for a total, or that alone have no name."""
-    lines = block.kept[axis]
-    names = [block.names_of(axis, line) for line in lines] if block.labels[1 - axis] else []
-    may_be_total = np.array([_names_a_total(words) or not words for words in names], bool)
-    if may_be_total.all():
-        return
-    numbers = _numbers(block, axis)
-    others = numbers[~may_be_total]
-    for at in np.flatnonzero(may_be_total)[:_CELLS_COMPARED]:
-        rounding = _rounding(numbers[at]) if names[at] else 0
-        meant = _summaries_meant_by(names[at])
-        found = [what for what in meant if _agrees(numbers[at], others, what, rounding)]
-        place = axis, int(lines[at])
-        is_a_sum = any(map(SUM_WORD.fullmatch, names[at]))
-        is_a_mean = any(map(MEAN_WORD.fullmatch, names[at]))
-        is_beyond_chance = _odds(numbers[at, 1:], others) >= _BEYOND_CHANCE
-        says_sum = not names[at] or any(map(ANY_SUM_WORD.fullmatch, names[at]))
-        is_exact = np.allclose(numbers[at], np.nansum(others, axis=0), rtol=1e-9)
-        are_sums = "sums" in found and (says_sum or is_exact or is_beyond_chance)
-        if (are_sums and not is_a_mean) or ("means" in found and is_a_mean):
-            block.leave_out([place], "means" if is_a_mean else "sums")
-        elif is_a_sum or is_a_mean:
-            block.leave_out([place], "a total that does not add up")
-            block.leave_open([place], "a total that does not add up", is_pressing=True)
-        elif found and (found[0] not in _EXTREMES or any(map(TOTAL_WORD.fullmatch, names[at]))):
-            is_certain = found[0] == "means" and is_beyond_chance
-            block.leave_out([place], found[0], is_certain=is_certain)
-
-
-def _summaries_meant_by(names: list[str]) -> list[str]:
-    """Return what a line of this name may hold. "Max" is no line of minima, but a worker."""
-    if not names:
-        return ["sums"]
-    extremes = [what for what in _EXTREMES if what[:3] == names[-1][:3].lower()]
-    return extremes or list(_SUMMARIES)
-
-
-def _drop_exact_totals(block: Block, axis: int) -> None:
-    """Leave out the sums of the groups above them, and then sums or means of all other lines."""
-    lines = block.kept[axis]
-    numbers = _numbers(block, axis)
-    running = np.append(0, np.nancumsum(numbers[:, -1]))
-    start = 0
-    for at in range(2, min(len(lines), _MOST_LINES)):
-        is_near = abs(numbers[at, -1] - running[at] + running[start]) < 1
-        if is_near and _is_total(numbers[at], numbers[start:at], "sums"):
-            _drop_total(block, (axis, int(lines[at])), numbers[at], numbers[start:at], "sums")
-            start = at + 1
-    # A first line that may hold IDs is no part of any total.
-    is_first_open = any(one.places == [(axis, lines[0])] for one in block.open_lines)
-    for what, skip in product(("sums", "means"), (0, 1) if is_first_open else (0,)):
-        lines = block.kept[axis][skip:]
-        numbers = _numbers(block, axis)[skip:]
-        if len(numbers) < 2:
-            continue
-        # Such a line is half the sum of all lines, or the mean of them all.
-        whole = np.nansum(numbers, axis=0) / 2 if what == "sums" else np.nanmean(numbers, axis=0)
-        at = np.nan_to_num(np.nanmean(np.abs(numbers - whole)[:, 1:], axis=1), nan=np.inf).argmin()
-        others = np.delete(numbers, at, axis=0)
-        if _is_total(numbers[at], others, what):
-            _drop_total(block, (axis, int(lines[at])), numbers[at], others, what)
-
-
-def _drop_total(
-    block: Block, place: Place, line: np.ndarray, others: np.ndarray, what: str
-) -> None:
-    """Leave out an exact total, except in the kinds of table that make one by themselves."""
-    if _follow_a_formula(np.nan_to_num(others), what):
-        if place == block.last(place[0]):
-            block.leave_open([place], what)
-    elif np.ptp(line) == 0:  # in rankings, a line of the middle rank or of the ranks' sum
-        block.leave_open([place], what, is_likely=what == "sums")
-    else:
-        # A sum of three or more lines is far above any of them, which no cost is by chance.
-        is_a_plain_sum = what == "sums" and (len(others) > 2 or place == block.last(place[0]))
-        is_certain = is_a_plain_sum or _odds(line, others) >= _BEYOND_CHANCE
-        block.leave_out([place], what, is_certain=is_certain)
-
-
-def _drop_last_sums(block: Block, axis: int) -> None:
-    """Leave out a last line of sums in a table that is too small for the rule above."""
-    numbers = _numbers(block, axis)
-    line = numbers[-1]
-    others = numbers[:-1]
-    if len(others) < 2 or len(line) < 2 or others.size >= _FEWEST_CELLS:
-        return
-    is_exact = np.allclose(line, np.nansum(others, axis=0), rtol=1e-9)
-    if is_exact and line.all() and not _follow_a_formula(np.nan_to_num(others), "sums"):
-        if _odds(line, others) >= _WORTH_ASKING * len(others) ** len(line):
-            block.leave_out([block.last(axis)], "sums", is_certain=len(line) > 2)
-        else:
-            block.leave_open([block.last(axis)], "sums")
-
-
-def _follow_a_formula(costs: np.ndarray, what: str) -> bool:
-    """Tell whether each cost is a pace times a size, or for means also a pace plus a size."""
-    paces = costs.mean(axis=1, keepdims=True)
-    sizes = costs.mean(axis=0)
-    rounding = min(2 * _rounding(costs), _MOST_NOISE * np.ptp(costs))
-    if np.allclose(costs, paces * sizes / costs.mean(), atol=rounding):
-        return True
-    return what == "means" and np.allclose(costs, paces + sizes - costs.mean())
-
-
-def _is_total(line: np.ndarray, others: np.ndarray, what: str) -> bool:
-    """Tell whether the line is the sums or the means of enough others to be no accident."""
-    filled = np.nan_to_num(others)
-    if len(line) < 3 or others.size < _FEWEST_CELLS or len(np.unique(filled)) < _FEWEST_VALUES:
+def _is_striking(cells: np.ndarray, costs: np.ndarray, role: str) -> bool:
+    """Tell whether a person would hesitate over this summary, although it has a plain name."""
+    if len(cells) < 2 or (np.nan_to_num(costs) == np.nan_to_num(cells)).all(axis=1).any():
         return False
-    if what == "means" and len(others) < 3:
-        return False
-    rounding = _rounding(line)
-    is_fine = rounding < 0.5 and rounding <= _COARSEST_ROUNDING * np.median(np.ptp(filled, axis=0))
-    return _agrees(line, others, what, rounding if is_fine else 0)
+    # Of costs in even steps, the middle line is the mean of the others, and their median too.
+    is_the_middle = np.allclose(cells, np.nanmedian(costs, axis=0))
+    return role == SUMS or (len(set(cells)) > (1 if role == MEANS else 2) and not is_the_middle)
 
 
-def _ask_of_extremes(block: Block, axis: int) -> None:
-    """Ask about a last line that is exactly the minima or the maxima of the others."""
-    numbers = _numbers(block, axis)
-    if min(numbers.shape) < 3:
-        return
-    for what, extreme in _EXTREMES.items():
-        is_extreme = np.array_equal(numbers[-1], extreme(numbers[:-1], axis=0), equal_nan=True)
-        # By a formula, one line is the least everywhere, and so is any line of the same pace.
-        is_telling = is_extreme and _odds(numbers[-1], numbers[:-1]) >= _WORTH_ASKING
-        if is_telling and not _follow_a_formula(np.nan_to_num(numbers), "means"):
-            block.leave_open([block.last(axis)], what)
+def _are_unrelated(costs: np.ndarray) -> bool:
+    """Tell whether the lines are no mixtures of just two, among which a sum is nothing new."""
+    noise = _rounding(costs) * costs.size**0.5
+    return bool(np.linalg.matrix_rank(np.nan_to_num(costs, posinf=0, neginf=0), noise) > 2)
 
 
-def _drop_amounts(block: Block) -> None:
-    """Leave out the supplies and demands of a transportation table, in its last column and line.
+def _amounts(block: Block) -> None:
+    """Look for the supplies and demands of a transportation table, in its last column and line.
 
-    They are known by their names, or by having the same total. We give each row one column, so
+    They show by their names, or by having the same total. We give each row one column, so
     unless all amounts are 1, the user must say that this is meant.
     """
     if min(map(len, block.kept)) < 3:
@@ -244,7 +184,7 @@ def _drop_amounts(block: Block) -> None:
     balance = total == supply[:-1].sum() and not np.array_equal(demand[:-1], supply[:-1])
     if not (balance and (is_lone_hole or (total == demand[-1] and len(set(demand)) > 2))):
         places = [at for at in places if any(map(AMOUNT_WORD.fullmatch, block.names_of(*at)))]
-    amounts = [(demand, supply)[axis][:-1] for axis, _ in places]
-    block.leave_out(places, "amounts")
-    if not all((of_a_side == 1).all() for of_a_side in amounts):
-        block.leave_open(places, "amounts, which we cannot honour", is_pressing=True)
+    if all(((demand, supply)[axis][:-1] == 1).all() for axis, _ in places):
+        propose(block, places, AMOUNTS, Evidence.FULL)
+    else:
+        propose(block, places, "amounts, which we cannot honour", Evidence.CONFLICTING)

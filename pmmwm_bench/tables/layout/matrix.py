@@ -11,14 +11,13 @@ from ..cells.values import Kind, costs_of
 from ..options import Answer, ReadOptions
 from ..table import CostTable
 from .block import COLUMNS, NAMES, ROWS, Block, along
-from .columns import names_a_cost
 from .labels import take_further_text, take_text_labels
-from .margins import drop_margins
+from .margins import propose_margins
 from .numbering import take_columns_about_the_rows, take_numbered_labels
 from .open_lines import ask_about_open_lines
 from .ragged import tables_among_the_lines
 from .surroundings import align_short_heading, is_heading
-from .words import GAIN_WORD, SIDES
+from .words import GAIN_WORD, SIDES, names_a_cost
 
 _LONGEST_NOUN = 30
 
@@ -35,11 +34,11 @@ def read_matrix(block: Block, options: ReadOptions) -> CostTable:
     if not (options.range or block.is_sized):
         # A total breaks the count of a numbered line, which in turn is no part of any total.
         for _ in range(2):
-            drop_margins(block)
+            propose_margins(block)
             if options.names is None:
                 take_numbered_labels(block)
         take_columns_about_the_rows(block)
-    ask_about_open_lines(block, partial(_answer_for, block, options), block.kept[COLUMNS])
+    ask_about_open_lines(block, partial(_answer_for, block, options))
 
     rows, columns = block.kept
     row_names, column_names = (_names(block, axis) for axis in (ROWS, COLUMNS))
@@ -89,7 +88,7 @@ def _answer_for(block: Block, options: ReadOptions, kept: list[Ints]) -> Answer:
     roles = {(lines.role, lines.places[0][0]) for lines in block.open_lines}
     answer: Answer = {"names": names}
     # That flag leaves all other lines to the rules, so it serves only if they took none.
-    is_about_names = all(role == NAMES for role, _ in roles) and not block.has_lost_lines
+    is_about_names = all(role == NAMES for role, _ in roles) and not block.account.left_out
     if not (names and to_the_end and is_about_names) or names == options.names:
         # An empty corner would make names of a range's first line and column.
         has_a_corner = block.values.kind[starts] == Kind.NUMBER

@@ -9,47 +9,38 @@ from ...errors import listing
 from ...kernels.arrays import Ints
 from ..cells.values import Kind
 from ..options import Answer
-from .block import COLUMNS, ROWS, Block, OpenLines, Place, along, lines_in
+from .block import COLUMNS, ROWS, Block, Evidence, Proposal, along, lines_in
 
 _MOST_COMBINED = 4
 """Of more open lines than this, each is varied alone, and then all together."""
 
 
-def ask_about_open_lines(
-    block: Block, answer_for: Callable[[list[Ints]], Answer], cost_columns: Ints
-) -> None:
+def ask_about_open_lines(block: Block, answer_for: Callable[[list[Ints]], Answer]) -> None:
     """Offer each choice of roles. `answer_for` states that just the given lines are costs."""
     if not block.open_lines:
         return
-    unreadable = [
-        lines for lines in block.open_lines if _cannot_be_costs(block, lines, cost_columns)
-    ]
+    unreadable = [lines for lines in block.open_lines if _cannot_be_costs(block, lines)]
     varied = [lines for lines in block.open_lines if lines not in unreadable]
     choices = (_kept_with(block, varied, flips) for flips in _flips(len(varied)))
     answers = [answer_for(kept) for kept in choices if all(map(len, kept))]
-    answers += [lines.instead for lines in block.open_lines if lines.instead]
-    causes = [
-        f"{_in_words(block, lines.places)} could be costs, or {lines.role}"
-        for lines in block.open_lines
-    ]
+    answers += [{"range": lines.area} for lines in block.open_lines if lines.area]
+    causes = []
+    for lines in block.open_lines:
+        described = listing([block.describe(*place) for place in lines.places], 3, " and ")
+        causes.append(f"{described} could be costs, or {lines.role}")
     # Lines of faulty costs would be lost if we took them for text without asking.
-    is_pressing = bool(unreadable) or any(lines.is_pressing for lines in varied)
+    is_pressing = bool(unreadable) or any(one.evidence is Evidence.CONFLICTING for one in varied)
     block.account.ask(listing(causes, 3, "; "), answers, is_pressing=is_pressing)
 
 
-def _in_words(block: Block, places: list[Place]) -> str:
-    described = [block.describe(*place).replace(", ", " (", 1) for place in places]
-    return listing([f"{text})" if "(" in text else text for text in described], 3, " and ")
-
-
-def _cannot_be_costs(block: Block, lines: OpenLines, cost_columns: Ints) -> bool:
+def _cannot_be_costs(block: Block, lines: Proposal) -> bool:
     """Tell whether lines that were taken out give no table as they stand, if they are put back."""
-    if all(line in block.kept[axis] for axis, line in lines.places):
+    if lines.evidence is Evidence.SLIGHT:
         return False
-    across = cost_columns, block.kept[ROWS]
+    across = [block.across_the_costs(axis) for axis in (ROWS, COLUMNS)]
     kinds = [along(block.values.kind, axis)[line, across[axis]] for axis, line in lines.places]
     cells = np.concatenate(kinds)
-    return lines.instead is not None or Kind.TEXT in cells or Kind.NUMBER not in cells
+    return lines.area is not None or Kind.TEXT in cells or Kind.NUMBER not in cells
 
 
 def _flips(count: int) -> list[tuple[bool, ...]]:
@@ -60,10 +51,11 @@ def _flips(count: int) -> list[tuple[bool, ...]]:
     return [(False,) * count, (True,) * count, *alone]
 
 
-def _kept_with(block: Block, varied: list[OpenLines], flips: tuple[bool, ...]) -> list[Ints]:
+def _kept_with(block: Block, varied: list[Proposal], flips: tuple[bool, ...]) -> list[Ints]:
     kept = list(block.kept)
     for lines, is_flipped in zip(varied, flips, strict=True):
-        change = np.union1d if lines.is_likely == is_flipped else np.setdiff1d
+        are_costs = (lines.evidence is Evidence.SLIGHT) != is_flipped
+        change = np.union1d if are_costs else np.setdiff1d
         for axis in (ROWS, COLUMNS):
             kept[axis] = change(kept[axis], lines_in(lines.places, axis)).astype(int)
     return kept

@@ -11,6 +11,7 @@ from ..cells.ranges import places_in, range_of
 from ..cells.values import Kind, first_reading, values_of
 from ..options import ReadOptions, as_layout
 from ..table import Account, CostTable
+from . import surroundings
 from .arrangement import DESCRIBED, EDGES, JOBS, MATRIX
 from .block import COLUMNS, ROWS, Block
 from .edge_list import read_edges
@@ -19,17 +20,6 @@ from .layouts import choose_arrangement
 from .matrix import read_matrix
 from .orlib import looks_like_orlib, read_orlib
 from .ragged import columns_as_jobs
-from .surroundings import (
-    align_short_heading,
-    drop_block_beside,
-    drop_empty_margins,
-    drop_footers,
-    drop_rules,
-    drop_size_line,
-    drop_spare_labels,
-    drop_titles,
-    read_marks,
-)
 
 _LINES_SAMPLED = 50
 _PLAINLY_SQUARE = 100
@@ -69,7 +59,7 @@ def _upright(grid: Grid, options: ReadOptions) -> Grid:
 def _read_whole(grid: Grid, options: ReadOptions, account: Account) -> CostTable:
     grid = _upright(grid, options)
     block = Block(grid, first_reading(grid, options.decimal), account)
-    drop_titles(block)
+    surroundings.drop_titles(block)
     guess_orlib = not options.states_a_layout and grid.delimiter == SPACES
     if options.layout == "orlib" or (guess_orlib and looks_like_orlib(block)):
         widths = grid.widths[block.kept[ROWS]]
@@ -77,17 +67,17 @@ def _read_whole(grid: Grid, options: ReadOptions, account: Account) -> CostTable
             cause = "one number on each line may be a size and then a matrix, or a list of jobs"
             account.ask(cause, [as_layout("orlib"), as_layout(JOBS)])
         return read_orlib(block)
-    drop_size_line(block)
-    drop_empty_margins(block)
-    drop_rules(block)
-    read_marks(block)
-    drop_spare_labels(block)
-    drop_block_beside(block)
-    drop_footers(block)
-    drop_empty_margins(block)
+    surroundings.drop_size_line(block)
+    surroundings.drop_empty_margins(block)
+    surroundings.drop_rules(block)
+    surroundings.read_marks(block)
+    surroundings.drop_spare_labels(block)
+    surroundings.drop_block_beside(block)
+    surroundings.drop_footers(block)
+    surroundings.drop_empty_margins(block)
     index = block.numbers(COLUMNS, slice(1))[0, 1:]
     if np.array_equal(index, np.arange(1, len(index) + 1)):  # as R writes an edge list too
-        align_short_heading(block)
+        surroundings.align_short_heading(block)
     return _read_block(block, options)
 
 
@@ -110,7 +100,7 @@ def _read_range(grid: Grid, area: str, options: ReadOptions, account: Account) -
     block = Block(inside, first_reading(inside, options.decimal), account)
     if options.layout == "orlib":
         return read_orlib(block)
-    read_marks(block)
+    surroundings.read_marks(block)
     only_costs = Kind.TEXT not in block.values.kind and not options.edges and options.cost is None
     is_matrix = only_costs and options.layout not in (EDGES, JOBS)
     if is_matrix:

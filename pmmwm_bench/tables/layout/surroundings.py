@@ -11,10 +11,10 @@ from ..cells.delimited import SPACES
 from ..cells.numbers import quantity
 from ..cells.ranges import range_of
 from ..cells.values import Kind, marks_in
-from .block import COLUMNS, NAMES, ROWS, Block, Place, along
-from .columns import names_a_cost
+from .block import COLUMNS, ROWS, Block, Evidence, Place, along
+from .certainty import REMARK, SIZE, TITLE, propose
+from .words import names_a_cost
 
-SIZE = "the table's size"
 _MOST_LINES_ABOVE = 200
 _MOST_GAPS = 50
 _LINES_TO_A_HEADING = 2
@@ -36,18 +36,14 @@ def is_heading(kinds: Ints) -> bool:
 
 
 def set_aside(block: Block, places: list[Place], what: str, is_shown: bool) -> bool:
-    """Take lines of mostly text for names or remarks if that is safe, and say if it was.
+    """Propose a role for lines of mostly text, and say if it was proposed.
 
-    `is_shown` is positive evidence, such as a heading. Cells that do not parse are none, for costs
-    can be mistyped. So without it a line that holds any number stays, and reading its costs names
-    the faulty cell. A line without numbers goes, but only if the user says so.
+    Costs can be mistyped. So unless the role `is_shown`, as by a heading, a line that holds any
+    number stays, and reading its costs names the faulty cell.
     """
     if not is_shown and any(map(quantity, block.texts(*places[0]))):
         return False
-    if what == NAMES:
-        block.make_labels(places, is_certain=is_shown)
-    else:
-        block.leave_out(places, what, is_certain=is_shown)
+    propose(block, places, what, Evidence.FULL if is_shown else Evidence.PARTIAL)
     return True
 
 
@@ -96,11 +92,8 @@ def drop_titles(block: Block) -> None:
             start = line
             break
     for line in lines[:start]:
-        title = " ".join(block.grid.filled(line))
-        block.account.titles.append(title)
-        block.account.left_out.append(f"{block.place(ROWS, line)}, a title ({title[:40]!r})")
-        block.has_lost_lines = True
-        block.remove([(ROWS, line)])
+        block.account.titles.append(" ".join(block.grid.filled(line)))
+        propose(block, [(ROWS, line)], TITLE, Evidence.FULL)
 
 
 def read_marks(block: Block) -> None:
@@ -130,7 +123,7 @@ def drop_rules(block: Block) -> None:
             is_rule = all(_RULE.fullmatch(cell) for cell in block.grid.filled(line))
             named = block.values.kind[lines[:50], block.kept[COLUMNS][0]] == Kind.TEXT
             if is_rule and (named.sum() > 1 or len(block.grid.filled(line)[0]) > 2):
-                block.leave_out([(ROWS, line)], "a line of dashes")
+                propose(block, [(ROWS, line)], "a line of dashes", Evidence.FULL)
 
 
 def drop_spare_labels(block: Block) -> None:
@@ -142,7 +135,7 @@ def drop_spare_labels(block: Block) -> None:
     spare = kinds[ends[ROWS] :, 0], kinds[0, ends[COLUMNS] :]
     if all(len(cells) and (cells == Kind.NUMBER).all() for cells in spare):
         places = [(axis, line) for axis, end in enumerate(ends) for line in block.kept[axis][end:]]
-        block.leave_out(places, "spare names", is_certain=False)
+        propose(block, places, "spare names", Evidence.PARTIAL)
 
 
 def drop_size_line(block: Block) -> None:
@@ -163,11 +156,8 @@ def drop_size_line(block: Block) -> None:
     shorter = block.grid.widths[line] < block.grid.widths[line + 1]
     sparse = (below == Kind.EMPTY).mean() > 0.3
     # Padded with empty cells, it could also be a row with one or two edges.
-    if shorter or not (sparse or shape[1] <= count):
-        block.leave_out([(ROWS, line)], SIZE)
-        block.is_sized = True
-    else:
-        block.leave_open([(ROWS, line)], SIZE)
+    block.is_sized = bool(shorter or not (sparse or shape[1] <= count))
+    propose(block, [(ROWS, line)], SIZE, Evidence.FULL if block.is_sized else Evidence.PARTIAL)
 
 
 def align_short_heading(block: Block) -> None:
@@ -248,9 +238,9 @@ def _drop_below_a_gap(block: Block, kinds: Ints) -> bool:
         if gap == gaps[0] and 2 * filled[gap:].max() <= usual:
             # Where rows lack edges, a short line with a number may be one more of them.
             is_complete = costs[first + 1 : gap].min(initial=costs[gap - 1]) == costs[gap - 1] > 2
-            is_certain = not costs[gap:].any() or (is_complete and costs[gap:].sum() < gap - first)
-            below = [(ROWS, line) for line in lines[gap:]]
-            block.leave_out(below, "a remark", is_certain=bool(is_certain))
+            are_sparse = is_complete and costs[gap:].sum() < gap - first
+            evidence = Evidence.FULL if are_sparse or not costs[gap:].any() else Evidence.PARTIAL
+            propose(block, [(ROWS, line) for line in lines[gap:]], REMARK, evidence)
             return True
     return False
 
@@ -270,9 +260,7 @@ def _drop_last_lines(block: Block, kinds: Ints) -> None:
         in_line = kinds[last, 0] == Kind.TEXT and not is_short
         shown = is_a_sentence or grid.after_blank[below[0]]
         if shown or not in_line:
-            set_aside(block, [(ROWS, line) for line in below], "a remark", shown or is_short)
-    elif last - first > 1 and costs[last] == 1 and costs[first:last].min() > 2:
-        block.leave_open([(ROWS, int(lines[last]))], "a remark")
+            set_aside(block, [(ROWS, line) for line in below], REMARK, shown or is_short)
 
 
 def drop_block_beside(block: Block) -> None:
@@ -294,7 +282,7 @@ def drop_block_beside(block: Block) -> None:
         _drop_block(block, COLUMNS, columns[gap:])
     elif np.count_nonzero(left[:, -1]) > 1:
         places = [(COLUMNS, int(line)) for line in columns[gap:]]
-        block.leave_open(places, "a second block", is_likely=False)
+        propose(block, places, "a second block", Evidence.SLIGHT)
 
 
 def _drop_block(block: Block, axis: int, lines: Ints) -> None:
@@ -304,10 +292,6 @@ def _drop_block(block: Block, axis: int, lines: Ints) -> None:
     filled = lines[kinds.any(axis=1)]
     filled_across = across[kinds.any(axis=0)]
     rows, columns = (filled, filled_across) if axis == ROWS else (filled_across, filled)
-    area = range_of(block.grid, rows, columns)
-    block.account.left_out.append(f"{area}, a second block")
+    evidence = Evidence.PARTIAL if Kind.NUMBER in kinds else Evidence.FULL
     places = [(axis, line) for line in lines]
-    block.has_lost_lines = True
-    block.remove(places)
-    if Kind.NUMBER in kinds:
-        block.leave_open(places, "a second block", instead={"range": area})
+    propose(block, places, "a second block", evidence, range_of(block.grid, rows, columns))

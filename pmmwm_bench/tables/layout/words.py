@@ -43,22 +43,17 @@ NUMBER_WORD = re.compile(
 """This heads names whatever they look like, whereas "Check ID" may be a task."""
 SIDE_WORD = re.compile(r"(code|key|name|row|slot|worker|index)s?", re.I)
 """These head names only as a whole, since "Temp worker" and "Write code" head costs."""
-CODE_WORD = re.compile(r".*[ _.-](code|key|index)", re.I)
 NAME_WORD = re.compile(rf"{ID_WORD.pattern}|(.*[ _.-])?{SIDE_WORD.pattern}", re.I)
 """Any heading that may stand over names."""
-ANY_SUM_WORD = re.compile(
+SUM_WORD = re.compile(
     r"(grand |sub-?)?(total\w{0,2}|sum|summe|somme|gesamt|totaal|razem|итого|合计|合計|\u03a3):?",
     re.I,
 )
-TOTAL_WORD = re.compile(
-    rf"{ANY_SUM_WORD.pattern}|suma|soma|all|average|avg|mean|mittel\w*|durchschnitt|moyenne"
-    r"|m[eé]dia|min(imum)?|max(imum)?",
-    re.I,
+MEAN_WORD = re.compile(r"(average|avg|mean|mittelwert|durchschnitt|moyenne):?", re.I)
+SUMMARY_WORD = re.compile(
+    rf"{SUM_WORD.pattern}|{MEAN_WORD.pattern}|suma|soma|all|mittel|m[eé]dia|m(in|ax)(imum)?", re.I
 )
 """Any word that may head a summary. Some are first names or tasks too."""
-SUM_WORD = re.compile(r"(totals?|subtotal|grand total|sum):?", re.I)
-MEAN_WORD = re.compile(r"average:?", re.I)
-"""A line of such a name is no row of costs in any table, unlike "Max" or "Media"."""
 AMOUNT_WORD = re.compile(
     r"supply|demand|capacity|available|availability|required|angebot|bedarf|offre|demande|oferta",
     re.I,
@@ -70,6 +65,35 @@ SIDES = re.compile(r"\s*([^\\/]{2,30}?)\s*[\\/]\s*([^\\/]{2,30}?)\s*")
 def says(word: re.Pattern[str], heading: str) -> bool:
     """Tell whether the heading is that word. "DueDate" counts as "Due Date"."""
     return bool(word.fullmatch(re.sub(r"(?<=[a-z\d])(?=[A-Z])", " ", heading)))
+
+
+def names_a_cost(heading: str) -> bool:
+    is_a_measure = says(MEASURE_WORD, heading) and not says(FACT_WORD, heading)
+    return says(COST_WORD, heading) or is_a_measure
+
+
+def heads_names(name: str) -> bool:
+    """Tell whether numbers under this name are names. "Task" says so, but "Task 1" does not."""
+    is_a_key = (name.isalpha() and KEY_WORD.fullmatch(name)) or name == "level_0"  # pandas' word
+    is_a_side = SIDE_WORD.fullmatch(name) or SIDES.fullmatch(name)
+    return bool(is_a_key or is_a_side or says(ID_WORD, name) or says(NUMBER_WORD, name))
+
+
+def heads_sums(name: str) -> bool:
+    """Take "Row total", "Total hours" and pandas' "All" too. "Total rebuild" is a task."""
+    first, _, rest = name.partition(" ")
+    if SUM_WORD.fullmatch(first):
+        return not rest or rest[0] in "([" or names_a_cost(rest)
+    return name == "All" or bool(SUM_WORD.fullmatch(name.rpartition(" ")[2]))
+
+
+def states_a_summary(name: str) -> bool:
+    """Tell whether a line of this name is no row of costs in any table, unlike "Max" or "Media"."""
+    return bool(SUM_WORD.fullmatch(name) or MEAN_WORD.fullmatch(name))
+
+
+def may_head_a_summary(name: str) -> bool:
+    return heads_sums(name) or bool(SUMMARY_WORD.fullmatch(name.partition(" ")[0]))
 
 
 def form_of(name: str) -> str:
