@@ -103,12 +103,13 @@ def report(
     """
     from ..report.build import View, build_report
     from ..report.selection import Selection
+    from ..results.folder import REPORT
 
     given = click.get_current_context().get_parameter_source("results")
     if folder and given is not ParameterSource.DEFAULT and folder.resolve() != results.resolve():
         raise click.UsageError("FOLDER and --results name different folders; give one of them.")
     results = folder or results
     view = View(Selection(algorithms, sets, sizes, compare or ()), by, width)
-    lines, passed = build_report(results, out or results / "report", view, click.echo)
+    lines, passed = build_report(results, out or results / REPORT, view, click.echo)
     click.echo("\n".join(lines))
     sys.exit(0 if passed else 1)

@@ -235,7 +235,7 @@ def run(
         request = FileRequest(batch.algorithms, reading, fixed, start, on_cluster=bool(scheduler))
         inputs = expand(files, results, request)
         tasks = file_tasks(inputs, chosen, request, say, asking)
-        outs = names_for(out, tasks, [*inputs, fixed, start])
+        outs = names_for(out, tasks, [*inputs, fixed, start], results)
     else:
         tasks = grid_tasks(chosen, batch.algorithms, instances, save_solutions)
         if config and (note := on_the_outsiders(tasks, config)):

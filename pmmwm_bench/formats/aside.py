@@ -12,7 +12,7 @@ def set_aside(path: Path) -> str:
     for number in count(1):
         copy = path.with_name(f"{path.stem}.superseded-{number}{path.suffix}")
         if not copy.exists():
-            write(copy, content)
+            write(copy, content, like=path)
         if copy.is_file() and copy.read_bytes() == content:
             break
     return f"Note: {path} is written anew; what it held is kept in {copy}"

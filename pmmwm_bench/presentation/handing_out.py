@@ -8,11 +8,14 @@ from ..errors import InputError
 from ..experiment.task import Task
 from ..formats.atomic import sweep_partial_files
 from ..formats.writer import Writer
+from ..results.folder import is_a_folders_own
 
 SUFFIXES = (".csv", ".xlsx", ".html")
 
 
-def names_for(out: Path | None, tasks: list[Task], inputs: list[Path | None]) -> dict[str, Path]:
+def names_for(
+    out: Path | None, tasks: list[Task], inputs: list[Path | None], results: Path
+) -> dict[str, Path]:
     """Return where `--out` puts each task's plan. Plans that differ in m have it in their names."""
     if out is None:
         return {}
@@ -28,9 +31,11 @@ def names_for(out: Path | None, tasks: list[Task], inputs: list[Path | None]) ->
         task.name: out.with_stem(f"{out.stem}-m{task.source.m}") if runs > 1 else out
         for task in tasks
     }
-    for name in filter(Path.exists, names.values()):
-        if any(file and file.exists() and name.samefile(file) for file in inputs):
+    for name in names.values():
+        if name.exists() and any(file and file.exists() and name.samefile(file) for file in inputs):
             raise InputError(f"--out {name} is one of the inputs, which are never overwritten")
+        if is_a_folders_own(name, results):
+            raise InputError(f"--out {name} is one of a results folder's own files; pick another")
     return names
 
 
@@ -54,5 +59,5 @@ def write_unless_open(writer: Writer, path: Path, content: bytes) -> Path:
 
 def write_out(path: Path, content: bytes) -> Path:
     """Write the file that `--out` names."""
-    sweep_partial_files(path.parent, path.name)
+    sweep_partial_files(path.resolve().parent, path.resolve().name)
     return write_unless_open(Writer(path.parent, say), path, content)

@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import os
+import re
 import zlib
 from collections.abc import Container
 from dataclasses import dataclass
@@ -10,6 +12,7 @@ from typing import Any
 
 from ..errors import InputError, check_format_version
 from ..formats.shell import command_line
+from .plan_paths import SOLUTIONS, belongs_to_a_plan
 from .rows import Row
 from .rows_csv import parse_rows
 
@@ -18,6 +21,8 @@ FORMAT_VERSION = 3
 MANIFEST = "manifest.json"
 RUNS = "runs.csv"
 PUBLISHED_RUNS = "runs.csv.gz"
+REPORT = "report"
+_WITH_ROWS = re.compile(r"(runs|(runs\.)?superseded-\d+)\.csv", re.IGNORECASE)
 
 
 @dataclass
@@ -51,6 +56,17 @@ def is_published(folder: Path) -> bool:
     return (folder / PUBLISHED_RUNS).exists() and not (folder / RUNS).exists()
 
 
+def is_a_folders_own(path: Path, results: Path) -> bool:
+    """Tell whether it holds rows, a plan or the report of `results`, or of another such folder."""
+    path = Path(os.path.realpath(path))
+    for folder in path.parents:
+        if folder == results.resolve() or (folder / MANIFEST).is_file():
+            first = path.relative_to(folder).parts[0]
+            is_in_use = {SOLUTIONS: belongs_to_a_plan(path), REPORT: path.exists()}.get(first)
+            return bool(is_in_use or _WITH_ROWS.fullmatch(first))
+    return False
+
+
 def no_results(folder: Path) -> InputError:
     command = command_line("pmmwm-bench", "run", "--results", folder)
     return InputError(f"there are no results in {folder}; `{command}` makes them")
@@ -67,6 +83,9 @@ def read_manifest(path: Path) -> dict[str, Any]:
     for key in ("settings", "packages", "machines"):
         if not isinstance(manifest.get(key), dict):
             raise InputError(f"{path} is damaged: it has no table of {key}")
+    for key in ("time_limit", "effort"):
+        if not isinstance(manifest["settings"].get(key), int | float | None):
+            raise InputError(f"{path} is damaged: its {key} is not a number")
     if not all(isinstance(machine, dict) for machine in manifest["machines"].values()):
         raise InputError(f"{path} is damaged: a machine has no description")
     if not isinstance(manifest.get("algorithms", {}), dict):

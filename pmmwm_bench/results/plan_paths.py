@@ -24,6 +24,11 @@ def certificate_path(plan: Path) -> Path:
     return plan.with_suffix(_CERTIFICATE)
 
 
+def belongs_to_a_plan(path: Path) -> bool:
+    stem = re.sub(r"\.(table|fixed)$", "", path.stem)
+    return path.with_name(stem + _CERTIFICATE).exists()
+
+
 def files_of(plan: Path) -> list[Path]:
     """Return those that exist of the plan, its certificate, and what was made from it."""
     others = map(plan.with_suffix, (_CERTIFICATE, *_MADE_FROM_A_PLAN))

@@ -5,6 +5,7 @@ copy before they remove.
 """
 
 import json
+import os
 from collections.abc import Callable, Collection, Mapping
 from contextlib import ExitStack
 from dataclasses import asdict, replace
@@ -17,7 +18,7 @@ from ..algorithms.names import name_order
 from ..algorithms.options import SolveOptions
 from ..algorithms.parameters import PATIENCE
 from ..errors import InputError, counted, listing
-from ..formats.atomic import sweep_partial_files, write
+from ..formats.atomic import remove, sweep_partial_files, write
 from ..formats.writer import Writer
 from .folder import (
     FORMAT,
@@ -124,6 +125,7 @@ class Store:
             results = compatible_results(folder, options, seed)
             check(results)
             self._manifest = results.manifest
+            self._identity = folder.stat()
             self._writer = Writer(folder, say)
             self.rows = {key_of(row): row for row in results.rows}
             for inner in (folder, folder / SOLUTIONS, *folder.glob(f"{SOLUTIONS}/superseded-*")):
@@ -179,6 +181,7 @@ class Store:
 
         No plan ever stands beside another run's solved row.
         """
+        self._check_in_place()
         new = {key_of(row): row for row in rows if self.is_new(row)}
         self._move_aside([solution_path(self.folder, *key) for key in new])
         earlier = {key: self.rows[key].status for key in new if key in self.rows}
@@ -194,12 +197,22 @@ class Store:
 
     def add_plan(self, plan: Plan, path: Path) -> None:
         """Write a plan, which need not have a row."""
+        self._check_in_place()
         for file, content in plan.files_at(path).items():
             self._writer.write(file, content)
 
     def place_aside(self, file: Path) -> Path:
         """Return where a plan's file is once this command has set it aside."""
         return _plans_beside(self._superseded) / file.name
+
+    def _check_in_place(self) -> None:
+        """Refuse to write where the folder was, which would make one without a manifest."""
+        is_there = (self.folder / MANIFEST).exists()
+        if not (is_there and os.path.samestat(self.folder.stat(), self._identity)):
+            raise InputError(
+                f"{self.folder} was moved or deleted during the run. If it was moved, it has the "
+                "rows so far; to continue, name its new place with --results"
+            )
 
     def _append(self, rows: list[Row]) -> None:
         self.rows |= {key_of(row): row for row in rows}
@@ -222,17 +235,19 @@ class Store:
         """
         files = [file for plan in plans if plan.exists() for file in files_of(plan)]
         for file in files:
-            write(self.place_aside(file), file.read_bytes())
+            write(self.place_aside(file), file.read_bytes(), like=file)
         self._untold_plans += len(set(plans).intersection(files))
         for file in reversed(files):
-            file.unlink()
+            remove(file)
 
     def _exchange(self, gone: Collection[Key], new: Mapping[Key, Row]) -> None:
         """Copy these rows to this command's superseded file, and put the new in their place."""
         if not gone:
             return
+        self._check_in_place()
         self._rows_aside |= {key: self.rows[key] for key in sorted(gone)}
-        write(self._superseded, whole_file(self._rows_aside.values(), self._file.header))
+        aside = whole_file(self._rows_aside.values(), self._file.header)
+        write(self._superseded, aside, like=self.folder / RUNS)
         rows = {key: row for key, row in self.rows.items() if key not in gone} | dict(new)
         self._file.rewrite(rows.values())
         self.rows = rows
@@ -266,6 +281,7 @@ class Store:
             versions = [*known[package].split(" and "), version] if package in known else [version]
             packages[package] = " and ".join(dict.fromkeys(versions))
         if packages != known:
+            self._check_in_place()
             self._manifest["machines"][name] = description | {"packages": packages}
             self._write_manifest()
 

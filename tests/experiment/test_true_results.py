@@ -11,13 +11,12 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
+from support.invented_rows import rewrite_rows
 from support.running import ROOT, TESTS, TINY, script
 
 from pmmwm_bench import generate
 from pmmwm_bench.algorithms.external import command
 from pmmwm_bench.results import benchmarks
-from pmmwm_bench.results.folder import read_results
-from pmmwm_bench.results.rows_csv import header_for, whole_file
 
 ONE = "run", *TINY, "--replicates", 1
 ANSWER = "for i in $(seq 0 19); do echo $i $((i % 2)); done > $2"
@@ -27,11 +26,6 @@ ANSWER = "for i in $(seq 0 19); do echo $i $((i % 2)); done > $2"
 def used(cli):
     cli(*ONE)
     return cli
-
-
-def rewrite_rows(folder, change):
-    rows = list(map(change, read_results(folder).rows))
-    (folder / "runs.csv").write_bytes(whole_file(rows, header_for(rows)))
 
 
 def test_a_record_comes_with_its_solution(cli, monkeypatch):

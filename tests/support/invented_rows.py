@@ -1,7 +1,7 @@
 """Rows of results whose right verdict is known."""
 
 import csv
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from decimal import Decimal
 
 from pmmwm_bench.algorithms.options import SolveOptions
@@ -11,7 +11,9 @@ from pmmwm_bench.report.build import View, build_report
 from pmmwm_bench.report.pairs import pair_up
 from pmmwm_bench.report.paper.claims import assess
 from pmmwm_bench.report.selection import Selection
-from pmmwm_bench.results.rows import COLUMNS, new_row
+from pmmwm_bench.results.folder import read_results
+from pmmwm_bench.results.rows import COLUMNS, check_of, new_row
+from pmmwm_bench.results.rows_csv import header_for, whole_file
 from pmmwm_bench.results.store import Store
 
 SEED = 77
@@ -62,3 +64,10 @@ def table(folder, name, kind="tables"):
 
 def claims_of(rows):
     return {claim.name: claim for claim in assess(pair_up(rows))}
+
+
+def rewrite_rows(folder, change):
+    """Change the rows that `run` wrote, as if it had stored them so."""
+    changed = map(change, read_results(folder).rows)
+    rows = [replace(row, check=check_of(row)) for row in changed]
+    (folder / "runs.csv").write_bytes(whole_file(rows, header_for(rows)))
