@@ -24,7 +24,7 @@ Value = TypeVar("Value")
 _IS_TINY = bool(os.environ.get("TINY"))
 """With TINY=1 a benchmark only shows that it still runs, and its figures mean nothing."""
 CHECKOUT = Path(__file__).parents[1]
-LAST_RELEASE = "fcd821a"
+LAST_RELEASE = "b672a68"
 _FOLDER = CHECKOUT / "results" / "benchmarks"
 _said: list[str] = []
 

@@ -104,5 +104,6 @@ def test_a_results_folder_of_version_2_reports_and_continues(cli):
     selection = "--set", "RAND", "--n", 20, "--m", 2, "--capacity", 10, "--replicates", 1
     cli("run", *selection, "--algorithm", "tabu", "--solver-seeds", 3)
     *kept, added = cli.rows()
-    assert kept == [row | {"version": "", "late": ""} for row in stored]
+    new_columns = "version", "late", "fault", "time_limit", "effort"
+    assert kept == [row | dict.fromkeys(new_columns, "") for row in stored]
     assert added["solver_seed"] == "2"

@@ -10,11 +10,11 @@ from pathlib import Path
 from joblib import cpu_count
 
 from ..algorithms.catalogue import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_PAIR
-from ..algorithms.external.memory import usable_memory
+from ..algorithms.external.memory import entrants_share
 from ..console import say
 from ..errors import counted
 from ..results.provenance import Invocation, description_of
-from ..results.rows import Key, Row, key_of
+from ..results.rows import key_of
 from ..results.store import Store, compatible_results, rows_in_words, superseded_path
 from . import entries, reruns, runner
 from .cluster import connect, threads_of
@@ -27,7 +27,7 @@ _SECONDS_TO_HAND_OUT_WORK = 0.01
 
 
 class Batch:
-    """Users' tables are solved afresh every time. Other runs are made only if they are missing."""
+    """The algorithms of a command, ready to run on its tasks."""
 
     def __init__(
         self,
@@ -49,7 +49,7 @@ class Batch:
             config,
             say,
             with_fixed_rows=with_fixed_rows,
-            memory_limit=memory_limit or usable_memory(),
+            memory_limit=memory_limit or entrants_share(workers=1),
         )
         self._rerun = reruns.names_to_rerun(rerun, self.algorithms)
 
@@ -64,7 +64,7 @@ class Batch:
             place = superseded_path(self._folder)
             say(f"Note: this command would set aside {rows_in_words(gone)} in {place}")
         stored = {key_of(row): row for row in found.rows if key_of(row) not in gone}
-        return _in_words(tasks, self._to_do(tasks, stored))
+        return _in_words(tasks, runner.still_to_do(tasks, stored, self._folder))
 
     def run(
         self,
@@ -91,7 +91,7 @@ class Batch:
             labels = list(dict.fromkeys(entry.label for entry in self.algorithms))
             workers = threads_of(client) if client else jobs or cpu_count()
             store.add_command(description_of(invocation, labels, workers))
-            to_do = self._to_do(runner.alternating(tasks), store.rows)
+            to_do = runner.still_to_do(runner.alternating(tasks), store.rows, self._folder)
             if len(tasks) > 1:
                 say(_in_words(tasks, to_do))
             halt = stack.enter_context(halting(say)) if self._can_halt and not client else None
@@ -112,9 +112,6 @@ class Batch:
 
     def _request(self, tasks: list[Task]) -> reruns.Request:
         return reruns.Request(runner.keys_of(tasks), self._versions, self._rerun, self._with_files)
-
-    def _to_do(self, tasks: list[Task], stored: dict[Key, Row]) -> list[Task]:
-        return tasks if self._with_files else runner.still_to_do(tasks, stored, self._folder)
 
 
 def _in_words(tasks: list[Task], to_do: list[Task]) -> str:

@@ -14,7 +14,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..formats.escaping import one_line
-from .dask_worker import perform_for, topic_of
+from .dask_worker import perform_for, topic_of, wind_up
 from .task import Finished, Task, failure
 
 _CONNECT_SECONDS = 5
@@ -54,6 +54,8 @@ def on_cluster(tasks: list[Task], client: Any) -> Generator[tuple[Task, Finished
     for task in lost:
         ((_, answer),) = _send([task], client)
         yield task, answer if isinstance(answer, Finished) else failure(task, answer)
+    with suppress(Exception, CancelledError):  # a worker that is gone has no entrants
+        client.run(wind_up, tasks[0].command_id, on_error="ignore")
 
 
 def _send(tasks: list[Task], client: Any) -> Iterator[tuple[Task, Finished | str]]:

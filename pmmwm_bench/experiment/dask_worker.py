@@ -4,16 +4,16 @@ import ctypes
 import os
 import platform
 import threading
-from asyncio import CancelledError
+from asyncio import CancelledError, to_thread
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from time import sleep
+from time import monotonic, sleep
 from typing import Any
 
 from ..algorithms.catalogue import OURS
-from ..algorithms.external.memory import usable_memory
-from .entrants import dismiss
+from ..algorithms.external.memory import entrants_share
+from .entrants import dismiss, release
 from .pauses import notice_pauses
 from .task import Finished, Task, perform
 
@@ -27,6 +27,8 @@ _MMAP_BYTES = 32 << 20
 
 _ONE_AT_A_TIME = threading.Lock()
 """Processor time is counted for a process, so its threads would be charged with each other's."""
+_last_worked: dict[str, float] = {}
+"""When this worker finished its latest task, for each command."""
 
 
 def perform_for(client_id: str, task: Task) -> Finished:
@@ -37,13 +39,20 @@ def perform_for(client_id: str, task: Task) -> Finished:
     _prepare(worker)
     if any(entry.spec not in OURS for entry in task.algorithms):
         _watch(distributed.get_client(), client_id, task.command_id)
-    share = worker.memory_manager.memory_limit or usable_memory()
+    share = entrants_share(1, worker.memory_manager.memory_limit)
     supervision = task.supervision._replace(
         memory_limit=task.supervision.memory_limit or share,
         say=partial(worker.log_event, topic_of(client_id)),
     )
     with _ONE_AT_A_TIME:
-        return perform(replace(task, supervision=supervision))
+        finished = perform(replace(task, supervision=supervision))
+        _last_worked[task.command_id] = monotonic()
+    return finished
+
+
+async def wind_up(command_id: str) -> None:
+    """Let the entrants exit, while the worker goes on answering the scheduler."""
+    await to_thread(release, command_id)
 
 
 def topic_of(client_id: str) -> str:
@@ -79,6 +88,17 @@ def _watch(own_client: Any, client_id: str, command_id: str) -> None:
         with suppress(Exception, CancelledError):  # then the scheduler itself is gone
             while own_client.status == "running" and own_client.run_on_scheduler(is_connected):
                 sleep(_SECONDS_BETWEEN_LOOKS)
+                _release_if_idle(command_id)
         dismiss(command_id)
 
     threading.Thread(target=wait_and_dismiss, daemon=True).start()
+
+
+def _release_if_idle(command_id: str) -> None:
+    """Dask tells no worker that it has had its last task, so we take a pause in them for that."""
+    if _ONE_AT_A_TIME.acquire(blocking=False):
+        try:
+            if monotonic() - _last_worked.get(command_id, 0) > _SECONDS_BETWEEN_LOOKS:
+                release(command_id)
+        finally:
+            _ONE_AT_A_TIME.release()

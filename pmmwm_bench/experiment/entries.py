@@ -102,6 +102,7 @@ def _traits_of(spec: str, supervision: Supervision) -> _Traits:
         entrant = Entrant(spec, supervision)
     except OverBudget as error:
         raise InputError(f"algorithm {spec!r}: cannot import it ({error})") from error
+    entrant.let_go()
     entrant.end()
     signature = entrant.algorithm.signature
     return _Traits(

@@ -41,7 +41,10 @@ def store_runs(runs: list[Run], task: Task, store: Store) -> list[Run]:
         if task.origin is None and isinstance(earlier, SolvedRow):
             stored.append(_for_its_solution(run, earlier, path, store))
             continue
-        if not is_interrupted(run):
+        # A late run stands, although the planner gets the new plan.
+        was_late = earlier and earlier.overrun and earlier.version == run.row.version
+        is_extra = is_interrupted(run) or bool(earlier and was_late and store.is_new(run.row))
+        if not is_extra:
             new_rows.append(run.row)
         if run.result is None or run.plan is None:
             stored.append(replace(run, path=path))
@@ -49,7 +52,7 @@ def store_runs(runs: list[Run], task: Task, store: Store) -> list[Run]:
         objective = run.result.exact_objective
         before = _stored_at(path) if task.origin else None
         better = [before] if before and before.objective < objective else []
-        if not is_interrupted(run):
+        if not is_extra:
             plans[key] = run.plan
             is_set_aside = store.is_new(run.row)  # or else the file was only edited
             better = [
@@ -57,7 +60,7 @@ def store_runs(runs: list[Run], task: Task, store: Store) -> list[Run]:
             ]
         else:
             if better or key in store.rows:
-                path, passed_over = _beside(path, objective)
+                path, passed_over = _beside(path, objective, is_interrupted(run))
                 better += passed_over
             store.add_plan(run.plan, path)
         notes = run.notes
@@ -84,13 +87,14 @@ def _for_its_solution(run: Run, row: SolvedRow, path: Path, store: Store) -> Run
     return Run(row, notes=(note,))
 
 
-def _beside(plan: Path, objective: Decimal) -> tuple[Path, list[_Stored]]:
-    """Return an interrupted run's first name that holds no better plan, and the better plans."""
+def _beside(plan: Path, objective: Decimal, was_cut_short: bool) -> tuple[Path, list[_Stored]]:
+    """Return the first name beside the plan that holds no better one, and the better plans."""
     passed_over: list[_Stored] = []
-    path = plan.with_stem(f"{plan.stem}-interrupted")
+    stem = plan.stem + ("-interrupted" if was_cut_short else "-again")
+    path = plan.with_stem(stem)
     while (stored := _stored_at(path)) and stored.objective < objective:
         passed_over.append(stored)
-        path = plan.with_stem(f"{plan.stem}-interrupted-{len(passed_over) + 1}")
+        path = plan.with_stem(f"{stem}-{len(passed_over) + 1}")
     return path, passed_over
 
 

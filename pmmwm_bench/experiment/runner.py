@@ -12,7 +12,7 @@ from uuid import uuid4
 
 from joblib import cpu_count
 
-from ..algorithms.external.memory import usable_memory
+from ..algorithms.external.memory import entrants_share
 from ..algorithms.external.supervisor import Supervision
 from ..errors import InputError, counted
 from ..formats import instance_file
@@ -23,6 +23,7 @@ from ..results.rows import OK, Key, Row, key_of
 from ..results.store import Store
 from .cluster import on_cluster
 from .config import Config, load_config
+from .entrants import release
 from .entries import Entry
 from .plan_files import store_runs
 from .progress import ProgressBar
@@ -89,11 +90,17 @@ def keys_of(tasks: list[Task]) -> set[Key]:
 
 
 def still_to_do(tasks: list[Task], rows: dict[Key, Row], folder: Path) -> list[Task]:
-    """Cut the tasks down to the runs that are not stored with everything that was asked for."""
+    """Cut the tasks down to the runs that are not stored with everything that was asked for.
+
+    As in BenchExec, a run that the algorithm lost is a result, or it could try until it wins.
+    Otherwise a user's table is solved afresh every time.
+    """
 
     def lacking(task: Task, entry: Entry) -> bool:
         row = rows.get(entry.key_on(task.name))
-        if row is None or row.status != OK:
+        if row is not None and row.stands and row.version in (None, entry.version):
+            return False
+        if row is None or row.status != OK or task.origin:
             return True
         return task.keep_solutions and not solution_path(folder, *key_of(row)).exists()
 
@@ -125,7 +132,7 @@ def run_tasks(
     tasks = random.Random(0).sample(tasks, len(tasks))
     command_id = uuid4().hex
     if memory_limit is None and client is None:  # a Dask worker knows its own share
-        memory_limit = usable_memory() // min(jobs or cpu_count(), len(tasks))
+        memory_limit = entrants_share(min(jobs or cpu_count(), len(tasks)))
     supervision = Supervision(memory_limit=memory_limit)
     tasks = [replace(task, command_id=command_id, supervision=supervision) for task in tasks]
     tasks[0] = replace(tasks[0], alone=len(tasks) == 1)
@@ -161,8 +168,9 @@ def _locally(
             return Finished([])
         return failure(task, cause)
 
+    at_the_end = partial(release, tasks[0].command_id)
     with TemporaryDirectory(prefix="pmmwm-") as folder:
         tasks = [replace(task, compiling=Path(folder) / "compiling") for task in tasks]
         for batch, worker in ((tasks, first), (again, None)):
             wanted = (task for task in batch if not (task.halt and task.halt.exists()))
-            yield from in_workers(perform, wanted, jobs, on_death, worker)
+            yield from in_workers(perform, wanted, jobs, on_death, worker, at_the_end)

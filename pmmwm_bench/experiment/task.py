@@ -8,7 +8,6 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..algorithms.algorithm import Algorithm
 from ..algorithms.catalogue import OURS
 from ..algorithms.external.importing import cause_of
 from ..algorithms.external.supervisor import NeverReady, OverBudget, Supervision
@@ -23,12 +22,12 @@ from ..problem.instance import Instance
 from ..problem.result import Progress, Result
 from ..repeating import every
 from ..results.machine import this_machine
-from ..results.rows import COLUMNS, DROPPED, FAILED, OK, Row, new_row
+from ..results.rows import ALGORITHM, COLUMNS, DROPPED, FAILED, HARNESS, OK, Row, new_row
 from ..results.store import Plan
 from ..stop import HALT
-from .entrants import ChangedError, entrant_for, give_up
+from .entrants import ChangedError, Entrant, entrant_for, give_up
 from .entries import Entry
-from .pauses import pauses_so_far
+from .pauses import noting_pauses
 from .watch import watching
 
 _SECONDS_BETWEEN_LOOKS = 0.05
@@ -124,7 +123,7 @@ def perform(task: Task) -> Finished:
     with _obeying(task.halt):
         for algorithm in task.algorithms:
             try:
-                runs.append(_unpaused_run(task, instance, algorithm, machine))
+                runs.append(_run_through_pauses(task, instance, algorithm, machine))
             except (ChangedError, OSError) as error:
                 return Finished(runs, {machine: description}, error)
             if HALT.is_set():
@@ -147,13 +146,21 @@ def _obeying(halt: Path | None) -> Iterator[None]:
         HALT.clear()
 
 
-def _unpaused_run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
-    """Make the run until no pause interrupts it, since a pause takes from its time limit."""
-    while True:
-        pauses = pauses_so_far()
+def _run_through_pauses(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
+    """Make a paused run of an experiment again, since its times are spoilt.
+
+    Only once, for a throttle pauses all the time. A planner's search is never thrown away.
+    """
+    with noting_pauses() as pauses:
         run = _run(task, instance, algorithm, machine)
-        if pauses_so_far() == pauses or HALT.is_set():
-            return run
+    if not pauses.count or task.origin:
+        return run
+    with noting_pauses() as pauses:
+        run = _run(task, instance, algorithm, machine)
+    note = f"{task.name}: {algorithm.name} was paused, so it was made again"
+    if pauses.count:
+        note += "; it was paused that time too, which may have spoilt its times"
+    return replace(run, notes=(*run.notes, note))
 
 
 def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
@@ -162,6 +169,7 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
     how_to_stop = "Ctrl-C stops, and keeps the best plan so far" if task.halt else "Ctrl-C stops"
     watch = watching(f"{task.name}: {algorithm.name}", how_to_stop)
     falls: list[Progress] = []
+    entrant = None
     try:
         with watch if task.origin or task.alone else nullcontext() as show:
 
@@ -177,7 +185,9 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
                 "seed": algorithm.seed,
                 "params": dict(algorithm.params),
             }
-            result = solve(instance, _ready(task, algorithm), **options, progress=note)
+            entrant = _entrant_of(task, algorithm)
+            ready = entrant.algorithm if entrant else algorithm.spec
+            result = solve(instance, ready, **options, progress=note)
         result = replace(result, algorithm=algorithm.name)
     except (ChangedError, OSError):  # such as a full disk; an entrant's own errors come as text
         raise
@@ -186,7 +196,12 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
         cause = cause_of(error)
         if isinstance(error, NeverReady):
             give_up(task.command_id, algorithm.label, cause)
-        row = _row(task, algorithm, status=FAILED, error=cause, late=late, machine=machine)
+        if algorithm.spec in OURS:  # it may refuse the instance, or lack a library
+            got_the_run = not isinstance(error, InputError | ImportError)
+        else:
+            got_the_run = entrant is not None and entrant.has_begun
+        failed = {"error": cause, "late": late, "fault": ALGORITHM if got_the_run else HARNESS}
+        row = _row(task, algorithm, status=FAILED, machine=machine, **failed)
         return Run(row, refused=isinstance(error, InputError))
     values = {name: getattr(result, name) for name in _AS_IN_RESULT}
     values |= {name: round(getattr(result, name), 7) for name in COLUMNS if "seconds" in name}
@@ -202,18 +217,18 @@ def _run(task: Task, instance: Instance, algorithm: Entry, machine: str) -> Run:
     return Run(row, result, plan, notes=notes)
 
 
-def _ready(task: Task, entry: Entry) -> str | Algorithm:
-    """Return the algorithm as `solve` takes it. Ours run in the worker itself."""
+def _entrant_of(task: Task, entry: Entry) -> Entrant | None:
+    """Return None for ours, which run in the worker itself."""
     if entry.spec in OURS:
-        return entry.spec
+        return None
     supervision = task.supervision._replace(name=entry.label)
-    return entrant_for(task.command_id, entry.spec, entry.version, supervision).algorithm
+    return entrant_for(task.command_id, entry.spec, entry.version, supervision)
 
 
 def failure(task: Task, cause: str) -> Finished:
-    return Finished(
-        [Run(_row(task, name, status=FAILED, error=one_line(cause))) for name in task.algorithms]
-    )
+    """Record that we lost the task's runs, as with a dead worker or a damaged file."""
+    failed = {"status": FAILED, "error": one_line(cause), "fault": HARNESS}
+    return Finished([Run(_row(task, entry, **failed)) for entry in task.algorithms])
 
 
 def instance_of(task: Task) -> Instance:
@@ -245,6 +260,8 @@ def _row(task: Task, algorithm: Entry, **values: Any) -> Row:
         solver_seed=algorithm.seed,
         version=algorithm.version,
         position=position,
+        time_limit=task.options.time_limit,
+        effort=task.options.effort,
         **parameters,
         **values,
     )

@@ -38,14 +38,17 @@ def in_workers(
     jobs: int | None,
     on_death: Callable[[Item, str], Returned],
     first: "Worker | None" = None,
+    at_the_end: Callable[[], None] | None = None,
 ) -> Generator[tuple[Item, Returned], None, None]:
     """Yield each item with its answer as they finish. Closing the generator ends the workers.
 
-    If a worker dies, `on_death` makes the answer from the item and the cause.
+    If a worker dies, `on_death` makes the answer from the item and the cause. A worker that
+    gets no further item calls `at_the_end`.
     """
     waiting = iter(items)
     workers = [first or Worker()]
     busy: dict[Future[Returned], tuple[Worker, Item]] = {}
+    ending: list[Future[None]] = []
     try:
         for item in islice(waiting, jobs or cpu_count()):
             if busy:
@@ -61,9 +64,13 @@ def in_workers(
                     code = re.search(r"\{(.*)\}", str(error))
                     cause = f"the worker died{f' with {code[1]}' if code else ''}"
                     answer = on_death(item, cause)
-                for following in islice(waiting, 1):
+                if (following := next(waiting, None)) is not None:
                     busy[worker.submit(function, following)] = worker, following
+                elif at_the_end and not future.exception():
+                    ending.append(worker.submit(at_the_end))
                 yield item, answer
+        while wait(ending, 0.1).not_done:
+            pass
     finally:
         _end(workers)
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ import click
 
 from ..algorithms.parameters import loop_defaults
 from ..console import say
+from ..errors import counted
 from ..experiment.plan_files import is_interrupted
 from ..experiment.task import Run, Task, instance_of
 from ..formats.shell import command_line
@@ -45,6 +47,7 @@ class Output(NamedTuple):
 
 def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> int:
     """Print the selected runs, new or stored, and return the exit status."""
+    manifest = read_manifest(folder / MANIFEST)
     rows = [run.row for run in runs]
     with_plans = output.with_plans
     # A folder of generated instances gets a summary, not thousands of charts.
@@ -54,7 +57,6 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
     by_name = {task.name: task for task in tasks}
     blocks, tables = _present(detailed, by_name, folder, output) if detailed else ([], {})
     finished = [run.row for run in runs if not is_interrupted(run)]
-    manifest = read_manifest(folder / MANIFEST)
     compared = Runs(scored_rows(Results(manifest, finished)), manifest["machines"])
     by_setting = pairs_by_setting(compared)
     findings = _on_the_pair(compared, by_setting, manifest)
@@ -88,6 +90,12 @@ def show(tasks: list[Task], runs: list[Run], folder: Path, output: Output) -> in
         say(problem)
     if len(problems) > _MOST_LISTED:
         say(f"… and {len(problems) - _MOST_LISTED:,} more; `{_report(folder)}` lists them all")
+    if lost := [row for row in rows if row.stands]:
+        labels = list(dict.fromkeys(row.algorithm.label for row in lost))
+        say(
+            f"{counted(len(lost), 'lost run')} will stand, because a run that was late or failed "
+            f"is a result. To start afresh, run {how_to_rerun(labels)}"
+        )
     return 2 if with_plans and any(run.refused for run in runs) else int(bool(problems))
 
 
@@ -140,7 +148,8 @@ def _totals(
 
 def _how_to_rerun(arguments: Sequence[str], labels: Sequence[str]) -> str:
     """Return this very command, made to set the stored runs of these algorithms aside."""
-    flags = [word for label in labels for word in ("--rerun", label)]
+    typed = [word for flag, word in pairwise(arguments) if flag == "--rerun"]
+    flags = [word for label in labels if label not in typed for word in ("--rerun", label)]
     return f"`{command_line('pmmwm-bench', 'run', *flags, *arguments)}`"
 
 

@@ -10,7 +10,6 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
-from ..algorithms.lateness import passed_allowance
 from ..algorithms.names import AlgorithmName, name_order
 from ..errors import counted
 from ..results.folder import Results
@@ -22,16 +21,12 @@ def scored_rows(results: Results) -> list[Row]:
     """Return the rows as they count: a late run has no solution, whoever made it.
 
     An entrant's late run was ended and stored so. Ours are left to finish, for a planner's sake.
-    The folder's limit is that of its generated instances. A user's table may have had any other.
     """
-    limit = results.manifest["settings"].get("time_limit")
-    if not isinstance(limit, int | float):
-        return results.rows
-    return [_as_it_counts(row, limit) if row.set else row for row in results.rows]
+    return list(map(_as_it_counts, results.rows))
 
 
-def _as_it_counts(row: Row, limit: float) -> Row:
-    passed = passed_allowance(limit, row.seconds or 0, row.cpu_seconds or 0)
+def _as_it_counts(row: Row) -> Row:
+    passed = row.overrun
     if passed is None:
         return row
     late: dict[str, Any] = {"status": FAILED, "late": passed.seconds, "trace": None}

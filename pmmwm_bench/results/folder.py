@@ -6,7 +6,7 @@ import os
 import re
 import zlib
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from .rows import Row
 from .rows_csv import parse_rows
 
 FORMAT = "pmmwm-results"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MANIFEST = "manifest.json"
 RUNS = "runs.csv"
 PUBLISHED_RUNS = "runs.csv.gz"
@@ -29,6 +29,14 @@ _WITH_ROWS = re.compile(r"(runs|(runs\.)?superseded-\d+)\.csv", re.IGNORECASE)
 class Results:
     manifest: dict[str, Any]
     rows: list[Row]
+
+    def __post_init__(self) -> None:
+        """Give an older format's rows their time limit, which is known for generated instances."""
+        if limit := self.manifest["settings"].get("time_limit"):
+            self.rows = [
+                replace(row, time_limit=limit) if row.set and not row.time_limit else row
+                for row in self.rows
+            ]
 
 
 def read_results(folder: Path, only: Container[str] | None = None) -> Results | None:

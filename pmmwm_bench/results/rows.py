@@ -7,11 +7,14 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, get_args
 
+from ..algorithms.lateness import Allowance, passed_allowance
 from ..algorithms.names import AlgorithmName, parsed
 from ..problem.scaling import plain
 
 OK = "ok"
 FAILED = "failed"
+ALGORITHM = "algorithm"
+HARNESS = "harness"
 DROPPED = "dropped"
 """The trace of an entrant whose solution did not bear out the progress that it reported."""
 
@@ -52,6 +55,11 @@ class Row:
     """A digest of the entrant's code. Our own algorithms have none."""
     late: float | None = None
     """The seconds that the run was allowed, if it was ended for taking longer."""
+    fault: str | None = None
+    """Who failed: the ALGORITHM, or the HARNESS, which lost the run or never got it started."""
+    time_limit: float | None = None
+    effort: float | None = None
+    """Older formats have none. For a user's table, their time limit is unknown too."""
     added: dict[str, str | None] = field(default_factory=dict)
     """The cells of columns that the user added."""
 
@@ -62,6 +70,18 @@ class Row:
     @property
     def rows_per_part(self) -> int:
         return -(-self.n // max(self.m, 1))
+
+    @property
+    def stands(self) -> bool:
+        """Tell whether it failed in a way that is a result. Older formats tell only of lateness."""
+        return self.fault == ALGORITHM or bool(self.late)
+
+    @property
+    def overrun(self) -> Allowance | None:
+        """Return the allowance that a run has passed which was left to finish, as ours are."""
+        if self.time_limit is None:
+            return None
+        return passed_allowance(self.time_limit, self.seconds or 0, self.cpu_seconds or 0)
 
     @cached_property
     def is_altered(self) -> bool:

@@ -30,7 +30,8 @@ from .rows import (
 
 _SINCE_FORMAT_2 = ("solver_seed", "trace")
 _SINCE_FORMAT_3 = ("version", "late")
-_OPTIONAL = ("check", *_SINCE_FORMAT_2, *_SINCE_FORMAT_3)
+_SINCE_FORMAT_4 = ("fault", "time_limit", "effort")
+_OPTIONAL = ("check", *_SINCE_FORMAT_2, *_SINCE_FORMAT_3, *_SINCE_FORMAT_4)
 """A folder may lack these columns."""
 _WHEN_OK = ("objective", "lower_bound", "optimal", "iterations", "best_iteration", "seconds")
 _UNNAMED = "unnamed"
@@ -82,9 +83,10 @@ def header_for(rows: Iterable[Row]) -> list[str]:
 
 def released_headers(rows: Iterable[Row]) -> list[list[str]]:
     """Return the header that each version of the format gives these rows, the newest first."""
-    header = header_for(rows)
-    lacking = (), _SINCE_FORMAT_3, (*_SINCE_FORMAT_2, *_SINCE_FORMAT_3)
-    return [[column for column in header if column not in new] for new in lacking]
+    headers = [header_for(rows)]
+    for new in (_SINCE_FORMAT_4, _SINCE_FORMAT_3, _SINCE_FORMAT_2):
+        headers.append([column for column in headers[-1] if column not in new])
+    return headers
 
 
 def format_rows(rows: Iterable[Row], header: list[str]) -> str:
@@ -163,9 +165,10 @@ def _without_a_cut_character(data: bytes) -> bytes:
 def _header_in(cells: list[str]) -> list[str]:
     """Return a name for each column, no two of them alike."""
     names = [cell.strip() for cell in cells]
-    if not {name.lower() for name in names}.issuperset(_SINCE_FORMAT_3):
+    for new in (_SINCE_FORMAT_3, _SINCE_FORMAT_4):
         # These came together. One alone is a column that the user added to an older folder.
-        names = [f"{name} (added)" if name.lower() in _SINCE_FORMAT_3 else name for name in names]
+        if not {name.lower() for name in names}.issuperset(new):
+            names = [f"{name} (added)" if name.lower() in new else name for name in names]
     header = [name.lower() if name.lower() in COLUMNS else from_spreadsheet(name) for name in names]
     missing = [column for column in COLUMNS if column not in (*header, *_OPTIONAL)]
     if missing:

@@ -45,8 +45,9 @@ def test_processor_time_decides_who_is_late(cli, place):
 def test_a_run_that_keeps_to_the_wall_clock_is_charged_for_every_core(cli):
     cli.apart(*ONE, *entered("on_every_core"), "--time-limit", 1, status=None)
     (stored,) = cli.rows()
-    # A busy machine may have had no second core to give.
-    assert stored["late"] == "1.2" or float(stored["cpu_seconds"]) <= 1.2
+    if stored["status"] == "ok" and float((cli.folder / "used").read_text()) <= 1.2:
+        pytest.skip("by the entrant's own count, the machine had no second core to give")
+    assert stored["late"] == "1.2"
 
 
 @pytest.mark.parametrize(
@@ -142,9 +143,9 @@ def test_too_much_memory_fails_that_run_alone(cli, place):
 
 
 @pytest.mark.parametrize("file", ["memory/job/memory.limit_in_bytes", "job/step/memory.max"])
-def test_the_usual_memory_limit_is_a_share_of_the_container(cli, monkeypatch, file):
+def test_the_usual_memory_limit_is_a_share_of_what_the_container_can_spare(cli, monkeypatch, file):
     (cli.folder / file).parent.mkdir(parents=True)
-    (cli.folder / file).write_text("800000000\n")
+    (cli.folder / file).write_text("1700000000\n")
     (cli.folder / "cgroup").write_text("4:memory:/job/step\n0::/job/step\n")
     monkeypatch.setattr(memory, "_CONTROL_GROUPS", cli.folder)
     monkeypatch.setattr(memory, "_OWN_GROUPS", cli.folder / "cgroup")

@@ -121,7 +121,7 @@ def test_a_half_written_row_is_run_again(cli):
         ("cheats", "the capacity is 10"),
     ],
 )
-def test_a_failure_costs_one_instance_and_is_retried(cli, algorithm, cause):
+def test_a_failure_costs_one_instance_and_only_ours_is_retried(cli, algorithm, cause):
     command = "run", *TINY, "--replicates", 6, "--algorithm", f"support.troublemakers:{algorithm}"
     (cli.folder / "trouble").touch()
     run = cli.apart if algorithm == "kills_its_worker" else cli
@@ -130,6 +130,9 @@ def test_a_failure_costs_one_instance_and_is_retried(cli, algorithm, cause):
     assert len(cli.rows()) == 12 and [row["replicate"] for row in failed] == ["1"]
     assert cause in failed[0]["error"]
     (cli.folder / "trouble").unlink()
+    if algorithm != "kills_its_worker":
+        assert "0 to do" in cli(*command, "--algorithm", "mp", status=1).stderr
+        command += "--rerun", f"support.troublemakers:{algorithm}"
     cli(*command, "--algorithm", "mp")
     assert_complete(cli, 12)
 

@@ -93,10 +93,13 @@ def test_a_finished_rerun_is_done_again(cli):
 
 
 def test_retrying_a_failure_keeps_the_other_rows(cli):
-    command = "run", *TINY, "--replicates", 3, "--algorithm", "support.troublemakers:raises"
-    (cli.folder / "trouble").touch()
+    command = "run", *TINY, "--replicates", 3
+    cli("generate", *command[1:])
+    damaged = next(cli.folder.rglob("*.npz"))
+    damaged.write_bytes(b"")
+    command += "--algorithm", "mp"
     cli(*command, status=1)
-    (cli.folder / "trouble").unlink()
+    damaged.unlink()
     finished = [row for row in cli.rows() if row["status"] == "ok"]
     for _ in interrupted_everywhere(cli, *command):
         assert finished and all(row in cli.rows() for row in finished)
@@ -108,6 +111,7 @@ def test_a_failed_row_stays_while_its_retry_is_under_way(cli):
     (cli.folder / "mine.py").write_text(
         "import pathlib, time\ndef solve(instance):\n    pathlib.Path('started').touch()\n"
         "    while pathlib.Path('wait').exists():\n        time.sleep(0.05)\n    return 1 / 0\n"
+        "solve.warm_up = lambda: solve(None)\n"  # a start-up that fails is retried
     )
     command = "run", *TINY, "--replicates", 3, "--algorithm", "mine=mine.py:solve"
     cli(*command, status=1)

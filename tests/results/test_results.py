@@ -70,10 +70,11 @@ def test_a_spreadsheets_file_is_read_correctly(folder, form):
     (folder / "runs.csv").write_bytes(THROUGH_A_SPREADSHEET[form])
     assert read_results(folder).rows == parse_rows(TEXT.encode())
     with Store(folder, SolveOptions(), 0):
-        migrated = [[*CELLS[0][:-1], "solver_seed", "trace", "version", "late", "check"]]
-        migrated += [[*cells[:-1], "0", "", "", "", cells[-1]] for cells in CELLS[1:]]
+        empty = "trace", "version", "late", "fault", "time_limit", "effort"
+        migrated = [[*CELLS[0][:-1], "solver_seed", *empty, "check"]]
+        migrated += [[*cells[:-1], "0", *[""] * len(empty), cells[-1]] for cells in CELLS[1:]]
         assert (folder / "runs.csv").read_text() == saved(migrated, lineterminator="\n")
-    assert read_results(folder).manifest["format_version"] == 3
+    assert read_results(folder).manifest["format_version"] == 4
     assert (folder / "runs.superseded-1.csv").read_bytes() == THROUGH_A_SPREADSHEET[form]
 
 
@@ -142,7 +143,7 @@ def test_the_manifest_is_checked(folder):
     path = folder / "manifest.json"
     manifest = json.loads(path.read_text())
     for text, cause in [
-        (json.dumps(manifest | {"format_version": 4}), "format version 4, which is newer"),
+        (json.dumps(manifest | {"format_version": 5}), "format version 5, which is newer"),
         (json.dumps(manifest | {"settings": 1}), "damaged"),
         ("[]", "not the manifest"),
         ("{", "not valid JSON"),

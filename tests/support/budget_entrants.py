@@ -36,6 +36,7 @@ def takes_nearly_double(instance, time_limit):
 def on_every_core(instance, time_limit):
     """It keeps to the wall clock, and would get the budget on each core."""
     end = time.perf_counter() + time_limit
+    before = time.process_time()
     data = bytes(2_000_000)
 
     def work():
@@ -47,6 +48,7 @@ def on_every_core(instance, time_limit):
         thread.start()
     for thread in threads:
         thread.join()
+    Path("used").write_text(str(time.process_time() - before))
     return diagonal(instance)
 
 

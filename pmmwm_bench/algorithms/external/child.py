@@ -5,6 +5,7 @@ import threading
 from collections.abc import Mapping
 from contextlib import suppress
 from subprocess import PIPE
+from time import perf_counter
 from typing import Any
 
 from ...errors import InputError
@@ -16,11 +17,12 @@ from .answer import ExternalAnswer
 from .function import keywords_for
 from .importing import DescribedError
 from .janitor import python_calling
-from .process_tree import ProcessTree
+from .process_tree import OnStart, ProcessTree
 from .supervisor import Supervision, Supervisor
 
 _NO_BYTECODE = {"PYTHONDONTWRITEBYTECODE": "1"}
 """Stored bytecode could hide a quick edit of a helper, and then the version would be wrong."""
+_SECONDS_TO_EXIT = 5.0
 _NOT_TOLD = "; it has no parameter time_limit, so it was not told the limit"
 
 
@@ -35,6 +37,7 @@ class Child:
         self._tree = ProcessTree(call, stdin=PIPE, variables={**_NO_BYTECODE, **variables})
         self._supervision = supervision
         self._is_warm = False
+        self._exit_by: float | None = None
         threading.Thread(target=self._end_with_the_root, daemon=True).start()
         try:
             self.description: host.Description = self._prepare("import", "load", spec)
@@ -48,7 +51,7 @@ class Child:
     def has_ended(self) -> bool:
         return self._tree.root.returncode is not None
 
-    def run(self, instance: Instance, context: Context) -> ExternalAnswer:
+    def run(self, instance: Instance, context: Context, on_start: OnStart) -> ExternalAnswer:
         self._tree.resume()
         try:
             if not self._is_warm:
@@ -58,9 +61,20 @@ class Child:
         except BaseException:
             self._tree.suspend()
             raise
+        on_start(self._tree)
         return self._timed_run(context)
 
+    def let_go(self) -> None:
+        """End its input. It then exits as any script does, with its files flushed and `atexit`."""
+        self._exit_by = perf_counter() + _SECONDS_TO_EXIT
+        self._tree.resume()
+        assert self._tree.root.stdin is not None
+        with suppress(OSError):
+            self._tree.root.stdin.close()
+
     def end(self) -> None:
+        if self._exit_by is not None:
+            self._tree.wait_for_all(self._exit_by)
         self._tree.end()
         for pipe in (self._tree.root.stdin, self._tree.root.stdout):
             assert pipe is not None
@@ -70,7 +84,8 @@ class Child:
     def _end_with_the_root(self) -> None:
         """After a crash, end what is left, such as a pool that would hold the pipes open."""
         self._tree.wait()
-        self._tree.end()
+        if self._exit_by is None:
+            self._tree.end()
 
     def _prepare(self, work: str, method: str, *arguments: object) -> Any:
         supervisor = Supervisor(self._tree, self._supervision, "function")

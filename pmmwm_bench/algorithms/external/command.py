@@ -7,7 +7,6 @@ import shlex
 import shutil
 import tempfile
 import threading
-from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +18,7 @@ from ..context import Context
 from ..parameters import KEY, Signature, text_of
 from .answer import ExternalAnswer
 from .janitor import janitor
-from .process_tree import ProcessTree
+from .process_tree import OnStart, ProcessTree
 from .supervisor import OverBudget, Supervision, Supervisor
 from .trace import Trace
 
@@ -35,9 +34,6 @@ _SECONDS_TO_DRAIN = 5.0
 """A process that we may not kill can hold the pipe open, so the wait has an end."""
 
 _NOT_TOLD = "; its command has no {time_limit}, so it was not told the limit"
-
-OnStart = Callable[[ProcessTree], None]
-"""Is given the program's processes, so that another thread can end them."""
 
 
 class Command(NamedTuple):
@@ -100,7 +96,7 @@ class Command(NamedTuple):
             try:
                 answer = self._answer(folder, instance, context, on_start)
             except OverBudget as error:
-                raise OverBudget(f"{error}{self._remark(folder)}", error.late) from None
+                raise type(error)(f"{error}{self._remark(folder)}", error.late) from None
             except InvalidSolutionError as error:
                 _check_room(folder, instance.n)
                 raise InvalidSolutionError(f"{error}{self._remark(folder)}") from error

@@ -112,7 +112,16 @@ def serve() -> None:
 
 
 def _reply_to(host: _Host, method: str, arguments: tuple[Any, ...]) -> Reply:
+    """Only this process replies. A child that the function has forked ends, as after a script."""
+    pid = os.getpid()
     try:
-        return Reply(getattr(host, method)(*arguments))
+        value = getattr(host, method)(*arguments)
     except BaseException as error:
+        if os.getpid() != pid:
+            if isinstance(error.__cause__, SystemExit):  # an import has turned it into a refusal
+                raise error.__cause__ from None
+            raise
         return Reply(failure=cause_of(error), is_refusal=isinstance(error, InputError))
+    if os.getpid() != pid:
+        sys.exit()
+    return Reply(value)

@@ -1,5 +1,6 @@
 """Importing an entrant's function, and telling the user's files from those of libraries."""
 
+import atexit
 import re
 import sys
 import sysconfig
@@ -25,6 +26,8 @@ _NOT_USERS = (
 
 _imported: dict[Path, tuple[bytes, ModuleType]] = {}
 """Each file's source and module. A caller of `solve` may edit a file between two calls."""
+# Python must find the modules unused when it exits, to close their pools and files in good order.
+atexit.register(_imported.clear)
 
 
 def import_function(spec: str) -> tuple[ModuleType, Callable[..., Any]]:

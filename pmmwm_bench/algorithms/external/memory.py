@@ -11,9 +11,22 @@ from .descendants import GONE_OR_FOREIGN
 
 _CONTROL_GROUPS = Path("/sys/fs/cgroup")
 _OWN_GROUPS = Path("/proc/self/cgroup")
+_SHARE_FOR_THE_SYSTEM = 0.25
+_BYTES_FOR_A_PROCESS = 300_000_000
+"""The command and each worker hold about so much, with their libraries."""
 
 
-def usable_memory() -> int:
+def entrants_share(workers: int, memory: int | None = None) -> int:
+    """Return what each worker's entrant may take of this memory, or of all that there is.
+
+    Some is left over, or the kernel would act before us, and might end the whole command.
+    """
+    memory = memory or _usable_memory()
+    left_over = max(_SHARE_FOR_THE_SYSTEM * memory, _BYTES_FOR_A_PROCESS * (workers + 1))
+    return round(max(memory - left_over, memory / 4) / workers)
+
+
+def _usable_memory() -> int:
     """Return the bytes of the machine, or the fewer that its container or its batch job has."""
     limits = [int(psutil.virtual_memory().total)]
     for file in _limit_files():

@@ -7,17 +7,17 @@ entrant's help.
 import os
 import signal
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from subprocess import DEVNULL, PIPE, Popen
-from time import perf_counter
+from time import perf_counter, sleep
 from typing import IO, NamedTuple
 from uuid import uuid4
 
 import psutil
 
 from ..processor_time import wait_and_count
-from .descendants import GONE_OR_FOREIGN, Descendants
+from .descendants import GONE_OR_FOREIGN, Descendants, is_alive
 from .janitor import APART, janitor
 
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
@@ -26,6 +26,8 @@ ONE_THREAD["VECLIB_MAXIMUM_THREADS"] = "1"  # for Apple's Accelerate
 
 _SECONDS_BETWEEN_WAKINGS = 0.1
 """Without a timeout, Windows would not deliver Ctrl-C during a wait."""
+_SECONDS_FOR_HELPERS = 1.0
+"""Helpers tidy up after the first process, as Python's own removes its shared memory."""
 
 
 class Exit(NamedTuple):
@@ -82,6 +84,13 @@ class ProcessTree:
             pass
         return self._exit
 
+    def wait_for_all(self, deadline: float) -> None:
+        """Wait until they have all exited, but not past this moment of `perf_counter`."""
+        if self._exited.wait(max(deadline - perf_counter(), 0)):
+            deadline = perf_counter() + _SECONDS_FOR_HELPERS
+        while perf_counter() < deadline and any(map(is_alive, self.processes())):
+            sleep(0.01)
+
     def end(self) -> None:
         with self._lock:
             if not self._has_ended:  # later, its numbers may be those of other processes
@@ -102,3 +111,7 @@ class ProcessTree:
             self._exit = Exit(perf_counter(), cpu_seconds)
         finally:
             self._exited.set()
+
+
+OnStart = Callable[[ProcessTree], None]
+"""Is given an entrant's processes when a run begins."""

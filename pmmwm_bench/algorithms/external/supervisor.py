@@ -22,8 +22,16 @@ from .stopwatch import Stopwatch
 SECONDS_OF_SILENCE = 10
 """After so long off the clock, the user is told what is being waited for."""
 MOST_SECONDS_OFF_THE_CLOCK = 290
-"""An import, a warm-up or a run's compiling is then ended. So it is gone within five minutes."""
+"""A start-up, or a run that compiles or idles, is then ended. So it is gone within five minutes."""
 _SECONDS_BETWEEN_LOOKS = 0.05
+_LONGEST_GAP = 1.0
+"""A longer gap between two looks was a pause, which uses up no patience."""
+_IDLE_SHARE = 0.01
+"""A run that gets less of the processor does nothing, although it may poll a lock."""
+_SUSPENSION = (
+    "; algorithms are suspended between their runs, so it may need a lock or a server that another "
+    "one holds"
+)
 
 
 def _on_stderr(message: str) -> None:
@@ -48,7 +56,7 @@ class OverBudget(InvalidSolutionError):
 
 
 class NeverReady(OverBudget):
-    """Work that is off the clock did not come to an end."""
+    """Work that is off the clock, or that uses no processor time, did not come to an end."""
 
 
 class Supervisor:
@@ -60,17 +68,20 @@ class Supervisor:
         self._supervision = supervision
         self._kind = kind
         self._has_spoken = False
-        self._unpaused = Stopwatch(perf_counter())
-        """This one stands still only while the user has paused the command."""
+        self._waited = 0.0
+        """The seconds off the clock."""
+        self._idle = 0.0
+        self._cpu_before_idling = 0.0
         self.stopwatch = Stopwatch(tree.started if kind == "program" else perf_counter())
 
     @contextmanager
     def preparing(self, work: str) -> Iterator[None]:
         """Watch work that is off the clock, such as "import"."""
 
-        def look() -> None:
+        def look(gap: float) -> None:
             self._check_memory(self._tree.processes())
-            self._check_patience(work, self._unpaused.seconds())
+            self._waited += gap
+            self._check_patience(work, self._waited)
 
         with self._looking(look):
             yield
@@ -84,15 +95,16 @@ class Supervisor:
         self._hint = hint
         self._meter = ProcessorMeter(before)
 
-        def look() -> None:
+        def look(gap: float) -> None:
             processes = self._tree.processes()
             self._check_memory(processes)
             cpu_seconds = self._meter.seconds(processes, {})
             # This is asked after the look, or a break that begins meanwhile would be charged.
             if self.stopwatch.stands_still:
-                off_the_clock = self._unpaused.seconds() - self.stopwatch.seconds()
-                self._check_patience("compiling", off_the_clock)
+                self._waited += gap
+                self._check_patience("compiling", self._waited)
             else:
+                self._check_idling(gap, cpu_seconds)
                 cpu_seconds -= self.stopwatch.cpu_seconds_off
                 self._check_time(self.stopwatch.seconds(), cpu_seconds)
 
@@ -116,17 +128,22 @@ class Supervisor:
         return in_all
 
     @contextmanager
-    def _looking(self, look: Callable[[], None]) -> Iterator[None]:
+    def _looking(self, look: Callable[[float], None]) -> Iterator[None]:
         """End the tree once a look raises, which also ends any wait for it. Then raise that here.
 
         This holds for any exception, so that no fault of a look can switch the limits off.
+        Each look is given the seconds since the one before.
         """
         faults: list[Exception] = []
+        latest = perf_counter()
 
         def look_or_end() -> None:
+            nonlocal latest
+            gap = perf_counter() - latest
+            latest += gap
             try:
                 if not faults:
-                    look()
+                    look(min(gap, _LONGEST_GAP))
             except Exception as fault:
                 faults.append(fault)
                 self._tree.end()
@@ -145,13 +162,13 @@ class Supervisor:
 
         def pause(*_: object) -> None:
             began = perf_counter()
-            self._note_pause(Break(began))
+            self.stopwatch.note(Break(began))
             self._tree.suspend()
             signal.signal(signal.SIGTSTP, usual)
             signal.raise_signal(signal.SIGTSTP)  # this returns once the command goes on
             signal.signal(signal.SIGTSTP, pause)
             self._tree.resume()
-            self._note_pause(Break(began, perf_counter()))
+            self.stopwatch.note(Break(began, perf_counter()))
 
         usual = signal.signal(signal.SIGTSTP, pause)
         try:
@@ -159,15 +176,12 @@ class Supervisor:
         finally:
             signal.signal(signal.SIGTSTP, usual)
 
-    def _note_pause(self, news: Break) -> None:
-        self.stopwatch.note(news)
-        self._unpaused.note(news)
-
     def _check_time(self, seconds: float, cpu_seconds: float) -> None:
         if self._limit and (passed := passed_allowance(self._limit, seconds, cpu_seconds)):
+            hint = self._hint + (_SUSPENSION if cpu_seconds < _IDLE_SHARE * seconds else "")
             raise OverBudget(
                 f"the {self._kind} overran the time limit of {self._limit:g} s and was ended after "
-                f"{passed.seconds:g} s of {passed.clock}{self._hint}",
+                f"{passed.seconds:g} s of {passed.clock}{hint}",
                 passed,
             )
 
@@ -179,14 +193,23 @@ class Supervisor:
                 "--memory-limit sets how much it may take"
             )
 
-    def _check_patience(self, work: str, seconds: float) -> None:
+    def _check_idling(self, gap: float, cpu_seconds: float) -> None:
+        self._idle += gap
+        used = cpu_seconds - self._cpu_before_idling
+        if used > _IDLE_SHARE * max(self._idle, SECONDS_OF_SILENCE):
+            self._idle = 0.0
+            self._cpu_before_idling = cpu_seconds
+        self._check_patience("idle run", self._idle, f". It uses no processor time{_SUSPENSION}")
+
+    def _check_patience(self, work: str, seconds: float, hint: str = "") -> None:
         if seconds > MOST_SECONDS_OFF_THE_CLOCK:
             raise NeverReady(
-                f"its {work} had not finished after {MOST_SECONDS_OFF_THE_CLOCK} s and was ended"
+                f"its {work} had not finished after {MOST_SECONDS_OFF_THE_CLOCK} s and was "
+                f"ended{hint}"
             )
         if seconds > SECONDS_OF_SILENCE and not self._has_spoken:
             self._has_spoken = True
             self._supervision.say(
                 f"Waiting for the {work} of {self._supervision.name}, which is ended if it takes "
-                f"more than {MOST_SECONDS_OFF_THE_CLOCK} s."
+                f"more than {MOST_SECONDS_OFF_THE_CLOCK} s{hint}."
             )
