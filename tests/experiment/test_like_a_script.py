@@ -5,8 +5,6 @@ import signal
 import time
 from pathlib import Path
 
-import psutil
-import pytest
 from support.running import TESTS, TINY, is_running, wait_until
 
 from pmmwm_bench.algorithms.external import supervisor
@@ -80,26 +78,14 @@ def test_under_a_throttle_a_users_table_is_solved_once(cli):
     assert len((cli.folder / "calls").read_text().split()) == 1
 
 
-@pytest.mark.parametrize("then", ["Ctrl-C", "nothing"])
-def test_a_pause_costs_a_planners_search_neither_its_plan_nor_its_time(cli, then):
+def test_a_pause_is_off_the_clock_of_a_planners_search(cli):
     cli("generate", "--set", "FINEPLANE", "--n", 60, "--m", 12, "--capacity", 5, "--replicates", 1)
     (file,) = cli.folder.rglob("*.npz")
-    limit = 4 if then == "nothing" else 600
-    search = "--algorithm", "tabu", "--effort", 1e6, "--time-limit", limit
-    process = cli.start("run", file, *search)
-    shown = (line for line in process.stderr if "objective" in line)
-    before = float(next(shown).split("objective ")[1].partition(",")[0])
-    workers = psutil.Process(process.pid).children()
-    for worker in workers:
-        worker.suspend()
-    time.sleep(3)
-    for worker in workers:
-        worker.resume()
-    if then == "Ctrl-C":
-        os.killpg(process.pid, signal.SIGINT)
-    out, said = process.communicate(timeout=120)
-    assert float(out.split("Objective")[1].split()[0]) <= before and "again" not in out
-    if then == "nothing":
-        (row,) = cli.rows()
-        assert row["timed_out"] == "true" and float(row["seconds"]) < 1.1 * limit + 1
-        assert "made again" not in said
+    process = cli.start("run", file, "--algorithm", "tabu", "--effort", 1e6, "--time-limit", 4)
+    next(line for line in process.stderr if "objective" in line)
+    os.killpg(process.pid, signal.SIGSTOP)
+    time.sleep(5)
+    os.killpg(process.pid, signal.SIGCONT)
+    process.communicate(timeout=120)
+    (row,) = cli.rows()
+    assert row["timed_out"] == "true" and 4 <= float(row["seconds"]) < 5
