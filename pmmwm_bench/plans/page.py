@@ -98,7 +98,7 @@ def plan_page(
         parts_left_out=len(loads) - len(shown),
         comparison=comparison,
         started=bool(before),
-        has_fixed_rows=bool(sentences.fixed_rows(instance)),
+        conditions=sentences.conditions(instance),
         costs=_cost_blocks(instance, result, lines) if small else [],
         reading=reading,
     )

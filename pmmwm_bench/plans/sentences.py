@@ -33,23 +33,31 @@ def fixed_rows(instance: Instance) -> list[int]:
     return np.flatnonzero(np.any(sides, axis=0)).tolist() if sides else []
 
 
-def headline(instance: Instance, result: Result) -> str:
-    """Say what was proven, which with fixed rows holds only for the plans that keep them."""
-    largest = f"The largest load is {instance.terms.amount(result.exact_objective)}"
-    keeping = ""
+def conditions(instance: Instance) -> str:
+    """Say which plans a bound holds for, if not for all. The words follow "no plan"."""
+    words = ""
+    if instance.capacity < instance.n:
+        words += f" with at most {instance.terms.rows(instance.capacity)} in a part"
     if fixed := fixed_rows(instance):
         names = distinct(instance.row_names) or range(1, instance.n + 1)
         named = listing([one_line(str(names[row])) for row in fixed], _MOST_FIXED_ROWS_NAMED)
-        keeping = f" that keeps the fixed {'rows' if fixed[1:] else 'row'} ({named})"
+        words += f" that keeps the fixed {'rows' if fixed[1:] else 'row'} ({named})"
+    return words
+
+
+def headline(instance: Instance, result: Result) -> str:
+    largest = f"The largest load is {instance.terms.amount(result.exact_objective)}"
     if result.optimal:
         rounding = " by more than rounding" if result.precision else ""
-        return f"{largest}, and no plan{keeping} does better{rounding}."
+        return f"{largest}, and no plan{conditions(instance)} does better{rounding}."
     bound = instance.terms.amount(result.exact_lower_bound)
-    return f"{largest}. A better plan may exist, but none{keeping} below {bound}."
+    return f"{largest}. A better plan may exist, but none{conditions(instance)} below {bound}."
 
 
 def verdict(instance: Instance, result: Result) -> str:
-    return result.verdict + (", given the fixed rows" if fixed_rows(instance) else "")
+    given = [f"the capacity of {instance.capacity:,}"] if instance.capacity < instance.n else []
+    given += ["the fixed rows"] if fixed_rows(instance) else []
+    return result.verdict + (f", given {' and '.join(given)}" if given else "")
 
 
 def findings(instance: Instance, result: Result) -> list[str]:

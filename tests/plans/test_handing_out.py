@@ -177,3 +177,15 @@ def test_cells_that_are_formatted_as_money_keep_their_currency(cli, shown, writt
             cell.number_format = shown
     book.save(cli.folder / "t.xlsx")
     assert f"Objective    {written}\n" in cli("run", "t.xlsx", "--m", 2).stdout
+
+
+@pytest.mark.parametrize(("capacity", "is_named"), [(3, True), (4, False)])
+def test_a_capacity_that_limits_anything_is_named_with_the_verdict(cli, capacity, is_named):
+    (cli.folder / "t.csv").write_text("job,minutes\nDig,60\nCut,12\nGlue,24\nMow,24\n")
+    flags = "--m", 2, "--capacity", capacity, "--out", "plan.xlsx"
+    said = cli("run", "t.csv", *flags).stdout
+    (page,) = cli.results.glob("solutions/*.html")
+    summary = load_workbook(cli.folder / "plan.xlsx").worksheets[1]["A1"].value
+    words = f"no plan with at most {capacity} jobs in a part"
+    assert page.read_text("utf-8").count(words) == 2 * is_named and (words in summary) == is_named
+    assert (f"given the capacity of {capacity}" in said) == is_named
