@@ -18,7 +18,7 @@ from ..results.rows import key_of
 from ..results.store import Store, compatible_results, rows_in_words, superseded_path
 from . import entries, reruns, runner
 from .cluster import connect, threads_of
-from .config import Config
+from .design import Config
 from .interrupts import halting
 from .task import Run, Task
 from .workers import Worker

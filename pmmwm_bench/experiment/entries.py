@@ -13,7 +13,7 @@ from ..algorithms.names import AlgorithmName, label_and_spec, name_with
 from ..algorithms.parameters import Signature, Value, check_keys
 from ..errors import InputError, unknown
 from ..results.rows import Key
-from .config import Config
+from .design import Config
 from .entrants import Entrant, Version
 
 MOST_RUNS_PER_INSTANCE = 10_000

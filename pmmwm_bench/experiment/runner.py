@@ -22,7 +22,8 @@ from ..results.plan_paths import solution_path
 from ..results.rows import OK, Key, Row, key_of
 from ..results.store import Store
 from .cluster import on_cluster
-from .config import Config, load_config
+from .config import load_config
+from .design import Config
 from .entrants import release
 from .entries import Entry
 from .plan_files import store_runs

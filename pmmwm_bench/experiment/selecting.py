@@ -6,15 +6,13 @@ benchmark is a part of that benchmark. A value that the config lacks is tried in
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..errors import InputError, listing
-
-if TYPE_CHECKING:
-    from .config import Config
+from .design import Config
 
 
-def sizes_meant(values: Sequence[int | range], blocks: list["Config"], name: str) -> list[int]:
+def sizes_meant(values: Sequence[int | range], blocks: list[Config], name: str) -> list[int]:
     """Replace each range by the config's own sizes within it."""
     own = sorted({n for block in blocks for n in block.n})
     sizes = []
@@ -30,8 +28,8 @@ def sizes_meant(values: Sequence[int | range], blocks: list["Config"], name: str
 
 
 def selection_from(
-    blocks: list["Config"], wanted: "Config", flags: Collection[str], *, is_a_benchmark: bool
-) -> list["Config"]:
+    blocks: list[Config], wanted: Config, flags: Collection[str], *, is_a_benchmark: bool
+) -> list[Config]:
     """Apply the `flags`, whose values `wanted` holds, each to what the ones before it have left.
 
     m and the capacity differ from size to size. So where no benchmark is named, or the flags have
@@ -54,11 +52,11 @@ def selection_from(
     return selected
 
 
-def _lacking(blocks: list["Config"], key: str, values: Sequence[Any]) -> set[Any]:
+def _lacking(blocks: list[Config], key: str, values: Sequence[Any]) -> set[Any]:
     return set(values).difference(*(getattr(block, key) for block in blocks))
 
 
-def _narrowed(blocks: list["Config"], key: str, values: Sequence[Any]) -> list["Config"]:
+def _narrowed(blocks: list[Config], key: str, values: Sequence[Any]) -> list[Config]:
     lacking = _lacking(blocks, key, values)
     narrowed = []
     for block in blocks:
@@ -68,9 +66,7 @@ def _narrowed(blocks: list["Config"], key: str, values: Sequence[Any]) -> list["
     return narrowed
 
 
-def _with_parts(
-    blocks: list["Config"], key: str, values: Sequence[int]
-) -> tuple[list["Config"], bool]:
+def _with_parts(blocks: list[Config], key: str, values: Sequence[int]) -> tuple[list[Config], bool]:
     """Apply --m or --capacity, and tell whether the config had all the values."""
     shapes = [
         replace(block, n=(n,), m=(m,), capacity=(capacity,))

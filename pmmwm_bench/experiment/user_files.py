@@ -18,7 +18,7 @@ from ..tables.reader import is_generated, read_instances
 from ..tables.readings import Reading
 from ..tables.summary import first_row, size_of
 from ..tables.table import Account
-from .config import Config
+from .design import Config
 from .entries import Entry
 from .fitting import misfits, part_numbers, parts_in, start_in, with_fixed_columns, within_parts
 from .naming import instance_name
