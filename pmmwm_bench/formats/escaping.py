@@ -22,15 +22,16 @@ _LATEX = {character: "\\" + character for character in "#$%&_{}"} | {
     "≤": r"$\le$",
     "≥": r"$\ge$",
     "−": "$-$",
-    # Without the package cm-super, LaTeX has these three as text only in a Type 3 font.
+    # Without the package cm-super, LaTeX has these four as text only in a Type 3 font.
     "÷": r"$\div$",
     "×": r"$\times$",
     "±": r"$\pm$",
+    "†": r"$\dagger$",
     "ū": r"$\bar{u}$",
     "²": r"\textsuperscript{2}",
     "³": r"\textsuperscript{3}",
 }
-_VERBATIM = {
+_VERBATIM = _LATEX | {
     character: rf"{{\usefont{{OT1}}{{cmtt}}{{m}}{{n}}\char{code}}}"
     for character, code in {"'": 13, '"': 34, "^": 94, "_": 95, "~": 126}.items()
 }
@@ -74,7 +75,7 @@ def spreadsheet_bytes(text: str) -> bytes:
 
 def for_latex(text: str, *, is_verbatim: bool = False) -> str:
     """Escape the text. If it `is_verbatim`, it can be pasted from the PDF as it was."""
-    forms = _LATEX | _VERBATIM if is_verbatim else _LATEX
+    forms = _VERBATIM if is_verbatim else _LATEX
     escaped = "".join(forms.get(character, character) for character in one_line(text))
     return re.sub("-(?=-)", "-{}", escaped)  # two hyphens would become a dash
 

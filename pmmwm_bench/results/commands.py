@@ -32,7 +32,7 @@ def how_to_rerun(folder: Path, manifest: dict[str, Any], labels: Sequence[str]) 
         if not wanted:
             continue
         if selection is None or algorithms is None:
-            return _in_words([], folder, flags)
+            return _general_advice(flags)
         # --rerun takes all rows of an entrant, so a second one would undo the first command.
         afresh = [label for label in wanted if label in OURS or label not in begun]
         commands.append([*selection, *algorithms, *_repeated("--rerun", afresh)])
@@ -50,9 +50,13 @@ def _repeated(flag: str, values: Sequence[str]) -> list[str]:
     return [word for value in values for word in (flag, value)]
 
 
+def _general_advice(flags: list[str]) -> str:
+    return f"your commands again with `{command_line(*flags)}`"
+
+
 def _in_words(commands: list[list[str]], folder: Path, flags: list[str]) -> str:
     if not 0 < len(commands) <= _MOST_COMMANDS:
-        return f"your commands again with `{command_line(*flags)}`"
+        return _general_advice(flags)
     return " and then ".join(
         f"`{command_line('pmmwm-bench', 'run', *words, '--results', folder)}`" for words in commands
     )

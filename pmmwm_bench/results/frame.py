@@ -22,7 +22,7 @@ def load_results(folder: str | os.PathLike[str]) -> pd.DataFrame:
     for column in header_for(results.rows):
         cells = [row.value(column) for row in results.rows]
         kind = _TYPES.get(COLUMNS.get(column, str))
-        if column == "algorithm":
+        if column == "algorithm":  # our own kind of text would tie a pickled frame to this package
             cells = list(map(str, cells))
         if kind == "Int64" and any(cell and cell >= 2**63 for cell in cells):
             kind = "float64"
