@@ -29,6 +29,10 @@ class Facts(NamedTuple):
     is_benchmarked: bool = True
     """Whether `make hard` and `make frontier` run it."""
 
+    @property
+    def stops_at_its_bound(self) -> bool:
+        return self.strengthens_the_bound or self.ends_with_its_effort
+
 
 _ALL = (
     Facts("mp-ls", "paper.match_partition:mp_ls", "#0072B2", "o", "MP_LS", OF_THE_LOOP),

@@ -23,7 +23,11 @@ class Writer:
     later one overrides, so that each of thousands of plans costs one more line and no rewriting.
     """
 
-    def __init__(self, folder: Path, say: Callable[[str], None], ledger: str = LEDGER) -> None:
+    def __init__(
+        self, folder: Path, say: Callable[[str], None], ledger: str = LEDGER, source: str = ""
+    ) -> None:
+        """`source` is part of each digest, so what another source wrote is set aside too."""
+        self._source = source.encode()
         self._folder = folder
         self._say = say
         self._ledger = folder / ledger
@@ -36,8 +40,8 @@ class Writer:
 
     def write(self, path: Path, content: bytes) -> None:
         name = self._name_of(path)
-        new = _digest(content)
-        old = _digest(path.read_bytes()) if path.is_file() else None
+        new = self._digest(content)
+        old = self._digest(path.read_bytes()) if path.is_file() else None
         if old != new:
             if old is not None and old not in self._digests.get(name, []):
                 self._say(set_aside(path))
@@ -50,11 +54,14 @@ class Writer:
         """Remove the other files that were written here, unless they were edited since."""
         for path in sorted(set(self.files).difference(kept)):
             digests = self._digests.pop(self._name_of(path))
-            if path.is_file() and _digest(path.read_bytes()) not in digests:
+            if path.is_file() and self._digest(path.read_bytes()) not in digests:
                 self._say(f"Note: {path} is no longer written, but was edited, so it stays")
             elif path.is_file():
                 path.unlink()
         write(self._ledger, json.dumps(self._digests, indent=1, sort_keys=True) + "\n")
+
+    def _digest(self, content: bytes) -> str:
+        return hashlib.sha256(self._source + content).hexdigest()
 
     def _name_of(self, path: Path) -> str:
         return path.relative_to(self._folder).as_posix()
@@ -69,10 +76,6 @@ class Writer:
         except OSError as error:
             raise cannot_write(self._ledger, error) from error
         self._digests[name] = digests
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
 
 
 def _read_ledger(path: Path) -> dict[str, list[str]]:

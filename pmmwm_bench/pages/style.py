@@ -19,7 +19,8 @@ from ..algorithms.names import AlgorithmName
 # same for a print in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _SET_MARKERS = "os^DvPX<>p"
-_ENTRANTS_COLOURS = ("#E7298A", "#66A61E", "#B2182B", "#01665E", "#8073AC", "#A6A600", "#FF7F50")
+_ENTRANTS_COLOURS = ("#66A61E", "#1A1AD6", "#B2182B", "#01665E", "#C9B37E", "#0B2A5B", "#A6A600")
+"""Each is far from the colours of ours, and none is pink, as `mp-balance` is."""
 _SPARE_MARKERS = "*dx+1h2|34"
 """None of ours has one of these as its own."""
 _SET_COLOURS = (

@@ -19,9 +19,10 @@ from .basis import Basis, simply_bounded
 from .checks import best_bounds, best_objectives, find_problems
 from .clocks import warnings_of
 from .comparison import Runs, scored_rows
+from .conditions import Conditions
 from .groups import is_the_papers
 from .output.chapter import Chapter
-from .output.files import PAGE, save
+from .output.files import PAGE, save, source_of
 from .output.page import report_files
 from .output.tables import ReportTable
 from .output.terminal import lines_of
@@ -46,6 +47,8 @@ class View(NamedTuple):
     """The attributes of the instances against which to show the results."""
     inches: float | None = None
     """The width of the figures and the LaTeX tables."""
+    keeps_earlier_files: bool = False
+    """A folder that the user has named may be that of a paper, which includes them."""
 
 
 _USUAL = View()
@@ -83,12 +86,14 @@ def build_report(
         folder,
         best_objectives([*results.rows, *published.rows]),
         best_objectives([*published.rows]),
+        everything,
+        Conditions(manifest["settings"], published.benchmark_of, shown.selected_from),
     )
     by_setting = pairs_by_setting(runs) if shown.left_out else all_pairs
     defaults = loop_defaults(basis.options)
     sweeps = sweeps_in(runs, defaults)
 
-    settings = settings_table(runs, sweeps, bounds)
+    settings = settings_table(runs, sweeps, basis)
     to_extend = None if shown.left_out else folder
     paper = reproduction(basis, by_setting, settings, published, to_extend)
     rankings = rankings_of(basis, shown)
@@ -122,7 +127,7 @@ def build_report(
         sweep.without_the_key(name) for sweep in sweeps for name in sweep.values if name in entrants
     }
     files = report_files(title, report, marked, view.inches, passed=not problems)
-    save(files, out, say)
+    save(files, out, source_of(folder, manifest, out), say, keeps=view.keeps_earlier_files)
     first = [report.introduction] if report.introduction else []
     lines = lines_of([*first, *report.findings, "", *report.notes, "", *report.details])
     return [*lines, f"Report: {out / PAGE}"], not problems

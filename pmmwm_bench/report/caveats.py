@@ -3,11 +3,12 @@
 Every function returns nothing, or sentences with a space in front.
 """
 
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterable, Mapping
 
 from ..algorithms.names import AlgorithmName, name_order
-from .comparison import Comparison
+from ..results.rows import SolvedRow
+from .comparison import Comparison, distinct_rows, faults_of
 from .wording import in_words
 
 _MOST_NAMED = 4
@@ -18,9 +19,11 @@ def faults_in_words(faults: Mapping[str, int]) -> str:
 
 
 def on_the_faults(*comparisons: Comparison) -> str:
-    faults: dict[AlgorithmName, dict[str, int]] = {}
-    for comparison in comparisons:  # an algorithm's first comparison is its largest
-        faults = {name: of for name, of in comparison.faults.items() if any(of.values())} | faults
+    lost = defaultdict(list)
+    for row in distinct_rows(comparisons):
+        if not isinstance(row, SolvedRow):
+            lost[row.algorithm].append(row)
+    faults = {name: faults_of(rows) for name, rows in lost.items()}
     clauses = [
         f"{faults_in_words(faults[name])} of {name}" for name in sorted(faults, key=name_order)
     ]
@@ -48,16 +51,21 @@ def on_the_machines(*comparisons: Comparison) -> str:
     )
 
 
-def on_the_choice(chosen: Iterable[AlgorithmName], among: Iterable[AlgorithmName]) -> str:
-    """Say which of the `chosen` were picked for their results, out of several settings."""
+def on_the_choice(
+    chosen: Iterable[AlgorithmName], among: Iterable[AlgorithmName], hidden: Container[str]
+) -> str:
+    """Say which were picked out of several settings. A `hidden` label has others not shown."""
     settings = Counter(name.label for name in among if not name.is_published)
-    labels = dict.fromkeys(name.label for name in chosen if settings[name.label] > 1)
-    clauses = [f"the best of {settings[label]:,} settings of {label}" for label in labels]
+    clauses = [
+        f"{'one' if label in hidden else 'the best'} of {settings[label]:,} settings of {label}"
+        for label in dict.fromkeys(name.label for name in chosen if not name.is_published)
+        if settings[label] > 1
+    ]
     if not clauses:
         return ""
     sentence = in_words(clauses)
     verb = "were" if clauses[1:] else "was"
     return (
-        f" T{sentence[1:]} {verb} chosen on the same instances as those of this comparison, which "
-        "flatters the result."
+        f" {sentence[0].upper()}{sentence[1:]} {verb} chosen on the same instances as those of "
+        "this comparison, which flatters the result."
     )

@@ -19,9 +19,7 @@ _WAIT_PER_START = 0.002
 """An entrant may be a program, and starting one takes up to so many seconds of waiting."""
 _WINDOWS_TICK = 1 / 64
 """Windows counts processor time in steps of so many seconds, and most runs are shorter."""
-_CAUSE_UNKNOWN = (
-    "Either the machine was busy, or the waiting is part of the algorithm. Times are wall time."
-)
+_CAUSE_UNKNOWN = "Either the machine was busy, or the waiting is part of the algorithm."
 _PHASES = ("matching_seconds", "first_matching_seconds", "partition_seconds")
 
 
@@ -41,8 +39,10 @@ class Clock(NamedTuple):
 
     @property
     def caveat(self) -> str:
-        """Return the end of a note on these times, which is empty if nobody was kept waiting."""
-        return f" {self.facts} {self.consequence}" if self.facts else ""
+        """Return the end of a note. The figures stand once, among the report's findings."""
+        if self.consequence == _CAUSE_UNKNOWN:
+            return " Some runs waited, perhaps for a busy machine."
+        return " The machine was busy." if self.facts else ""
 
     def read(self, rows: list[Row]) -> list[Row]:
         """Return the rows with their `seconds` on this clock."""
@@ -52,6 +52,13 @@ class Clock(NamedTuple):
 
 
 WALL = Clock()
+
+
+def times_are(clocks: Sequence[Clock]) -> str:
+    """Name the clock. Where a machine was busy a report may have both, so say "here"."""
+    names = sorted({clock.name for clock in clocks}, reverse=True)
+    subject = "The times here" if any(clock.facts for clock in clocks) else "Times"
+    return f"{subject} are {', or where the machine was busy '.join(names)}"
 
 
 def clock_for(
@@ -75,7 +82,12 @@ def clock_for(
         return Clock(False, facts, _CAUSE_UNKNOWN)
     busy = f"The machine was busy: {facts}"
     if not all(name.is_ours for name in names):
-        return Clock(False, busy, "An entrant is compared in wall time.", tuple(kept_waiting))
+        return Clock(
+            False,
+            busy,
+            "A comparison with an entrant stays on the wall clock.",
+            tuple(kept_waiting),
+        )
     if is_windows or not all(row.cpu_seconds for row in runs):
         return Clock(False, busy, "Its processor clock is too coarse to use.", tuple(kept_waiting))
     return Clock(True, busy, "So a comparison of our algorithms alone is in processor time.")

@@ -10,11 +10,13 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
+from ..algorithms.catalogue import OURS
 from ..algorithms.names import AlgorithmName, name_order
 from ..errors import counted
 from ..results.folder import Results
-from ..results.rows import FAILED, Row, solved
-from .clocks import Clock, clock_for
+from ..results.rows import FAILED, Row, key_of, solved
+from .clocks import Clock, clock_for, times_are
+from .wording import in_words
 
 
 def scored_rows(results: Results) -> list[Row]:
@@ -107,17 +109,30 @@ class Comparison:
         return replace(self, instances=list(instances), timed_instances=timed)
 
 
+def distinct_rows(comparisons: Iterable[Comparison]) -> Collection[Row]:
+    rows = (row for one in comparisons for name in one.runs for row in one.rows_of(name))
+    return {key_of(row): row for row in rows}.values()
+
+
 def how_they_are_timed(*comparisons: Comparison, charges_late_runs: bool = True) -> str:
     """Say what the times are, for the note of a table or a figure."""
-    clocks = sorted({one.clock.name for one in comparisons}, reverse=True)
-    sentence = f"Times are {', or where the machine was busy '.join(clocks)}"
+    sentence = times_are([one.clock for one in comparisons])
     timed = {instance for one in comparisons for instance in one.timed_instances}
     if any(0 < len(one.timed_instances) < len(one.instances) for one in comparisons):
         sentence += f", on the {counted(len(timed), 'instance')} with runs of one machine"
     rows = (row for one in comparisons for name in one.timed for row in one.rows_of(name))
     if charges_late_runs and any(row.late for row in rows):
         sentence += ", and a late run is charged the time that it was allowed"
-    return f"{sentence}."
+    return f"{sentence}.{on_stopping_early(*comparisons)}"
+
+
+def on_stopping_early(*comparisons: Comparison) -> str:
+    """Name those of ours whose time is no measure of speed, beside a rival that uses its limit."""
+    labels = {name.label for one in comparisons if len(one.timed) > 1 for name in one.timed}
+    early = [label for label in OURS if label in labels and OURS[label].stops_at_its_bound]
+    if not early:
+        return ""
+    return f" A run of {in_words(early, 'or')} stops once it meets its bound, which saves it time."
 
 
 def compare(

@@ -1,7 +1,7 @@
 """Which instances the paper ran, and the groups and size classes in which a report shows them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 
 from ..generators.catalogue import GROUP_OF, SETS
@@ -20,6 +20,7 @@ PAPERS_GROUPS = ("BPS", "RAND", "SPARSE70/80", "SPARSE20/30")
 OWN_TABLES = "own tables"
 
 _MOST_SETS_LISTED = 6
+_MOST_SIZES_LISTED = 4
 
 _spec_named = cache(Spec.named)
 
@@ -78,11 +79,11 @@ def group_order(group: str) -> tuple[object, ...]:
     return 1, *order_by_percent(group)
 
 
-def sets_in_words(rows: Iterable[Row]) -> str:
+def sets_in_words(rows: Iterable[Row], group_for: Callable[[Row], str] = group_of) -> str:
     """Name the rows' sets. A whole group goes by its name."""
     present = defaultdict(set)
     for row in rows:
-        present[group_of(row)].add(row.set)
+        present[group_for(row)].add(row.set)
     names = []
     for group in sorted(present, key=order_by_percent):
         members = [name for name in SETS if group_of_set(name) == group]
@@ -93,6 +94,16 @@ def sets_in_words(rows: Iterable[Row]) -> str:
     if set(names) == set(PAPERS_GROUPS):
         return "all seven sets"
     return in_words(names) if len(names) <= _MOST_SETS_LISTED else f"{len(names)} kinds of table"
+
+
+def sizes_in_words(rows: Iterable[Row]) -> str:
+    sizes = sorted({row.n for row in rows})
+    between = [n for n in SMALL_SIZES + LARGE_SIZES if sizes[0] <= n <= sizes[-1]]
+    if len(sizes) > 2 and sizes == between:
+        return f"n = {sizes[0]} to {sizes[-1]}"
+    if len(sizes) > _MOST_SIZES_LISTED:
+        return f"{len(sizes)} sizes from n = {sizes[0]} to {sizes[-1]}"
+    return f"n = {in_words(sizes)}"
 
 
 def numbered(groups: Iterable[str]) -> dict[str, int]:

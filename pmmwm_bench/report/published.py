@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..bundled import bundled
-from ..results.benchmarks import benchmarks, published_folders, record_folders
+from ..results.benchmarks import published_runs, record_folders
 from ..results.folder import Results, read_results
 from ..results.rows import Key, Row, SolvedRow, key_of, solved
 from .comparison import scored_rows
@@ -21,30 +21,36 @@ class Published(NamedTuple):
     """Those that had the folder's own time limit and effort, as they count in a comparison."""
     is_this_run: bool
     """Whether the folder holds these very runs, wherever it lies."""
+    benchmark_of: dict[str, str]
+    """The name of `hard` or `frontier`, for each instance that belongs to one."""
 
 
 def published_for(results: Results) -> Published:
     rows = results.rows
     on_the_grid = {row.instance for row in rows if is_on_grid(row)}
     off_the_grid = {row.instance for row in rows if row.set} - on_the_grid
-    # Where two folders have the same run, the later one is what a user's run should repeat.
-    wanted = {bundled("results/reference"): on_the_grid}
-    of_records = []
-    for benchmark in benchmarks():
-        of_records += record_folders(benchmark)
-        wanted |= dict.fromkeys(published_folders(benchmark), off_the_grid)
     found: list[SolvedRow] = []
     rivals: dict[Key, Row] = {}
-    for folder, instances in wanted.items():
-        if instances and (theirs := read_results(folder, only=instances)):
-            found += solved(theirs.rows)
-            if _budget(theirs) == _budget(results) and folder not in of_records:
-                rivals |= {key_of(row): row for row in scored_rows(theirs)}
+    benchmark_of: dict[str, str] = {}
+
+    def take(theirs: Results, *, is_a_fair_sample: bool) -> None:
+        found.extend(solved(theirs.rows))
+        # Where two folders have the same run, the later one is what a user's run should repeat.
+        if is_a_fair_sample and _budget(theirs) == _budget(results):
+            rivals.update({key_of(row): row for row in scored_rows(theirs)})
+
+    if on_the_grid and (grid := read_results(bundled("results/reference"), only=on_the_grid)):
+        take(grid, is_a_fair_sample=True)
+    seed = results.manifest["settings"].get("seed")
+    for benchmark, folder, theirs in published_runs(off_the_grid, seed):
+        take(theirs, is_a_fair_sample=folder not in record_folders(benchmark))
+        benchmark_of |= {row.instance: benchmark.name for row in theirs.rows}
     timings = {(key_of(row), row.seconds) for row in found}
     return Published(
         found,
         [replace(row, algorithm=row.algorithm.as_published) for row in rivals.values()],
         all((key_of(row), row.seconds) in timings for row in rows),
+        benchmark_of,
     )
 
 

@@ -40,6 +40,8 @@ class Shown(NamedTuple):
     compared: Sequence[str]
     left_out: str | None = None
     """A sentence on the runs that are not shown, if there are any."""
+    selected_from: str = ""
+    """How many instances and algorithms ran, where fewer are shown."""
 
 
 def select(rows: list[Row], published: Published, selection: Selection) -> Shown:
@@ -90,7 +92,12 @@ def select(rows: list[Row], published: Published, selection: Selection) -> Shown
         f"This report leaves out {len(rows) - len(shown.rows):,} of the folder's "
         f"{len(rows):,} runs: {which}. The checks and the exit status cover them all."
     )
-    return shown._replace(left_out=sentence)
+    whole = {
+        "instances": (len({row.instance for row in rows}), len(instances)),
+        "algorithms": (len(run_here), len(run_here & names)),
+    }
+    ran = [f"{count:,} {noun}" for noun, (count, chosen) in whole.items() if chosen < count]
+    return shown._replace(left_out=sentence, selected_from=f"the {in_words(ran)} that ran")
 
 
 def _sets_of(rows: list[Row]) -> set[str]:

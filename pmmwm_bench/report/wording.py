@@ -7,11 +7,11 @@ from ..errors import listing
 _MOST_LISTED = 12
 
 
-def in_words(items: Sequence[object]) -> str:
+def in_words(items: Sequence[object], joint: str = "and") -> str:
     if len(items) > _MOST_LISTED:
         return listing(items, _MOST_LISTED)
     *others, last = map(str, items)
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {joint} {last}" if others else last
 
 
 def span(values: Iterable[float], form: str = ".1f") -> str:

@@ -1,11 +1,11 @@
 """The published runs of `hard` and `frontier`, which the package carries."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from pathlib import Path
 
 from ..bundled import bundled
-from .folder import MANIFEST, read_manifest, read_results
+from .folder import MANIFEST, Results, read_manifest, read_results
 from .rows import solved
 
 EARLIER_RUNS = "earlier"
@@ -36,16 +36,21 @@ def published_folders(benchmark: Path) -> list[Path]:
     return [folder for folder in folders if (folder / MANIFEST).exists()]
 
 
+def published_runs(
+    instances: Collection[str], seed: object
+) -> Iterator[tuple[Path, Path, Results]]:
+    """Yield each benchmark and each of its folders, with the rows on these instances."""
+    for benchmark in benchmarks() if instances else ():
+        for folder in published_folders(benchmark):
+            has_the_seed = read_manifest(folder / MANIFEST)["settings"].get("seed") == seed
+            if has_the_seed and (results := read_results(folder, only=instances)):
+                yield benchmark, folder, results
+
+
 def best_published(instances: Collection[str], seed: int) -> dict[str, Decimal]:
     """Return the best published objective of each instance that has one which can be beaten.
 
     The paper's grid is not asked, since all its optima are known.
     """
-    best: dict[str, Decimal] = {}
-    for benchmark in benchmarks():
-        for folder in published_folders(benchmark):
-            if read_manifest(folder / MANIFEST)["settings"].get("seed") == seed:
-                results = read_results(folder, only=instances)
-                for row in solved(results.rows if results else []):
-                    best[row.instance] = min(row.objective, best.get(row.instance, row.objective))
-    return best
+    rows = [row for *_, results in published_runs(instances, seed) for row in solved(results.rows)]
+    return {row.instance: row.objective for row in sorted(rows, key=lambda row: -row.objective)}

@@ -49,7 +49,7 @@ def test_gaps_are_pooled_speed_ups_stay_apart_and_both_are_those_of_the_rows(var
         list(points["speed_up"])
     )
     places = {(line["sets"], line["n"]) for line in table(varied.results, "by-m")}
-    assert {("RAND", "30"), ("RAND", "40"), ("yard.csv", "9")} < places
+    assert {("all", "all"), ("RAND", "30"), ("RAND", "40")} < places
 
 
 def test_the_densities_lie_on_one_line_and_every_figure_has_its_data(varied):

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from scipy.stats import wilcoxon
+from scipy.stats import PermutationMethod, binomtest, wilcoxon
 from support.invented_rows import SEED, invented, report, row, table
 
 from pmmwm_bench import load_results
@@ -44,11 +44,25 @@ def latex(folder, name, kind="tables"):
     return (folder / f"report/{kind}/{name}.tex").read_text("utf-8").replace(r"\allowbreak{}", "")
 
 
-@pytest.mark.parametrize("length", [6, 12, 30, 80])
-def test_many_pairs_at_once_get_the_p_that_scipy_gives_each(length):
-    rng = np.random.default_rng(length)
-    lines = np.vstack([rng.normal(0.4, 1, (4, length)), rng.choice([-2, -1, 1, 2, 3], (2, length))])
-    assert signed_rank_test(lines)[0] == pytest.approx([wilcoxon(line).pvalue for line in lines])
+@pytest.mark.parametrize("length", [6, 12, 30, 50, 80])
+def test_many_pairs_at_once_get_the_p_that_scipy_gives_each_without_its_zeros(length):
+    lines = np.random.default_rng(length).normal(0.4, 1, (4, length))
+    with_zeros = np.hstack([lines, np.zeros((4, 40))])
+    expected = [wilcoxon(line).pvalue for line in lines]
+    assert signed_rank_test(with_zeros)[0] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("wins", "losses"), [(13, 0), (14, 0), (11, 3), (7, 7), (31, 19), (50, 0)])
+def test_equal_differences_get_the_p_of_the_sign_test(wins, losses):
+    line = np.repeat([-1.0, 0, 1], [wins, 9, losses])
+    exact = binomtest(wins, wins + losses).pvalue
+    assert signed_rank_test(line[None])[0] == pytest.approx([exact], rel=1e-9, abs=0)
+
+
+def test_ties_get_the_p_of_a_whole_permutation_test():
+    line = np.random.default_rng(0).choice([-2, -1, 1, 2, 3], 14)
+    exact = wilcoxon(line, method=PermutationMethod(n_resamples=2**14)).pvalue
+    assert signed_rank_test(line[None])[0] == pytest.approx([exact])
 
 
 @pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdffonts")), reason="needs TeX")
@@ -59,6 +73,7 @@ def test_a_paper_from_five_seeds_with_a_failed_and_a_late_run(cli):
     names = "--algorithm", "Zoë=mine.py:solve", "--algorithm", "mp-km-m"
     cli("run", "--config", "few.toml", "--set", "RAND", *names, "--solver-seeds", 5, status=1)
     cli("report", "--by", "rows-per-part", "--width", 3.3, "--out", "paper", status=1)
+    cli("report", "--width", 3.3, "--out", "paper", status=1)
     (cli.folder / "paper.tex").write_text(PAPER)
 
     def output(*call):
@@ -66,7 +81,7 @@ def test_a_paper_from_five_seeds_with_a_failed_and_a_late_run(cli):
 
     assert "Overfull" not in output("pdflatex", "-halt-on-error", "paper.tex")
     assert "Type 3" not in output("pdffonts", "paper.pdf")
-    text = " ".join(output("pdftotext", "paper.pdf", "-").split())
+    text = " ".join(output("pdftotext", "-raw", "paper.pdf", "-").split())
     assert text.count("1 failed and 1 late of Zo") == 4 and "--set RAND" in text
     ranking = (cli.folder / "paper/tables/ranking.tex").read_text("utf-8")
     assert ranking.count(r"\toprule") == 1 and r"& 1 & 1\tabularnewline" in ranking

@@ -28,11 +28,12 @@ ONE_CELL = "--set", "RAND", "--n", 100, "--replicates", 1
 
 def test_both_commands_and_the_page_give_the_answer_first(cli):
     ran = cli("run", *ONE_CELL, "--results", "my runs").stdout
+    clock = "cpu_seconds" if "in processor time" in ran else "seconds"  # on a busy machine
     seconds = {"mp-ls": 0, "mp-km-m": 0}
     for row in cli.rows(cli.folder / "my runs"):
-        seconds[row["algorithm"]] += float(row["seconds"])
+        seconds[row["algorithm"]] += float(row[clock])
     ratio = f"{seconds['mp-ls'] / seconds['mp-km-m']:.1f}"
-    hint = shlex.split(re.search("`(.*)`", ran)[1])
+    hint = shlex.split(re.search("`(.*)` draws", ran)[1])
     assert hint == ["pmmwm-bench", "report", "my runs"]
     reported = cli(*hint[1:]).stdout
     page = (cli.folder / "my runs/report/index.html").read_text("utf-8")
@@ -40,7 +41,7 @@ def test_both_commands_and_the_page_give_the_answer_first(cli):
     for text in (ran, reported, html.unescape(re.sub("<.*?>", " ", top))):
         assert text.index("MP_LS is the paper's baseline") < text.index("identical on 12 of 12")
         line = rf"RAND +100 \(small\) +12 +{ratio} +[\d.]+ to [\d.]+ +2 to 12"
-        assert re.search(line, text) or "machine was busy" in text
+        assert re.search(line, text)
     assert re.fullmatch(r"\d+\.\d", table(cli.folder / "my runs", "speed-up")[0]["published"])
     assert "rule for ties" in top and "made again" in top and "touch 2 of the paper" in top
     assert not re.search(r"\bC\d\b", top)

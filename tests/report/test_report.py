@@ -103,10 +103,10 @@ def test_a_verdict_near_its_limit_is_called_narrow(ratio, outcome):
     assert claims_of(invented(lambda *_: ratio, (100,)))["C2"].outcome.startswith(outcome)
 
 
-def test_a_verdict_within_its_interval_is_called_narrow():
+def test_a_verdict_within_its_interval_is_inconclusive():
     specs = load_config(None, n=(100,), sets=("RAND",), replicates=1).specs()[:3]
     rows = [row(spec, "mp-ls", seconds=time) for spec, time in zip(specs, (4, 7, 10), strict=True)]
-    assert claims_of(rows + [row(spec, "mp-km-m") for spec in specs])["C2"].narrow
+    assert claims_of(rows + [row(spec, "mp-km-m") for spec in specs])["C2"].held is None
 
 
 def test_times_that_a_limit_cut_short_give_no_speed_up(tmp_path):

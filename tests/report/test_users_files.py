@@ -23,14 +23,15 @@ def test_the_users_files_stay_or_are_set_aside(cli, paper):
     assert "superseded" not in cli("report", "--out", "paper").stdout
 
 
-def test_an_earlier_reports_files_go_unless_they_were_edited(cli, paper):
-    cli("report", "--out", "paper")
+def test_in_a_results_folder_an_earlier_reports_files_go_unless_they_were_edited(cli, paper):
+    cli("report")
+    tables = cli.results / "report/tables"
     for name in ("parameter-patience.tex", "settings.md"):
-        (paper / "tables" / name).write_text("edited")
-    said = cli("report", "--out", "paper", "--algorithm", "mp-ls[patience=5]").stdout
-    left = [path.name for path in paper.rglob("parameter-*")]
+        (tables / name).write_text("edited")
+    said = cli("report", "--algorithm", "mp-ls[patience=5]").stdout
+    left = [path.name for path in cli.results.rglob("parameter-*")]
     assert left == ["parameter-patience.tex"] and "was edited, so it stays" in said
-    assert (paper / "tables/settings.superseded-1.md").read_text() == "edited"
+    assert (tables / "settings.superseded-1.md").read_text() == "edited"
 
 
 def test_a_copy_of_a_report_without_its_ledger_loses_only_what_is_written_anew(cli, paper):

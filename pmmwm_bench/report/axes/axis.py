@@ -3,7 +3,6 @@
 import math
 import re
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from ...algorithms.names import name_order
 from ...algorithms.parameters import number_in
@@ -66,18 +65,10 @@ class Axis:
     def label(self) -> str:
         return "density (%)" if self.key == "density" and not self.is_swept else self.key
 
-    @cached_property
-    def scope(self) -> str:
-        return self.scope_of(self.points)
-
     def scope_of(self, points: list[Point]) -> str:
-        """Say what the axis is, which instances the points share, and how many each has."""
-        sets = {point.place.sets for point in points}
-        sizes = {point.place.sizes for point in points}
-        where = f" of {sets.pop()}" if len(sets) == 1 else ""
-        where += f" at n = {sizes.pop()}" if len(sizes) == 1 and not self.is_n else ""
+        """Say what the axis is, and how many instances each point has."""
         counts = span((len(point.comparison.instances) for point in points), ",d")
-        instances = f"{counts} instance{'' if counts == '1' else 's'}{where}"
+        instances = f"{counts} instance{'' if counts == '1' else 's'}"
         if self.is_swept:
             return f"The values of one sweep are compared on the same {instances}."
         return f"Here {self.key} is {ATTRIBUTES[self.key]}. Each value has {instances}."

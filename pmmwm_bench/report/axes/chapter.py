@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ...errors import InputError
 from ...pages.style import AlgorithmLooks
 from ..basis import Basis
-from ..comparison import Comparison, comparisons_among, how_they_are_timed
+from ..comparison import Comparison, how_they_are_timed
 from ..groups import is_the_papers
 from ..output.chapter import Chapter, Element
 from ..wording import in_words
@@ -40,8 +40,10 @@ def along_axes(
                 f"--by {key}: no run here has that value, since it takes the folder's own runs, "
                 "and a row does not tell the density of a table of your own"
             )
-        wholes = comparisons_among(basis.runs, basis.runs.names_run_here)
-        axis = Axis(key, False, points, _remarks(basis, wholes), *pooled_points(basis, key))
+        pooled, by_size = pooled_points(basis, key)
+        shown = [*(pooled or points), *(point for point in points if point.speed_ups)]
+        comparisons = list(dict.fromkeys(point.comparison for point in shown))
+        axis = Axis(key, False, points, _remarks(basis, comparisons), pooled, by_size)
         table = axis_table(axis)
         chapter.sections[table.title] = [axis_plot(axis, looks), table]
         is_short = len(table.rows) <= _MOST_LINES_PRINTED

@@ -1,49 +1,50 @@
 """The table of an axis."""
 
-import math
 from collections.abc import Sequence
 
+from ..output.plots import MOST_LINES
 from ..output.tables import OTHER_MACHINE, Cell, ReportTable, significant
 from ..paper.timing import INTERVAL_HEADER, ratio_cells
 from ..scores import GAP
 from ..wording import span
-from .axis import Axis
-from .points import Point
+from .axis import Axis, value_order
+from .points import Point, Scope
 
-_MEASURES = "mean gap (%)", "mean time (s)"
+_GAP = "mean gap (%)"
 _SPEED_UP = (
     "The speed-up is the mean runtime of MP_LS divided by that of MP_KM-M, on finished pairs."
 )
 
 
 def axis_table(axis: Axis) -> ReportTable:
-    # The figure's pooled gaps come first. A mean time over several sizes would say nothing.
-    is_pooled = len({point.place for point in axis.points}) > 1
-    pooled = [
-        point._replace(place=point.place._replace(sets="all", sizes="all"), seconds=math.nan)
-        for point in axis.pooled
-        if is_pooled
-    ]
-    points = [*pooled, *axis.points]
+    """Have the lines of the figure: an attribute's gaps are pooled, and its speed-ups are not."""
+    is_pooled = bool(axis.pooled) and len({point.place for point in axis.points}) > 1
+    points = axis.points
+    caption = f"{axis.scope_of(axis.pooled if is_pooled else points)} {GAP}"
+    if is_pooled:
+        points = [point._replace(place=Scope("all", "all")) for point in axis.pooled]
+        points.sort(key=lambda point: (point.turn, value_order(point.value)))
+        apart = [point for point in axis.points if point.speed_ups]
+        if len({point.place for point in apart}) <= MOST_LINES:
+            points += apart
+        else:
+            caption += " The speed-ups are too many to list; --set and --n choose among them."
     columns: dict[str, Sequence[Cell]] = {
         "sets": [point.place.sets for point in points],
         "n": [point.place.sizes for point in points],
     }
     if axis.is_n:
         del columns["n"]
+    columns = {heading: cells for heading, cells in columns.items() if set(cells) != {"all"}}
     place = list(columns)
     values = {axis.column: [point.value for point in points]}
     names = {"algorithm": [point.algorithm for point in points]}
     columns = {**names, **values, **columns} if axis.is_swept else {**columns, **values, **names}
     naming_columns = len(columns)
     columns["instances"] = [len(point.comparison.instances) for point in points]
-    columns[_MEASURES[0]] = [significant(point.gap) for point in points]
-    columns[_MEASURES[1]] = [
-        significant(point.seconds) if point.is_timed else OTHER_MACHINE for point in points
-    ]
-    caption = f"{axis.scope} {GAP}"
-    if pooled:
-        caption += " The first lines pool the instances that all of their algorithms ran."
+    columns[_GAP] = [significant(point.gap) for point in points]
+    times = _times(axis, points, is_pooled)
+    columns |= times
     if any(point.speed_ups for point in points):
         cells = zip(*map(_speed_up_cells, points), strict=True)
         of_the_pair = dict(zip(("speed-up", *INTERVAL_HEADER), cells, strict=True))
@@ -59,15 +60,14 @@ def axis_table(axis: Axis) -> ReportTable:
         caption = f"All lines are of {points[0].algorithm}. {caption}"
     if not axis.is_swept and "instances" not in minor:
         minor.append("instances")
-    if "speed-up" in columns:
-        minor.append(_MEASURES[1])
+    minor += list(times)[: None if "speed-up" in columns else -1]  # the smallest size goes first
     return ReportTable(
         axis.name,
         f"By {axis.key}",
         list(columns),
         list(zip(*columns.values(), strict=True)),
         caption + axis.remarks,
-        lowest_wins=_MEASURES,
+        lowest_wins=[_GAP, *times],
         contests=[
             (point.turn, point.algorithm)
             if axis.is_swept
@@ -77,6 +77,27 @@ def axis_table(axis: Axis) -> ReportTable:
         naming_columns=naming_columns,
         minor=minor,
     )
+
+
+def _times(axis: Axis, points: list[Point], is_pooled: bool) -> dict[str, list[Cell]]:
+    """Return a column for each size, since a mean over several would be that of the largest."""
+    sizes = sorted({point.place.sizes for point in axis.by_size}, key=value_order)
+    if not is_pooled or len(sizes) == 1:
+        return {"mean time (s)": list(map(_time, points))}
+    of_size = {(one.algorithm, one.turn, one.value, one.place.sizes): one for one in axis.by_size}
+
+    def time_at(size: str, point: Point) -> Cell:
+        if point.place.sizes == "all":
+            return _time(of_size.get((point.algorithm, point.turn, point.value, size)))
+        return _time(point) if point.place.sizes == size else ""
+
+    return {f"time at n = {size} (s)": [time_at(size, one) for one in points] for size in sizes}
+
+
+def _time(point: Point | None) -> Cell:
+    if point is None:
+        return ""
+    return significant(point.seconds) if point.is_timed else OTHER_MACHINE
 
 
 def _speed_up_cells(point: Point) -> list[Cell]:

@@ -10,7 +10,7 @@ _LETTERS_BY_WIDTH = {
     0.28: "il.,:;'![]|’",
     0.34: "jf- ",
     0.40: "rst()I",
-    0.50: string.digits + 'acegoz/*$?{}\\"–_',
+    0.50: string.digits + 'acegoz/*$?{}\\"–_†',
     0.56: "bdhknpquvxyū",
     0.78: "wABCDEFGHJKLNOPQRSTUVXYZ=+<>&@÷×−",
 }

@@ -27,7 +27,7 @@ from .claims import (
 from .figures import timing_plots
 from .opening import INTRODUCTION, opening, verdict
 from .speedup import strata_of
-from .timing import by_parts_table, runtime_tables
+from .timing import Timing, by_parts_table, runtime_tables
 
 _USUAL_OPTIONS = {"seed": 0, **vars(SolveOptions())}
 _REGENERATED = "The paper's instances are made again from its description, not the authors' files."
@@ -58,7 +58,8 @@ def reproduction(
     usual = by_setting.get(DEFAULT, Pairs())
     has_a_rule_for_ties = options.get("ties") != "first-found"
     our_pairs = None if published.is_this_run else pair_up(published.rows)
-    chapter = Chapter(INTRODUCTION, opening(by_setting, our_pairs), [_TIES[has_a_rule_for_ties]])
+    findings = opening(by_setting, our_pairs, basis.conditions)
+    chapter = Chapter(INTRODUCTION, findings, [_TIES[has_a_rule_for_ties]])
     if every.where(is_the_papers).count:
         chapter.notes.append(_REGENERATED)
     if options.get("engine") == "literal":
@@ -75,13 +76,12 @@ def reproduction(
         (claim.name, claim.outcome, claim.paper, ours, claim.rule) for claim, ours in described
     ]
     header = "claim", "outcome", "the paper", "ours", "rule"
+    caption = DATA_RULE + basis.conditions.of(
+        pair.ls for pair in usual.where(is_the_papers).finished
+    )
+    caption += usual.clock.caveat
     table = ReportTable(
-        "claims",
-        "The paper's claims",
-        header,
-        lines,
-        DATA_RULE + usual.clock.caveat,
-        minor=["rule", "ours"],
+        "claims", "The paper's claims", header, lines, caption, minor=["rule", "ours"]
     )
     chapter.sections[table.title] = [table, *remarks]
     for claim, finding in described:
@@ -101,8 +101,9 @@ def reproduction(
         chapter.details.append(settings)
 
     strata = strata_of(usual.timed)
-    tables = [*runtime_tables(strata, usual.clock), by_parts_table(strata, usual.clock)]
-    chapter.sections["Runtime"] = [*timing_plots(strata, usual.clock), *tables]
+    timing = Timing(usual.clock, basis.conditions)
+    tables = [*runtime_tables(strata, timing), by_parts_table(strata, timing)]
+    chapter.sections["Runtime"] = [*timing_plots(strata, timing), *tables]
     return chapter
 
 
@@ -120,6 +121,8 @@ def as_an_aside(chapter: Chapter, by_setting: BySetting) -> Chapter:
 
 def _ours(claim: Claim, has_a_rule_for_ties: bool) -> str:
     """Say what we found, and for a claim that fails, on which side of the paper that is."""
+    if claim.held is None:
+        return f"{claim.ours}. The 95% intervals allow both answers; more replicates narrow them."
     if not claim.failures:
         return claim.ours
     reasons = list(claim.failures)

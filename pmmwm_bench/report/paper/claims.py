@@ -1,5 +1,6 @@
 """The paper's claims C1 to C8, each judged on as much of it as a folder covers."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from itertools import combinations
@@ -10,7 +11,7 @@ import numpy as np
 from ...generators.catalogue import SETS
 from ...generators.grid import GRID_SIZE, papers_shapes
 from ..groups import LARGE, OTHER, PAPERS_SIZES, SMALL, is_on_grid, is_the_papers
-from ..intervals import margin_of_sum
+from ..intervals import Estimate, margin_of_sum, mean_of, ratio_of_means
 from ..pairs import Pairs
 from ..wording import span
 from .speedup import (
@@ -23,18 +24,20 @@ from .speedup import (
     scope_of,
     strata_of,
 )
-from .timing import mean_step_seconds
+from .timing import step_seconds
 
 _IDENTICAL = "identical objectives on every instance"
 HELD = "held"
 FAILED = "did not hold"
+INCONCLUSIVE = "inconclusive"
 ABOVE = "our ratio is above the paper's"
 BELOW = "our ratio is below the paper's"
 MACHINE_SHARE = 0.12
 """How far we allow another processor to move a ratio."""
 SIZES_FOR_A_TREND = 3
-_FLAT = 1e-9
-"""A slope below this is rounding, not growth."""
+_DECIMALS = 9
+_FLAT = 0.1**_DECIMALS
+"""A slope or a margin below this is rounding."""
 _MOST_DRIFT = 0.15
 _DRIFT_LEEWAY = 0.05
 _MOST_EXPONENT = 2.25
@@ -44,8 +47,9 @@ _EXPONENT_LEEWAY = 0.1
 DATA_RULE = (
     "C2 to C8 use the ratio for one n and one of the paper's four groups of sets, wherever that "
     "has two or more instances with the paper's m and ū. A claim is judged in part if the folder "
-    "lacks some of its sets, sizes, m or ū. A verdict is narrow if it would change within a 95% "
-    f"interval, or if a ratio moved by {MACHINE_SHARE:.0%}, as it can on another machine."
+    "lacks some of its sets, sizes, m or ū. It is inconclusive if its 95% intervals allow both "
+    f"answers. A verdict is narrow if it would change when a ratio moves by {MACHINE_SHARE:.0%}, "
+    "as it can on another machine."
 )
 
 
@@ -54,8 +58,10 @@ class Condition(NamedTuple):
 
     excess: float
     """How much room the inequality has. It is below zero if the inequality fails."""
+    margin: float
+    """How far its 95% interval reaches towards the other answer."""
     leeway: float
-    """How far chance or another machine may move the excess."""
+    """How far another machine may move the excess."""
     failure: str
     """How we differ from the paper if it fails."""
 
@@ -83,7 +89,8 @@ class Claim(NamedTuple):
     paper: str
     rule: str
     ours: str
-    held: bool
+    held: bool | None
+    """None if the intervals allow both answers."""
     narrow: bool
     whole: bool
     """Whether the folder covers all that the claim is about."""
@@ -93,7 +100,7 @@ class Claim(NamedTuple):
 
     @property
     def outcome(self) -> str:
-        words = HELD if self.held else FAILED
+        words = {True: HELD, False: FAILED, None: INCONCLUSIVE}[self.held]
         words += ", narrowly" if self.narrow else self.condition
         return words if self.whole else f"{words} (judged in part)"
 
@@ -129,11 +136,16 @@ def _identical(pairs: Pairs, has_a_rule_for_ties: bool) -> Claim:
 
 
 def _claim(rule: Rule, evidence: Evidence) -> Claim:
-    failing = [one for one in evidence.conditions if one.excess < 0]
+    conditions = [one._replace(margin=round(one.margin, _DECIMALS)) for one in evidence.conditions]
+    failing = [one for one in conditions if one.excess < -one.margin]
+    held = None
+    narrow = False
     if failing:  # it would hold only if every failure were undone
+        held = False
         narrow = all(-one.excess < one.leeway for one in failing)
-    else:
-        narrow = any(one.excess < one.leeway for one in evidence.conditions)
+    elif all(one.excess >= one.margin for one in conditions):
+        held = True
+        narrow = any(one.excess < one.leeway for one in conditions)
     shapes = _shapes_in(evidence.strata)
     sizes = [n for size_class in rule.size_classes for n in PAPERS_SIZES[size_class]]
     whole = shapes == len(SETS) * sum(len(papers_shapes(n)) for n in sizes)
@@ -143,7 +155,7 @@ def _claim(rule: Rule, evidence: Evidence) -> Claim:
         scope += ", for some m and ū"
     ours = evidence.ours if whole else f"on {scope}: {evidence.ours}"
     failures = tuple(dict.fromkeys(condition.failure for condition in failing))
-    return Claim(rule.name, rule.paper, rule.rule, ours, not failing, narrow, whole, "", failures)
+    return Claim(rule.name, rule.paper, rule.rule, ours, held, narrow, whole, "", failures)
 
 
 def _shapes_in(strata: list[Stratum]) -> int:
@@ -151,8 +163,19 @@ def _shapes_in(strata: list[Stratum]) -> int:
     return len({(row.set, row.n, row.m, row.capacity) for row in rows})
 
 
-def _leeway(stratum: Stratum) -> float:
-    return max(stratum.ratio.high - stratum.ratio.value, MACHINE_SHARE * stratum.ratio.value)
+def _beyond(ratio: Estimate, limit: float, failure: str) -> Condition:
+    """Return the condition that the ratio is not BELOW the limit, or not ABOVE it."""
+    excess = ratio.value - limit if failure == BELOW else limit - ratio.value
+    margin = ratio.value - ratio.low if ratio.value > limit else ratio.high - ratio.value
+    return Condition(excess, margin, MACHINE_SHARE * ratio.value, failure)
+
+
+def _slope(places: list[float], estimates: list[Estimate]) -> tuple[float, float]:
+    """Return the least-squares slope, which is a weighted sum of the estimates, and its margin."""
+    centred = np.array(places) - np.mean(places)
+    factors = (centred / (centred**2).sum()).tolist()
+    slope = float(np.dot(factors, [one.value for one in estimates]))
+    return slope, margin_of_sum(factors, estimates)
 
 
 def _by_group(values: dict[str, str]) -> str:
@@ -170,10 +193,8 @@ def _with_a_trend(strata: list[Stratum]) -> dict[str, list[Stratum]]:
 
 def _in_range(strata: list[Stratum]) -> Evidence:
     low, high = CLAIMED_RANGE[strata[0].size_class]
-    conditions = []
-    for stratum in strata:
-        conditions.append(Condition(stratum.ratio.value - low, _leeway(stratum), BELOW))
-        conditions.append(Condition(high - stratum.ratio.value, _leeway(stratum), ABOVE))
+    conditions = [_beyond(stratum.ratio, low, BELOW) for stratum in strata]
+    conditions += [_beyond(stratum.ratio, high, ABOVE) for stratum in strata]
     ours = f"{span(ratios_in(strata))}, where the paper has {low} to {high}"
     return Evidence(ours, conditions, strata)
 
@@ -183,15 +204,10 @@ def _grows(strata: list[Stratum]) -> Evidence | None:
     conditions = []
     groups = _with_a_trend(strata)
     for group, of_group in groups.items():
-        centred = np.array([stratum.n for stratum in of_group]) - np.mean(
-            [stratum.n for stratum in of_group]
-        )
-        # The least-squares slope is a weighted sum of the ratios.
-        factors = (100 * centred / (centred**2).sum()).tolist()
-        slope = float(np.dot(factors, ratios_in(of_group)))
-        margin = margin_of_sum(factors, [stratum.ratio for stratum in of_group])
+        hundreds = [stratum.n / 100 for stratum in of_group]
+        slope, margin = _slope(hundreds, [stratum.ratio for stratum in of_group])
         shown[group] = f"{slope:+.1f} ± {margin:.1f}"
-        conditions.append(Condition(slope - _FLAT, margin, "our growth is below the paper's"))
+        conditions.append(Condition(slope - _FLAT, margin, 0, "our growth is below the paper's"))
     used = [stratum for stratum in strata if stratum.group in groups]
     return Evidence(f"per 100 rows, {_by_group(shown)}", conditions, used) if used else None
 
@@ -204,16 +220,15 @@ def _ranked(strata: list[Stratum]) -> Evidence | None:
     leading = [stratum for stratum in strata if stratum.group in floors]
     if not leading:
         return None
-    conditions = [
-        Condition(stratum.ratio.value - floors[stratum.group], _leeway(stratum), BELOW)
-        for stratum in leading
-    ]
+    conditions = [_beyond(stratum.ratio, floors[stratum.group], BELOW) for stratum in leading]
     # The strata are in the order of the groups, which is also the order that the paper claims.
     for first, second in combinations(strata, 2):
         if first.n == second.n and first.group in floors:
-            leeway = max(_leeway(first), _leeway(second))
+            lead = first.ratio.value - second.ratio.value
+            margin = margin_of_sum([1, -1], [first.ratio, second.ratio])
+            leeway = MACHINE_SHARE * max(first.ratio.value, second.ratio.value)
             failure = f"our {first.group} is behind a group that it leads in the paper"
-            conditions.append(Condition(first.ratio.value - second.ratio.value, leeway, failure))
+            conditions.append(Condition(lead, margin, leeway, failure))
     groups = grouped(strata, "group")
     shown = {group: span(ratios_in(of_group)) for group, of_group in groups.items()}
     for group in floors.keys() & shown.keys():
@@ -229,11 +244,21 @@ def _stable(strata: list[Stratum]) -> Evidence | None:
         mean = float(np.mean(ratios_in(of_group)))
         for stratum in of_group:
             drifts.append(abs(stratum.ratio.value / mean - 1))
-            leeway = max((stratum.ratio.high - stratum.ratio.value) / mean, _DRIFT_LEEWAY)
+            factors = [((one is stratum) - 1 / len(of_group)) / mean for one in of_group]
+            margin = margin_of_sum(factors, [one.ratio for one in of_group])
             failure = "our drift over n is above the paper's"
-            conditions.append(Condition(_MOST_DRIFT - drifts[-1], leeway, failure))
+            conditions.append(Condition(_MOST_DRIFT - drifts[-1], margin, _DRIFT_LEEWAY, failure))
         used += of_group
     return Evidence(f"within {max(drifts):.1%} of the mean", conditions, used) if used else None
+
+
+def _can_be_fitted(steps: tuple[list[float], list[float]]) -> bool:
+    return all(len(seconds) > 1 and min(seconds) > 0 for seconds in steps)
+
+
+def _logarithm(estimate: Estimate) -> Estimate:
+    """Keep the value and the error, which are all that a slope needs."""
+    return estimate._replace(value=math.log(estimate.value), error=estimate.error / estimate.value)
 
 
 def _exponents(strata: list[Stratum]) -> Evidence | None:
@@ -241,16 +266,18 @@ def _exponents(strata: list[Stratum]) -> Evidence | None:
     conditions = []
     used = []
     for group, of_group in grouped(strata, "group").items():
-        steps = np.array([mean_step_seconds(stratum.pairs) for stratum in of_group])
-        if len(grouped(of_group, "size_class")) == 1 or not (steps > 0).all():
+        steps = [step_seconds(stratum.pairs) for stratum in of_group]
+        if len(grouped(of_group, "size_class")) == 1 or not all(map(_can_be_fitted, steps)):
             continue
-        cold, warm = np.polyfit(np.log([stratum.n for stratum in of_group]), np.log(steps), 1)[0]
-        shown[group] = f"{cold:.1f} and {warm:.1f}"
+        sizes = [math.log(stratum.n) for stratum in of_group]
+        warm, margin = _slope(sizes, [_logarithm(mean_of(km_m)) for _, km_m in steps])
+        drop, of_the_drop = _slope(sizes, [_logarithm(ratio_of_means(*both)) for both in steps])
+        shown[group] = f"{warm + drop:.1f} and {warm:.1f} ± {margin:.2f}"
         failure = "our exponent of KM-M is above the paper's"
-        conditions.append(Condition(_MOST_EXPONENT - warm, _EXPONENT_LEEWAY, failure))
+        conditions.append(Condition(_MOST_EXPONENT - warm, margin, _EXPONENT_LEEWAY, failure))
         if group == "BPS":  # on the other sets, KM is far from its worst case
             failure = "our drop in the exponent is below the paper's"
-            conditions.append(Condition(cold - warm - _LEAST_DROP, _EXPONENT_LEEWAY, failure))
+            conditions.append(Condition(drop - _LEAST_DROP, of_the_drop, _EXPONENT_LEEWAY, failure))
         used += of_group
     ours = f"exponents of KM and KM-M, {_by_group(shown)}"
     return Evidence(ours, conditions, used) if used else None
@@ -324,7 +351,7 @@ NAMES = ("C1", *(rule.name for rule in RULES))
 
 def tally(claims: list[Claim]) -> str:
     """Say how many held. This comes before the claims are listed, so it names none."""
-    held = sum(claim.held for claim in claims)
+    held = sum(bool(claim.held) for claim in claims)
     if len(claims) == len(NAMES):
         sentence = f"Of the paper's {len(NAMES)} claims, which are listed below, {held} held."
     else:
@@ -332,9 +359,11 @@ def tally(claims: list[Claim]) -> str:
             f"These runs touch {len(claims)} of the paper's {len(NAMES)} claims, and {held} of "
             "those held. They are listed below."
         )
+    if inconclusive := sum(claim.held is None for claim in claims):
+        sentence += f" The runs are too few to decide {inconclusive} of them."
     narrow = sum(claim.narrow for claim in claims)
     if narrow:
-        sentence += f" Another run or machine may reverse {narrow} of the verdicts."
+        sentence += f" Another machine may reverse {narrow} of the verdicts."
     return sentence
 
 

@@ -17,20 +17,19 @@ from matplotlib.patches import Rectangle
 
 from ...algorithms.catalogue import OURS, PAPER_PAIR
 from ...algorithms.names import AlgorithmName
-from ...errors import counted
 from ...pages.style import Look, Looks, logarithmic, look_of_algorithm, look_of_set
-from ..clocks import Clock
 from ..groups import LARGE, OTHER, SMALL, numbered
 from ..intervals import Estimate, mean_of
 from ..output.layout import inner_width, is_narrow, labels_with_room, legend_below, panels, wrapped
 from ..output.plots import MOST_LINES, MOST_REACH, Plot, left_out_of_the_figure
-from .speedup import CLAIMED_RANGE, Stratum, grouped, pairs_in, scope_of, sets_in
-from .timing import PAPERS_ATTRIBUTES, PHASES, phase_seconds, ratios_by_level
+from .speedup import CLAIMED_RANGE, Stratum, grouped, pairs_in, sets_in
+from .timing import PAPERS_ATTRIBUTES, PHASES, Timing, phase_seconds, ratios_by_level
 
 _PAPERS_FIGURES = {SMALL: (3, 4), LARGE: (5, 6)}
 """The numbers of its figures of the runtimes, and of their ratio."""
 _TITLES = {SMALL: "Small instances", LARGE: "Large instances", OTHER: "Off the paper's grid"}
 _LABELS = {name: AlgorithmName(OURS[name].papers_name) for name in PAPER_PAIR}
+_BARS = "Bars are 95% confidence intervals."
 _RATIO_LABEL = "mean runtime of MP_LS / MP_KM-M"
 _MOST_GROUPS_IN_TWO_COLUMNS = 6
 _DODGE = 0.05
@@ -38,22 +37,19 @@ _DODGE = 0.05
 _PHASE_LOOKS = (("#444444", ""), ("#8c8c8c", "///"), ("#c8c8c8", ".."))
 
 
-def timing_plots(strata: list[Stratum], clock: Clock) -> Iterator[Plot]:
+def timing_plots(strata: list[Stratum], timing: Timing) -> Iterator[Plot]:
     classes = grouped(strata, "size_class")
-    method = f"Bars are 95% confidence intervals. Times are {clock.name}.{clock.caveat}"
     for size_class, of_class in classes.items():
         if size_class == OTHER:
             like = ["The paper did not run such instances."] * 2
         else:
             like = [f"Compare the paper's Figure {at}." for at in _PAPERS_FIGURES[size_class]]
-        scope = f"{_count(of_class)} of {scope_of(of_class)}"
+        method = f"{_BARS} {timing.note(of_class)}"
         groups = list(grouped(of_class, "group").values())
-        caption = f"Mean runtime on {scope}. {like[0]} {method}"
+        caption = f"Mean runtime. {like[0]} {method}"
         draw = partial(_draw_runtimes, size_class)
         yield Plot(f"runtime-{size_class}", caption, _runtimes(groups), draw)
-        caption = (
-            f"The speed-up, or MP_LS's mean runtime ÷ MP_KM-M's, on {scope}. {like[1]} {method}"
-        )
+        caption = f"The speed-up, or MP_LS's mean runtime ÷ MP_KM-M's. {like[1]} {method}"
         caption += left_out_of_the_figure(list(map(sets_in, groups[MOST_LINES:])))
         draw = partial(_draw_ratios, size_class, _looks(groups))
         yield Plot(f"ratio-{size_class}", caption, _ratios(groups[:MOST_LINES]), draw)
@@ -64,19 +60,16 @@ def timing_plots(strata: list[Stratum], clock: Clock) -> Iterator[Plot]:
             one for of_class in on_the_grid.values() for one in grouped(of_class, "group").values()
         ]
         caption = (
-            "The ratio for each m and ū, which the paper averages over, on "
-            f"{_count([stratum for group in groups for stratum in group])}. The tightest ū is "
-            f"n ÷ m rounded up, and the next is a third of the way from there to n. {method}"
+            "The ratio for each m and ū, which the paper averages over. The tightest ū is n ÷ m "
+            f"rounded up, and the next is a third of the way from there to n. {_BARS} "
+            f"{timing.note([stratum for group in groups for stratum in group])}"
         )
         yield Plot("ratio-by-parts", caption, by_parts, partial(_draw_by_parts, _looks(groups)))
     if strata:
-        caption = f"Where the time goes on {_count(strata)}, with the mean runtime beside each bar."
-        caption += clock.caveat
+        caption = (
+            f"Where the time goes, with the mean runtime beside each bar. {timing.note(strata)}"
+        )
         yield Plot("phases", caption, _phases(classes), _draw_phases)
-
-
-def _count(strata: list[Stratum]) -> str:
-    return counted(len(pairs_in(strata)), "instance")
 
 
 def _looks(groups: Sequence[list[Stratum]]) -> Looks:

@@ -4,7 +4,7 @@ import math
 
 from ...algorithms.catalogue import PAPER_PAIR
 from ...errors import counted
-from ..clocks import Clock
+from ..conditions import Conditions
 from ..groups import OTHER
 from ..intervals import Estimate
 from ..output.tables import Cell, Finding, ReportTable
@@ -20,7 +20,7 @@ from .speedup import (
     sets_in,
     strata_of,
 )
-from .timing import how_pairs_are_timed
+from .timing import Timing
 
 INTRODUCTION = (
     "MP_LS is the paper's baseline, which finds each matching afresh, and MP_KM-M is its new "
@@ -29,13 +29,17 @@ INTRODUCTION = (
 _NONE = "–"
 
 
-def opening(by_setting: BySetting, published: Pairs | None = None) -> list[Finding]:
+def opening(
+    by_setting: BySetting, published: Pairs | None = None, conditions: Conditions | None = None
+) -> list[Finding]:
     """Return the count of identical objectives, the speed-up, and what those leave out."""
     findings: list[Finding] = [verdict(by_setting)]
     usual = by_setting.get(DEFAULT, Pairs())
     strata = strata_of(usual.timed)
     if strata:
-        findings.append(_speedup_table(strata, usual.clock, published or Pairs()))
+        findings.append(
+            _speedup_table(strata, Timing(usual.clock, conditions), published or Pairs())
+        )
     pairs = merged(by_setting.values())
     if pairs.stopped:
         findings.append(
@@ -61,7 +65,7 @@ def verdict(by_setting: BySetting) -> str:
     return f"No instance has {runs} of both {' and '.join(PAPER_PAIR)} to compare"
 
 
-def _speedup_table(strata: list[Stratum], clock: Clock, published: Pairs) -> ReportTable:
+def _speedup_table(strata: list[Stratum], timing: Timing, published: Pairs) -> ReportTable:
     """Return a row for each class of size and group. A column with nothing to say is left out."""
     published_pairs = {pair.ls.instance: pair for pair in published.timed}
     columns: dict[str, list[Cell]] = {}
@@ -82,7 +86,7 @@ def _speedup_table(strata: list[Stratum], clock: Clock, published: Pairs) -> Rep
     caption = "The speed-up is the mean runtime of MP_LS divided by that of MP_KM-M, for one n."
     if len(strata) > len(columns["n"]):
         caption += " A range gives the least and the greatest of several n."
-    caption += f" {how_pairs_are_timed(strata, clock)}"
+    caption += f" {timing.note(strata)}"
     rows = list(zip(*columns.values(), strict=True))
     return ReportTable(
         "speed-up",

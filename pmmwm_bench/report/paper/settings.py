@@ -7,8 +7,9 @@ from statistics import fmean, median
 from ...algorithms.catalogue import PAPER_PAIR
 from ...algorithms.names import AlgorithmName, Setting, setting_order, setting_text
 from ..axes.sweeps import Sweep
+from ..basis import Basis
 from ..caveats import on_the_machines
-from ..checks import Bounds, gap_of
+from ..checks import gap_of
 from ..comparison import Comparison, Runs, compare, how_they_are_timed
 from ..groups import OTHER, SIZE_CLASSES, sets_in_words, size_class_of
 from ..output.tables import Cell, ReportTable, fixed, significant
@@ -26,12 +27,10 @@ _Study = tuple[Comparison, dict[Setting, str]]
 """A comparison, and the names of its settings in order."""
 
 
-def settings_table(
-    runs: Runs, sweeps: Sequence[Sweep], bounds: Bounds | None
-) -> ReportTable | None:
+def settings_table(runs: Runs, sweeps: Sequence[Sweep], basis: Basis | None) -> ReportTable | None:
     """Return a row for each class of size and setting, if any setting is not the default.
 
-    Without `bounds`, the gaps and the claims are left out.
+    Without a `basis`, the gaps, the claims and the terms are left out.
     """
     blocks = list(_blocks(runs, sweeps))
     rows: dict[object, dict[str, Cell]] = {}
@@ -49,24 +48,22 @@ def settings_table(
                         "sets": sets_in_words(map(whole.row_for, instances)),
                         "setting": name,
                     }
-                    rows[key] = place | _measures(whole.on(instances), setting, bounds)
+                    rows[key] = place | _measures(whole.on(instances), setting, basis)
                     contests.append((size_class, turn))
     if not rows:
         return None
+    wholes = [whole for whole, _ in blocks]
     caption = (
         "The settings of one sweep are compared on the same instances, and a pair that a time "
         "limit stopped is not counted. The speed-up runs from the least to the greatest over the "
-        f"groups of sets and n. {how_they_are_timed(*(whole for whole, _ in blocks))}"
+        f"groups of sets and n. {how_they_are_timed(*wholes)}"
     )
-    caption += on_the_machines(*(whole for whole, _ in blocks))
+    caption += basis.caveats(*wholes) if basis else on_the_machines(*wholes)
     lines = [list(row.values()) for row in rows.values()]
     header = list(next(iter(rows.values())))
     shared = [
         heading for heading in ("sets", "n") if len({row[heading] for row in rows.values()}) == 1
     ]
-    if shared:
-        values = (str(lines[0][header.index(heading)]) for heading in shared)
-        caption = f"Instances: {', '.join(values)}. {caption}"
     return ReportTable(
         "by-setting",
         "The settings compared",
@@ -117,7 +114,7 @@ def _settings_in(names: Sequence[AlgorithmName]) -> list[Setting]:
     return [setting for setting in labels if labels[setting].issuperset(PAPER_PAIR)]
 
 
-def _measures(comparison: Comparison, setting: Setting, bounds: Bounds | None) -> dict[str, Cell]:
+def _measures(comparison: Comparison, setting: Setting, basis: Basis | None) -> dict[str, Cell]:
     pairs = pairs_of(comparison, setting)
     ratios = [pair.ls.seconds / pair.km.seconds for pair in pairs.timed]
     measures: dict[str, Cell] = {
@@ -125,12 +122,12 @@ def _measures(comparison: Comparison, setting: Setting, bounds: Bounds | None) -
         "speed-up": span(ratios_in(strata_of(pairs.timed))) if ratios else "–",
         _MEDIAN: fixed(median(ratios), 1) if ratios else "–",
     }
-    if bounds is None:
+    if basis is None:
         return measures
     runs = comparison.rows_of(names_of_the_pair(setting)[1])
     claims = assess(pairs)
     return measures | {
-        _GAP: significant(fmean(gap_of(row, bounds) for row in runs)),
+        _GAP: significant(fmean(gap_of(row, basis.bounds) for row in runs)),
         _HELD: ", ".join(claim.name for claim in claims if claim.held) or "–",
-        _FAILED: ", ".join(claim.name for claim in claims if not claim.held) or "–",
+        _FAILED: ", ".join(claim.name for claim in claims if claim.held is False) or "–",
     }

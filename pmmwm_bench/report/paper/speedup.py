@@ -7,8 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from ...generators.grid import LARGE_SIZES, SMALL_SIZES
-from ...results.rows import SolvedRow
+from ...results.rows import Row, SolvedRow
 from ..groups import (
     LARGE,
     OTHER,
@@ -19,18 +18,16 @@ from ..groups import (
     order_by_percent,
     sets_in_words,
     size_class_of,
+    sizes_in_words,
 )
 from ..intervals import Estimate, ratio_of_means
 from ..pairs import Pair
-from ..wording import in_words
 
 Key = TypeVar("Key", bound=Hashable)
 
 CLAIMED_RANGE = {SMALL: (2, 12), LARGE: (8, 19)}
 CLAIMED_FLOORS = {SMALL: {"BPS": 6}, LARGE: {"BPS": 19, "RAND": 12}}
 """The groups that the paper says lead, in that order, each with its least ratio."""
-
-_MOST_SIZES_LISTED = 4
 
 
 class Stratum(NamedTuple):
@@ -78,20 +75,18 @@ def pairs_in(strata: Iterable[Stratum]) -> list[Pair]:
     return [pair for stratum in strata for pair in stratum.pairs]
 
 
+def rows_in(strata: Iterable[Stratum]) -> list[Row]:
+    return [pair.ls for pair in pairs_in(strata)]
+
+
 def ratios_in(strata: Iterable[Stratum]) -> list[float]:
     return [stratum.ratio.value for stratum in strata]
 
 
 def sets_in(strata: Sequence[Stratum]) -> str:
-    return sets_in_words(pair.ls for pair in pairs_in(strata))
+    return sets_in_words(rows_in(strata))
 
 
 def scope_of(strata: Sequence[Stratum]) -> str:
     """Name the strata's sets and sizes, as in "RAND at n = 1000"."""
-    sizes = sorted({stratum.n for stratum in strata})
-    between = [n for n in SMALL_SIZES + LARGE_SIZES if sizes[0] <= n <= sizes[-1]]
-    if len(sizes) > 2 and sizes == between:
-        return f"{sets_in(strata)} at n = {sizes[0]} to {sizes[-1]}"
-    if len(sizes) > _MOST_SIZES_LISTED:
-        return f"{sets_in(strata)} at {len(sizes)} sizes from n = {sizes[0]} to {sizes[-1]}"
-    return f"{sets_in(strata)} at n = {in_words(sizes)}"
+    return f"{sets_in(strata)} at {sizes_in_words(stratum.pairs[0].ls for stratum in strata)}"

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from ...errors import counted
 from ...generators.grid import capacities, part_counts
 from ...results.rows import SolvedRow
-from ..clocks import Clock
+from ..clocks import Clock, times_are
+from ..conditions import Conditions
 from ..groups import OTHER
 from ..intervals import Estimate
 from ..output.tables import Cell, ReportTable, fixed, significant
 from ..pairs import Pair
-from .speedup import Stratum, grouped, pairs_in, ratio_of, sets_in, split
+from .speedup import Stratum, grouped, pairs_in, ratio_of, rows_in, sets_in, split
 
 PHASES = ("first matching", "later matchings", "partitioning")
 
@@ -48,13 +48,14 @@ def phase_seconds(row: SolvedRow) -> tuple[float, float, float]:
     return first, (row.matching_seconds or 0.0) - first, row.partition_seconds or 0.0
 
 
-def mean_step_seconds(pairs: Sequence[Pair]) -> list[float]:
-    """Return the time of one matching after the first, for KM and KM-M, or NaN without any."""
-    means = []
-    for rows in zip(*pairs, strict=True):
-        steps = [phase_seconds(row)[1] / (row.iterations - 1) for row in rows if row.iterations > 1]
-        means.append(fmean(steps) if steps else math.nan)
-    return means
+def step_seconds(pairs: Sequence[Pair]) -> tuple[list[float], list[float]]:
+    """Return the time of one matching after the first, for KM and KM-M, in pairs that have any."""
+    with_steps = [pair for pair in pairs if min(row.iterations for row in pair) > 1]
+    return [_step(pair.ls) for pair in with_steps], [_step(pair.km) for pair in with_steps]
+
+
+def _step(row: SolvedRow) -> float:
+    return phase_seconds(row)[1] / (row.iterations - 1)
 
 
 def ratios_by_level(strata: Sequence[Stratum], attribute: Attribute) -> dict[int, Estimate]:
@@ -74,12 +75,18 @@ _RATIO = (
 )
 
 
-def how_pairs_are_timed(strata: Sequence[Stratum], clock: Clock) -> str:
-    instances = counted(len(pairs_in(strata)), "instance")
-    return f"Times are {clock.name}, on {instances} in all.{clock.caveat}"
+class Timing(NamedTuple):
+    """How the pairs were timed, and on what terms. `run` prints them without those."""
+
+    clock: Clock
+    conditions: Conditions | None = None
+
+    def note(self, strata: Sequence[Stratum]) -> str:
+        terms = self.conditions.of(rows_in(strata)) if self.conditions else ""
+        return f"{times_are([self.clock])}.{terms}{self.clock.caveat}"
 
 
-def runtime_tables(strata: Sequence[Stratum], clock: Clock) -> list[ReportTable]:
+def runtime_tables(strata: Sequence[Stratum], timing: Timing) -> list[ReportTable]:
     mixed = len({stratum.size_class == OTHER for stratum in strata}) > 1
     runtimes = []
     steps = []
@@ -89,9 +96,10 @@ def runtime_tables(strata: Sequence[Stratum], clock: Clock) -> list[ReportTable]
         seconds = [fmean(row.seconds for row in side) for side in zip(*stratum.pairs, strict=True)]
         runtimes.append([*where, *_milliseconds(seconds), *ratio_cells(stratum.ratio)])
         iterations = fixed(fmean(pair.ls.iterations for pair in stratum.pairs), 1)
-        steps.append([*where, iterations, *_milliseconds(mean_step_seconds(stratum.pairs))])
+        means = [fmean(side) if side else math.nan for side in step_seconds(stratum.pairs)]
+        steps.append([*where, iterations, *_milliseconds(means)])
     place = "sets", "n", "pairs"
-    timed = how_pairs_are_timed(strata, clock)
+    timed = timing.note(strata)
     return [
         ReportTable(
             "runtimes",
@@ -117,7 +125,7 @@ def _milliseconds(seconds: Sequence[float]) -> list[Cell]:
     return [significant(1000 * value) for value in seconds]
 
 
-def by_parts_table(strata: Sequence[Stratum], clock: Clock) -> ReportTable:
+def by_parts_table(strata: Sequence[Stratum], timing: Timing) -> ReportTable:
     rows: list[list[Cell]] = []
     on_the_grid = [stratum for stratum in strata if stratum.size_class != OTHER]
     for size_class, of_class in grouped(on_the_grid, "size_class").items():
@@ -128,7 +136,7 @@ def by_parts_table(strata: Sequence[Stratum], clock: Clock) -> ReportTable:
                     place = size_class, sets_in(of_group), value
                     rows.append([*place, ratio.observations, *ratio_cells(ratio)])
     header = "n", "sets", "setting", "pairs", *_RATIO_HEADER
-    caption = f"{_RATIO} {how_pairs_are_timed(on_the_grid, clock)}"
+    caption = f"{_RATIO} {timing.note(on_the_grid)}"
     return ReportTable(
         "ratio-by-parts",
         "The ratio by m and ū",

@@ -14,7 +14,7 @@ _LONG_BEFORE = 0.5
 
 
 def on_unused_time(basis: Basis, comparison: Comparison) -> list[str]:
-    """Judge each algorithm by its median run. Only generated instances have the folder's limit."""
+    """Judge each algorithm by its median run. Only generated instances have the folder's effort."""
     limit = basis.options.get("time_limit")
     if not isinstance(limit, int | float):
         return []

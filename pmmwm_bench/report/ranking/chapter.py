@@ -8,8 +8,7 @@ from ...errors import InputError, counted, listing, unknown
 from ...pages.style import AlgorithmLooks
 from ...results.rows import DROPPED
 from ..basis import Basis
-from ..caveats import on_the_choice
-from ..comparison import compare, comparisons_to_rank
+from ..comparison import compare, comparisons_to_rank, on_stopping_early
 from ..output.chapter import Chapter, Element
 from ..output.plots import Plot
 from ..output.tables import ReportTable
@@ -50,9 +49,9 @@ def contest(
         duel = _of_two(basis, first, second)
         test = "Wilcoxon signed-rank test of this pair alone, uncorrected"
         by_label = [name for name in (first, second) if name not in shown.compared]
-        choice = on_the_choice(by_label, runs.by_name)
+        choice = basis.choice(by_label, duel.scores.comparison)
         chapter.findings.append(duel_in_words(duel, first, second, test) + choice)
-        caveats = basis.caveats(duel.scores.comparison) + choice
+        caveats = basis.caveats(duel.scores.comparison, chosen=by_label)
         chapter.sections["Ranking"].append(scatter_plot(duel.scores, first, second, caveats))
 
     rows = [
@@ -71,9 +70,13 @@ def contest(
             f"{name}: new record by {algorithm}: {what} {new} (was {old}){where}"
         )
     best_known = [] if published.is_this_run else published.rows
+    against_the_published = [
+        table._replace(caption=table.caption + basis.conditions.of(rows))
+        for table in (reference_table(rows, best_known), records)
+    ]
     chapter.sections |= {
         "By instance": [instance_table(basis, names, rankings[0])],
-        "Best known values": [reference_table(rows, best_known), records],
+        "Best known values": [*against_the_published],
         "Quality by set": [*quality_tables(basis, names)],
     }
     return chapter
@@ -83,19 +86,20 @@ def _of_one_ranking(
     basis: Basis, ranking: Ranking, number: int, looks: AlgorithmLooks, *, has_a_scatter: bool
 ) -> Chapter:
     """Say and draw how these did. The files of a ranking after the first end in its number."""
+    comparison = ranking.scores.comparison
     chapter = Chapter()
     blocks: list[ReportTable | Plot] = []
     sentences: list[str] = []
     if basis.entrants or not ranking.is_two_that_always_agree:
-        unused = on_unused_time(basis, ranking.scores.comparison)
-        sentences = [*headline(ranking, basis.entrants), *unused]
-        chapter.details += ["", *ranking_lines(ranking, basis.entrants)]
+        sentences = [*headline(ranking, basis), *on_unused_time(basis, comparison)]
+        below = basis.terms(comparison) + on_stopping_early(comparison)
+        chapter.details += ["", *ranking_lines(ranking, basis.entrants), below.lstrip()]
         blocks += ranking_tables(ranking, basis)
         blocks += filter(None, [gap_over_time_plot(ranking, basis, looks)])
         if len(ranking.names) > 1:
             blocks.append(profile_plot(ranking, basis, looks))
     if (has_a_scatter or number > 1) and (pair := ranking.pair_to_plot(basis.entrants)):
-        caveats = basis.caveats(ranking.scores.comparison) + on_the_choice(pair, ranking.names)
+        caveats = basis.caveats(comparison, chosen=pair)
         blocks.append(scatter_plot(ranking.scores, *pair, caveats))
     section: list[Element] = [*blocks]
     if number > 1:

@@ -10,11 +10,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ...algorithms.names import AlgorithmName, name_order
-from ...errors import counted
 from ...pages.style import AlgorithmLooks, logarithmic, look_of_set
 from ...results.rows import DROPPED, Row, SolvedRow
 from ..basis import Basis
-from ..caveats import on_the_choice
 from ..checks import FAILED_GAP, Bounds
 from ..comparison import how_they_are_timed
 from ..groups import group_of_set, numbered, order_by_percent
@@ -42,7 +40,7 @@ def _to_draw(ranking: Ranking, basis: Basis) -> tuple[dict[AlgorithmName, str], 
     labels, shared = short_labels(drawn)
     all_labels, _ = short_labels(by_need)
     left_out = left_out_of_the_figure([all_labels[name] for name in by_need[MOST_LINES:]])
-    caveats = basis.caveats(ranking.scores.comparison) + on_the_choice(drawn, by_need)
+    caveats = basis.caveats(ranking.scores.comparison, chosen=drawn)
     return labels, shared + left_out + caveats
 
 
@@ -59,10 +57,8 @@ def scatter_plot(scores: Scores, first: AlgorithmName, second: AlgorithmName, ca
         }
     )
     labels, shared = short_labels([first, second])
-    caption = (
-        f"A point for each of the {counted(len(points), 'instance')}. Above the line, "
-        f"{labels[first]} is better.{shared}{caveats}"
-    )
+    caption = f"A point for each instance. Above the line, {labels[first]} is better."
+    caption += shared + caveats
     return Plot("scatter", caption, points, partial(_draw_scatter, labels[first], labels[second]))
 
 
@@ -93,7 +89,7 @@ def profile_plot(ranking: Ranking, basis: Basis, looks: AlgorithmLooks) -> Plot:
     labels, end_of_caption = _to_draw(ranking, basis)
     excess = 100 * (_performance_ratios(scores.objective) - 1)
     frames = [_steps("objective_above_best_percent", scores.names, excess, labels, 0, 1e-2)]
-    caption = f"Performance profiles on the {counted(ranking.instances, 'instance')} that all ran."
+    caption = "Performance profiles."
     if len(comparison.timed & labels.keys()) > 1 and comparison.timed_instances:
         # A run without a solution is never within any factor of the fastest.
         times = np.where(np.isnan(scores.objective), np.nan, scores.seconds)
@@ -185,10 +181,7 @@ def gap_over_time_plot(ranking: Ranking, basis: Basis, looks: AlgorithmLooks) ->
         line = pd.DataFrame({"algorithm": name, "seconds": moments, "mean_gap_percent": means})
         frames.append(line[np.argmax(means < FAILED_GAP) :])
 
-    caption = (
-        f"The mean gap of the best solution so far, on {counted(ranking.instances, 'instance')}. "
-        "A run counts as 100% until it reports a solution."
-    )
+    caption = "The mean gap of the best solution so far. A run counts as 100% until it reports one."
     silent = [
         labels[name]
         for name, of_name in runs.items()

@@ -6,14 +6,15 @@ from collections import defaultdict
 from ...algorithms.names import AlgorithmName
 from ...errors import counted
 from ...results.rows import solved
-from ..caveats import on_the_choice
+from ..basis import Basis
 from ..output.tables import OTHER_MACHINE, significant
 from ..wording import in_words
 from .duels import Ranking
 
 
-def headline(ranking: Ranking, entrants: set[AlgorithmName]) -> list[str]:
+def headline(ranking: Ranking, basis: Basis) -> list[str]:
     """Say how each entrant did against our algorithms, then who leads, then who lost runs."""
+    entrants = basis.entrants
     rows = {name: ranking.scores.comparison.rows_of(name) for name in ranking.names}
     by_label = defaultdict(list)
     for name in ranking.names:
@@ -22,8 +23,10 @@ def headline(ranking: Ranking, entrants: set[AlgorithmName]) -> list[str]:
     sentences = []
     if any(map(solved, rows.values())):
         if not entrants.issuperset(ranking.names):
-            sentences += [_of_an_entrant(ranking, settings) for settings in by_label.values()]
-        sentences += _of_the_leader(ranking, entrants)
+            sentences += [
+                _of_an_entrant(ranking, settings, basis) for settings in by_label.values()
+            ]
+        sentences += _of_the_leader(ranking, basis)
     for key, verb in (("failed", "failed"), ("late", "was late in")):
         lost = [
             f"{name} {verb} {count:,} of {len(runs):,} runs"
@@ -35,7 +38,7 @@ def headline(ranking: Ranking, entrants: set[AlgorithmName]) -> list[str]:
     return sentences
 
 
-def _of_an_entrant(ranking: Ranking, settings: list[AlgorithmName]) -> str:
+def _of_an_entrant(ranking: Ranking, settings: list[AlgorithmName], basis: Basis) -> str:
     """Say how the first of these names did, which is the best setting of its label."""
     name = settings[0]
     subject = f"{name}, the best of {len(settings)} settings," if settings[1:] else name
@@ -50,15 +53,16 @@ def _of_an_entrant(ranking: Ranking, settings: list[AlgorithmName]) -> str:
     return (
         f"{subject} {verb} rank {place} of {len(gaps)} on "
         f"{counted(ranking.instances, 'instance')}, with {_mean_gap(ranking, name)}; "
-        f"it {', and '.join(duels)}.{on_the_choice([name], settings)}"
+        f"it {', and '.join(duels)}.{basis.choice([name], ranking.scores.comparison)}"
     )
 
 
-def _of_the_leader(ranking: Ranking, entrants: set[AlgorithmName]) -> list[str]:
+def _of_the_leader(ranking: Ranking, basis: Basis) -> list[str]:
     first, *level = ranking.front
     instances = counted(ranking.instances, "instance")
+    choice = basis.choice([first], ranking.scores.comparison)
     if len(ranking.names) == 1:
-        return [f"{first} has {_mean_gap(ranking, first)}, on {instances}."]
+        return [f"{first} has {_mean_gap(ranking, first)}, on {instances}.{choice}"]
     if not level:
         verdict = f"{first} leads on {instances}, with {_mean_gap(ranking, first)}."
     elif ranking.is_a_tie:
@@ -67,8 +71,8 @@ def _of_the_leader(ranking: Ranking, entrants: set[AlgorithmName]) -> list[str]:
     else:
         verdict = f"No leader on {instances}: that is too few for the tests to tell."
     second = next(name for name in (*level, *ranking.names) if name != first)
-    if entrants.issuperset(ranking.names) or not entrants:  # or else it has been said
-        verdict += on_the_choice([first], ranking.names)
+    if basis.entrants.issuperset(ranking.names) or not basis.entrants:  # or else it has been said
+        verdict += choice
     return [
         verdict,
         duel_in_words(ranking, first, second, "Wilcoxon signed-rank test with Holm's correction"),

@@ -17,7 +17,7 @@ from ...generators.grid import set_order
 from ...problem.scaling import plain
 from ...results.rows import Row, solved
 from ..basis import Basis
-from ..caveats import faults_in_words, on_the_choice
+from ..caveats import faults_in_words
 from ..checks import gap_of
 from ..comparison import faults_of
 from ..groups import OWN_TABLES, spec_of
@@ -30,6 +30,7 @@ BEST = "best"
 MEAN = "mean"
 SPREAD = "sd"
 _RECORD = "*"
+_OPTIMAL = "†"
 _MOST_IN_PRINT = 12
 """No page is wide enough for more algorithms."""
 _FOOTER = "mean gap (%)", "best values"
@@ -65,6 +66,11 @@ class _Contents(NamedTuple):
         value = self.basis.best_known.get(instance)
         return "" if value is None else Decimal(plain(value))
 
+    def is_proven(self, instance: str) -> bool:
+        """Tell whether the best known value is optimal, because it meets the best bound."""
+        bound = self.basis.bounds.get(instance)
+        return bound is not None and bound.lower_bound == self.best_known(instance)
+
 
 def instance_table(basis: Basis, names: list[AlgorithmName], ranking: Ranking) -> ReportTable:
     """Return the table of these algorithms. Its last lines are on the instances of the ranking."""
@@ -86,6 +92,8 @@ def instance_table(basis: Basis, names: list[AlgorithmName], ranking: Ranking) -
         "best bound": [Decimal(plain(row.lower_bound)) if row else "" for row in bounds],
         "best known": list(map(contents.best_known, instances)),
     }
+    if any(map(contents.is_proven, instances)):
+        left["optimal"] = [_OPTIMAL if contents.is_proven(one) else "" for one in instances]
     records = [
         _RECORD if contents.is_a_record(at, value or "") else "" for at, value in enumerate(least)
     ]
@@ -181,18 +189,18 @@ def _explanation(contents: _Contents, columns: list[_Series]) -> str:
     elif MEAN in measures:
         text += "; over several seeds its best and its mean"
     text += ". The best of a line stands out."
+    if any(map(contents.is_proven, contents.instances)):
+        text += f" {_OPTIMAL} marks a best known value that is proven optimal."
     if any(contents.is_a_record(at, value or "") for at, value in enumerate(contents.least)):
         text += f" {_RECORD} marks a new record, better than any published value."
-    instances = counted(contents.ranking.instances, "instance")
     return (
-        f"{text} The last lines are on the {instances} of the "
-        f"ranking, and count how often a column has the best of its line. {GAP}"
+        f"{text} The last lines are on the {counted(contents.ranking.instances, 'instance')} of "
+        f"the ranking, and count how often a column has the best of its line. {GAP}"
     )
 
 
 def _caveats(contents: _Contents, names: Sequence[AlgorithmName]) -> str:
-    caveats = contents.basis.caveats(contents.ranking.scores.comparison)
-    return caveats + on_the_choice(names, contents.basis.runs.by_name)
+    return contents.basis.caveats(contents.ranking.scores.comparison, chosen=names)
 
 
 def _in_print(contents: _Contents) -> Iterator[ReportTable]:
@@ -205,7 +213,10 @@ def _in_print(contents: _Contents) -> Iterator[ReportTable]:
     )
     left: dict[str, Sequence[Cell]] = {
         "instance": short_names,
-        "best known": list(map(contents.best_known, contents.instances)),
+        "best known": [
+            f"{_OPTIMAL if contents.is_proven(one) else ''}{contents.best_known(one)}"
+            for one in contents.instances
+        ],
     }
     most = min(len(by_need), _MOST_IN_PRINT)
     fewest = min(most, 2)

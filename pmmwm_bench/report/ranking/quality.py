@@ -30,7 +30,7 @@ def quality_tables(basis: Basis, names: list[AlgorithmName]) -> list[ReportTable
     comparisons = each_on_its_own_instances(basis.runs, names, instances or None)
     parts = list(_by_set(comparisons))
     distinct = list(dict.fromkeys(comparisons.values()))
-    return [_quality(basis, parts, distinct), _penalties(parts)]
+    return [_quality(basis, parts, distinct), _penalties(basis, parts)]
 
 
 def _by_set(comparisons: dict[AlgorithmName, Comparison]) -> Iterator[_Part]:
@@ -85,17 +85,17 @@ def _count(shares: np.ndarray) -> Cell:
     return round(total) if np.isclose(total, round(total)) else fixed(total, 1)
 
 
-def _penalties(parts: list[_Part]) -> ReportTable:
+def _penalties(basis: Basis, parts: list[_Part]) -> ReportTable:
+    parts = [one for one in parts if one[0].label in PAPERS_ALGORITHMS and not one[0].is_published]
     rows: list[list[Cell]] = []
     for algorithm, name, comparison in parts:
-        if algorithm.label in PAPERS_ALGORITHMS and not algorithm.is_published:
-            runs = solved(comparison.rows_of(algorithm))
+        if runs := solved(comparison.rows_of(algorithm)):
             improved = sum(row.best_iteration > 1 for row in runs)
-            if runs:
-                rows.append(
-                    [algorithm, name, len(runs), improved, fixed(100 * improved / len(runs), 1)]
-                )
+            rows.append(
+                [algorithm, name, len(runs), improved, fixed(100 * improved / len(runs), 1)]
+            )
     header = "algorithm", "set", "runs", "improved", "share (%)"
     caption = "Runs in which some later iteration found a better solution than the first."
+    caption += basis.terms(*(comparison for *_, comparison in parts))
     title = "What the penalty iterations add"
     return ReportTable("penalties", title, header, rows, caption, naming_columns=2)

@@ -1,15 +1,13 @@
-"""Wilcoxon's signed-rank test, from SciPy, for many pairs at once; and Holm's correction."""
+"""Wilcoxon's signed-rank test, for many pairs at once; and Holm's correction."""
 
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 
 FEWEST_DIFFERENCES = 6
 """With fewer, even a win in all of them has a p above 0.05."""
-# SciPy chooses its method by these two limits, but for all the pairs of a call together.
-_MOST_ENUMERATED = 13
-_MOST_EXACT = 50
+MOST_EXACT = 50
+"""Beyond so many differences, p is from the normal approximation."""
 
 
 def least_p(differences: int) -> float:
@@ -18,11 +16,7 @@ def least_p(differences: int) -> float:
 
 
 def signed_rank_test(differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return each line's two-sided p, and the sum of its signed ranks. Zeros are left out.
-
-    Each p is what `scipy.stats.wilcoxon` gives for that line, except that it is exact for a few
-    differences among many zeros too. There the normal approximation can be far too small.
-    """
+    """Return each line's two-sided p, and the sum of its signed ranks. Zeros are left out."""
     from scipy.stats import rankdata, wilcoxon
 
     length = differences.shape[1]
@@ -30,22 +24,26 @@ def signed_rank_test(differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     ranks = rankdata(np.abs(differences), axis=1) - (length - counts)[:, None]
     signed = np.sign(differences) * ranks
     p = np.ones(len(differences))
-    is_few = counts <= _MOST_ENUMERATED
-    for at in np.flatnonzero(is_few & (counts > 0)):
-        p[at] = _exact_p(tuple(sorted(signed[at][signed[at] != 0])))
-    is_plain = (counts == length) & (np.diff(np.sort(ranks), axis=1) > 0).all(axis=1)
-    is_exact = is_plain & (length <= _MOST_EXACT)
-    for method, lines in (("exact", ~is_few & is_exact), ("asymptotic", ~is_few & ~is_exact)):
-        if lines.any():
-            p[lines] = wilcoxon(signed[lines], method=method, axis=1).pvalue
+    is_many = counts > MOST_EXACT
+    if is_many.any():
+        p[is_many] = wilcoxon(signed[is_many], method="asymptotic", axis=1).pvalue
+    for at in np.flatnonzero(~is_many):
+        p[at] = _exact_p(signed[at][signed[at] != 0])
     return p, signed.sum(axis=1)
 
 
-@cache
-def _exact_p(signed_ranks: tuple[float, ...]) -> float:
-    from scipy.stats import wilcoxon
+def _exact_p(signed_ranks: np.ndarray) -> float:
+    """Return the share of all choices of signs whose sum of ranks is as lopsided as this one.
 
-    return float(wilcoxon(signed_ranks).pvalue)
+    SciPy's exact method allows no ties, and its permutation test gives no p below 0.0002.
+    """
+    doubled = np.round(2 * signed_ranks).astype(int)  # tied ranks end in a half
+    chances = np.zeros(np.abs(doubled).sum() + 1)
+    chances[0] = 1
+    for rank in np.abs(doubled):
+        chances = (chances + np.roll(chances, rank)) / 2
+    smaller_sum = min(doubled[doubled > 0].sum(), -doubled[doubled < 0].sum())
+    return min(2 * float(chances[: smaller_sum + 1].sum()), 1.0)
 
 
 def holm(p_values: Sequence[float] | np.ndarray) -> np.ndarray:

@@ -8,11 +8,9 @@ from statistics import fmean, stdev
 from typing import Any
 
 from ...algorithms.names import AlgorithmName
-from ...errors import counted
 from ...generators.grid import set_order
 from ...results.rows import Row
 from ..basis import Basis
-from ..caveats import on_the_choice
 from ..checks import gap_of
 from ..comparison import how_they_are_timed
 from ..groups import OWN_TABLES
@@ -21,7 +19,7 @@ from ..output.tables import OTHER_MACHINE, Cell, ReportTable, fixed, significant
 from ..scores import GAP
 from ..wording import in_words
 from .duels import LEADING, Ranking
-from .signed_rank import FEWEST_DIFFERENCES
+from .signed_rank import FEWEST_DIFFERENCES, MOST_EXACT
 
 _GROUPINGS: dict[str, Callable[[Row], Any]] = {
     "set": lambda row: row.set or OWN_TABLES,
@@ -33,38 +31,29 @@ _MOST_LEVELS_LISTED = 5
 _KNOWN_OPTIMAL = "known optimal (%)"
 _DIFFERENCE = "mean difference", "95% from", "95% to"
 _IN_A_COLUMN = {"wins": "W", "ties": "T", "losses": "L"}
-_IN_A_COLUMN |= dict(zip(_DIFFERENCE, ("diff.", "from", "to"), strict=True))
+_IN_A_COLUMN |= dict(zip(_DIFFERENCE, ("diff.", "low", "high"), strict=True))
 
 
 def ranking_tables(ranking: Ranking, basis: Basis) -> list[ReportTable]:
     comparison = ranking.scores.comparison
-    choice = on_the_choice(ranking.names, ranking.names)
-    caveats = basis.caveats(comparison) + choice
-    tables = [_overall(ranking, basis, basis.caveats(comparison, with_faults=False) + choice)]
-    tables.append(_pairs(ranking, caveats))
+    caveats = basis.caveats(comparison, chosen=ranking.names)
+    tables = [_overall(ranking, basis), _pairs(ranking, caveats)]
     tables += [_by_level(ranking, what, level_of, caveats) for what, level_of in _GROUPINGS.items()]
     return [*tables, _over_seeds(ranking, basis, caveats)]
 
 
-def _on_its_instances(ranking: Ranking) -> str:
-    return f"On the {counted(ranking.instances, 'instance')} that all of these ran"
-
-
-def _overall(ranking: Ranking, basis: Basis, caveats: str) -> ReportTable:
+def _overall(ranking: Ranking, basis: Basis) -> ReportTable:
     comparison = ranking.scores.comparison
     rows: list[list[Cell]] = []
     for name, one in ranking.standings.items():
         time = significant(one.seconds) if name in comparison.timed else OTHER_MACHINE
         faults = comparison.faults[name].values()
         rows.append([name, significant(one.gap), fixed(100 * one.optimal, 1), time, *faults])
-    limit = basis.options.get("time_limit")
-    is_generated = all(comparison.row_for(instance).set for instance in comparison.instances)
-    caption = _on_its_instances(ranking)
-    caption += f", with a time limit of {limit:g} s." if limit and is_generated else "."
-    caption += (
-        f" {GAP} It is known optimal if it meets that bound. {how_they_are_timed(comparison)} An "
-        f"instance counts once, with its mean over any seeds; failed and late count runs.{caveats}"
+    caption = (
+        f"{GAP} It is known optimal if it meets that bound. {how_they_are_timed(comparison)} An "
+        "instance counts once, with its mean over any seeds; failed and late count runs."
     )
+    caption += basis.caveats(comparison, chosen=ranking.names, with_faults=False)
     return ReportTable(
         "ranking",
         "Ranking",
@@ -91,6 +80,9 @@ def _pairs(ranking: Ranking, caveats: str) -> ReportTable:
             if is_narrow:
                 table = table._replace(
                     header=[_IN_A_COLUMN.get(heading, heading) for heading in table.header],
+                    spans=[
+                        "95% interval" if one in _DIFFERENCE[1:] else "" for one in table.header
+                    ],
                     caption=f"W, T and L are wins, ties and losses. {table.caption}",
                 )
             yield table
@@ -108,10 +100,11 @@ def _of_pairs(
         estimate = _with_its_interval(difference)
         rows.append([first, second, duel.wins, duel.ties, duel.losses, *estimate, duel.shown_p])
     caption = (
-        f"{_on_its_instances(ranking)}, for {which}. The first of a pair wins an instance if its "
+        f"For {which}. The first of a pair wins an instance if its "
         "mean gap there is smaller. The mean difference of the gaps, first less second, is in "
         "percentage points, with its 95% t interval. p is from the two-sided Wilcoxon signed-rank "
-        f"test, with Holm's correction for all pairs of {len(ranking.names)} algorithms."
+        f"test, which is exact up to {MOST_EXACT} differences and by the normal approximation "
+        f"beyond, with Holm's correction for all pairs of {len(ranking.names)} algorithms."
     )
     if any(row[-1] == "too few" for row in rows):
         caption += f" Fewer than {FEWEST_DIFFERENCES} differences are too few for that test."
@@ -191,7 +184,6 @@ def _over_seeds(ranking: Ranking, basis: Basis, caveats: str) -> ReportTable:
     header = "algorithm", "seeds", "best seed's gap (%)", "mean gap (%)", "spread (%)"
     caption = (
         "Each is worked out over the seeds of one instance, and then averaged over the "
-        f"{counted(ranking.instances, 'instance')}. The spread is the standard "
-        f"deviation of the gap.{caveats}"
+        f"instances. The spread is the standard deviation of the gap.{caveats}"
     )
     return ReportTable("seeds", "Over seeds", header, rows, caption, lowest_wins=header[2:])
