@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .results.frame import load_results
     from .tables.reader import read
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
 __all__ = [
     "AmbiguousTableError",
     "InfeasibleError",
