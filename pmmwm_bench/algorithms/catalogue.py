@@ -26,12 +26,10 @@ class Facts(NamedTuple):
     """Whether it goes beyond the simple bound, which every run gets."""
     ends_with_its_effort: bool = False
     """Whether it stops after a fixed number of steps, however much of a time limit is left."""
+    stops_at_its_bound: bool = False
+    """Whether it stops once no solution of the kind that it seeks can be better."""
     is_benchmarked: bool = True
     """Whether `make hard` and `make frontier` run it."""
-
-    @property
-    def stops_at_its_bound(self) -> bool:
-        return self.strengthens_the_bound or self.ends_with_its_effort
 
 
 _ALL = (
@@ -46,6 +44,7 @@ _ALL = (
         is_randomised=True,
         honours_fixed_rows=True,
         strengthens_the_bound=True,
+        stops_at_its_bound=True,
     ),
     Facts(
         "exact",
@@ -55,6 +54,7 @@ _ALL = (
         is_randomised=True,
         honours_fixed_rows=True,
         strengthens_the_bound=True,
+        stops_at_its_bound=True,
     ),
     Facts(
         "ip",
@@ -63,12 +63,26 @@ _ALL = (
         "P",
         honours_fixed_rows=True,
         strengthens_the_bound=True,
+        stops_at_its_bound=True,
         is_benchmarked=False,  # it refuses most of their sizes
     ),
-    Facts("pm-reweight", "baselines.pm_reweight:pm_reweight", "#000000", "X", is_randomised=True),
+    Facts(
+        "pm-reweight",
+        "baselines.pm_reweight:pm_reweight",
+        "#000000",
+        "X",
+        is_randomised=True,
+        stops_at_its_bound=True,
+    ),
     Facts("pm-regret", "baselines.pm_regret:pm_regret", "#8C8C8C", "<", is_randomised=True),
     Facts(
-        "tabu", "baselines.tabu:tabu", "#7A4B00", ">", is_randomised=True, ends_with_its_effort=True
+        "tabu",
+        "baselines.tabu:tabu",
+        "#7A4B00",
+        ">",
+        is_randomised=True,
+        ends_with_its_effort=True,
+        stops_at_its_bound=True,
     ),
     Facts(
         "genetic",
@@ -77,6 +91,7 @@ _ALL = (
         "p",
         is_randomised=True,
         ends_with_its_effort=True,
+        stops_at_its_bound=True,
     ),
 )
 

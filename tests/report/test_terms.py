@@ -158,3 +158,9 @@ def test_a_results_folder_that_was_moved_still_owns_its_report(cli):
     cli.results.rename(cli.folder / "moved")
     cli("run", *TINY, "--replicates", 2, "--results", "moved")
     assert "superseded" not in cli("report", "moved").stdout
+
+
+def test_only_those_that_stop_at_a_bound_are_said_to(tmp_path):
+    names = "mp-ls", "pm-regret", "pm-reweight", "mine"
+    report(tmp_path, [row(spec, name) for name in names for spec in SPECS])
+    assert "A run of pm-reweight stops once" in notes_in(tmp_path / "report")["ranking.md"]
