@@ -41,7 +41,9 @@ def main(mark: str) -> None:
         print(error, file=sys.stderr)
         sys.exit(NO_LIBRARY)
 
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    content = sys.stdin.buffer.read()
+    is_ods = content.startswith(b"PK")  # calamine does not tell the merged cells of such a file
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = []
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
@@ -52,7 +54,7 @@ def main(mark: str) -> None:
                     "title": about.name,
                     "visible": about.visible == SheetVisibleEnum.Visible,
                     "rows": [[cell_text(_ods_value(value), mark) for value in row] for row in rows],
-                    "merged": sheet.merged_cell_ranges or [],
+                    "merged": [] if is_ods else sheet.merged_cell_ranges,
                 }
             )
     json.dump(sheets, sys.stdout)
