@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 from support.oracles import INF, optimum
 
-from pmmwm_bench import Instance, read, solve, write_text
+from pmmwm_bench import AmbiguousTableError, Instance, read, solve, write_text
 from pmmwm_bench.algorithms.catalogue import ALGORITHMS
 from pmmwm_bench.formats import instance_file
 from pmmwm_bench.formats.escaping import csv_text, from_spreadsheet
@@ -51,11 +51,15 @@ def test_solve_against_brute_force(costs, m, spare, algorithm):
 
 
 def read_back(folder, content, **options):
+    """Return the costs that are read, or those of each reading that a question offers."""
     path = folder.mktemp("table") / "costs"
     path.write_bytes(content)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return read(path, 1, **options)
+        try:
+            return [read(path, 1, **options).costs.tolist()]
+        except AmbiguousTableError as question:  # a drawn line may be the sums of the others
+            return [read(path, 1, **reading).costs.tolist() for reading in question.readings]
 
 
 def named(costs):
@@ -71,10 +75,10 @@ def delimited(lines, delimiter=","):
 
 
 @given(tables(), st.sampled_from(",;\t|"), st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))
+@example(costs=np.array([[0, INF], [INF, 0]]), delimiter=",", encoding="utf-8")
 def test_a_delimited_matrix_reads_back(tmp_path_factory, costs, delimiter, encoding):
     content = delimited(named(costs), delimiter).encode(encoding)
-    found = read_back(tmp_path_factory, content, names="both")
-    assert np.array_equal(found.costs, costs)
+    assert costs.tolist() in read_back(tmp_path_factory, content, names="both")
 
 
 @given(tables())
@@ -83,25 +87,26 @@ def test_a_workbook_reads_back(tmp_path_factory, costs):
     for line in named(costs):
         book.active.append(line)
     book.save(data)
-    assert np.array_equal(read_back(tmp_path_factory, data.getvalue(), names="both").costs, costs)
+    assert costs.tolist() in read_back(tmp_path_factory, data.getvalue(), names="both")
 
 
 @given(tables())
 def test_an_edge_list_reads_back(tmp_path_factory, costs):
     edges = [(f"r{row}", f"c{column}", cost) for (row, column), cost in np.ndenumerate(costs)]
-    assert np.array_equal(read_back(tmp_path_factory, delimited(edges).encode()).costs, costs)
+    assert costs.tolist() in read_back(tmp_path_factory, delimited(edges).encode())
 
 
 @given(tables())
 def test_an_array_reads_back(tmp_path_factory, costs):
     data = io.BytesIO()
     np.save(data, costs)
-    assert np.array_equal(read_back(tmp_path_factory, data.getvalue()).costs, costs)
+    assert costs.tolist() in read_back(tmp_path_factory, data.getvalue())
 
 
 def matrix_market(costs):
     data, edges = io.BytesIO(), np.nonzero(costs < INF)
-    scipy.io.mmwrite(data, scipy.sparse.coo_array((costs[edges], edges), costs.shape))
+    matrix = scipy.sparse.coo_array((costs[edges], edges), costs.shape)
+    scipy.io.mmwrite(data, matrix, symmetry="general")  # to SciPy, a cost of 0 mirrors no edge
     return data.getvalue()
 
 
@@ -131,7 +136,7 @@ def packed(costs):
 @given(tables(), st.sampled_from([matrix_market, dimacs, routing_service, parquet, packed]))
 @settings(max_examples=100)
 def test_the_formats_of_other_programs_read_back(tmp_path_factory, costs, written):
-    assert np.array_equal(read_back(tmp_path_factory, written(costs)).costs, costs)
+    assert costs.tolist() in read_back(tmp_path_factory, written(costs))
 
 
 @given(tables(), st.integers(1, 3))
@@ -145,7 +150,7 @@ def test_a_text_instance_reads_back(tmp_path_factory, costs, m):
 @given(tables(complete_and_square=True))
 def test_or_library_text_reads_back(tmp_path_factory, costs):
     text = f"{len(costs)}\n{' '.join(map(str, costs.flat))}\n"
-    assert np.array_equal(read_back(tmp_path_factory, text.encode()).costs, costs)
+    assert costs.tolist() in read_back(tmp_path_factory, text.encode())
 
 
 @given(st.sampled_from(ALL_SETS), st.integers(1, 20), st.integers(0, 2**40))
