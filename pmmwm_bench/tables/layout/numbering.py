@@ -166,9 +166,8 @@ def take_columns_about_the_rows(block: Block) -> None:
     for at, column in enumerate(sampled):
         name = "".join(block.names_of(COLUMNS, column)[:1])
         line = numbers[at]
-        may_be_a_task = says(words.ATTRIBUTE_WORD, name) or says(
-            words.NAME_WORD, name
-        )  # such as "Release"
+        # Such as "Release".
+        may_be_a_task = says(words.ATTRIBUTE_WORD, name) or says(words.NAME_WORD, name)
         if says(words.FACT_WORD, name):
             facts.append(column)
         elif says(words.NUMBER_WORD, name):
