@@ -109,7 +109,8 @@ def report(
     if folder and given is not ParameterSource.DEFAULT and folder.resolve() != results.resolve():
         raise click.UsageError("FOLDER and --results name different folders; give one of them.")
     results = folder or results
-    view = View(Selection(algorithms, sets, sizes, compare or ()), by, width, bool(out))
+    selection = Selection(algorithms, sets, sizes, compare or ())
+    view = View(selection, by, width, keeps_earlier_files=bool(out))
     lines, passed = build_report(results, out or results / REPORT, view, click.echo)
     click.echo("\n".join(lines))
     sys.exit(0 if passed else 1)

@@ -22,7 +22,7 @@ def replacing(path: Path, like: Path | None = None) -> Iterator[BinaryIO]:
     A copy is `like` its original, so that it is no more public than that.
     """
     path.parent.mkdir(parents=True, exist_ok=True)
-    target = Path(os.path.realpath(path))
+    target = Path(os.path.realpath(path))  # `resolve` may raise RuntimeError on a loop of links
     partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
     try:
         model = _facts_of(like or target) or _removed.get(target)

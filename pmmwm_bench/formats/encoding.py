@@ -68,7 +68,8 @@ def sensible_encodings(data: bytes, merit: Callable[[str], Any]) -> list[str]:
         return list(confidences)
     sample = _telling_part(data)
     merits = {one: merit(sample.decode(one, "replace")) for one in confidences}
-    sensible = {one: confidences[one] for one in merits if merits[one] == max(merits.values())}
+    most_merit = max(merits.values())
+    sensible = {one: confidences[one] for one in merits if merits[one] == most_merit}
     likely = contenders(sensible)
     if len(likely) == 1:
         return likely

@@ -33,10 +33,15 @@ def fixed_rows(instance: Instance) -> list[int]:
     return np.flatnonzero(np.any(sides, axis=0)).tolist() if sides else []
 
 
+def _has_a_capacity(instance: Instance) -> bool:
+    """A part that may take all the rows is not limited."""
+    return instance.capacity < instance.n
+
+
 def conditions(instance: Instance) -> str:
     """Say which plans a bound holds for, if not for all. The words follow "no plan"."""
     words = ""
-    if instance.capacity < instance.n:
+    if _has_a_capacity(instance):
         words += f" with at most {instance.terms.rows(instance.capacity)} in a part"
     if fixed := fixed_rows(instance):
         names = distinct(instance.row_names) or range(1, instance.n + 1)
@@ -55,7 +60,7 @@ def headline(instance: Instance, result: Result) -> str:
 
 
 def verdict(instance: Instance, result: Result) -> str:
-    given = [f"the capacity of {instance.capacity:,}"] if instance.capacity < instance.n else []
+    given = [f"the capacity of {instance.capacity:,}"] if _has_a_capacity(instance) else []
     given += ["the fixed rows"] if fixed_rows(instance) else []
     return result.verdict + (f", given {' and '.join(given)}" if given else "")
 

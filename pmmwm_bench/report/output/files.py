@@ -36,5 +36,7 @@ def source_of(folder: Path, manifest: dict[str, Any], out: Path) -> str:
     place = str(folder.resolve())
     with suppress(ValueError):  # Windows has no path from one drive to another
         place = os.path.relpath(place, out.resolve())
+    if place == os.pardir:  # a report inside its results folder is that folder's, even if moved
+        return ""
     first_command = manifest.get("runs", [])[:1]
-    return "" if place == os.pardir else ascii((Path(place).parts, first_command))
+    return ascii((Path(place).parts, first_command))

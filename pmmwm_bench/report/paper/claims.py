@@ -257,7 +257,7 @@ def _can_be_fitted(steps: tuple[list[float], list[float]]) -> bool:
 
 
 def _logarithm(estimate: Estimate) -> Estimate:
-    """Keep the value and the error, which are all that a slope needs."""
+    """Convert the value, and its error by the delta method. A slope needs only those two."""
     return estimate._replace(value=math.log(estimate.value), error=estimate.error / estimate.value)
 
 

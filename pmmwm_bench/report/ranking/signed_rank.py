@@ -35,6 +35,7 @@ def signed_rank_test(differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _exact_p(signed_ranks: np.ndarray) -> float:
     """Return the share of all choices of signs whose sum of ranks is as lopsided as this one.
 
+    This is the shift algorithm of Streitberg and Röhmel, which adds one rank at a time.
     SciPy's exact method allows no ties, and its permutation test gives no p below 0.0002.
     """
     doubled = np.round(2 * signed_ranks).astype(int)  # tied ranks end in a half
